@@ -1,0 +1,23 @@
+/** A list of 32-bit integers that grows by doubling. Hot loops may write `items` after `reserve`. */
+export class IntList {
+  items = new Int32Array(16);
+  length = 0;
+
+  /** Makes room for `extra` more items. */
+  reserve(extra: number): void {
+    if (this.length + extra <= this.items.length) return;
+    const larger = new Int32Array(Math.max(this.length + extra, this.items.length * 2));
+    larger.set(this.view());
+    this.items = larger;
+  }
+
+  push(item: number): void {
+    if (this.length === this.items.length) this.reserve(1);
+    this.items[this.length++] = item;
+  }
+
+  /** The items so far, not copied. */
+  view(): Int32Array {
+    return this.items.subarray(0, this.length);
+  }
+}

@@ -1,0 +1,17 @@
+import { CavityError } from "./errors.js";
+
+/** The largest inputs that are read. Indices stay within 31 bits, and a model within a plain array. */
+export const LIMITS = {
+  variables: 100_000_000,
+  clauses: 500_000_000,
+  literals: 1_000_000_000,
+  bytes: 32 * 2 ** 30,
+} as const;
+
+export function limitError(name: keyof typeof LIMITS, found: string | number, line?: number): CavityError {
+  return new CavityError("limit", `${found} is past the limit of ${LIMITS[name]} ${name}`, { line });
+}
+
+export function checkLimit(name: keyof typeof LIMITS, count: number, line?: number): void {
+  if (count > LIMITS[name]) throw limitError(name, count, line);
+}

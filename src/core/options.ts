@@ -1,0 +1,120 @@
+// The one table of options. It feeds the flags, their help, the library's checks and docs/command-line.md.
+import { CavityError, quote } from "./errors.js";
+import { LIMITS } from "./limits.js";
+
+interface Described {
+  readonly help: string;
+  /** A one-letter flag besides the long one. */
+  readonly short?: string;
+  readonly default?: string | number;
+}
+
+export type OptionSpec = Described &
+  (
+    | { readonly kind: "switch" }
+    | { readonly kind: "choice"; readonly choices: readonly string[] }
+    | {
+        readonly kind: "integer" | "number";
+        readonly value: string;
+        readonly min: number;
+        readonly max: number;
+      }
+    | { readonly kind: "text"; readonly value: string }
+  );
+
+// prettier-ignore
+export const OPTIONS = {
+  engine: { kind: "choice", choices: ["auto", "gpu", "cpu", "reference"], default: "auto", help: "where messages are passed; auto takes a hardware GPU for a large problem, else the CPU" },
+  strategy: { kind: "choice", choices: ["auto", "sid", "bsp", "walk"], default: "auto", help: "how to look for an answer" },
+  schedule: { kind: "choice", choices: ["flooding", "in-place", "sequential", "tree"], help: "the order of message updates; by default the engine's fastest" },
+  rho: { kind: "number", value: "RHO", min: 0, max: 1, help: "from belief propagation at 0 to survey propagation at 1" },
+  sigma: { kind: "number", value: "SIGMA", min: 0, max: 1, help: "from the plain rules at 0 to expectation maximisation at 1" },
+  damping: { kind: "number", value: "WEIGHT", min: 0, max: 0.99, help: "the old message's weight in the new one; by default it starts low and rises if messages oscillate" },
+  seed: { kind: "integer", value: "SEED", min: 0, max: 2 ** 32 - 1, default: 1, help: "decides every random choice" },
+  threads: { kind: "integer", value: "COUNT", min: 1, max: 256, help: "threads of the cpu engine; by default every core that the problem can keep busy" },
+  time: { kind: "number", value: "SECONDS", short: "t", min: 0, max: 1e9, help: "stop after this much wall time" },
+  strict: { kind: "switch", help: "make every warning about the input an error" },
+  relaxed: { kind: "switch", help: "read on where the meaning of the input is in doubt" },
+  json: { kind: "switch", help: "print one JSON object" },
+  quiet: { kind: "switch", short: "q", help: "print no progress and no comments" },
+  noModel: { kind: "switch", short: "n", help: "leave the model out" },
+  output: { kind: "text", value: "FILE", short: "o", help: "write to this file, not to standard output" },
+  k: { kind: "integer", value: "K", short: "k", min: 1, max: LIMITS.variables, default: 3, help: "literals per clause" },
+  variables: { kind: "integer", value: "N", min: 1, max: LIMITS.variables, help: "the number of variables" },
+  alpha: { kind: "number", value: "A", min: 0, max: 1e6, help: "clauses per variable" },
+  planted: { kind: "switch", help: "hide a model, so that the formula is satisfiable" },
+} as const satisfies Record<string, OptionSpec>;
+
+export type OptionName = keyof typeof OPTIONS;
+export type Choice<Name extends OptionName> = (typeof OPTIONS)[Name] extends {
+  choices: readonly (infer One)[];
+}
+  ? One
+  : never;
+
+/** What an option takes, in words. */
+export function rangeOf(spec: OptionSpec): string {
+  switch (spec.kind) {
+    case "switch":
+      return "true or false";
+    case "text":
+      return "a text";
+    case "choice":
+      return `one of ${spec.choices.join(", ")}`;
+    default:
+      return `a ${spec.kind === "integer" ? "whole " : ""}number from ${spec.min} to ${spec.max}`;
+  }
+}
+
+function accepts(spec: OptionSpec, value: unknown): boolean {
+  switch (spec.kind) {
+    case "switch":
+      return typeof value === "boolean";
+    case "text":
+      return typeof value === "string" && value !== "";
+    case "choice":
+      return spec.choices.some((choice) => choice === value);
+    default:
+      return (
+        typeof value === "number" &&
+        value >= spec.min &&
+        value <= spec.max &&
+        (spec.kind === "number" || value % 1 === 0)
+      );
+  }
+}
+
+export function optionError(option: string, message: string): CavityError {
+  return new CavityError("option", message, { option });
+}
+
+export function checkOption(name: OptionName, value: unknown): void {
+  if (accepts(OPTIONS[name], value)) return;
+  const found = typeof value === "number" ? String(value) : quote(String(value));
+  throw optionError(name, `${name} must be ${rangeOf(OPTIONS[name])}, not ${found}`);
+}
+
+/**
+ * Checks a function's options: those in `names` against the table, and that there are no others but `objects`,
+ * which the table cannot describe. A callback's name starts with "on".
+ */
+export function checkOptions(
+  options: object,
+  names: readonly OptionName[],
+  objects: readonly string[] = [],
+  required: readonly OptionName[] = [],
+): void {
+  const given = new Map(Object.entries(Object(options) as object).filter(([, value]) => value !== undefined));
+  for (const name of required) if (!given.has(name)) throw optionError(name, `${name} must be given`);
+  for (const [key, value] of given) {
+    const name = names.find((known) => known === key);
+    if (name) checkOption(name, value);
+    else if (!objects.includes(key)) {
+      throw optionError(
+        key,
+        `there is no option ${quote(key)}; there are ${[...names, ...objects].join(", ")}`,
+      );
+    } else if (key.startsWith("on") && typeof value !== "function")
+      throw optionError(key, `${key} must be a function`);
+  }
+}

@@ -1,0 +1,151 @@
+import { CavityError, quote } from "../core/errors.js";
+import { checkLimit } from "../core/limits.js";
+import type { Formula } from "../problem/formula.js";
+import { readWhole } from "./encoding.js";
+import type { Reader } from "./encoding.js";
+import { foreignAdvice } from "./foreign.js";
+import { Leniency } from "./leniency.js";
+import type { ParseOptions } from "./leniency.js";
+import { NumberScanner } from "./number-scanner.js";
+import { readStream } from "./stream.js";
+import type { ByteSource, ReadOptions } from "./stream.js";
+
+interface Header {
+  readonly variables: number;
+  readonly clauses: number;
+  readonly line: number;
+}
+
+/** DIMACS CNF, as people really write it. docs/formats.md lists what is accepted. */
+export class CnfReader implements Reader<Formula> {
+  private readonly scanner = new NumberScanner((text) => this.readText(text));
+  private readonly leniency: Leniency;
+  private header: Header | undefined;
+  /** SATLIB's files end in a line "%" and a line "0". This is what had been read at the "%". */
+  private trailer: { line: number; clauses: number; literals: number } | undefined;
+
+  constructor(options: ParseOptions = {}) {
+    this.leniency = new Leniency(options);
+  }
+
+  private get clauses(): number {
+    return this.scanner.offsets.length - 1;
+  }
+
+  write(bytes: Uint8Array): void {
+    this.scanner.write(bytes);
+    checkLimit("clauses", this.clauses, this.scanner.line);
+    checkLimit("literals", this.scanner.literals.length, this.scanner.line);
+  }
+
+  end(): Formula {
+    const { scanner, leniency } = this;
+    scanner.end();
+    const { header } = this;
+    this.dropTrailer();
+    const unfinished = scanner.open;
+    if (unfinished) scanner.offsets.push(scanner.literals.length);
+    if (header) this.compareWith(header);
+    else this.doWithoutHeader();
+    if (unfinished)
+      leniency.warn("the last clause does not end in 0", "it is taken as complete", scanner.line);
+    return {
+      variables: Math.max(header?.variables ?? 0, scanner.largest),
+      clauses: this.clauses,
+      offsets: scanner.offsets.view(),
+      literals: scanner.literals.view(),
+    };
+  }
+
+  private readText(text: string): void {
+    const { line, literals } = this.scanner;
+    if (text === "%") {
+      this.trailer ??= { line, clauses: this.clauses, literals: literals.length };
+      return;
+    }
+    if (!/^p\s+cnf\b/i.test(text)) throw new CavityError("input", this.explain(text), { line });
+    const counts = /^p\s+cnf\s+(\d+)\s+(\d+)(\s+c(\s.*)?)?$/i.exec(text);
+    if (!counts)
+      throw new CavityError("input", `expected "p cnf VARIABLES CLAUSES", not ${quote(text)}`, { line });
+    if (this.header)
+      throw new CavityError("input", "a second header: are two formulas joined together?", { line });
+    if (this.clauses + literals.length > 0)
+      throw new CavityError("input", "the header comes after a clause", { line });
+    this.header = { variables: Number(counts[1]), clauses: Number(counts[2]), line };
+    checkLimit("variables", this.header.variables, line);
+    checkLimit("clauses", this.header.clauses, line);
+  }
+
+  private explain(text: string): string {
+    if (/^[ae]\s[\s\d]*$/.test(text) && this.header) return "quantifiers (qdimacs) are not supported";
+    const word = quote(text.split(/[ \t]/)[0]);
+    const begun = this.header !== undefined || this.scanner.literals.length > 0;
+    return (
+      foreignAdvice(text, "cnf") ??
+      (begun ? `${word} is not a literal` : `this is not DIMACS CNF: it starts with ${word}`)
+    );
+  }
+
+  private dropTrailer(): void {
+    const { trailer, scanner } = this;
+    if (!trailer) return;
+    if (scanner.literals.length === trailer.literals) scanner.offsets.length = trailer.clauses + 1;
+    else this.leniency.doubt('clauses follow the "%" that ends a formula', "they are read too", trailer.line);
+  }
+
+  private isEmpty(clause: number): boolean {
+    return this.scanner.offsets.items[clause] === this.scanner.offsets.items[clause + 1];
+  }
+
+  private compareWith({ variables, clauses: declared, line }: Header): void {
+    const { scanner, leniency } = this;
+    const ends = scanner.offsets;
+    const read = this.clauses;
+    ends.length = Math.min(read, declared) + 1;
+    for (let clause = declared; clause < read; clause++) {
+      if (ends.items[clause + 1] > ends.items[ends.length - 1]) ends.push(ends.items[clause + 1]);
+    }
+    if (this.clauses < read)
+      leniency.warn("a lone 0 follows the declared clauses", "it is ignored", scanner.line);
+    const mismatch = `the header declares ${declared} clauses, but the file has ${this.clauses}`;
+    if (this.clauses < declared) leniency.doubt(`${mismatch} and may be cut short`, "those are read", line);
+    if (this.clauses > declared) {
+      // With the count wrong, a stray 0 cannot be told from the empty clause, which would decide the answer.
+      if (this.hasEmptyClause())
+        leniency.doubt(`${mismatch}, a lone 0 among them`, "that is the empty clause", line);
+      else leniency.warn(mismatch, "all are read", line);
+    }
+    if (scanner.largest > variables) {
+      leniency.warn(
+        `the header declares ${variables} variables, but ${scanner.largest} is used`,
+        "all are read",
+        line,
+      );
+    }
+  }
+
+  private doWithoutHeader(): void {
+    const { line } = this.scanner;
+    if (this.clauses === 0)
+      throw new CavityError("input", "the file is empty: it has no header and no clause", { line });
+    const fault = 'there is no "p cnf" header';
+    if (this.hasEmptyClause())
+      this.leniency.doubt(`${fault} to say whether a lone 0 is a clause`, "it is", 1);
+    else this.leniency.warn(fault, "the counts are taken from the clauses", 1);
+  }
+
+  private hasEmptyClause(): boolean {
+    for (let clause = 0; clause < this.clauses; clause++) if (this.isEmpty(clause)) return true;
+    return false;
+  }
+}
+
+/** Parses DIMACS CNF that is in memory, as a string or as bytes in UTF-8, UTF-16, UTF-32 or an 8-bit code. */
+export function parseCnf(text: string | Uint8Array | ArrayBuffer, options: ParseOptions = {}): Formula {
+  return readWhole(text, new CnfReader(options));
+}
+
+/** Reads DIMACS CNF of any size from a stream or a `File`, gzipped or not. */
+export async function readCnf(source: ByteSource, options: ReadOptions = {}): Promise<Formula> {
+  return readStream(source, new CnfReader(options), options);
+}

@@ -1,0 +1,39 @@
+import type { Formula } from "../problem/formula.js";
+import { TextWriter, widthOf } from "./text-writer.js";
+
+/** A formula as DIMACS CNF, in chunks: write them to a stream, or pass `[...chunks]` to `new Blob`. */
+export function* formatCnf(formula: Formula): Generator<Uint8Array<ArrayBuffer>> {
+  const writer = new TextWriter();
+  writer.text(`p cnf ${formula.variables} ${formula.clauses}\n`);
+  for (let clause = 0; clause < formula.clauses; clause++) {
+    for (let edge = formula.offsets[clause]; edge < formula.offsets[clause + 1]; edge++) {
+      writer.integer(formula.literals[edge]);
+      writer.text(" ");
+    }
+    writer.text("0\n");
+    if (writer.full) yield writer.take();
+  }
+  yield writer.take();
+}
+
+const COLUMNS = 78;
+
+/** A model as the `v` lines of the SAT competition, in chunks. */
+export function* formatModel(model: readonly number[]): Generator<Uint8Array<ArrayBuffer>> {
+  const writer = new TextWriter();
+  writer.text("v");
+  for (let index = 0, column = 1; index <= model.length; index++) {
+    const literal = index < model.length ? model[index] : 0;
+    const width = 1 + widthOf(literal);
+    if (column + width > COLUMNS) {
+      writer.text("\nv");
+      column = 1;
+    }
+    writer.text(" ");
+    writer.integer(literal);
+    column += width;
+    if (writer.full) yield writer.take();
+  }
+  writer.text("\n");
+  yield writer.take();
+}

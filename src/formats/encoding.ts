@@ -1,0 +1,89 @@
+import { CavityError } from "../core/errors.js";
+import { checkLimit } from "../core/limits.js";
+
+/** Takes a file's bytes piece by piece, and gives what they mean at the end. */
+export interface Reader<Result> {
+  write(bytes: Uint8Array): void;
+  end(): Result;
+}
+
+type Wide = "utf-16le" | "utf-16be" | "utf-32le" | "utf-32be";
+
+/** Every format that we read starts with ASCII, so zero bytes reveal a wide encoding even without a mark. */
+function wideEncoding([a, b, c, d]: Uint8Array): Wide | undefined {
+  const little = (a === 0xff && b === 0xfe) || (a > 0 && b === 0);
+  if (little) return c === 0 && d === 0 ? "utf-32le" : "utf-16le";
+  if (a === 0 && b === 0 && (c === 0xfe || (c === 0 && d > 0))) return "utf-32be";
+  return (a === 0xfe && b === 0xff) || (a === 0 && b > 0) ? "utf-16be" : undefined;
+}
+
+export function concatenate(first: Uint8Array, second: Uint8Array): Uint8Array {
+  if (first.length === 0) return second;
+  const both = new Uint8Array(first.length + second.length);
+  both.set(first);
+  both.set(second, first.length);
+  return both;
+}
+
+function decodeWide(bytes: Uint8Array, encoding: Wide): string {
+  if (encoding.startsWith("utf-16")) return new TextDecoder(encoding, { ignoreBOM: true }).decode(bytes);
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  return Array.from({ length: bytes.length / 4 }, (_, index) => {
+    const point = view.getUint32(4 * index, encoding === "utf-32le");
+    return String.fromCodePoint(point > 0x10ffff ? 0xfffd : point);
+  }).join("");
+}
+
+/** Passes text on to `inner` as UTF-8 (or whichever 8-bit code it is in), without a byte-order mark. */
+export class Decoding<Result> implements Reader<Result> {
+  private held: Uint8Array = new Uint8Array(0);
+  private wide: Wide | undefined;
+  private bytes = 0;
+  private started = false;
+
+  constructor(private readonly inner: Reader<Result>) {}
+
+  write(bytes: Uint8Array): void {
+    this.bytes += bytes.length;
+    checkLimit("bytes", this.bytes);
+    const all = concatenate(this.held, bytes);
+    // What is held is copied, since the caller may reuse its buffer.
+    if (this.bytes < 4) this.held = Uint8Array.from(all);
+    else this.pass(all);
+  }
+
+  end(): Result {
+    if (!this.started) this.pass(this.held);
+    if (this.held.length > 0) throw new CavityError("input", `the ${this.wide} text ends within a character`);
+    return this.inner.end();
+  }
+
+  private pass(bytes: Uint8Array): void {
+    if (!this.started) this.wide = wideEncoding(bytes);
+    const unit = !this.wide ? 1 : this.wide.startsWith("utf-16") ? 2 : 4;
+    const whole = bytes.length - (bytes.length % unit);
+    this.held = Uint8Array.from(bytes.subarray(whole));
+    const text = this.wide
+      ? new TextEncoder().encode(decodeWide(bytes.subarray(0, whole), this.wide))
+      : bytes;
+    const marked = !this.started && text[0] === 0xef && text[1] === 0xbb && text[2] === 0xbf;
+    this.started = true;
+    this.inner.write(marked ? text.subarray(3) : text);
+  }
+}
+
+/** Reads a whole text that is already in memory. */
+export function readWhole<Result>(text: string | Uint8Array | ArrayBuffer, reader: Reader<Result>): Result {
+  const decoding = new Decoding(reader);
+  const size = 1 << 20;
+  if (typeof text === "string") {
+    const encoder = new TextEncoder();
+    for (let start = 0; start < text.length; start += size)
+      decoding.write(encoder.encode(text.slice(start, start + size)));
+  } else if (text instanceof Uint8Array || text instanceof ArrayBuffer) {
+    const bytes = text instanceof Uint8Array ? text : new Uint8Array(text);
+    for (let start = 0; start < bytes.length; start += size)
+      decoding.write(bytes.subarray(start, start + size));
+  } else throw new CavityError("input", "expected a string or bytes to parse");
+  return decoding.end();
+}

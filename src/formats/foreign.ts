@@ -1,0 +1,25 @@
+/** Lines that give away a file of another kind, with what to tell its owner. */
+const FOREIGN: [kind: string, line: RegExp, advice: string][] = [
+  ["cnf", /^p\s+cnf\b/i, 'this is a CNF formula: use "cavity solve"'],
+  ["graph", /^p\s+(edges?|col)\b/i, 'this is a DIMACS graph: use "cavity color"'],
+  [
+    "html",
+    /^<(!doctype\s+html|html|head|title)/i,
+    "this is a web page, not a DIMACS or XCSP3 file; did a download fail?",
+  ],
+  ["xml", /^<(\?xml|instance|!--)/i, 'this is XML, not DIMACS: for XCSP3 use "cavity csp"'],
+  ["wcnf", /^(p\s+wcnf\b|h\s+-?\d)/i, "this is weighted MaxSAT (wcnf), which is not supported"],
+  ["xor", /^x\s*-?\d/i, "xor clauses are an extension of DIMACS that is not supported"],
+  ["lfs", /^version https:\/\/git-lfs/, "this is a Git LFS pointer, not the file that it stands for"],
+  ["zip", /^PK\p{Cc}{2}/u, "this is a zip archive: unpack it first"],
+  [
+    "packed",
+    /^(\p{Cc}\uFFFD\p{Cc}|BZh\d|\uFFFD7zXZ|\(\uFFFD\/\uFFFD|7z\uFFFD)/u,
+    "this is compressed in a way that is not read here: unpack it first",
+  ],
+];
+
+/** What a line that a reader of `own` files cannot use says about the file, if anything. */
+export function foreignAdvice(line: string, own: string): string | undefined {
+  return FOREIGN.find(([kind, pattern]) => kind !== own && pattern.test(line))?.[2];
+}

@@ -1,0 +1,51 @@
+const CHUNK_BYTES = 1 << 16;
+
+/** Builds ASCII text in chunks of bytes. Millions of numbers are several times slower by way of strings. */
+export class TextWriter {
+  private bytes = new Uint8Array(CHUNK_BYTES);
+  length = 0;
+
+  get full(): boolean {
+    return this.length >= CHUNK_BYTES - 256;
+  }
+
+  text(ascii: string): void {
+    this.reserve(ascii.length);
+    for (let index = 0; index < ascii.length; index++) this.bytes[this.length++] = ascii.charCodeAt(index);
+  }
+
+  integer(value: number): void {
+    this.reserve(11);
+    const { bytes } = this;
+    bytes[this.length] = "-".charCodeAt(0);
+    this.length += widthOf(value);
+    let at = this.length;
+    let rest = Math.abs(value);
+    do {
+      const tens = (rest / 10) | 0;
+      bytes[--at] = 48 + rest - 10 * tens;
+      rest = tens;
+    } while (rest > 0);
+  }
+
+  /** The text since the last call. */
+  take(): Uint8Array<ArrayBuffer> {
+    const chunk = this.bytes.slice(0, this.length);
+    this.length = 0;
+    return chunk;
+  }
+
+  private reserve(extra: number): void {
+    if (this.length + extra <= this.bytes.length) return;
+    const larger = new Uint8Array(2 * (this.length + extra));
+    larger.set(this.bytes);
+    this.bytes = larger;
+  }
+}
+
+/** The characters of a 32-bit integer in decimal. */
+export function widthOf(value: number): number {
+  let width = 1 + (value >>> 31);
+  for (let bound = 10, magnitude = Math.abs(value); bound <= magnitude; bound *= 10) width++;
+  return width;
+}

@@ -1,0 +1,24 @@
+// What node.ts and browser.ts each provide. The package's `#platform` import picks one of them.
+
+/** The WebGPU entry point. Node's keeps the process alive until it is released. */
+export interface GpuHandle {
+  readonly gpu: GPU;
+  release(): void;
+}
+
+/** What a helper thread needs to run the CPU engine's kernels on one shard. */
+export interface HelperJob {
+  readonly module: WebAssembly.Module;
+  readonly memory: WebAssembly.Memory;
+  readonly shard: number;
+}
+
+export interface Helper {
+  terminate(): Promise<void>;
+}
+
+/** A helper's whole program, as text so that it needs no file and no bundler support. */
+export const HELPER_SOURCE = `({ module, memory, shard }) => {
+  const { serve } = new WebAssembly.Instance(module, { env: { memory, "Math.log": Math.log } }).exports;
+  while (serve(shard));
+}`;

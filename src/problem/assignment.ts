@@ -1,0 +1,38 @@
+import type { Formula } from "./formula.js";
+
+/** Shape [variables], from variable 0. Each entry is FREE, TRUE or FALSE. */
+export type Assignment = Uint8Array;
+
+export const FREE = 0;
+export const TRUE = 1;
+export const FALSE = 2;
+
+/** The first clause in `start … end` that holds no true literal, or −1. */
+export function firstViolated(
+  formula: Formula,
+  assignment: Assignment,
+  start = 0,
+  end = formula.clauses,
+): number {
+  const { offsets, literals } = formula;
+  for (let clause = start; clause < end; clause++) {
+    let satisfied = 0;
+    for (let edge = offsets[clause]; edge < offsets[clause + 1]; edge++) {
+      // Signs are random, so this is written without a branch: TRUE is bit 0 and FALSE is bit 1.
+      const literal = literals[edge];
+      const sign = literal >> 31;
+      satisfied |= assignment[(literal ^ sign) - sign - 1] >> -sign;
+    }
+    if ((satisfied & 1) === 0) return clause;
+  }
+  return -1;
+}
+
+/** The DIMACS literals of the variables that have a value, in order. */
+export function literalsOf(assignment: Assignment): number[] {
+  const literals: number[] = [];
+  for (let variable = 0; variable < assignment.length; variable++) {
+    if (assignment[variable] !== FREE) literals.push((variable + 1) * (3 - 2 * assignment[variable]));
+  }
+  return literals;
+}
