@@ -1,0 +1,80 @@
+// The complexity, in a form that needs no degrees and does not depend on how a variable's products are scaled:
+//   Σ = Σ_clauses [ ln(1 − ∏δ) − Σ_free edges ln(1 − δη) ] + Σ_free variables ln(T + F − ρTF)
+// Factors are multiplied with their exponents kept apart, so there is one logarithm per tile, not per edge.
+import * as map from "../src/engine/cpu/memory-map";
+import { either, evens, gather, MESSAGE_FLOOR, odds, sumLanes } from "./lanes";
+import { packBytesOf, readTile, rowBytesOf, tileBytesOf } from "./sweep";
+import { normaliser } from "./variables";
+
+function exponentOf(x: v128): v128 {
+  return i32x4.sub(i32x4.shr_u(x, 23), i32x4.splat(127));
+}
+
+function mantissaOf(x: v128): v128 {
+  return v128.or(v128.and(x, i32x4.splat(0x7fffff)), f32x4.splat(1));
+}
+
+function logOf(mantissas: v128, exponents: v128): f64 {
+  const low = <f64>f32x4.extract_lane(mantissas, 0) * <f64>f32x4.extract_lane(mantissas, 1);
+  const high = <f64>f32x4.extract_lane(mantissas, 2) * <f64>f32x4.extract_lane(mantissas, 3);
+  return JSMath.log(low * high) + sumLanes(f32x4.convert_i32x4_s(exponents)) * 0.6931471805599453;
+}
+
+function tileTerms(slots: usize, messages: usize, bytes: usize, packBytes: usize, willing: usize): f64 {
+  const one = f32x4.splat(1);
+  const zero = f32x4.splat(0);
+  let product = one;
+  let exponents = zero;
+  for (let pack: usize = 0; pack < bytes; pack += packBytes) {
+    let satisfied = zero;
+    for (let at = pack; at < pack + packBytes; at += 16) {
+      const can = v128.load(willing + at);
+      satisfied = inline.always(either(satisfied, can));
+      const fixedFalse = f32x4.eq(inline.always(gather(slots + at, 8)), zero);
+      const term = v128.bitselect(one, inline.always(either(can, v128.load(messages + at))), fixedFalse);
+      product = f32x4.div(product, term);
+      exponents = i32x4.add(exponents, inline.always(exponentOf(product)));
+      product = inline.always(mantissaOf(product));
+    }
+    product = f32x4.mul(product, f32x4.pmax(satisfied, f32x4.splat(MESSAGE_FLOOR)));
+  }
+  return logOf(product, exponents);
+}
+
+export function groupTerms(shard: usize, group: usize): f64 {
+  const slots = load<u32>(group + map.SLOTS);
+  const messages = load<u32>(group + map.MESSAGES);
+  const willing = load<u32>(shard + map.SCRATCH);
+  const total = rowBytesOf(group);
+  const tile = tileBytesOf(group);
+  let sum: f64 = 0;
+  for (let at: usize = 0; at < total; at += tile) {
+    const bytes = min(tile, total - at);
+    readTile(slots + at, messages + at, bytes, willing);
+    sum += tileTerms(slots + at, messages + at, bytes, packBytesOf(group), willing);
+  }
+  return sum;
+}
+
+export function variableTerms(shard: usize): f64 {
+  const products = load<u32>(map.PRODUCTS);
+  const values = load<u32>(map.VALUES);
+  const rho = v128.load_splat<f32>(map.RHO);
+  const end = load<u32>(shard + map.END_VARIABLE);
+  let sum: f64 = 0;
+  for (let run = load<u32>(shard + map.FIRST_VARIABLE); run < end; run += 256) {
+    let product = f32x4.splat(1);
+    let exponents = i32x4.splat(0);
+    for (let variable = run; variable < min(end, run + 256); variable += 4) {
+      const low = v128.load(products + variable * 8);
+      const high = v128.load(products + variable * 8, 16);
+      const term = inline.always(normaliser(odds(low, high), evens(low, high), rho));
+      const free = i32x4.eq(v128.load(values + variable * 4), i32x4.splat(0));
+      product = f32x4.mul(product, v128.bitselect(term, f32x4.splat(1), free));
+      exponents = i32x4.add(exponents, inline.always(exponentOf(product)));
+      product = inline.always(mantissaOf(product));
+    }
+    sum += logOf(product, exponents);
+  }
+  return sum;
+}

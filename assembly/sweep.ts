@@ -1,0 +1,130 @@
+// One sweep over a shard's clauses. It goes tile by tile in three short loops, since a loop that only
+// gathers keeps many more cache misses in flight than one that also does the arithmetic.
+import * as map from "../src/engine/cpu/memory-map";
+import { either, gather, largestLane, MESSAGE_FLOOR, sumLanes } from "./lanes";
+import { rhoRule, sigmaRule, warningRule } from "./rules";
+
+/** Writes each edge's 1 − δ for `bytes` of rows to `out`. */
+export function readTile(slots: usize, messages: usize, bytes: usize, out: usize): void {
+  const rho = v128.load_splat<f32>(map.RHO);
+  for (let at: usize = 0; at < bytes; at += 16) {
+    const own = inline.always(gather(slots + at, 0));
+    const opposite = inline.always(gather(slots + at, 8));
+    v128.store(out + at, inline.always(rhoRule(own, opposite, v128.load(messages + at), rho)));
+  }
+}
+
+/** As `readTile`, for the rules that are not on the fast path. */
+function readTileByRule(table: u32, slots: usize, messages: usize, bytes: usize, out: usize): void {
+  const rho = v128.load_splat<f32>(map.RHO);
+  const sigma = v128.load_splat<f32>(map.SIGMA);
+  for (let at: usize = 0; at < bytes; at += 16) {
+    const own = gather(slots + at, 0);
+    const opposite = gather(slots + at, 8);
+    const message = v128.load(messages + at);
+    if (load<u32>(map.RULE) == map.RULE_WARNINGS) {
+      v128.store(out + at, warningRule(own, opposite, message));
+      continue;
+    }
+    // The output row serves for a moment to hold the addresses of the literals' degrees.
+    const places = i32x4.shr_u(i32x4.sub(v128.load(slots + at), i32x4.splat(table)), 1);
+    v128.store(out + at, i32x4.add(places, v128.load_splat<u32>(map.DEGREES)));
+    v128.store(
+      out + at,
+      sigmaRule(own, opposite, message, gather(out + at, 0), gather(out + at, 4), rho, sigma),
+    );
+  }
+}
+
+/** Writes each edge's 1 − η = 1 − ∏δ over the other edges of its clause. */
+function combineTile(willing: usize, bytes: usize, packBytes: usize, out: usize): void {
+  if (packBytes == 48) {
+    for (let at: usize = 0; at < bytes; at += 48) {
+      const a = v128.load(willing + at);
+      const b = v128.load(willing + at, 16);
+      const c = v128.load(willing + at, 32);
+      v128.store(out + at, inline.always(either(b, c)));
+      v128.store(out + at, inline.always(either(a, c)), 16);
+      v128.store(out + at, inline.always(either(a, b)), 32);
+    }
+    return;
+  }
+  for (let pack: usize = 0; pack < bytes; pack += packBytes) {
+    let before = f32x4.splat(0);
+    for (let at = pack; at < pack + packBytes; at += 16) {
+      v128.store(out + at, before);
+      before = inline.always(either(before, v128.load(willing + at)));
+    }
+    let after = f32x4.splat(0);
+    for (let at = pack + packBytes; at > pack;) {
+      at -= 16;
+      v128.store(out + at, inline.always(either(v128.load(out + at), after)));
+      after = inline.always(either(after, v128.load(willing + at)));
+    }
+  }
+}
+
+/** Multiplies two edges' pairs of factors into their literals' pairs, in turn as they may be the same. */
+function scatterPair(slots: usize, factors: v128): void {
+  const first = load<u32>(slots);
+  v128.store_lane<f64>(first, f32x4.mul(v128.load_splat<f64>(first), factors), 0);
+  const second = load<u32>(slots, 4);
+  v128.store_lane<f64>(second, f32x4.mul(v128.load_splat<f64>(second), factors), 1);
+}
+
+export function leastMessage(): f32 {
+  return load<u32>(map.RULE) == map.RULE_WARNINGS ? 0.5 : MESSAGE_FLOOR;
+}
+
+/** Damps and stores the new messages, and multiplies them into the table. */
+function writeTile(shard: usize, slots: usize, messages: usize, bytes: usize, updates: usize): void {
+  const one = f32x4.splat(1);
+  const damping = v128.load_splat<f32>(map.DAMPING);
+  const fresh = f32x4.sub(one, damping);
+  const floor = f32x4.splat(leastMessage());
+  const inPlace = load<u32>(map.IN_PLACE) != 0;
+  let residual = f32x4.splat(0);
+  let largest = residual;
+  for (let at: usize = 0; at < bytes; at += 16) {
+    const old = v128.load(messages + at);
+    const update = f32x4.pmax(floor, v128.load(updates + at));
+    const message = f32x4.add(f32x4.mul(fresh, update), f32x4.mul(damping, old));
+    v128.store(messages + at, message);
+    const change = f32x4.abs(f32x4.sub(message, old));
+    residual = f32x4.add(residual, change);
+    largest = f32x4.pmax(largest, change);
+    const ratio = inPlace ? f32x4.div(message, old) : one;
+    inline.always(scatterPair(slots + at, v128.shuffle<f32>(ratio, message, 0, 4, 1, 5)));
+    inline.always(scatterPair(slots + at + 8, v128.shuffle<f32>(ratio, message, 2, 6, 3, 7)));
+  }
+  store<f64>(shard + map.RESIDUAL, load<f64>(shard + map.RESIDUAL) + sumLanes(residual));
+  store<f64>(shard + map.MAX_CHANGE, max(load<f64>(shard + map.MAX_CHANGE), largestLane(largest)));
+}
+
+export function packBytesOf(group: usize): usize {
+  return load<u32>(group + map.LENGTH) * 16;
+}
+
+export function rowBytesOf(group: usize): usize {
+  return ((load<u32>(group + map.CLAUSE_COUNT) + 3) >> 2) * packBytesOf(group);
+}
+
+export function tileBytesOf(group: usize): usize {
+  return max<u32>(1, map.TILE_ROWS / load<u32>(group + map.LENGTH)) * packBytesOf(group);
+}
+
+export function sweepGroup(shard: usize, group: usize): void {
+  const slots = load<u32>(group + map.SLOTS);
+  const messages = load<u32>(group + map.MESSAGES);
+  const total = rowBytesOf(group);
+  const tile = tileBytesOf(group);
+  const willing = load<u32>(shard + map.SCRATCH);
+  const updates = willing + tile;
+  for (let at: usize = 0; at < total; at += tile) {
+    const bytes = min(tile, total - at);
+    if (load<u32>(map.RULE) == map.RULE_RHO) readTile(slots + at, messages + at, bytes, willing);
+    else readTileByRule(load<u32>(shard + map.TABLE), slots + at, messages + at, bytes, willing);
+    combineTile(willing, bytes, packBytesOf(group), updates);
+    writeTile(shard, slots + at, messages + at, bytes, updates);
+  }
+}

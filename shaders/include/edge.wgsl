@@ -1,0 +1,106 @@
+// What the clause passes do with one edge. They differ only in how they combine the edges of a clause.
+// include: include/totals.wgsl
+// include: include/rules.wgsl
+// include: include/sums.wgsl
+// include: include/shard.wgsl
+
+// Shape [2·variables]: the unsatisfied clauses that hold each literal. Only for RULE_SIGMA.
+@group(0) @binding(7) var<storage, read_write> degrees: array<atomic<u32>>;
+
+// Update the messages; add up the clauses' terms of Σ; count `degrees`; store the 1 − η that
+// the host has written to `messages` as floats, adding them into empty sums.
+const TASK_SWEEP = 0u;
+const TASK_MEASURE = 1u;
+const TASK_COUNT = 2u;
+const TASK_LOAD = 3u;
+override TASK: u32 = TASK_SWEEP;
+
+// Equal to MESSAGE_FLOOR in src/engine/engine.ts.
+const MESSAGE_FLOOR = 1e-12;
+
+struct Edge {
+  index: u32,
+  literal: u32,
+  stored: u32,
+  // 1 − η.
+  message: f32,
+  // 1 − δ: the weight with which the variable can satisfy the clause.
+  willing: f32,
+  fixedFalse: bool,
+}
+
+// 1 − (1 − a)(1 − b), in a form that stays precise when both are small.
+fn either(a: f32, b: f32) -> f32 {
+  return a + (b - a * b);
+}
+
+// `own` is U·(1 − η), the product of the edge's literal, and S that of its negation.
+fn willingness(literal: u32, own: f32, S: f32, message: f32) -> f32 {
+  if (TASK == TASK_COUNT) { return f32(own == 0.0); }
+  if (RULE == RULE_RHO) {
+    // S / (U(1 − ρS) + S), multiplied through by 1 − η to save a division.
+    return S * message / max(own * (1.0 - params.rho * S) + S * message, TINY);
+  }
+  if (RULE == RULE_WARNINGS) { return f32(own <= S * message * WARNING_LEAD); }
+  if (own == 0.0 || S == 0.0) { return f32(own == 0.0); }
+  let u = f32(atomicLoad(&degrees[literal]));
+  let s = f32(atomicLoad(&degrees[literal ^ 1u]));
+  let weights = sigmaWeights(min(own / message, 1.0), u, S, s);
+  let total = weights.x + weights.y + weights.z;
+  return select(0.5, (weights.y + weights.z) / max(total, TINY), total > 0.0);
+}
+
+fn readEdge(index: u32) -> Edge {
+  let literal = literals[index];
+  let stored = messages[index];
+  if (TASK == TASK_LOAD) { return Edge(index, literal, stored, 0.0, 0.0, false); }
+  let message = preciseDecay(f32(bitcast<i32>(stored)) / SCALE);
+  let pair = products[literal >> 1u];
+  let sides = select(pair, pair.yx, (literal & 1u) == 1u);
+  return Edge(index, literal, stored, message, willingness(literal, sides.x, sides.y, message), sides.y == 0.0);
+}
+
+fn floored(message: f32) -> f32 {
+  return max(message, select(MESSAGE_FLOOR, 0.5, RULE == RULE_WARNINGS));
+}
+
+fn termOf(message: f32) -> u32 {
+  return bitcast<u32>(i32(0.5 - preciseLog(min(message, 1.0)) * SCALE));
+}
+
+// `others` is 1 − ∏δ over the clause's other edges.
+fn finishEdge(edge: Edge, others: f32) {
+  if (TASK == TASK_SWEEP) {
+    let message = (1.0 - params.damping) * floored(others) + params.damping * edge.message;
+    let stored = termOf(message);
+    if (stored != edge.stored) {
+      messages[edge.index] = stored;
+      replaceTerm(edge.literal, edge.stored, stored);
+      noteChange(abs(message - edge.message) * select(1.0, 2.0, RULE == RULE_WARNINGS));
+    }
+  } else if (TASK == TASK_MEASURE) {
+    // Σ = Σ_clauses [ ln(1 − ∏δ) − Σ_free edges ln(1 − δη) ] + Σ_free variables ln(T + F − ρTF)
+    let term = select(either(edge.willing, edge.message), 1.0, edge.fixedFalse);
+    complexity = minus(complexity, toWide(preciseLog(term)));
+  } else if (TASK == TASK_COUNT) {
+    if (either(edge.willing, others) < 0.5) { atomicAdd(&degrees[edge.literal], 1u); }
+  } else {
+    let stored = termOf(floored(bitcast<f32>(edge.stored)));
+    messages[edge.index] = stored;
+    replaceTerm(edge.literal, 0u, stored);
+  }
+}
+
+// `satisfied` is 1 − ∏δ over all of the clause's edges.
+fn finishClause(satisfied: f32) {
+  if (TASK == TASK_MEASURE) { complexity = plus(complexity, toWide(preciseLog(max(satisfied, MESSAGE_FLOOR)))); }
+}
+
+fn finishInvocation() {
+  if (TASK == TASK_SWEEP) { addResidual(); }
+  if (TASK == TASK_MEASURE) { addComplexity(); }
+}
+
+fn isHalted() -> bool {
+  return TASK == TASK_SWEEP && control.halted != 0u;
+}

@@ -1,0 +1,23 @@
+// The update rules, in the letters of docs/algorithms.md.
+// include: include/control.wgsl
+
+const RULE_RHO = 0u;
+const RULE_SIGMA = 1u;
+const RULE_WARNINGS = 2u;
+override RULE: u32 = RULE_RHO;
+
+// A free variable's products stay above this, so that a product of 0 always means a fixed variable.
+const TINY = 1e-37;
+// A warning is stored as 1 − η = ½, so products count warnings. This ratio lies between a tie and a lead of one.
+const WARNING_LEAD = 1.5;
+
+// W(X,x; Y,y), W(Y,y; X,x) and Z(X,x; Y,y).
+fn sigmaWeights(X: f32, x: f32, Y: f32, y: f32) -> vec3f {
+  let rho = params.rho;
+  let sigma = params.sigma;
+  return vec3f(
+    (1.0 - sigma) * X * (1.0 - rho * Y) + sigma * (x * X + y * (1.0 - rho * Y)),
+    (1.0 - sigma) * Y * (1.0 - rho * X) + sigma * (y * Y + x * (1.0 - rho * X)),
+    rho * X * Y * (1.0 - sigma + sigma * (x + y)),
+  );
+}

@@ -1,0 +1,85 @@
+// Where the host and the WebAssembly kernels in assembly/ find things in their shared memory. Both compile
+// this file. Values are byte offsets; a field is a u32 unless its comment says otherwise.
+
+// The header, at address 0.
+export const TASK = 16;
+export const SHARD_COUNT = 20;
+/** f32 [variables][2]: each literal's ∏(1 − η), whether or not its variable is fixed. */
+export const PRODUCTS = 24;
+/** u32 [variables], as `Values`. */
+export const VALUES = 28;
+/** f32 [variables]. */
+export const BIASES = 32;
+/** f32 [variables][2]: the unsatisfied clauses that hold each literal. Only for σ > 0. */
+export const DEGREES = 36;
+/** The number of variables, padded to a multiple of 4 with at least one that is fixed to true. */
+export const VARIABLES = 40;
+/** A literal of that variable. Clauses of it pad a group to a multiple of 4. */
+export const TRUE_LITERAL = 44;
+export const RULE = 48;
+export const IN_PLACE = 52;
+/** f32 each. */
+export const RHO = 56;
+export const SIGMA = 60;
+export const DAMPING = 64;
+export const SEED = 68;
+export const FIX_BIN = 72;
+export const RELEASE_BIN = 76;
+/** f32 [variables]: certitudes, with the sign of the bias. */
+export const CERTITUDES = 80;
+/** The array that variables are ranked by: the same address as BIASES or as CERTITUDES. */
+export const STRENGTHS = 84;
+
+// A shard is one thread's share of the clauses and of the variables. Each has cache lines of its own.
+export const FIRST_SHARD = 128;
+export const SHARD_BYTES = 128;
+export const STATE = 0;
+/** f32 [variables][2 literals][2]: the product to read, and the product of this sweep's new messages. */
+export const TABLE = 4;
+export const GROUPS = 8;
+export const GROUP_COUNT = 12;
+export const SCRATCH = 16;
+/** u32 [free, fixed][bins]. */
+export const HISTOGRAM = 20;
+export const FIRST_VARIABLE = 24;
+export const END_VARIABLE = 28;
+/** How many variables this shard takes from FIX_BIN and RELEASE_BIN themselves. */
+export const FIX_TIES = 32;
+export const RELEASE_TIES = 36;
+/** Results, f64 each. */
+export const RESIDUAL = 40;
+export const MAX_CHANGE = 48;
+export const BIAS_SUM = 56;
+export const COMPLEXITY = 64;
+/** The least, over the variables, of the larger of their two products. */
+export const FAINTEST = 72;
+
+// A group holds a shard's clauses of one length, in packs of four. A pack has one 16-byte row per position.
+export const GROUP_BYTES = 16;
+export const LENGTH = 0;
+export const CLAUSE_COUNT = 4;
+/** u32 [packs][length][4]: the address of each edge's literal in the shard's TABLE. */
+export const SLOTS = 8;
+/** f32 [packs][length][4]: each edge's 1 − η. */
+export const MESSAGES = 12;
+
+/** About this many rows are read together, then written together. */
+export const TILE_ROWS = 48;
+
+export const RULE_RHO = 0;
+export const RULE_SIGMA = 1;
+export const RULE_WARNINGS = 2;
+
+export const TASK_SWEEP = 0;
+export const TASK_MERGE = 1;
+export const TASK_WEIGH = 2;
+export const TASK_MEASURE = 3;
+export const TASK_RANK = 4;
+export const TASK_CHOOSE = 5;
+export const TASK_DROP = 6;
+export const TASK_DRAW = 7;
+
+export const STATE_DONE = 0;
+export const STATE_POSTED = 1;
+export const STATE_TAKEN = 2;
+export const STATE_CLOSED = 3;

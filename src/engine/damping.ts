@@ -1,0 +1,35 @@
+import type { Report, Schedule } from "./engine.js";
+
+/** Flooding updates both ends of an edge at once, and needs a little damping not to swing between two states. */
+const FLOODING_DAMPING = 0.1;
+const MOST_DAMPING = 0.85;
+/** Messages are oscillating if this many sweeps have not cut the residual by a tenth. */
+const STALL_SWEEPS = 32;
+
+/** The damping of a run: the user's if there is one, else low at first and higher while messages oscillate. */
+export class Damping {
+  value: number;
+  private bestResidual = Infinity;
+  private stalled = 0;
+
+  constructor(
+    private readonly fixed: number | undefined,
+    schedule: Schedule,
+    least = schedule === "flooding" ? FLOODING_DAMPING : 0,
+  ) {
+    this.value = fixed ?? least;
+  }
+
+  /** Call after each batch. A step disturbs the messages on purpose, so it starts the count again. */
+  observe({ residual, sweeps, idle }: Report): void {
+    if (idle < sweeps || residual < 0.9 * this.bestResidual) {
+      this.bestResidual = residual;
+      this.stalled = 0;
+    } else if ((this.stalled += sweeps) >= STALL_SWEEPS) this.raise();
+  }
+
+  raise(): void {
+    this.value = this.fixed ?? Math.min(MOST_DAMPING, this.value + 0.3 * (1 - this.value));
+    this.bestResidual = Infinity;
+  }
+}

@@ -1,0 +1,123 @@
+import type { Pace } from "../core/pace.js";
+
+export type EngineName = "gpu" | "cpu" | "reference";
+
+/**
+ * - `flooding`: every message from the previous sweep's values
+ * - `in-place`: blocks of clauses in a fixed order, each block seeing the new messages of those before it
+ * - `sequential`: single clauses in a fresh random order each sweep
+ * - `tree`: leaves inward, then outward; exact after one sweep, on forests only
+ */
+export type Schedule = "flooding" | "in-place" | "sequential" | "tree";
+
+/** How messages are updated: ρσPMP at a point of its square, or warning propagation. */
+export interface Rule {
+  readonly warnings: boolean;
+  readonly rho: number;
+  readonly sigma: number;
+}
+
+/**
+ * What makes a variable strong enough to fix, and to stay fixed.
+ * - `bias`: its |bias|, which soon makes the surveys trivial
+ * - `certitude`: a small weight w for the other value, which spares the most clusters. The strength is
+ *   1 / (1 + 7·√(w / (1 + |bias|))), a form that spreads the best variables over many bins. For σ = 0.
+ */
+export type Ranking = "bias" | "certitude";
+
+export interface Tuning {
+  readonly rho?: number;
+  readonly ranking?: Ranking;
+}
+
+export interface EngineSettings {
+  readonly rule: Rule;
+  readonly schedule: Schedule;
+  readonly seed: number;
+  readonly pace: Pace;
+}
+
+/** When an engine fixes and releases variables by itself between sweeps. */
+export interface StepRule {
+  /** Step once the residual is below this share of the free variables' summed |bias| … */
+  readonly tolerance: number;
+  /** … or after this many sweeps in any case. */
+  readonly patience: number;
+  /** The share of the free variables by which a step lowers their number, at least one variable. */
+  readonly advance: number;
+  /** Variables released, and as many more fixed, per variable of advance. */
+  readonly swaps: number;
+  /** End the batch once the free variables' mean |bias| is below this. */
+  readonly trivialBias: number;
+}
+
+/** Work that an engine does without a word to the host. */
+export interface Batch {
+  readonly sweeps: number;
+  /** The weight of the old message in the new one. */
+  readonly damping: number;
+  /** End the batch once no message moves by this much. */
+  readonly until?: number;
+  readonly step?: StepRule;
+  /** Also compute the complexity Σ, which costs about one sweep. */
+  readonly measure?: boolean;
+}
+
+/** The state after a batch. */
+export interface Report {
+  /** Sweeps and edge updates in this batch. */
+  readonly sweeps: number;
+  readonly edgeUpdates: number;
+  /** Whether `until` or `trivialBias` ended the batch. */
+  readonly halted: boolean;
+  /** Steps since the engine was made, and sweeps since its assignment last changed. */
+  readonly steps: number;
+  readonly idle: number;
+  /** Σ|Δη| and max |Δη| over the edges, in the last sweep. */
+  readonly residual: number;
+  readonly maxChange: number;
+  /** The number of free variables, and their summed |bias|. */
+  readonly free: number;
+  readonly biasSum: number;
+  /** Σ in nats, if the batch asked for it; else 0. */
+  readonly complexity: number;
+}
+
+/** Shape [variables]: each variable's value from 1, or 0 while it is free. For a formula, as in `Assignment`. */
+export type Values = Uint32Array;
+
+/** The tuned engines rank variables into this many equal bins of strength, then by number. */
+export const RANK_BINS = 4096;
+
+/** The tuned engines keep 1 − η at or above this, so that a message can be divided out of a product. */
+export const MESSAGE_FLOOR = 1e-12;
+
+/** Owns the messages, the per-variable sums and the partial assignment. Calls must not overlap. */
+export interface Engine {
+  readonly name: EngineName;
+  /** The memory that its sweeps work on. */
+  readonly bytes: number;
+  run(batch: Batch): Promise<Report>;
+  /** In one step, fixes the `fix` most biased free variables and frees the `release` least supported. */
+  select(fix: number, release: number): Promise<void>;
+  /** Changes ρ or the ranking, and leaves the messages as they are. */
+  tune(tuning: Tuning): Promise<void>;
+  /** Stops updating satisfied clauses. Until `restart`, release nothing and leave the messages alone. */
+  dropSatisfied(): Promise<void>;
+  /** Brings back dropped clauses and draws new messages. The values stay. */
+  restart(seed: number): Promise<void>;
+  readValues(): Promise<Values>;
+  writeValues(values: Values): Promise<void>;
+  /** Shape [variables]. A fixed variable's bias is what its clauses would want of it. */
+  readBiases(): Promise<Float32Array | Float64Array>;
+  /** Shape [edges]. These hold 1 − η, which keeps its precision when η is near 1. */
+  readMessages(): Promise<Float64Array>;
+  writeMessages(messages: Float64Array): Promise<void>;
+  dispose(): Promise<void>;
+}
+
+export function countFree(values: Values): number {
+  let free = 0;
+  for (let variable = 0; variable < values.length; variable++) free += values[variable] === 0 ? 1 : 0;
+  return free;
+}

@@ -1,0 +1,80 @@
+import { openGpu } from "#platform";
+import { CavityError, messageOf } from "../../core/errors.js";
+
+export interface AdapterInfo {
+  readonly name: string;
+  /** Whether it runs on the processor, as SwiftShader and lavapipe do. */
+  readonly software: boolean;
+  /** The largest buffer that a shader can bind, in bytes. */
+  readonly bindingBytes: number;
+}
+
+/** A device, and how to give it back. */
+export interface Gpu extends AdapterInfo {
+  readonly device: GPUDevice;
+  close(): void;
+}
+
+function describe(info: GPUAdapterInfo | undefined, limits: GPUSupportedLimits): AdapterInfo {
+  const words = [info?.vendor, info?.architecture, info?.device, info?.description].filter(Boolean);
+  const name = [...new Set(words)].join(" ") || "unnamed adapter";
+  return {
+    name,
+    software: Boolean(info?.isFallbackAdapter) || /swiftshader|llvmpipe|lavapipe|basic render/i.test(name),
+    bindingBytes: Math.min(limits.maxBufferSize, limits.maxStorageBufferBindingSize),
+  };
+}
+
+/** The caller's own device, which is left open. */
+export function borrowGpu(device: GPUDevice): Gpu {
+  return { ...describe(device.adapterInfo, device.limits), device, close: () => undefined };
+}
+
+/** A device on the fastest adapter, software included. */
+export async function acquireGpu(): Promise<Gpu> {
+  const handle = await openGpu();
+  try {
+    const adapter = await handle.gpu.requestAdapter({ powerPreference: "high-performance" });
+    if (!adapter) {
+      const advice =
+        "use the cpu engine, or install a graphics driver or a software adapter (see docs/gpu.md)";
+      throw new CavityError("device", `no WebGPU adapter was found: ${advice}`);
+    }
+    const { maxBufferSize, maxStorageBufferBindingSize } = adapter.limits;
+    const device = await adapter.requestDevice({
+      label: "cavity",
+      requiredLimits: { maxBufferSize, maxStorageBufferBindingSize },
+    });
+    const close = (): void => {
+      device.destroy();
+      handle.release();
+    };
+    return { ...describe(adapter.info, device.limits), device, close };
+  } catch (cause) {
+    handle.release();
+    if (cause instanceof CavityError) throw cause;
+    throw new CavityError("device", `the WebGPU adapter gave no device: ${messageOf(cause)}`, { cause });
+  }
+}
+
+/** The adapters that WebGPU offers, the one that `acquireGpu` takes first. */
+export async function listAdapters(): Promise<AdapterInfo[]> {
+  const handle = await openGpu();
+  const requests: GPURequestAdapterOptions[] = [
+    { powerPreference: "high-performance" },
+    { powerPreference: "low-power" },
+    { forceFallbackAdapter: true },
+  ];
+  try {
+    const found = new Map<string, AdapterInfo>();
+    for (const request of requests) {
+      const adapter = await handle.gpu.requestAdapter(request);
+      if (!adapter) continue;
+      const info = describe(adapter.info, adapter.limits);
+      found.set(info.name, info);
+    }
+    return [...found.values()];
+  } finally {
+    handle.release();
+  }
+}

@@ -1,0 +1,130 @@
+import type { FactorGraph } from "../../problem/factor-graph.js";
+import { groupClauses } from "../clause-groups.js";
+import type { Batch, Engine, EngineSettings, Report, Tuning, Values } from "../engine.js";
+import { startingMessage } from "../starting-message.js";
+import { DeviceLoop, SCALE } from "./device-loop.js";
+import { satPasses } from "./sat-passes.js";
+import type { SatPasses } from "./sat-passes.js";
+import type { Session } from "./session.js";
+import { cutShards, forEachEdge } from "./shards.js";
+import type { Shard } from "./shards.js";
+
+/** The in-place schedule floods this many blocks of clauses in turn. More save few sweeps and cost variable passes. */
+const IN_PLACE_BLOCKS = 3;
+
+/** The WebGPU engine for formulas. It owns its session, and disposes of it. */
+export class GpuEngine implements Engine {
+  readonly name = "gpu";
+
+  private constructor(
+    private readonly session: Session,
+    private readonly settings: EngineSettings,
+    private readonly shards: readonly Shard[],
+    private readonly passes: SatPasses,
+    private readonly loop: DeviceLoop<SatPasses>,
+  ) {}
+
+  static async create(graph: FactorGraph, settings: EngineSettings, session: Session): Promise<GpuEngine> {
+    try {
+      const groups = await groupClauses(graph, settings.pace);
+      const shards = cutShards(
+        groups,
+        session.gpu.bindingBytes,
+        settings.schedule === "in-place" ? IN_PLACE_BLOCKS : 1,
+      );
+      const { rho, sigma } = settings.rule;
+      const loop = await DeviceLoop.create(
+        session,
+        { variables: graph.variables, rho, sigma },
+        settings.pace,
+        (buffers) => satPasses(session, graph, shards, settings, buffers),
+      );
+      const engine = new GpuEngine(session, settings, shards, loop.passes, loop);
+      await engine.restart(settings.seed);
+      return engine;
+    } catch (error) {
+      session.dispose();
+      throw error;
+    }
+  }
+
+  get bytes(): number {
+    return this.session.bytes;
+  }
+
+  run(batch: Batch): Promise<Report> {
+    return this.loop.run(batch);
+  }
+
+  select(fix: number, release: number): Promise<void> {
+    return this.loop.select(fix, release);
+  }
+
+  tune(tuning: Tuning): Promise<void> {
+    return Promise.resolve(this.loop.tune(tuning));
+  }
+
+  async dropSatisfied(): Promise<void> {
+    this.session.submit(await this.passes.drop());
+  }
+
+  restart(seed: number): Promise<void> {
+    return this.load((edge) => startingMessage(edge, seed, this.settings.rule));
+  }
+
+  readValues(): Promise<Values> {
+    return this.loop.readValues();
+  }
+
+  writeValues(values: Values): Promise<void> {
+    return Promise.resolve(this.loop.writeValues(values));
+  }
+
+  readBiases(): Promise<Float32Array> {
+    return this.loop.readBiases();
+  }
+
+  async readMessages(): Promise<Float64Array> {
+    const messages = new Float64Array(this.passes.edges);
+    const { warnings } = this.settings.rule;
+    for (const [index, shard] of this.shards.entries()) {
+      const stored = new Uint32Array(
+        await this.session.read(this.passes.shardBuffers[index].messages, 4 * shard.edges),
+      );
+      forEachEdge(shard, (place, edge) => {
+        messages[edge] = warnings ? Number(stored[place] === 0) : Math.exp(-stored[place] / SCALE);
+      });
+    }
+    return messages;
+  }
+
+  writeMessages(messages: Float64Array): Promise<void> {
+    return this.load((edge) => messages[edge]);
+  }
+
+  dispose(): Promise<void> {
+    return Promise.resolve(this.session.dispose());
+  }
+
+  /** Uploads every clause with the given 1 − η. The load pass turns these floats into stored terms. */
+  private async load(messageOf: (edge: number) => number): Promise<void> {
+    const { session } = this;
+    for (const [index, shard] of this.shards.entries()) {
+      const buffers = this.passes.shardBuffers[index];
+      session.write(buffers.shard, Uint32Array.of(shard.clauses, shard.length));
+      let offset = 0;
+      for (const { literals } of shard.parts) {
+        session.write(buffers.literals, literals, offset);
+        offset += literals.byteLength;
+      }
+      const messages = new Float32Array(shard.edges);
+      forEachEdge(shard, (place, edge) => {
+        messages[place] = messageOf(edge);
+      });
+      session.write(buffers.messages, messages);
+      await this.settings.pace.breathe();
+    }
+    session.submit(this.passes.load);
+    this.loop.restarted();
+  }
+}

@@ -1,0 +1,130 @@
+import { SHADERS } from "../../generated/shaders.js";
+import type { FactorGraph } from "../../problem/factor-graph.js";
+import type { EngineSettings } from "../engine.js";
+import { MOST_VARIABLES, workgroupsFor } from "./device-loop.js";
+import type { Passes } from "./device-loop.js";
+import type { Buffers, Command, Kernel, Session } from "./session.js";
+import { offsetsOf } from "./shards.js";
+import type { Shard } from "./shards.js";
+import { constantOf } from "./wgsl.js";
+
+export interface SatPasses extends Passes {
+  /** Each shard's buffers `shard`, `literals` and `messages`. */
+  readonly shardBuffers: readonly Buffers[];
+  /** Rebuilds the sums from the stored messages. */
+  readonly load: readonly Command[];
+  /** Made on first use, since a run that backtracks never drops a clause. */
+  drop(): Promise<Command[]>;
+}
+
+/** `sums` is the largest buffer that cannot be split. */
+const SUM_BYTES = 16;
+
+export function mostVariables(bindingBytes: number): number {
+  return Math.min(MOST_VARIABLES, Math.floor(bindingBytes / SUM_BYTES));
+}
+
+function shardBuffersOf(session: Session, shard: Shard): Buffers {
+  const buffers = {
+    shard: session.buffer("shard", 8, "uniform"),
+    literals: session.buffer("literals", 4 * shard.edges),
+    messages: session.buffer("messages", 4 * shard.edges),
+  };
+  if (shard.length > 0) return buffers;
+  const offsets = session.buffer("offsets", 4 * shard.clauses + 4);
+  session.write(offsets, offsetsOf(shard));
+  return { ...buffers, offsets };
+}
+
+async function dropCommands(
+  session: Session,
+  shards: readonly Shard[],
+  buffers: readonly Buffers[],
+): Promise<Command[]> {
+  const bytes = shards.reduce((most, { length, edges }) => Math.max(most, length > 0 ? 4 * edges : 0), 0);
+  const kept = {
+    keptClauses: session.buffer("kept clauses", 4),
+    keptLiterals: session.buffer("kept literals", bytes),
+    keptMessages: session.buffer("kept messages", bytes),
+  };
+  const commands = shards.map(async ({ length, clauses, edges }, index): Promise<Command[]> => {
+    if (length === 0) return [];
+    const own = buffers[index];
+    return [
+      (encoder) => encoder.clearBuffer(kept.keptClauses),
+      await session.kernel("sat/drop", {}, { ...own, ...kept }, workgroupsFor(clauses)),
+      (encoder) => {
+        encoder.copyBufferToBuffer(kept.keptClauses, 0, own.shard, 0, 4);
+        encoder.copyBufferToBuffer(kept.keptLiterals, 0, own.literals, 0, 4 * edges);
+        encoder.copyBufferToBuffer(kept.keptMessages, 0, own.messages, 0, 4 * edges);
+      },
+    ];
+  });
+  return (await Promise.all(commands)).flat();
+}
+
+/** Makes the buffers of a formula, and binds the shaders in shaders/sat/ to them. */
+export async function satPasses(
+  session: Session,
+  { variables, literals }: FactorGraph,
+  shards: readonly Shard[],
+  { rule, schedule }: EngineSettings,
+  loopBuffers: Buffers,
+): Promise<SatPasses> {
+  const common = {
+    ...loopBuffers,
+    sums: session.buffer("sums", SUM_BYTES * variables),
+    products: session.buffer("products", 8 * variables),
+    degrees: session.buffer("degrees", rule.sigma > 0 ? 8 * variables : 0),
+  };
+  const shardBuffers = shards.map((shard) => ({ ...common, ...shardBuffersOf(session, shard) }));
+  const RULE = constantOf(
+    SHADERS["sat/variables"],
+    rule.warnings ? "RULE_WARNINGS" : rule.sigma > 0 ? "RULE_SIGMA" : "RULE_RHO",
+  );
+
+  const variablePass = (task: string): Promise<Kernel> => {
+    const TASK = constantOf(SHADERS["sat/variables"], task);
+    return session.kernel("sat/variables", { RULE, TASK }, common, workgroupsFor(variables));
+  };
+  const clausePasses = (task: string): Promise<Kernel[]> => {
+    const TASK = constantOf(SHADERS["sat/short-clauses"], task);
+    const kernels = shards.map(({ length, clauses }, index) =>
+      length > 0
+        ? session.kernel(
+            "sat/short-clauses",
+            { RULE, TASK, LENGTH: length },
+            shardBuffers[index],
+            workgroupsFor(clauses),
+          )
+        : session.kernel("sat/long-clauses", { RULE, TASK }, shardBuffers[index], clauses),
+    );
+    return Promise.all(kernels);
+  };
+  const [sweeps, measures, loads, counts, endSweep, measure, afterStep, refresh] = await Promise.all([
+    clausePasses("TASK_SWEEP"),
+    clausePasses("TASK_MEASURE"),
+    clausePasses("TASK_LOAD"),
+    rule.sigma > 0 ? clausePasses("TASK_COUNT") : undefined,
+    variablePass("TASK_SWEEP"),
+    variablePass("TASK_MEASURE"),
+    variablePass("TASK_STEP"),
+    variablePass("TASK_REFRESH"),
+  ]);
+  // The count reads the fixed variables from `products`, and the biases then read the count.
+  const recount: Command[] = counts
+    ? [(encoder) => encoder.clearBuffer(common.degrees), ...counts, refresh]
+    : [];
+  const between = schedule === "in-place" ? [refresh] : [];
+  let drop: Promise<Command[]> | undefined;
+  return {
+    edges: literals.length,
+    shardBuffers,
+    sweep: [...sweeps.flatMap((sweep, index) => (index > 0 ? [...between, sweep] : [sweep])), endSweep],
+    afterStep: [afterStep, ...recount],
+    refresh: [refresh, ...recount],
+    measure: [...measures, measure],
+    load: [(encoder) => encoder.clearBuffer(common.sums), ...loads],
+    drop: async () => [...(await (drop ??= dropCommands(session, shards, shardBuffers))), refresh],
+  };
+}

@@ -1,0 +1,94 @@
+import type { Pace } from "../core/pace.js";
+import { countFree } from "./engine.js";
+import type { Batch, Engine, EngineName, Report, Tuning, Values } from "./engine.js";
+
+export interface SweepResult {
+  readonly residual: number;
+  readonly maxChange: number;
+  readonly biasSum: number;
+  readonly edges: number;
+}
+
+/** The batch loop of the engines that run on the host. `shaders/control/decide.wgsl` is its twin. */
+export abstract class HostEngine implements Engine {
+  abstract readonly name: EngineName;
+  abstract readonly bytes: number;
+  protected abstract readonly values: Values;
+  private last: SweepResult = { residual: 0, maxChange: 0, biasSum: 0, edges: 0 };
+  private steps = 0;
+  private idle = 0;
+  private free: number;
+
+  protected constructor(
+    private readonly variables: number,
+    protected readonly pace: Pace,
+  ) {
+    this.free = variables;
+  }
+
+  async run({ sweeps: limit, damping, until = 0, step, measure }: Batch): Promise<Report> {
+    let [sweeps, edgeUpdates, halted] = [0, 0, false];
+    while (sweeps < limit && !halted) {
+      const { residual, biasSum } = this.last;
+      if (step && this.idle > 0 && (residual <= step.tolerance * biasSum || this.idle >= step.patience)) {
+        const advance = Math.max(1, Math.floor(step.advance * this.free));
+        const swaps = Math.min(
+          Math.floor(step.swaps * advance),
+          (this.variables - this.free) >> 1,
+          this.free - advance,
+        );
+        await this.select(advance + swaps, swaps);
+      }
+      this.last = await this.sweep(damping);
+      this.idle++;
+      sweeps++;
+      edgeUpdates += this.last.edges;
+      const trivial =
+        step !== undefined && (this.free === 0 || this.last.biasSum < step.trivialBias * this.free);
+      halted = trivial || this.last.maxChange < until;
+      await this.pace.breathe();
+    }
+    const { residual, maxChange, biasSum } = this.last;
+    const { steps, idle, free } = this;
+    const complexity = measure ? await this.complexity() : 0;
+    return { sweeps, edgeUpdates, halted, steps, idle, residual, maxChange, free, biasSum, complexity };
+  }
+
+  async select(fix: number, release: number): Promise<void> {
+    const [fixing, releasing] = [Math.min(fix, this.free), Math.min(release, this.variables - this.free)];
+    await this.choose(fixing, releasing);
+    this.steps++;
+    this.free += releasing - fixing;
+    this.idle = 0;
+    await this.valuesChanged();
+  }
+
+  readValues(): Promise<Values> {
+    return Promise.resolve(this.values.slice());
+  }
+
+  async writeValues(values: Values): Promise<void> {
+    this.values.set(values);
+    this.free = countFree(values);
+    this.idle = 0;
+    await this.valuesChanged();
+  }
+
+  async restart(seed: number): Promise<void> {
+    this.idle = 0;
+    await this.drawMessages(seed);
+  }
+
+  protected abstract sweep(damping: number): Promise<SweepResult>;
+  protected abstract complexity(): Promise<number>;
+  /** Changes exactly `fix` free and `release` fixed entries of `values`. */
+  protected abstract choose(fix: number, release: number): Promise<void>;
+  protected abstract valuesChanged(): Promise<void>;
+  protected abstract drawMessages(seed: number): Promise<void>;
+  abstract tune(tuning: Tuning): Promise<void>;
+  abstract dropSatisfied(): Promise<void>;
+  abstract readBiases(): Promise<Float32Array | Float64Array>;
+  abstract readMessages(): Promise<Float64Array>;
+  abstract writeMessages(messages: Float64Array): Promise<void>;
+  abstract dispose(): Promise<void>;
+}

@@ -1,0 +1,136 @@
+import { FREE } from "../../problem/assignment.js";
+import { satisfying } from "../../problem/factor-graph.js";
+import type { FactorGraph } from "../../problem/factor-graph.js";
+import { countDegrees } from "../../problem/simplify.js";
+import type { Rule, Values } from "../engine.js";
+import { logNormaliser, sumsOfOthers, weights } from "./equations.js";
+import type { Side, Weights } from "./equations.js";
+
+/** Small enough to stand for 0 beside any weight that f64 can resolve, and large enough to have a logarithm. */
+export const EXACT_FLOOR = 1e-200;
+
+/** A formula's messages in f64, and everything that follows from them. */
+export class Messages {
+  /** Shape [edges]: 1 − η. */
+  readonly messages: Float64Array;
+  /** Shape [2·variables]: over the clauses that hold each literal, Σ ln(1 − η), or the number of warnings. */
+  private readonly sums: Float64Array;
+  /** The same shape: what rounding has dropped from each sum. */
+  private readonly roundings: Float64Array;
+  private readonly degrees: Float64Array;
+
+  constructor(
+    private readonly graph: FactorGraph,
+    public rule: Rule,
+    private readonly values: Values,
+    private readonly floor = EXACT_FLOOR,
+  ) {
+    this.messages = new Float64Array(graph.literals.length).fill(1);
+    this.sums = new Float64Array(2 * graph.variables);
+    this.roundings = new Float64Array(2 * graph.variables);
+    this.degrees = new Float64Array(2 * graph.variables);
+    this.valuesChanged();
+  }
+
+  valuesChanged(): void {
+    countDegrees(this.graph, this.values, this.degrees);
+  }
+
+  set(edge: number, message: number): void {
+    const literal = this.graph.literals[edge];
+    this.add(literal, -this.term(edge));
+    this.messages[edge] = this.rule.warnings ? message : Math.max(message, this.floor);
+    this.add(literal, this.term(edge));
+  }
+
+  setAll(messages: Float64Array): void {
+    messages.forEach((message, edge) => this.set(edge, message));
+  }
+
+  /** The new 1 − η of each of a clause's edges, where η(a→i) = ∏ δ(j→a) over the other variables j. */
+  update(clause: number): number[] {
+    const logDeltas = this.edgesOf(clause).map((edge) => this.logDelta(edge));
+    const floor = this.rule.warnings ? 0 : this.floor;
+    return sumsOfOthers(logDeltas).map((logEta) => Math.max(floor, -Math.expm1(logEta)));
+  }
+
+  /** Warnings towards true less warnings towards false. */
+  localField(variable: number): number {
+    return this.sums[2 * variable] - this.sums[2 * variable + 1];
+  }
+
+  /** `first` is true and `second` false. */
+  weightsOf(variable: number): Weights {
+    if (!this.rule.warnings) return weights(this.rule, this.side(2 * variable + 1), this.side(2 * variable));
+    const field = this.localField(variable);
+    return { first: Number(field > 0), second: Number(field < 0), free: Number(field === 0) };
+  }
+
+  bias(variable: number): number {
+    const { first, second } = this.weightsOf(variable);
+    return first - second;
+  }
+
+  /** ln[∏(U + S − ρUS) − ∏U(1 − ρS)] over the clause's free variables, less ln(T + F − ρTF) for each. */
+  clauseTerm(clause: number): number {
+    const edges = this.edgesOf(clause);
+    const rule = { ...this.rule, sigma: 0 };
+    const logViolated = edges.reduce((sum, edge) => sum + this.logDelta(edge, rule), 0);
+    let term = Math.log(Math.max(this.floor, -Math.expm1(logViolated)));
+    for (const edge of edges) {
+      const literal = this.graph.literals[edge];
+      if (this.values[literal >> 1] !== FREE) continue;
+      term += logNormaliser(rule.rho, this.side(literal, edge).log, this.side(literal ^ 1).log);
+      term -= this.variableTerm(literal >> 1);
+    }
+    return term;
+  }
+
+  /** ln(T + F − ρTF). With the clause terms, each free variable counts 1 − d times. */
+  variableTerm(variable: number): number {
+    if (this.values[variable] !== FREE) return 0;
+    return logNormaliser(this.rule.rho, this.side(2 * variable + 1).log, this.side(2 * variable).log);
+  }
+
+  /** ln δ(i→a): the weight of "i fails to satisfy a". */
+  private logDelta(edge: number, rule = this.rule): number {
+    const literal = this.graph.literals[edge];
+    const value = this.values[literal >> 1];
+    if (value !== FREE) return value === satisfying(literal) ? -Infinity : 0;
+    if (rule.warnings) {
+      const cavityField = this.sums[literal] - this.term(edge) - this.sums[literal ^ 1];
+      return cavityField < 0 ? 0 : -Infinity;
+    }
+    const { first: delta, second, free } = weights(rule, this.side(literal, edge), this.side(literal ^ 1));
+    return delta < 0.5 ? Math.log(delta) : Math.log1p(-(second + free));
+  }
+
+  /** The clauses that hold a literal; the product leaves out the edge `without`. */
+  private side(literal: number, without?: number): Side {
+    const omitted = without === undefined ? 0 : this.term(without);
+    return {
+      log: Math.min(0, this.sums[literal] - omitted + this.roundings[literal]),
+      count: this.degrees[literal],
+    };
+  }
+
+  private term(edge: number): number {
+    return this.rule.warnings ? 1 - this.messages[edge] : Math.log(this.messages[edge]);
+  }
+
+  /** Knuth's two-sum, so that sums do not drift as messages are replaced. */
+  private add(literal: number, term: number): void {
+    const before = this.sums[literal];
+    const after = before + term;
+    const added = after - before;
+    this.roundings[literal] += before - (after - added) + (term - added);
+    this.sums[literal] = after;
+  }
+
+  private edgesOf(clause: number): number[] {
+    const edges: number[] = [];
+    for (let edge = this.graph.offsets[clause]; edge < this.graph.offsets[clause + 1]; edge++)
+      edges.push(edge);
+    return edges;
+  }
+}
