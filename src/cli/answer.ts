@@ -1,0 +1,123 @@
+// What solve, color and csp print, in the manner of the SAT competition.
+import { hasCode } from "../core/errors.js";
+import { Run } from "../solve/run.js";
+import type { Progress, RunOptions, RunSummary, Stats, Unknown } from "../solve/types.js";
+import type { Invocation } from "./invocation.js";
+import { grouped, print, printable, printJson, printLines } from "./terminal.js";
+
+type Answer = RunSummary & ({ status: "sat" | "unsat" } | Unknown);
+
+const STATUS = {
+  sat: { line: "s SATISFIABLE", code: 10 },
+  unsat: { line: "s UNSATISFIABLE", code: 20 },
+  unknown: { line: "s UNKNOWN", code: 0 },
+};
+
+export function progressLine({
+  phase,
+  seconds,
+  sweeps,
+  free,
+  residual,
+  complexity,
+  violated,
+  conflicts,
+}: Progress): string {
+  const figures = [
+    `sweeps ${grouped(sweeps)}`,
+    free !== undefined && `free ${grouped(free)}`,
+    residual !== undefined && `residual ${residual.toExponential(1)}`,
+    complexity !== undefined && `Σ ${complexity.toFixed(1)}`,
+    violated !== undefined && `violated ${grouped(violated)}`,
+    conflicts !== undefined && `conflicts ${grouped(conflicts)}`,
+  ];
+  return `c ${seconds.toFixed(1).padStart(6)} s  ${phase.padEnd(9)}  ${figures.filter(Boolean).join("  ")}`;
+}
+
+/** The callbacks and limits that the command line gives every run. */
+export function runHooks(
+  invocation: Invocation,
+): Pick<RunOptions, "signal" | "time" | "onProgress" | "onWarning"> {
+  return {
+    ...invocation.stop,
+    onWarning: invocation.warn,
+    onProgress: (progress) => invocation.status.update(() => progressLine(progress)),
+  };
+}
+
+/** The problem, or the answer "unknown" if the run was stopped while it was being read. */
+export async function readOrStop<Problem>(
+  invocation: Invocation,
+  reading: Promise<Problem>,
+): Promise<{ problem: Problem } | { answer: Answer }> {
+  try {
+    return { problem: await reading };
+  } catch (error) {
+    if (!hasCode(error, "stopped")) throw error;
+    const run = new Run({ ...invocation.pick(["seed"]), ...invocation.stop });
+    return {
+      answer: await run.conduct(
+        () => Promise.reject(error),
+        () => ({}),
+      ),
+    };
+  }
+}
+
+/** The statistics of the whole process, not only of the library's call. */
+function processStats({ stats }: Answer, invocation: Invocation): Stats {
+  const seconds = { ...stats.seconds, parse: invocation.parseSeconds, total: invocation.seconds };
+  const gpu = stats.gpu && {
+    ...stats.gpu,
+    hostSeconds: stats.gpu.hostSeconds + seconds.total - stats.seconds.total,
+  };
+  return { ...stats, seconds, gpu };
+}
+
+function comments(
+  answer: Answer,
+  { sweeps, edgeUpdates, flips, conflicts, complexity, seconds, gpu }: Stats,
+): string[] {
+  const lines = [
+    `engine ${answer.engine}${answer.adapter ? ` on ${answer.adapter}` : ""}, strategy ${answer.strategy}, seed ${answer.seed}`,
+    complexity !== undefined && `complexity Σ ${complexity.toFixed(1)} before any variable was fixed`,
+    `${grouped(sweeps)} sweeps, ${grouped(edgeUpdates)} edge updates, ${grouped(flips)} flips, ${grouped(conflicts)} conflicts`,
+    gpu &&
+      `${grouped(gpu.dispatches)} dispatches, ${grouped(gpu.readbacks)} readbacks of ${grouped(gpu.bytesRead)} bytes in all, host ${gpu.hostSeconds.toFixed(2)} s`,
+    `${seconds.total.toFixed(2)} s: parse ${seconds.parse.toFixed(2)}, propagate ${seconds.propagate.toFixed(2)}, finish ${seconds.finish.toFixed(2)}`,
+    answer.status === "sat" && "the solution was checked against the input",
+  ];
+  return lines.filter((line) => typeof line === "string");
+}
+
+export interface Presentation {
+  /** What was solved, for the first comment. */
+  readonly problem?: string;
+  /** The key of the solution in the answer, and its `v` lines. */
+  readonly solutionKey?: string;
+  readonly solution?: Iterable<string | Uint8Array>;
+}
+
+/** Prints an answer, and returns the exit code that goes with it. */
+export async function printAnswer(
+  invocation: Invocation,
+  answer: Answer,
+  { problem, solutionKey, solution = [] }: Presentation = {},
+): Promise<number> {
+  const { json, quiet, noModel } = invocation.flags;
+  const stats = processStats(answer, invocation);
+  invocation.status.clear();
+  if (json) {
+    await printJson({ ...answer, stats, ...(noModel && solutionKey ? { [solutionKey]: undefined } : {}) });
+    return STATUS[answer.status].code;
+  }
+  const notes = quiet ? [] : [...(problem ? [problem] : []), ...comments(answer, stats)];
+  if (answer.status === "unknown") {
+    notes.push(`unknown: ${answer.message}`);
+    if (answer.fewestViolated !== undefined)
+      notes.push(`the best assignment left ${grouped(answer.fewestViolated)} violated`);
+  }
+  await printLines([...notes.map((note) => `c ${printable(note)}`), STATUS[answer.status].line]);
+  for (const chunk of noModel ? [] : solution) if (!(await print(chunk))) break;
+  return STATUS[answer.status].code;
+}

@@ -1,0 +1,32 @@
+import { CnfReader } from "../../formats/cnf-reader.js";
+import { formatModel } from "../../formats/cnf-writer.js";
+import { checkSolveOptions, solve, SOLVE_OPTIONS } from "../../solve/solve.js";
+import { printAnswer, readOrStop, runHooks } from "../answer.js";
+import { INPUT_OPTIONS } from "../command.js";
+import type { Command } from "../command.js";
+import { grouped } from "../terminal.js";
+
+export const solveCommand: Command = {
+  name: "solve",
+  operands: "[file]",
+  summary: "solve a DIMACS CNF formula; exits 10 if it is satisfiable, 20 if not, 0 if unknown",
+  example: "cavity solve formula.cnf --time 60",
+  options: [...SOLVE_OPTIONS, ...INPUT_OPTIONS, "json", "quiet", "noModel"],
+
+  async run(invocation) {
+    const options = invocation.pick(SOLVE_OPTIONS);
+    checkSolveOptions(options);
+    const input = await readOrStop(
+      invocation,
+      invocation.read((parsing) => new CnfReader(parsing)),
+    );
+    if ("answer" in input) return printAnswer(invocation, input.answer);
+    const formula = input.problem;
+    const result = await solve(formula, { ...options, ...runHooks(invocation) });
+    return printAnswer(invocation, result, {
+      problem: `${grouped(formula.variables)} variables, ${grouped(formula.clauses)} clauses`,
+      solutionKey: "model",
+      solution: result.status === "sat" ? formatModel(result.model) : [],
+    });
+  },
+};

@@ -1,0 +1,46 @@
+import { CnfReader } from "../../formats/cnf-reader.js";
+import { validate, VALIDATE_OPTIONS } from "../../study/validation/validate.js";
+import type { Check } from "../../study/validation/validate.js";
+import { INPUT_OPTIONS } from "../command.js";
+import type { Command } from "../command.js";
+import { printJson, printLines, table } from "../terminal.js";
+
+const fails = ({ maxError, tolerance }: Check): boolean => maxError > tolerance;
+
+export const validateCommand: Command = {
+  name: "validate",
+  operands: "[formula]",
+  summary: "compare the shaders and the cpu engine with the reference, on a file or on a built-in suite",
+  example: "cavity validate --engine gpu",
+  options: [...VALIDATE_OPTIONS, ...INPUT_OPTIONS, "json", "quiet"],
+
+  async run(invocation) {
+    const { json, quiet } = invocation.flags;
+    const formula =
+      invocation.operands.length > 0 ? await invocation.read((parsing) => new CnfReader(parsing)) : undefined;
+    const result = await validate(formula, {
+      ...invocation.pick(VALIDATE_OPTIONS),
+      ...invocation.stop,
+      onWarning: invocation.warn,
+      onCheck: ({ engine, name }) => invocation.status.update(() => `${engine}: ${name}`),
+    });
+    invocation.status.clear();
+    if (json) await printJson(result);
+    else {
+      const failed = result.checks.filter(fails);
+      const rows = (quiet ? failed : result.checks).map((check) => [
+        check.name,
+        check.engine,
+        check.maxError.toExponential(1),
+        check.tolerance.toExponential(1),
+        fails(check) ? "FAILED" : "ok",
+      ]);
+      const where = result.adapter ? `the shaders ran on ${result.adapter}` : "the shaders were not checked";
+      await printLines([
+        ...(rows.length > 0 ? table([["check", "engine", "error", "tolerance", ""], ...rows], 2) : []),
+        `${result.checks.length - failed.length} of ${result.checks.length} checks passed; ${where}`,
+      ]);
+    }
+    return result.passed ? 0 : 1;
+  },
+};

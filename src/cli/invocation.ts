@@ -1,0 +1,112 @@
+import { CavityError } from "../core/errors.js";
+import { optionError } from "../core/options.js";
+import type { OptionName } from "../core/options.js";
+import { Pace } from "../core/pace.js";
+import type { StopOptions } from "../core/pace.js";
+import { checkNotInput, OutputFile } from "../files/output-file.js";
+import { readFile } from "../files/read-file.js";
+import type { Reader } from "../formats/encoding.js";
+import type { ParseOptions } from "../formats/leniency.js";
+import { flagOf } from "./command.js";
+import type { Flags } from "./command.js";
+import type { StatusLine } from "./status-line.js";
+import { complain, print } from "./terminal.js";
+
+/** Where a command's main result goes: standard output, or the file of `--output`. */
+export type Sink = (chunks: Iterable<string | Uint8Array>) => Promise<void>;
+
+/** One run of a command: its arguments, its clock, and the files that it reads and writes. */
+export class Invocation {
+  private readonly outputs: OutputFile[] = [];
+  /** Seconds spent reading inputs. */
+  parseSeconds = 0;
+
+  constructor(
+    readonly operands: readonly string[],
+    readonly flags: Flags,
+    readonly status: StatusLine,
+    private readonly signal: AbortSignal,
+  ) {}
+
+  /** Seconds since the process started, which is what `--time` limits. */
+  get seconds(): number {
+    return performance.now() / 1000;
+  }
+
+  /** The signal and what is left of the time, for a library call. */
+  get stop(): StopOptions {
+    const { time } = this.flags;
+    return { signal: this.signal, time: time === undefined ? undefined : Math.max(0, time - this.seconds) };
+  }
+
+  readonly warn = (message: string): void => {
+    this.status.clear();
+    complain(`warning: ${message}`);
+  };
+
+  /** The named flags, as a library call's options. */
+  pick<Name extends OptionName>(names: readonly Name[]): Pick<Flags, Name> {
+    return Object.fromEntries(names.map((name) => [name, this.flags[name]])) as Pick<Flags, Name>;
+  }
+
+  require<Name extends OptionName>(name: Name): NonNullable<Flags[Name]> {
+    const value = this.flags[name];
+    if (value === undefined) throw optionError(name, `${flagOf(name)} must be given`);
+    return value;
+  }
+
+  /** Reads a file, or standard input for "-". Errors and warnings name it. */
+  async read<Result>(
+    makeReader: (options: ParseOptions) => Reader<Result>,
+    path = this.operands.at(0) ?? "-",
+  ): Promise<Result> {
+    const name = path === "-" ? "standard input" : path;
+    const options = {
+      ...this.pick(["strict", "relaxed"]),
+      onWarning: (message: string) => this.warn(`${name}: ${message}`),
+    };
+    const reader = makeReader(options);
+    const start = this.seconds;
+    try {
+      return await readFile(path === "-" ? process.stdin : path, reader, { ...options, ...this.stop });
+    } catch (cause) {
+      throw cause instanceof CavityError
+        ? new CavityError(cause.code, `${name}: ${cause.message}`, { cause })
+        : cause;
+    } finally {
+      this.parseSeconds += this.seconds - start;
+    }
+  }
+
+  /** Opens an output, if there is a path. Call before the work starts; `commit` gives it its name. */
+  create(path: string | undefined): OutputFile | undefined {
+    if (path === undefined) return undefined;
+    if (path === "-") throw new CavityError("option", 'an output needs the name of a file, not "-"');
+    checkNotInput(path, [...this.operands, "-"]);
+    const file = new OutputFile(path);
+    const taken = this.outputs.some(({ target }) => target === file.target);
+    this.outputs.push(file);
+    if (taken) throw new CavityError("option", `${path} is named for two outputs`);
+    return file;
+  }
+
+  sink(path = this.flags.output): Sink {
+    const file = this.create(path === "-" ? undefined : path);
+    return async (chunks) => {
+      const pace = new Pace({ signal: this.signal });
+      this.status.clear();
+      for (const chunk of chunks) {
+        if (file) file.write(chunk);
+        else if (!(await pace.during(print(chunk)))) return;
+        await pace.breathe();
+      }
+      file?.commit();
+    };
+  }
+
+  /** Throws away the outputs that were not committed. */
+  close(): void {
+    this.status.clear();
+    for (const output of this.outputs) output.discard();
+  }
+}

@@ -1,0 +1,121 @@
+import { Damping } from "../engine/damping.js";
+import type { Engine, Report, Rule } from "../engine/engine.js";
+import { FALSE } from "../problem/assignment.js";
+import type { Assignment } from "../problem/assignment.js";
+import type { FactorGraph } from "../problem/factor-graph.js";
+import { withEngine } from "../engine/engine-source.js";
+import { decimate, FIRST_BATCH, firstMessages } from "./decimate.js";
+import { finish } from "./local-search.js";
+import {
+  backtrackingRecipe,
+  complexityMargin,
+  hasComplexity,
+  plainRecipe,
+  roomOf,
+  ROOMY,
+} from "./recipes.js";
+import { GAVE_UP } from "./run.js";
+import type { Outcome, Run } from "./run.js";
+import type { Strategy } from "./types.js";
+
+/** One attempt at a formula by decimation. */
+export interface Attempt {
+  /** Under `auto`, the first surveys decide between `sid` and `bsp`. */
+  readonly strategy: Strategy;
+  readonly rule: Rule;
+  /** 1 for the fastest attempt that usually works; larger for smaller steps and a longer finish. */
+  readonly care: number;
+  /** Whether ρ may be lowered once the surveys are trivial. */
+  readonly mayRelax?: boolean;
+}
+
+type Decimated = { readonly fixed: Assignment; readonly biases: ArrayLike<number> };
+
+/** An engine's values, of which a faulty device's nonsense is taken as free. */
+export async function readAssignment(engine: Engine): Promise<Assignment> {
+  const values = await engine.readValues();
+  const assignment = new Uint8Array(values.length);
+  for (let variable = 0; variable < values.length; variable++)
+    assignment[variable] = values[variable] <= FALSE ? values[variable] : 0;
+  return assignment;
+}
+
+/**
+ * Trivial surveys on a formula that is still dense leave local search a long way to go. A little closer to BP
+ * the messages still have something to say, and decimating on with them is several times faster.
+ */
+const RELAXED_RHO = 0.8;
+const RELAXED_FROM_FREE = 0.6;
+
+async function decimateFormula(
+  run: Run,
+  engine: Engine,
+  graph: FactorGraph,
+  attempt: Attempt,
+): Promise<Decimated | Outcome> {
+  const { rule, care, strategy } = attempt;
+  const { variables } = graph;
+  const { schedule } = run.engines;
+  const damping = new Damping(run.options.damping, schedule);
+  const first = await firstMessages(run, engine, damping, hasComplexity(rule));
+  const surveys = hasComplexity(rule) && rule.rho === 1;
+  if (surveys) run.firstComplexity ??= first.report.complexity;
+  const room = surveys ? roomOf(first.report, graph.literals.length / graph.clauses) : Infinity;
+  if (strategy === "auto") {
+    run.strategy = first.verdict === "trivial" ? "walk" : care === 1 && room > ROOMY ? "sid" : "bsp";
+  }
+  const conditions = { rule, variables, care, schedule, room };
+  let end: Report | string = first.report;
+  if (first.verdict !== "trivial") {
+    if (surveys && end.complexity < -complexityMargin(variables))
+      return { status: "unknown", reason: "negative-complexity" };
+    if (first.verdict === "unsettled") return { status: "unknown", reason: "no-convergence" };
+    const recipe = (run.strategy === "bsp" ? backtrackingRecipe : plainRecipe)(conditions);
+    end = await decimate(run, engine, end, recipe, damping);
+  }
+  const dense = first.verdict !== "trivial" || first.sweeps > FIRST_BATCH;
+  if (attempt.mayRelax && dense && typeof end !== "string" && end.free > RELAXED_FROM_FREE * variables) {
+    if (run.strategy === "walk") run.strategy = "sid";
+    await engine.tune({ rho: RELAXED_RHO, ranking: "bias" });
+    const relaxed = await run.sweep(engine, { sweeps: FIRST_BATCH, damping: damping.value, measure: true });
+    end = await decimate(run, engine, relaxed, plainRecipe(conditions), damping);
+  }
+  if (typeof end === "string")
+    return room < 0 ? { status: "unknown", reason: "negative-complexity" } : GAVE_UP;
+  return { fixed: await readAssignment(engine), biases: await engine.readBiases() };
+}
+
+/** Decimates, then finishes by local search. The engine is gone by then, so that the two never share memory. */
+export async function attemptDecimation(run: Run, graph: FactorGraph, attempt: Attempt): Promise<Outcome> {
+  run.strategy = attempt.strategy;
+  await run.engines.open(graph.literals.length);
+  const making = run.timed("propagate", () => run.engines.create(graph, attempt.rule, run.nextSeed()));
+  const decimated = await withEngine(making, (engine) => decimateFormula(run, engine, graph, attempt));
+  if ("status" in decimated) return decimated;
+  const values = await finish(run, graph, decimated.fixed, decimated.biases, attempt.care);
+  return values ? { status: "sat", values } : GAVE_UP;
+}
+
+/** Each failure makes the next attempt this much more careful. */
+export const CARE_GROWTH = 3;
+
+/** Attempts with growing care, for as long as failure may be the fault of haste. */
+export async function escalate(
+  run: Run,
+  graph: FactorGraph,
+  strategy: Strategy,
+  rule: Rule,
+  attempts: number,
+): Promise<Outcome> {
+  for (let index = 0; index < attempts; index++) {
+    const mayRelax = strategy === "auto" && index === 0 && rule.rho === 1 && rule.sigma === 0;
+    const outcome = await attemptDecimation(run, graph, {
+      strategy,
+      rule,
+      care: CARE_GROWTH ** index,
+      mayRelax,
+    });
+    if (outcome.status !== "unknown" || outcome.reason !== "gave-up") return outcome;
+  }
+  return GAVE_UP;
+}

@@ -1,0 +1,166 @@
+import { mayHaveAdapter } from "#platform";
+import { explainMemory, hasCode } from "../../core/errors.js";
+import { checkOptions, OPTIONS, optionError } from "../../core/options.js";
+import { Pace } from "../../core/pace.js";
+import type { StopOptions } from "../../core/pace.js";
+import { Random } from "../../core/random.js";
+import { MESSAGE_FLOOR } from "../../engine/engine.js";
+import type { Engine, EngineName, Schedule } from "../../engine/engine.js";
+import { checkEngineOptions, EngineSource, withEngine } from "../../engine/engine-source.js";
+import type { EngineOptions } from "../../engine/engine-source.js";
+import { ReferenceEngine } from "../../engine/reference/reference-engine.js";
+import { TRUE } from "../../problem/assignment.js";
+import { buildFactorGraph } from "../../problem/factor-graph.js";
+import { checkFormula } from "../../problem/formula.js";
+import type { Formula } from "../../problem/formula.js";
+import { hasComplexity } from "../../solve/recipes.js";
+import { largestGap, Script } from "./script.js";
+import type { Finding, Subject } from "./script.js";
+import { builtInSuite, RULES } from "./suite.js";
+import type { Case } from "./suite.js";
+
+export interface Check extends Finding {
+  readonly engine: EngineName;
+}
+
+export interface Validation {
+  readonly passed: boolean;
+  readonly checks: Check[];
+  /** The adapter on which the shaders ran. Without one, only the cpu engine was checked. */
+  readonly adapter?: string;
+}
+
+export interface ValidateOptions
+  extends Pick<EngineOptions, "engine" | "seed" | "threads" | "device" | "onWarning">, StopOptions {
+  /** Called with each check as it is made. */
+  readonly onCheck?: (check: Check) => void;
+}
+
+export const VALIDATE_OPTIONS = ["engine", "seed", "threads", "time"] as const;
+
+/** Small formulas would get one thread by default, which leaves the merging of shards unchecked. */
+const DEFAULT_THREADS = 2;
+const FIXED_POINT_TOLERANCE = 1e-4;
+
+/** A formula with a rule, and how to make its engines. */
+interface Trial {
+  readonly name: string;
+  readonly subject: Subject;
+  /** The schedules to check by their fixed point. */
+  schedules(engine: EngineName): readonly Schedule[];
+  reference(): Promise<Engine>;
+  engine(source: EngineSource, schedule: Schedule): Promise<Engine>;
+}
+
+async function* formulaTrials(
+  { name, formula, rules, sweeps, start, converges }: Case,
+  seed: number,
+  pace: Pace,
+): AsyncGenerator<Trial> {
+  const graph = await buildFactorGraph(formula, pace);
+  for (const ruleName of rules) {
+    const rule = RULES[ruleName];
+    const random = new Random(seed);
+    const draw = (uniform: number): number =>
+      rule.warnings ? Math.round(uniform) : Math.fround(start?.(uniform) ?? 1 - uniform);
+    yield {
+      name: `${name}, ${ruleName}`,
+      subject: {
+        variables: graph.variables,
+        messages: new Float64Array(graph.literals.length).map(() => draw(random.next())),
+        damping: rule.warnings || start ? 0 : 0.25,
+        measure: hasComplexity(rule),
+        discrete: rule.warnings,
+        sweeps,
+        strength: (biases, variable, value) => (value === TRUE ? 1 : -1) * biases[variable],
+      },
+      schedules: (engine) => (!converges ? [] : engine === "cpu" ? ["in-place"] : ["in-place"]),
+      reference: () =>
+        ReferenceEngine.create(graph, { rule, schedule: "flooding", seed, pace }, MESSAGE_FLOOR),
+      engine: (source, schedule) => source.create(graph, rule, seed, schedule),
+    };
+  }
+}
+
+/** A schedule that the reference lacks is right if the reference leaves its fixed point where it is. */
+async function checkFixedPoint(trial: Trial, source: EngineSource, schedule: Schedule): Promise<Finding> {
+  const messages = await withEngine(trial.engine(source, schedule), async (engine) => {
+    await engine.run({ sweeps: 200, damping: 0, until: 2e-6 });
+    return engine.readMessages();
+  });
+  const moved = await withEngine(trial.reference(), async (reference) => {
+    await reference.writeMessages(messages);
+    await reference.run({ sweeps: 1, damping: 0 });
+    return reference.readMessages();
+  });
+  return {
+    name: `${schedule} schedule: fixed point`,
+    maxError: largestGap(messages, moved),
+    tolerance: FIXED_POINT_TOLERANCE,
+  };
+}
+
+async function openSources(
+  { engine = "auto", threads = DEFAULT_THREADS, device, onWarning }: ValidateOptions,
+  pace: Pace,
+): Promise<EngineSource[]> {
+  const sources = engine === "gpu" ? [] : [new EngineSource({ engine: "cpu", threads }, pace)];
+  if (engine === "cpu") return sources;
+  const gpu = new EngineSource({ engine: "gpu", device }, pace);
+  try {
+    if (engine === "gpu" || device || (await mayHaveAdapter("any"))) await gpu.open(0);
+  } catch (error) {
+    if (engine === "gpu" || !hasCode(error, "device")) throw error;
+  }
+  if (gpu.adapter !== undefined) return [...sources, gpu];
+  onWarning?.("no WebGPU adapter was found, so the shaders are NOT checked (see docs/gpu.md)");
+  return sources;
+}
+
+/**
+ * Compares the shaders and the tuned CPU engine with the reference, on one formula or on a built-in suite.
+ * It takes any adapter, software included. `engine` limits it to one engine, and "gpu" insists on an adapter.
+ */
+export async function validate(formula?: Formula, options: ValidateOptions = {}): Promise<Validation> {
+  if (formula !== undefined) checkFormula(formula);
+  checkOptions(options, VALIDATE_OPTIONS, ["device", "signal", "onWarning", "onCheck"]);
+  checkEngineOptions(options);
+  if (options.engine === "reference")
+    throw optionError("engine", "the reference is what the other engines are compared with");
+  const { seed = OPTIONS.seed.default } = options;
+  const pace = new Pace(options);
+  const cases: Case[] = formula
+    ? [{ name: "formula", formula, rules: ["SP", "BP", "ρ=0.6 σ=0.3", "WP"], sweeps: 6 }]
+    : builtInSuite(seed);
+  const checks: Check[] = [];
+  const sources = await openSources(options, pace);
+  try {
+    for (const each of cases) {
+      for await (const trial of formulaTrials(each, seed, pace)) {
+        const stages = await withEngine(trial.reference(), (reference) =>
+          new Script(reference, trial.subject).record(),
+        );
+        for (const source of sources) {
+          const note = (finding: Finding): void => {
+            checks.push({ ...finding, name: `${trial.name}: ${finding.name}`, engine: source.name });
+            options.onCheck?.(checks[checks.length - 1]);
+          };
+          await withEngine(trial.engine(source, "flooding"), async (engine) => {
+            for (const stage of stages) (await stage(engine)).forEach(note);
+          });
+          for (const schedule of trial.schedules(source.name))
+            note(await checkFixedPoint(trial, source, schedule));
+        }
+      }
+    }
+    return {
+      passed: checks.every(({ maxError, tolerance }) => maxError <= tolerance),
+      checks,
+      adapter: sources.at(-1)?.adapter,
+    };
+  } catch (error) {
+    throw explainMemory(error);
+  } finally {
+    for (const source of sources) source.close();
+  }
+}

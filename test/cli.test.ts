@@ -1,0 +1,92 @@
+import { describe, expect, it } from "vitest";
+import { COMMANDS } from "../src/cli/commands/index.js";
+import { parseCnf } from "../src/index.js";
+import { cavity, modelIn, NO_ADAPTER, startCavity, useFolder } from "./support/cli.js";
+import { clausesOf, dimacs, satisfies } from "./support/formulas.js";
+
+const { file, path } = useFolder();
+const sat = file("sat.cnf", dimacs([[1, 2], [-1], [-2, 3]], 4));
+const generate = async (...args) => (await cavity(["generate", "ksat", ...args])).stdout;
+
+it.each([
+  [[sat], 10, /^s SATISFIABLE\nv -1 2 3 -?4 0\n$/m],
+  [["solve", sat, "-q", "-n"], 10, /^s SATISFIABLE\n$/],
+  [[file("empty-clause.cnf", "p cnf 1 1\n0\n")], 20, /^s UNSATISFIABLE\n$/m],
+  [[file("nothing.cnf", "p cnf 0 0\n"), "-q"], 10, /^s SATISFIABLE\nv 0\n$/],
+  [[file("units.cnf", dimacs([[1], [-1]])), "--strategy", "walk"], 0, /left 1 violated\ns UNKNOWN\n$/],
+  [["--version"], 0, /^\d+\.\d+\.\d+\n$/],
+  [
+    ["verify", sat, file("good.txt", "c by someone\ns SATISFIABLE\nv -1 2\nv 3 4 0\n")],
+    0,
+    /satisfies all 3 clauses/,
+  ],
+  [["verify", sat, file("minisat.txt", "SAT\n-1 2 3 -4 0\n")], 0, /satisfies all 3 clauses/],
+  [["devices"], 0, /largest binding/],
+  [["validate", sat, "-q"], 0, /^(\d+) of \1 checks passed; the shaders ran on/],
+])("cavity %j exits %i", async (args, code, stdout) => {
+  expect(await cavity(args)).toMatchObject({ code, stdout: expect.stringMatching(stdout) });
+});
+
+it.each([
+  [[path("missing.cnf")], /missing.cnf: cannot read the file: no such file/],
+  [[file("bad.cnf", "p cnf 1 1\n\n1 y 0\n")], /bad.cnf: line 3: "y" is not a literal/],
+  [[sat, "--rho", "2"], /rho must be a number from 0 to 1, not 2/],
+  [[sat, "--seed", "0x10"], /seed must be a whole number/],
+  [[sat, "--time", ""], /time must be/],
+  [[sat, "--nonsense"], /unknown option/],
+  [[sat, sat], /too many arguments/],
+  [[sat, "--strict", "--relaxed"], /cannot be used together/],
+  [["generate", "ksat", "--alpha", "4"], /--variables must be given/],
+  [["generate", "ksat", "-k", "5", "--variables", "3", "--alpha", "4"], /needs at least 5 variables/],
+  [["verify", sat, file("wrong.txt", "v -1 2 -3 4 0\n")], /clause 3 is violated: -2 3 0/],
+  [["verify", sat, file("unsat.txt", "s UNSATISFIABLE\n")], /no model to check/],
+])("cavity %j fails in one line", async (args, cause) => {
+  const { code, stdout, stderr } = await cavity(args);
+  expect([code, stdout]).toEqual([1, ""]);
+  expect(stderr).toMatch(/^cavity: [^\n]+\n$/);
+  expect(stderr).toMatch(cause);
+});
+
+it.each(COMMANDS.map(({ name }) => name))("%s has help with an example", async (name) => {
+  expect(await cavity([...name.split(" "), "--help"])).toMatchObject({
+    code: 0,
+    stdout: expect.stringMatching(/Example:\n {2}cavity /),
+  });
+});
+
+describe("a generated formula on standard input", () => {
+  it("is solved on the gpu engine, as JSON", async () => {
+    const input = await generate("--variables", "3000", "--alpha", "4.1");
+    const { code, stdout } = await cavity(["--engine", "gpu", "--json"], { input });
+    const answer = JSON.parse(stdout);
+    expect([code, answer.status, answer.engine, answer.seed]).toEqual([10, "sat", "gpu", 1]);
+    expect(satisfies(clausesOf(parseCnf(input)), answer.model)).toBe(true);
+    expect(answer.stats.gpu.dispatches).toBeGreaterThan(answer.stats.sweeps);
+    expect(answer.stats.gpu.hostSeconds).toBeLessThan(answer.stats.seconds.total);
+  });
+
+  it("is solved on the cpu engine where there is no adapter, with no word from Dawn", async () => {
+    const input = await generate("--variables", "120000", "--alpha", "3");
+    const { stdout, stderr } = await cavity(["-"], { input, env: NO_ADAPTER });
+    expect(stdout).toMatch(/^c engine cpu/m);
+    expect(satisfies(clausesOf(parseCnf(input)), modelIn(stdout))).toBe(true);
+    expect(stderr.replace(/^c .*\n/gm, "")).toBe("");
+  });
+});
+
+it("without an adapter, --engine gpu fails with advice and validate says what it left out", async () => {
+  const solving = await cavity([sat, "--engine", "gpu"], { env: NO_ADAPTER });
+  expect(solving).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/no WebGPU adapter was found: use the cpu engine/),
+  });
+  expect((await cavity(["validate", sat], { env: NO_ADAPTER })).stdout).toMatch(
+    /the shaders were not checked/,
+  );
+});
+
+it("a closed pipe is no error", async () => {
+  const { child, done } = startCavity(["generate", "ksat", "--variables", "200000", "--alpha", "4"]);
+  child.stdout.once("data", () => child.stdout.destroy());
+  expect(await done).toMatchObject({ code: 0, stderr: "" });
+});

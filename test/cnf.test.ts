@@ -1,0 +1,117 @@
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { createFormula, formatCnf, formatModel, parseCnf, readCnf } from "../src/index.js";
+import { anyFormula, clausesOf, seeded } from "./support/formulas.js";
+
+const CLAUSES = [[1, -2], [2, 3], [-3]];
+
+function parse(text, options = {}) {
+  const warnings = [];
+  const formula = parseCnf(text, { ...options, onWarning: (message) => warnings.push(message) });
+  return { variables: formula.variables, clauses: clausesOf(formula), warnings };
+}
+
+describe("reads without a word", () => {
+  it.each([
+    ["the plain form", "c note\np cnf 3 3\n1 -2 0\n2 3 0\n-3 0\n"],
+    ["SATLIB's ending", "p cnf 3  3 \n 1 -2 0\n2 3 0\n-3 0\n%\n0\n\n"],
+    ["clauses across and within lines", "p cnf 3 3\n1\n-2\n0 2 3 0 -3\n0"],
+    ["CRLF", "p cnf 3 3\r\n1 -2 0\r\n2 3 0\r\n-3 0\r\n"],
+    ["CR alone", "c note\rp cnf 3 3\r1 -2 0\r2 3 0\r-3 0\r"],
+    [
+      "case, tabs, plus signs and late comments",
+      "C é\n P CNF\t3 3\n+1\t-2 0 c one\ncomment\n2 003 0\n-3 0\n\x1a",
+    ],
+  ])("%s", (_kind, text) => {
+    expect(parse(text, { strict: true })).toEqual({ variables: 3, clauses: CLAUSES, warnings: [] });
+  });
+
+  it("the empty clause and the empty formula", () => {
+    expect(parse("p cnf 1 2\n0\n1 0\n").clauses).toEqual([[], [1]]);
+    expect(parse("p cnf 0 0\n")).toEqual({ variables: 0, clauses: [], warnings: [] });
+  });
+});
+
+it.each([
+  ["no final zero", "p cnf 3 3\n1 -2 0\n2 3 0\n-3", /does not end in 0/],
+  ["a stray final zero", "p cnf 3 3\n1 -2 0\n2 3 0\n-3 0\n0\n", /lone 0/],
+  [
+    "more clauses than declared",
+    "p cnf 3 1\n1 -2 0\n2 3 0\n-3 0\n",
+    /declares 1 clauses, but the file has 3/,
+  ],
+  ["a variable above the header", "p cnf 2 3\n1 -2 0\n2 3 0\n-3 0\n", /declares 2 variables/],
+  ["no header", "1 -2 0\n2 3 0\n-3 0\n", /no "p cnf" header/],
+])("warns once of %s, and refuses it when strict", (_kind, text, warning) => {
+  expect(parse(text)).toEqual({ variables: 3, clauses: CLAUSES, warnings: [expect.stringMatching(warning)] });
+  expect(() => parse(text, { strict: true })).toThrow(warning);
+});
+
+it.each([
+  [
+    "fewer clauses than declared",
+    "p cnf 3 7\n1 -2 0\n2 3 0\n-3 0\n",
+    /7 clauses, but the file has 3/,
+    CLAUSES,
+  ],
+  ["clauses after %", "p cnf 3 3\n1 -2 0\n%\n2 3 0\n-3 0\n", /follow the "%"/, CLAUSES],
+  ["a lone zero without a header", "1 0\n0\n", /lone 0/, [[1], []]],
+  ["a doubled zero that breaks the count", "p cnf 2 2\n1 0 0\n2 0\n", /lone 0/, [[1], [], [2]]],
+])("stops at %s, unless relaxed", (_kind, text, cause, clauses) => {
+  expect(() => parse(text)).toThrow(cause);
+  expect(() => parse(text)).toThrow(/--relaxed/);
+  expect(parse(text, { relaxed: true }).clauses).toEqual(clauses);
+});
+
+it.each([
+  ["", 1, /empty/],
+  ["c only a comment", 1, /empty/],
+  ["p cnf 2 1\n1 2.5 0\n", 2, /"2.5" is not a literal/],
+  ["p cnf 2 1\r\n\r\n1 - 2 0\n", 3, /"-" is not a literal/],
+  ["p cnf 2 1\n1 2-1 0\n", 2, /"2-1"/],
+  ["p cnf 2 1\n1 -0\n", 2, /"-0"/],
+  ["p cnf 2 1\n1 c2 0\n", 2, /"c2"/],
+  ["p cnf 2\n1 0\n", 1, /p cnf VARIABLES CLAUSES/],
+  ["p cnf 1 1\n1 0\np cnf 1 1\n", 3, /second header/],
+  ["p cnf 2 1\nx1 -2 0\n", 2, /xor/],
+  ["p wcnf 1 1 5\n5 1 0\n", 1, /wcnf/],
+  ["p cnf 2 1\ne 1 2 0\n1 0\n", 2, /qdimacs/],
+  ["p edge 2 1\ne 1 2\n", 1, /cavity color/],
+  ["<html><body>Not found", 1, /web page/],
+  ["p cnf 3000000000 1\n1 0\n", 1, /limit of 100000000 variables/],
+  ["p cnf 1 1\n4294967298 0\n", 2, /limit/],
+])("refuses %j at line %i", (text, line, cause) => {
+  expect(() => parse(text, { relaxed: true })).toThrow(
+    expect.objectContaining({ line, message: expect.stringMatching(cause) }),
+  );
+});
+
+it("reads back what it writes, however the bytes are cut", async () => {
+  const property = fc.asyncProperty(
+    anyFormula,
+    fc.integer({ min: 1, max: 9 }),
+    async ({ variables, clauses }, size) => {
+      const bytes = Buffer.concat([...formatCnf(createFormula(clauses, variables))]);
+      async function* pieces() {
+        for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size);
+      }
+      const formula = await readCnf(pieces(), { strict: true });
+      expect([formula.variables, clausesOf(formula)]).toEqual([variables, clauses]);
+    },
+  );
+  await fc.assert(property, seeded(200));
+});
+
+it("writes a model in lines of at most 78 columns that end in 0", () => {
+  const model = Array.from({ length: 30_000 }, (_, index) => (index % 3 ? index + 1 : -index - 1));
+  const lines = Buffer.concat([...formatModel(model)])
+    .toString()
+    .trimEnd()
+    .split("\n");
+  expect(Math.max(...lines.map((line) => line.length))).toBe(78);
+  expect(lines.flatMap((line) => line.replace(/^v /, "").split(" ").map(Number))).toEqual([...model, 0]);
+});
+
+it.each([[[[0]]], [[[1.5]]], [[["1"]]], [[1, 2]], ["1 2 0"]])("createFormula refuses %j", (clauses) => {
+  expect(() => createFormula(clauses)).toThrow(expect.objectContaining({ code: "input" }));
+});

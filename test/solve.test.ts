@@ -1,0 +1,149 @@
+import { describe, expect, it } from "vitest";
+import { createFormula, randomKSat, solve, verify } from "../src/index.js";
+import { useDevice, withBindingLimit } from "./support/device.js";
+import { clausesOf, ENGINES, satisfies } from "./support/formulas.js";
+
+const { on, device } = useDevice();
+
+async function expectSolved(formula, options) {
+  const result = await solve(formula, options);
+  expect(result.status).toBe("sat");
+  expect(result.model).toHaveLength(formula.variables);
+  expect(satisfies(clausesOf(formula), result.model)).toBe(true);
+  return result;
+}
+
+describe.each(ENGINES)("on the %s engine", (engine) => {
+  const formula = randomKSat({ variables: engine === "reference" ? 1500 : 5000, alpha: 4.1, seed: 2 });
+
+  it.each(["sid", "bsp"])(
+    "%s fixes variables and solves, the same way for the same seed",
+    async (strategy) => {
+      let leastFree = Infinity;
+      const onProgress = ({ free = Infinity }) => (leastFree = Math.min(leastFree, free));
+      const first = await expectSolved(formula, { ...on(engine), strategy, onProgress });
+      expect(first).toMatchObject({ engine, strategy });
+      expect(leastFree).toBeLessThan(0.9 * formula.variables);
+      const again = await solve(formula, { ...on(engine), strategy });
+      expect([again.model, again.stats.sweeps]).toEqual([first.model, first.stats.sweeps]);
+    },
+  );
+});
+
+describe("auto on large random formulas", () => {
+  it.each([
+    [3, 30_000, 2.5, "walk"],
+    [3, 30_000, 3.85, "sid"],
+    [3, 30_000, 4.22, "bsp"],
+    [4, 12_000, 9.6, "bsp"],
+    [5, 12_000, 18.5, "sid"],
+  ])("k = %i, N = %i, α = %f goes to %s", async (k, variables, alpha, strategy) => {
+    expect((await expectSolved(randomKSat({ k, variables, alpha }), { engine: "cpu" })).strategy).toBe(
+      strategy,
+    );
+  });
+
+  it("says unknown above the threshold, for the negative complexity", async () => {
+    const result = await solve(randomKSat({ variables: 30_000, alpha: 4.4 }), { engine: "cpu" });
+    expect(result).toMatchObject({ status: "unknown", reason: "negative-complexity" });
+    expect(result.stats.complexity / 30_000).toBeCloseTo(-0.013, 2);
+  });
+
+  it("gives the same model for the same number of threads", async () => {
+    const formula = randomKSat({ variables: 20_000, alpha: 4.15 });
+    const [first, second] = [
+      await expectSolved(formula, { threads: 3 }),
+      await solve(formula, { threads: 3 }),
+    ];
+    expect(second.model).toEqual(first.model);
+  });
+});
+
+describe("the gpu engine", () => {
+  const formula = randomKSat({ variables: 12_000, alpha: 4.1 });
+
+  it("reads back little", async () => {
+    const { stats } = await expectSolved(formula, on("gpu"));
+    expect(stats.gpu.readbacks).toBeLessThan(stats.sweeps / 4);
+    expect(stats.gpu.bytesRead).toBeLessThan(9 * formula.variables);
+  });
+
+  it("splits a formula that is larger than one binding", async () => {
+    await expectSolved(formula, {
+      engine: "gpu",
+      device: withBindingLimit(device(), 200_000),
+      schedule: "flooding",
+    });
+  });
+
+  it("refuses a formula that is too large for the device, and auto goes on without it", async () => {
+    const small = withBindingLimit(device(), 100_000);
+    await expect(solve(formula, { engine: "gpu", device: small })).rejects.toThrow(
+      /too large for the device/,
+    );
+    const warnings = [];
+    const large = randomKSat({ variables: 120_000, alpha: 3 });
+    const result = await expectSolved(large, {
+      device: small,
+      onWarning: (message) => warnings.push(message),
+    });
+    expect(result.engine).toBe("cpu");
+    expect(warnings).toEqual([expect.stringMatching(/too large.*going on with the cpu engine/)]);
+  });
+});
+
+it("a heuristic's failure is unknown, never unsat", async () => {
+  const formula = createFormula([
+    [1, 2],
+    [1, -2],
+    [-1, 2],
+    [-1, -2],
+  ]);
+  for (const strategy of ["sid", "bsp", "walk"])
+    expect((await solve(formula, { strategy })).status).toBe("unknown");
+  expect((await solve(formula, { strategy: "walk" })).fewestViolated).toBe(1);
+});
+
+it("watching each step does not change the course of a run", async () => {
+  const formula = randomKSat({ variables: 3000, alpha: 4.1 });
+  const steps = [];
+  const watched = await solve(formula, { strategy: "bsp", onStep: (step) => steps.push(step) });
+  expect(watched.model).toEqual((await solve(formula, { strategy: "bsp" })).model);
+  expect(steps.length).toBeGreaterThan(20);
+  expect(steps[10].free).toBeLessThan(steps[9].free);
+});
+
+it.each([
+  [{ rho: 1.5 }, /rho must be a number from 0 to 1, not 1.5/],
+  [{ seed: 0.5 }, /seed must be a whole number/],
+  [{ damping: NaN }, /damping must be/],
+  [{ engine: "tpu" }, /engine must be one of auto, gpu, cpu, reference/],
+  [{ timeout: 3 }, /no option "timeout"/],
+  [{ engine: "gpu", threads: 2 }, /threads is for the cpu engine/],
+  [{ engine: "gpu", schedule: "sequential" }, /not on gpu/],
+])("rejects the options %o", async (options, message) => {
+  await expect(solve(createFormula([[1]]), options)).rejects.toMatchObject({
+    code: "option",
+    message: expect.stringMatching(message),
+  });
+});
+
+it("verify names the first violated clause, and other faults", () => {
+  const formula = createFormula([[1, 2], [-1, 3], [-3]]);
+  expect(verify(formula, [-1, 2, -3])).toEqual({ valid: true });
+  expect(verify(formula, [1, 2, -3])).toEqual({
+    valid: false,
+    clause: 2,
+    message: "clause 2 is violated: -1 3 0",
+  });
+  expect(verify(formula, [1, -1, -3]).message).toMatch(/both values/);
+  expect(verify(formula, [4]).message).toMatch(/not a literal/);
+});
+
+it("random formulas have k different variables a clause, fair signs, and a model if planted", async () => {
+  const formula = randomKSat({ k: 4, variables: 50, alpha: 200 });
+  expect(formula.clauses).toBe(10_000);
+  expect(clausesOf(formula).every((clause) => new Set(clause.map(Math.abs)).size === 4)).toBe(true);
+  expect(formula.literals.filter((literal) => literal > 0).length / 40_000).toBeCloseTo(0.5, 1);
+  await expectSolved(randomKSat({ variables: 100, alpha: 12, planted: true }), { strategy: "walk" });
+});
