@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { COMMANDS } from "../src/cli/commands/index.js";
 import { parseCnf } from "../src/index.js";
@@ -89,4 +90,38 @@ it("a closed pipe is no error", async () => {
   const { child, done } = startCavity(["generate", "ksat", "--variables", "200000", "--alpha", "4"]);
   child.stdout.once("data", () => child.stdout.destroy());
   expect(await done).toMatchObject({ code: 0, stderr: "" });
+});
+
+it("marginals prints CSV with its status apart, or JSON", async () => {
+  const tree = file("tree.cnf", dimacs([[1, 2]]));
+  const { stdout, stderr } = await cavity(["marginals", tree, "--algorithm", "sp"]);
+  expect(stdout).toBe("variable,true,false,free\n1,0,0,1\n2,0,0,1\n");
+  expect(stderr).toMatch(/converged after 1 sweeps.*\nc complexity Σ = 0/);
+  const json = await cavity(["marginals", path("units.cnf"), "--algorithm", "wp", "--json"]);
+  expect(JSON.parse(json.stdout)).toMatchObject({
+    contradiction: { variable: 1, proven: true },
+    variables: [{ variable: 1, field: 0 }],
+  });
+  expect((await cavity(["count", sat])).stdout).toMatch(/^2 models \(exact/);
+});
+
+it("--trace and --residual write their files", async () => {
+  const input = await generate("--variables", "3000", "--alpha", "4.1");
+  await cavity(["--strategy", "bsp", "--trace", path("trace.jsonl"), "--residual", path("rest.cnf")], {
+    input,
+  });
+  const steps = readFileSync(path("trace.jsonl"), "utf8")
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line));
+  expect(steps.map(({ step }) => step)).toEqual(steps.map((_, index) => index + 1));
+  expect(steps[0]).toMatchObject({
+    sweeps: expect.any(Number),
+    residual: expect.any(Number),
+    complexity: expect.any(Number),
+  });
+  const units = clausesOf(parseCnf(readFileSync(path("rest.cnf")), { strict: true })).filter(
+    (clause) => clause.length === 1,
+  );
+  expect(units.length).toBeGreaterThanOrEqual(3000 - steps.at(-1).free);
 });

@@ -1,5 +1,6 @@
 // What solve, color and csp print, in the manner of the SAT competition.
 import { hasCode } from "../core/errors.js";
+import type { OutputFile } from "../files/output-file.js";
 import { Run } from "../solve/run.js";
 import type { Progress, RunOptions, RunSummary, Stats, Unknown } from "../solve/types.js";
 import type { Invocation } from "./invocation.js";
@@ -42,6 +43,17 @@ export function runHooks(
     ...invocation.stop,
     onWarning: invocation.warn,
     onProgress: (progress) => invocation.status.update(() => progressLine(progress)),
+  };
+}
+
+/** Writes each decimation step as a line of JSON, if there is a file. */
+export function traceTo(file: OutputFile | undefined): RunOptions["onStep"] {
+  if (!file) return undefined;
+  let step = 0;
+  return ({ free, sweeps, residual, complexity, meanBias, seconds }) => {
+    file.write(
+      `${JSON.stringify({ version: 1, step: ++step, free, sweeps, residual, complexity, meanBias, seconds })}\n`,
+    );
   };
 }
 

@@ -44,6 +44,12 @@ export class Invocation {
     complain(`warning: ${message}`);
   };
 
+  /** A comment on standard error, for commands whose standard output is data. */
+  note(message: string): void {
+    this.status.clear();
+    if (!this.flags.quiet) process.stderr.write(`c ${message}\n`);
+  }
+
   /** The named flags, as a library call's options. */
   pick<Name extends OptionName>(names: readonly Name[]): Pick<Flags, Name> {
     return Object.fromEntries(names.map((name) => [name, this.flags[name]])) as Pick<Flags, Name>;

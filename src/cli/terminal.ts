@@ -1,4 +1,5 @@
 import { ioError } from "../files/io-error.js";
+import { formatJson } from "../formats/records.js";
 
 // A failed write reaches its callback, and needs no second report as an event.
 for (const stream of [process.stdout, process.stderr]) stream.on("error", () => undefined);
@@ -23,7 +24,7 @@ export async function printLines(lines: readonly string[]): Promise<void> {
 }
 
 export async function printJson(value: object): Promise<void> {
-  await print(`${JSON.stringify(value)}\n`);
+  for (const piece of formatJson(value)) await print(piece);
 }
 
 /** Text from a user, such as a file's name, with nothing in it that could start a line or steer a terminal. */

@@ -83,6 +83,12 @@ export class EngineSource {
     return this.options.schedule ?? (this.name === "reference" ? "flooding" : "in-place");
   }
 
+  /** A forest gets the exact schedule, unless the options call for another. */
+  scheduleFor(forest: boolean): Schedule {
+    const { schedule, threads = 1 } = this.options;
+    return forest && !this.gpu && schedule === undefined && threads === 1 ? "tree" : this.schedule;
+  }
+
   gpuStats(seconds: number): GpuStats | undefined {
     const { waitSeconds, ...counts } = this.traffic;
     return this.gpu && { ...counts, hostSeconds: seconds - waitSeconds };
@@ -140,7 +146,9 @@ export class EngineSource {
     const settings = this.settings(rule, seed, schedule);
     const session = await this.session();
     if (session) return (await import("./gpu/gpu-engine.js")).GpuEngine.create(graph, settings, session);
-    if (this.name === "cpu")
+    // One exact sweep is cheap, and under `auto` deserves f64.
+    const exact = settings.schedule === "tree" && (this.options.engine ?? "auto") === "auto";
+    if (this.name === "cpu" && !exact)
       return (await import("./cpu/cpu-engine.js")).CpuEngine.create(graph, settings, this.options.threads);
     return (await import("./reference/reference-engine.js")).ReferenceEngine.create(graph, settings);
   }
@@ -152,9 +160,9 @@ export class EngineSource {
 }
 
 /** Runs `work` with an engine, and disposes of the engine whatever happens. */
-export async function withEngine<Result>(
-  making: Promise<Engine>,
-  work: (engine: Engine) => Promise<Result>,
+export async function withEngine<Kind extends Engine, Result>(
+  making: Promise<Kind>,
+  work: (engine: Kind) => Promise<Result>,
 ): Promise<Result> {
   const engine = await making;
   try {

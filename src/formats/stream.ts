@@ -25,7 +25,7 @@ const MAGIC_BYTES = 6;
 /** The most that is parsed between two looks at the clock. */
 const PIECE_BYTES = 1 << 20;
 
-async function* chunksOf(source: ByteSource): AsyncGenerator<Uint8Array> {
+async function* chunksOf(source: ByteSource): AsyncGenerator<Uint8Array, void> {
   const stream = source instanceof Blob ? source.stream() : source;
   if (!(stream instanceof ReadableStream)) return yield* stream;
   // Safari cannot iterate over a stream.
@@ -54,9 +54,9 @@ const WEB_GZIP: Compression = {
 };
 
 async function* unpacked(
-  chunks: AsyncGenerator<Uint8Array>,
+  chunks: AsyncGenerator<Uint8Array, void>,
   compressions: readonly Compression[],
-): AsyncGenerator<Uint8Array> {
+): AsyncGenerator<Uint8Array, void> {
   let head: Uint8Array = new Uint8Array(0);
   while (head.length < MAGIC_BYTES) {
     const next = await chunks.next();
@@ -65,7 +65,7 @@ async function* unpacked(
       throw new CavityError("input", "expected a stream of bytes, not of text");
     head = concatenate(head, new Uint8Array(next.value));
   }
-  async function* whole(): AsyncGenerator<Uint8Array> {
+  async function* whole(): AsyncGenerator<Uint8Array, void> {
     yield head;
     yield* chunks;
   }

@@ -2,8 +2,9 @@ import { explainMemory, hasCode } from "../core/errors.js";
 import { OPTIONS } from "../core/options.js";
 import { Pace } from "../core/pace.js";
 import { deriveSeed } from "../core/random.js";
-import type { Batch, Engine, Report } from "../engine/engine.js";
+import type { Batch, Engine, EngineName, Report, Rule, Schedule } from "../engine/engine.js";
 import { ENGINE_OBJECTS, ENGINE_OPTIONS, EngineSource } from "../engine/engine-source.js";
+import type { FactorGraph } from "../problem/factor-graph.js";
 import type { Progress, RunOptions, RunSummary, Strategy, Unknown, UnknownReason } from "./types.js";
 
 export const RUN_OPTIONS = [...ENGINE_OPTIONS, "damping", "time"] as const;
@@ -45,6 +46,10 @@ export class Run<Options extends RunOptions = RunOptions> {
   strategy: Strategy = "auto";
   firstComplexity: number | undefined;
   fewestViolated: number | undefined;
+  /** The values that the last decimation fixed. */
+  decimated: Uint8Array | undefined;
+  /** Under `auto`, a forest goes to the reference engine. */
+  private engineName: EngineName | undefined;
 
   constructor(readonly options: Options) {
     this.pace = new Pace(options);
@@ -87,7 +92,7 @@ export class Run<Options extends RunOptions = RunOptions> {
       gpu: this.engines.gpuStats(total),
     };
     return {
-      engine: this.engines.name,
+      engine: this.engineName === "reference" ? "reference" : this.engines.name,
       adapter: this.engines.adapter,
       strategy: this.strategy,
       seed: this.seed,
@@ -109,6 +114,20 @@ export class Run<Options extends RunOptions = RunOptions> {
     }
   }
 
+  async createEngine(graph: FactorGraph, rule: Rule, schedule?: Schedule): Promise<Engine> {
+    if (schedule === undefined) await this.engines.open(graph.literals.length);
+    const engine = await this.timed("propagate", () =>
+      this.engines.create(graph, rule, this.nextSeed(), schedule),
+    );
+    this.engineName = engine.name;
+    return engine;
+  }
+
+  /** For a strategy that takes its steps on the host. */
+  reportStep(report: Report): void {
+    this.options.onStep?.({ ...this.sweepProgress({ sweeps: 0, damping: 0 }, report), phase: "decimate" });
+  }
+
   noteViolated(count: number): void {
     this.fewestViolated = Math.min(this.fewestViolated ?? Infinity, count);
   }
@@ -126,7 +145,8 @@ export class Run<Options extends RunOptions = RunOptions> {
   async sweep(engine: Engine, batch: Batch): Promise<Report> {
     const { onStep, onProgress } = this.options;
     const size = onStep && batch.step ? 1 : batch.sweeps;
-    let [sweeps, report] = [0, undefined as Report | undefined];
+    let sweeps = 0;
+    let report: Report;
     do {
       report = await this.timed("propagate", () => engine.run({ ...batch, sweeps: size }));
       sweeps += report.sweeps;

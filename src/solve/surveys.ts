@@ -88,10 +88,11 @@ async function decimateFormula(
 /** Decimates, then finishes by local search. The engine is gone by then, so that the two never share memory. */
 export async function attemptDecimation(run: Run, graph: FactorGraph, attempt: Attempt): Promise<Outcome> {
   run.strategy = attempt.strategy;
-  await run.engines.open(graph.literals.length);
-  const making = run.timed("propagate", () => run.engines.create(graph, attempt.rule, run.nextSeed()));
-  const decimated = await withEngine(making, (engine) => decimateFormula(run, engine, graph, attempt));
+  const decimated = await withEngine(run.createEngine(graph, attempt.rule), (engine) =>
+    decimateFormula(run, engine, graph, attempt),
+  );
   if ("status" in decimated) return decimated;
+  run.decimated = decimated.fixed;
   const values = await finish(run, graph, decimated.fixed, decimated.biases, attempt.care);
   return values ? { status: "sat", values } : GAVE_UP;
 }

@@ -2,6 +2,7 @@ import type { Choice } from "../core/options.js";
 import type { StopOptions } from "../core/pace.js";
 import type { EngineName } from "../engine/engine.js";
 import type { EngineOptions, GpuStats } from "../engine/engine-source.js";
+import type { Formula } from "../problem/formula.js";
 
 export type Strategy = Choice<"strategy">;
 
@@ -48,6 +49,9 @@ export interface SolveOptions extends RunOptions {
   readonly strategy?: Strategy;
   readonly rho?: number;
   readonly sigma?: number;
+  readonly biases?: Choice<"biases">;
+  /** Give the decimated formula as `residual`. */
+  readonly residual?: boolean;
 }
 
 export interface Stats {
@@ -89,8 +93,10 @@ export interface RunSummary {
   readonly stats: Stats;
 }
 
-export type SolveResult = RunSummary &
-  (
+export type SolveResult = RunSummary & {
+  /** On request: what the last decimation left, with its fixed literals as unit clauses. */
+  readonly residual?: Formula;
+} & (
     | {
         readonly status: "sat";
         /** One DIMACS literal for each variable, in order. It has been checked against the formula. */

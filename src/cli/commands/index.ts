@@ -1,6 +1,8 @@
 import type { Command } from "../command.js";
+import { countCommand } from "./count.js";
 import { devicesCommand } from "./devices.js";
 import { generateKSatCommand } from "./generate-ksat.js";
+import { marginalsCommand } from "./marginals.js";
 import { solveCommand } from "./solve.js";
 import { validateCommand } from "./validate.js";
 import { verifyCommand } from "./verify.js";
@@ -12,4 +14,6 @@ export const COMMANDS: readonly Command[] = [
   verifyCommand,
   validateCommand,
   devicesCommand,
+  marginalsCommand,
+  countCommand,
 ];

@@ -1,7 +1,7 @@
 import { CnfReader } from "../../formats/cnf-reader.js";
-import { formatModel } from "../../formats/cnf-writer.js";
+import { formatCnf, formatModel } from "../../formats/cnf-writer.js";
 import { checkSolveOptions, solve, SOLVE_OPTIONS } from "../../solve/solve.js";
-import { printAnswer, readOrStop, runHooks } from "../answer.js";
+import { printAnswer, readOrStop, runHooks, traceTo } from "../answer.js";
 import { INPUT_OPTIONS } from "../command.js";
 import type { Command } from "../command.js";
 import { grouped } from "../terminal.js";
@@ -11,22 +11,33 @@ export const solveCommand: Command = {
   operands: "[file]",
   summary: "solve a DIMACS CNF formula; exits 10 if it is satisfiable, 20 if not, 0 if unknown",
   example: "cavity solve formula.cnf --time 60",
-  options: [...SOLVE_OPTIONS, ...INPUT_OPTIONS, "json", "quiet", "noModel"],
+  options: [...SOLVE_OPTIONS, "residual", "trace", ...INPUT_OPTIONS, "json", "quiet", "noModel"],
 
   async run(invocation) {
-    const options = invocation.pick(SOLVE_OPTIONS);
+    const { flags } = invocation;
+    const [residualFile, traceFile] = [flags.residual, flags.trace].map((path) => invocation.create(path));
+    const options = {
+      ...invocation.pick(SOLVE_OPTIONS),
+      residual: residualFile !== undefined,
+      onStep: traceTo(traceFile),
+    };
     checkSolveOptions(options);
     const input = await readOrStop(
       invocation,
       invocation.read((parsing) => new CnfReader(parsing)),
     );
     if ("answer" in input) return printAnswer(invocation, input.answer);
+
     const formula = input.problem;
-    const result = await solve(formula, { ...options, ...runHooks(invocation) });
-    return printAnswer(invocation, result, {
+    const { residual, ...result } = await solve(formula, { ...options, ...runHooks(invocation) });
+    // The answer comes first, so that a full disk cannot cost it.
+    const code = await printAnswer(invocation, result, {
       problem: `${grouped(formula.variables)} variables, ${grouped(formula.clauses)} clauses`,
       solutionKey: "model",
       solution: result.status === "sat" ? formatModel(result.model) : [],
     });
+    for (const chunk of residual ? formatCnf(residual) : []) residualFile?.write(chunk);
+    for (const file of [residualFile, traceFile]) file?.commit();
+    return code;
   },
 };

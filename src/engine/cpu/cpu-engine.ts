@@ -3,6 +3,7 @@ import { mix } from "../../core/random.js";
 import type { FactorGraph } from "../../problem/factor-graph.js";
 import { countDegrees } from "../../problem/simplify.js";
 import { groupClauses } from "../clause-groups.js";
+import { clauseOrder } from "../clause-order.js";
 import { RANK_BINS } from "../engine.js";
 import type { EngineSettings, Tuning, Values } from "../engine.js";
 import { HostEngine } from "../host-engine.js";
@@ -10,6 +11,7 @@ import type { SweepResult } from "../host-engine.js";
 import { FAINT, rescaleFaint } from "./faint-products.js";
 import { Layout } from "./layout.js";
 import * as map from "./memory-map.js";
+import { OrderedSweep } from "./ordered-sweep.js";
 import { shardAt } from "./threads.js";
 
 /** A thread pays for its start and its two meetings a sweep from about this many edges. */
@@ -37,6 +39,7 @@ export class CpuEngine extends HostEngine {
     private readonly graph: FactorGraph,
     private readonly settings: EngineSettings,
     private readonly layout: Layout,
+    private readonly ordered: OrderedSweep | undefined,
   ) {
     super(graph.variables, settings.pace);
     const { warnings, rho, sigma } = settings.rule;
@@ -48,14 +51,20 @@ export class CpuEngine extends HostEngine {
   }
 
   static async create(graph: FactorGraph, settings: EngineSettings, threads?: number): Promise<CpuEngine> {
+    const order = await clauseOrder(graph, settings);
     const groups = await groupClauses(graph, settings.pace);
     const layout = await Layout.create(
       graph.variables,
       groups,
-      threads ?? defaultShards(graph),
+      order ? 1 : (threads ?? defaultShards(graph)),
       settings.rule.sigma > 0,
     );
-    const engine = new CpuEngine(graph, settings, layout);
+    const engine = new CpuEngine(
+      graph,
+      settings,
+      layout,
+      order && new OrderedSweep(graph, settings, layout, order),
+    );
     try {
       await engine.valuesChanged();
       await engine.restart(settings.seed);
@@ -72,13 +81,15 @@ export class CpuEngine extends HostEngine {
 
   protected async sweep(damping: number): Promise<SweepResult> {
     const { threads } = this.layout;
+    const changes = await this.ordered?.run(damping);
+    if (changes) await this.messagesChanged();
     // Scaled products would drift out of range if they were updated in place.
-    await this.runClauses(damping, this.settings.schedule === "in-place" && this.scales.size === 0);
+    else await this.runClauses(damping, this.settings.schedule === "in-place" && this.scales.size === 0);
     return {
-      residual: this.unit * sum(threads.results(map.RESIDUAL)),
-      maxChange: this.unit * Math.max(...threads.results(map.MAX_CHANGE)),
+      residual: this.unit * (changes?.residual ?? sum(threads.results(map.RESIDUAL))),
+      maxChange: this.unit * (changes?.maxChange ?? Math.max(...threads.results(map.MAX_CHANGE))),
       biasSum: sum(threads.results(map.BIAS_SUM)),
-      edges: this.layout.activeEdges,
+      edges: changes?.edges ?? this.layout.activeEdges,
     };
   }
 
@@ -153,8 +164,9 @@ export class CpuEngine extends HostEngine {
     return threads.run(map.TASK_WEIGH);
   }
 
-  dropSatisfied(): Promise<void> {
-    return this.layout.threads.run(map.TASK_DROP);
+  async dropSatisfied(): Promise<void> {
+    // An ordered sweep finds clauses by their first places.
+    if (!this.ordered) await this.layout.threads.run(map.TASK_DROP);
   }
 
   readBiases(): Promise<Float32Array> {

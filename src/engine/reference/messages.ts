@@ -43,10 +43,6 @@ export class Messages {
     this.add(literal, this.term(edge));
   }
 
-  setAll(messages: Float64Array): void {
-    messages.forEach((message, edge) => this.set(edge, message));
-  }
-
   /** The new 1 − η of each of a clause's edges, where η(a→i) = ∏ δ(j→a) over the other variables j. */
   update(clause: number): number[] {
     const logDeltas = this.edgesOf(clause).map((edge) => this.logDelta(edge));

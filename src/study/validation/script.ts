@@ -1,7 +1,7 @@
 // The course that every engine is put through. The reference goes first, and each stage of the others starts
 // from its state at that point, so that an error shows in the stage that made it.
 import { RANK_BINS } from "../../engine/engine.js";
-import type { Batch, Engine, Report, Values } from "../../engine/engine.js";
+import type { Batch, Engine, Ranking, Report, Values } from "../../engine/engine.js";
 
 export const ONE_SWEEP_TOLERANCE = 1e-5;
 const MANY_SWEEPS_TOLERANCE = 2e-4;
@@ -10,11 +10,16 @@ const NUDGE = 1e-6;
 /** Ranks are binned, and support spans twice the range of |bias|. */
 const CHOICE_TOLERANCE = 2 / RANK_BINS + 2 * ONE_SWEEP_TOLERANCE;
 
+/** Certitude takes the root of a weight, which magnifies f32 rounding near 0. */
+const CERTITUDE_SLACK = 8;
+
 export interface Finding {
   readonly name: string;
   readonly maxError: number;
   readonly tolerance: number;
 }
+
+export type Reference = Engine & { readStrengths(): Promise<Float64Array> };
 
 /** Checks one engine against what the reference did. */
 export type Stage = (engine: Engine) => Promise<Finding[]>;
@@ -27,9 +32,11 @@ export interface Subject {
   readonly measure: boolean;
   /** Messages of 0 or 1 are not rounded. */
   readonly discrete: boolean;
+  /** Whether variables can also be ranked by certitude. */
+  readonly certitude: boolean;
   readonly sweeps: number;
   /** A free variable's claim to be fixed, or a fixed one's to stay. */
-  strength(biases: ArrayLike<number>, variable: number, value: number): number;
+  strength(strengths: ArrayLike<number>, variable: number, value: number): number;
 }
 
 type Figures = Record<string, ArrayLike<number>>;
@@ -49,7 +56,7 @@ export class Script {
   private values: Values;
 
   constructor(
-    private readonly reference: Engine,
+    private readonly reference: Reference,
     private readonly subject: Subject,
   ) {
     this.messages = subject.messages;
@@ -68,6 +75,13 @@ export class Script {
       Math.floor(variables / 9),
       Math.floor(variables / 11),
     );
+    if (this.subject.certitude)
+      await this.choiceStage(
+        "variables chosen by certitude",
+        Math.floor(variables / 9),
+        Math.floor(variables / 11),
+        "certitude",
+      );
     await this.figureStage("steps between sweeps", 0, (engine) => this.takeSteps(engine));
     await this.figureStage("satisfied clauses dropped", MANY_SWEEPS_TOLERANCE, (engine) =>
       this.dropClauses(engine),
@@ -153,20 +167,28 @@ export class Script {
   }
 
   /** Near-ties may fall either way, so the error is how much worse the engine's choice is than the reference's. */
-  private async choiceStage(name: string, fix: number, release: number): Promise<void> {
+  private async choiceStage(
+    name: string,
+    fix: number,
+    release: number,
+    ranking: Ranking = "bias",
+  ): Promise<void> {
     const reset = this.state();
     const before = this.values;
     await reset(this.reference);
-    const biases = await this.reference.readBiases();
+    await this.reference.tune({ ranking });
+    const strengths = await this.reference.readStrengths();
     const choose = async (engine: Engine): Promise<Values> => {
+      await engine.tune({ ranking });
       await engine.select(fix, release);
+      await engine.tune({ ranking: "bias" });
       return engine.readValues();
     };
     const changes = (after: Values, fixing: boolean): Float64Array =>
       Float64Array.from(before.keys())
         .filter((variable) => after[variable] !== before[variable] && (before[variable] === 0) === fixing)
         .map((variable) =>
-          this.subject.strength(biases, variable, fixing ? after[variable] : before[variable]),
+          this.subject.strength(strengths, variable, fixing ? after[variable] : before[variable]),
         )
         .sort();
     const expected = (this.values = await choose(this.reference));
@@ -176,7 +198,13 @@ export class Script {
       const gaps = [true, false].map((fixing) =>
         largestGap(changes(found, fixing), changes(expected, fixing)),
       );
-      return [{ name, maxError: Math.max(...gaps), tolerance: CHOICE_TOLERANCE }];
+      return [
+        {
+          name,
+          maxError: Math.max(...gaps),
+          tolerance: CHOICE_TOLERANCE * (ranking === "bias" ? 1 : CERTITUDE_SLACK),
+        },
+      ];
     });
   }
 }

@@ -81,7 +81,7 @@ export function builtInSuite(seed: number): Case[] {
     {
       name: "sparse 3-SAT",
       formula: randomKSat({ variables: 1103, alpha: 2.5, seed }),
-      rules: ["BP"],
+      rules: ["BP", "ρ=0.6 σ=0.3"],
       sweeps: 20,
       converges: true,
     },

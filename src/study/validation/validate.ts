@@ -15,7 +15,7 @@ import { checkFormula } from "../../problem/formula.js";
 import type { Formula } from "../../problem/formula.js";
 import { hasComplexity } from "../../solve/recipes.js";
 import { largestGap, Script } from "./script.js";
-import type { Finding, Subject } from "./script.js";
+import type { Finding, Reference, Subject } from "./script.js";
 import { builtInSuite, RULES } from "./suite.js";
 import type { Case } from "./suite.js";
 
@@ -48,7 +48,7 @@ interface Trial {
   readonly subject: Subject;
   /** The schedules to check by their fixed point. */
   schedules(engine: EngineName): readonly Schedule[];
-  reference(): Promise<Engine>;
+  reference(): Promise<Reference>;
   engine(source: EngineSource, schedule: Schedule): Promise<Engine>;
 }
 
@@ -70,11 +70,12 @@ async function* formulaTrials(
         messages: new Float64Array(graph.literals.length).map(() => draw(random.next())),
         damping: rule.warnings || start ? 0 : 0.25,
         measure: hasComplexity(rule),
+        certitude: hasComplexity(rule),
         discrete: rule.warnings,
         sweeps,
-        strength: (biases, variable, value) => (value === TRUE ? 1 : -1) * biases[variable],
+        strength: (strengths, variable, value) => (value === TRUE ? 1 : -1) * strengths[variable],
       },
-      schedules: (engine) => (!converges ? [] : engine === "cpu" ? ["in-place"] : ["in-place"]),
+      schedules: (engine) => (!converges ? [] : engine === "cpu" ? ["in-place", "sequential"] : ["in-place"]),
       reference: () =>
         ReferenceEngine.create(graph, { rule, schedule: "flooding", seed, pace }, MESSAGE_FLOOR),
       engine: (source, schedule) => source.create(graph, rule, seed, schedule),

@@ -1,0 +1,45 @@
+import type { Rule } from "../engine/engine.js";
+import type { FactorGraph } from "../problem/factor-graph.js";
+import { auto } from "./auto.js";
+import { walk } from "./guided-walk.js";
+import type { Outcome, Run } from "./run.js";
+import { escalate } from "./surveys.js";
+import type { SolveOptions, Strategy } from "./types.js";
+import { warningDecimation } from "./warning-decimation.js";
+
+/** The options that only some strategies can honour. */
+export const PARTICULAR_OPTIONS = ["rho", "sigma", "damping", "schedule", "biases", "residual"] as const;
+
+interface Entry {
+  /** The ρ and σ of its messages, where the caller names none. */
+  readonly rule: Omit<Rule, "warnings">;
+  readonly takes: readonly (typeof PARTICULAR_OPTIONS)[number][];
+  solve(run: Run<SolveOptions>, graph: FactorGraph, rule: Rule): Promise<Outcome>;
+}
+
+const SP = { rho: 1, sigma: 0 };
+const BP = { rho: 0, sigma: 0 };
+/** Surveys are trivial on an easy formula and BP diverges on a hard one. This point has something to say on both. */
+const GUIDE = { rho: 0.9, sigma: 0 };
+const MESSAGES = ["rho", "sigma", "damping", "schedule"] as const;
+
+export const STRATEGIES: Record<Strategy, Entry> = {
+  auto: { rule: SP, takes: [...MESSAGES, "residual"], solve: auto },
+  sid: {
+    rule: SP,
+    takes: [...MESSAGES, "residual"],
+    solve: (run, graph, rule) => escalate(run, graph, "sid", rule, 4),
+  },
+  bsp: {
+    rule: SP,
+    takes: [...MESSAGES, "residual"],
+    solve: (run, graph, rule) => escalate(run, graph, "bsp", rule, 4),
+  },
+  "bp-decimation": {
+    rule: BP,
+    takes: ["sigma", "damping", "schedule", "residual"],
+    solve: (run, graph, rule) => escalate(run, graph, "bp-decimation", rule, 4),
+  },
+  wid: { rule: BP, takes: ["schedule", "residual"], solve: warningDecimation },
+  walk: { rule: GUIDE, takes: [...MESSAGES, "biases"], solve: walk },
+};
