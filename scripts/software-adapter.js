@@ -54,7 +54,7 @@ export function browserOptions() {
   const args = ["--enable-unsafe-webgpu", "--disable-background-networking", "--disable-component-update"];
   args.push("--disable-sync", "--no-first-run", "--disable-quic");
   if (!AVAILABLE) return { channel: "chrome", args };
-  const folder = unpack("chromium", ["chromium", "swiftshader.tar", "al2023.tar", "fonts.tar"]);
+  const folder = unpack("chromium", ["chromium", "swiftshader.tar", "al2023.tar"]);
   const env = { ...process.env, LD_LIBRARY_PATH: libraryPath(folder, join(folder, "lib")) };
   delete env.VK_ICD_FILENAMES;
   return { executablePath: join(folder, "chromium"), args, env };

@@ -5,6 +5,7 @@ import type { Choice } from "../core/options.js";
 import type { Pace } from "../core/pace.js";
 import type { FactorGraph } from "../problem/factor-graph.js";
 import type { Engine, EngineName, EngineSettings, Rule, Schedule } from "./engine.js";
+import { ReferenceEngine } from "./reference/reference-engine.js";
 import type { Gpu } from "./gpu/device.js";
 import type { Session } from "./gpu/session.js";
 
@@ -60,7 +61,7 @@ export function checkEngineOptions({ engine = "auto", schedule, threads, device 
   }
 }
 
-/** Decides where a run's messages are passed, and makes its engines. Each engine's code loads on first use. */
+/** Decides where a run's messages are passed, and makes its engines. The tuned ones load on first use. */
 export class EngineSource {
   readonly traffic = { dispatches: 0, readbacks: 0, bytesRead: 0, waitSeconds: 0 };
   private gpu: Gpu | undefined;
@@ -150,7 +151,7 @@ export class EngineSource {
     const exact = settings.schedule === "tree" && (this.options.engine ?? "auto") === "auto";
     if (this.name === "cpu" && !exact)
       return (await import("./cpu/cpu-engine.js")).CpuEngine.create(graph, settings, this.options.threads);
-    return (await import("./reference/reference-engine.js")).ReferenceEngine.create(graph, settings);
+    return ReferenceEngine.create(graph, settings);
   }
 
   close(): void {

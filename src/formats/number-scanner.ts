@@ -5,6 +5,9 @@ const [TAB, LF, CR, END_OF_FILE, SPACE, PLUS, MINUS, ZERO] = [9, 10, 13, 26, 32,
 /** Of a line that is not numbers, this much is enough to tell what it is. */
 const MOST_TEXT = 200;
 
+const isBlank = (byte: number): boolean =>
+  byte === SPACE || (byte >= TAB && byte <= CR) || byte === END_OF_FILE;
+
 /**
  * Splits DIMACS-like text into runs of literals that end in 0. At anything else it hands the rest of that line
  * to `onText`. It keeps no more of the text than that, so neither a file nor a line has a size limit.
@@ -36,8 +39,14 @@ export class NumberScanner {
   write(bytes: Uint8Array): void {
     this.literals.reserve(1 + (bytes.length >> 1));
     this.offsets.reserve(1 + (bytes.length >> 1));
-    for (let at = 0; at < bytes.length;)
-      at = this.text ? this.scanText(bytes, at, this.text) : this.scanNumbers(bytes, at);
+    for (let at = 0; at < bytes.length;) {
+      if (this.text) at = this.scanText(bytes, at, this.text);
+      else
+        at = this.scanNumber(
+          bytes,
+          this.magnitude < 0 && this.sign === 0 ? this.scanPlainNumbers(bytes, at) : at,
+        );
+    }
     this.previous = bytes.at(-1) ?? this.previous;
   }
 
@@ -46,41 +55,62 @@ export class NumberScanner {
     if (this.text) this.endText(this.text);
   }
 
-  /** The reader's hot loop: its state is in locals, and it stops at the first byte that needs thought. */
-  private scanNumbers(bytes: Uint8Array, start: number): number {
+  /** The hot loop: whole numbers of up to 8 digits, each followed by one space or LF. It stops at anything else. */
+  private scanPlainNumbers(bytes: Uint8Array, start: number): number {
     const literals = this.literals.items;
     const offsets = this.offsets.items;
-    const limit = LIMITS.variables;
-    let { magnitude, sign, largest, line, literalsBeforeLine } = this;
+    let { largest, line, literalsBeforeLine } = this;
     let count = this.literals.length;
     let runs = this.offsets.length;
     let at = start;
-    for (; at < bytes.length; at++) {
-      const byte = bytes[at];
-      const digit = byte - ZERO;
-      if (digit >>> 0 <= 9) {
-        magnitude = magnitude < 0 ? digit : (magnitude * 10 + digit) | 0;
-        if (magnitude > limit) throw limitError("variables", "a variable's number", line);
-      } else if (byte === SPACE || (byte >= TAB && byte <= CR) || byte === END_OF_FILE) {
-        if (magnitude > 0) {
-          literals[count++] = Math.imul(magnitude, sign | 1);
-          if (magnitude > largest) largest = magnitude;
-        } else if (sign !== 0) break;
-        else if (magnitude === 0) offsets[runs++] = count;
-        magnitude = -1;
-        sign = 0;
-        if (byte === LF || byte === CR) {
-          if (byte === CR || (at > 0 ? bytes[at - 1] : this.previous) !== CR) line++;
-          literalsBeforeLine = count;
-        }
-      } else if ((byte === MINUS || byte === PLUS) && magnitude < 0 && sign === 0) sign = 44 - byte;
-      else break;
+    for (const end = bytes.length - 12; at < end;) {
+      const negative = +(bytes[at] === MINUS);
+      const first = at + negative;
+      let next = first;
+      let magnitude = 0;
+      let byte = bytes[next];
+      for (; byte >= ZERO && byte <= ZERO + 9 && next < first + 8; byte = bytes[++next]) {
+        magnitude = (Math.imul(magnitude, 10) + byte - ZERO) | 0;
+      }
+      if (next === first || magnitude < negative || (byte !== SPACE && byte !== LF)) break;
+      if (magnitude === 0) offsets[runs++] = count;
+      else literals[count++] = (magnitude ^ -negative) + negative;
+      if (magnitude > largest) largest = magnitude;
+      if (byte === LF) {
+        line++;
+        literalsBeforeLine = count;
+      }
+      at = next + 1;
     }
-    Object.assign(this, { magnitude, sign, largest, line, literalsBeforeLine });
+    this.largest = largest;
+    this.line = line;
+    this.literalsBeforeLine = literalsBeforeLine;
     this.literals.length = count;
     this.offsets.length = runs;
-    if (at < bytes.length) this.beginText();
     return at;
+  }
+
+  /** Takes one byte of whatever the hot loop leaves: other blanks, plus signs, and numbers cut in two. */
+  private scanNumber(bytes: Uint8Array, at: number): number {
+    const byte = bytes[at];
+    if (byte >= ZERO && byte <= ZERO + 9) {
+      this.magnitude = 10 * Math.max(0, this.magnitude) + byte - ZERO;
+      if (this.magnitude > LIMITS.variables) throw limitError("variables", "a variable's number", this.line);
+    } else if ((byte === MINUS || byte === PLUS) && this.magnitude < 0 && this.sign === 0) {
+      this.sign = byte === MINUS ? -1 : 1;
+    } else if (isBlank(byte) && (this.magnitude > 0 || this.sign === 0)) {
+      if (this.magnitude > 0) this.literals.push(this.magnitude * (this.sign | 1));
+      if (this.magnitude === 0) this.offsets.push(this.literals.length);
+      this.largest = Math.max(this.largest, this.magnitude);
+      this.magnitude = -1;
+      this.sign = 0;
+      if (byte === CR || (byte === LF && (at > 0 ? bytes[at - 1] : this.previous) !== CR)) this.line++;
+      if (byte === CR || byte === LF) this.literalsBeforeLine = this.literals.length;
+    } else {
+      this.beginText();
+      return at;
+    }
+    return at + 1;
   }
 
   private beginText(): void {

@@ -18,6 +18,8 @@ const SLICE = 1 << 18;
 /** Walks until a solution, `work` in all, or `patience` since the last new best. Returns whether it has one. */
 export function walkFor(run: Run, walker: Walker, work: number, patience = work): Promise<boolean> {
   return run.timed("finish", async () => {
+    if (walker.flips === 0) await run.tick({ phase: "walk", violated: walker.violated });
+    run.noteViolated(walker.fewest);
     for (let done = 0, lastGain = 0; walker.violated > 0 && done < work && done - lastGain < patience;) {
       const { fewest, flips } = walker;
       const slice = Math.min(SLICE, work - done, patience);

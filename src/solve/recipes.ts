@@ -4,8 +4,6 @@ import type { Report, Rule, Schedule } from "../engine/engine.js";
 import { TRIVIAL_BIAS } from "./decimate.js";
 import type { Recipe } from "./decimate.js";
 
-const E = (n: string, d: number): number => Number(process.env[n] ?? d);
-
 export interface Conditions {
   readonly rule: Rule;
   readonly schedule: Schedule;
@@ -50,7 +48,7 @@ function advanceOf(
 }
 
 function recipe({ rule, variables }: Conditions, plan: Recipe["plan"]): Recipe {
-  return { plan, measure: hasComplexity(rule), leastComplexity: -2 - E("MG", 0.08) * Math.sqrt(variables) };
+  return { plan, measure: hasComplexity(rule), leastComplexity: -2 - 0.08 * Math.sqrt(variables) };
 }
 
 /** Without releases no error is ever undone, so a step waits for the messages to settle. Flooding takes longer. */
@@ -74,11 +72,10 @@ export function backtrackingRecipe(conditions: Conditions): Recipe {
   const care = conditions.care * Math.min(12, TIGHT / Math.min(TIGHT, Math.max(room, 1e-9)));
   return recipe(conditions, (report) => {
     const free = report.free / variables;
-    const advance =
-      advanceOf(rule, report, 3.5 / care ** 2, 0.001, 0.015) / care ** (free > 0.72 ? 1 : E("LATE", 0.6));
-    const ranking = hasComplexity(rule) && care > 1.2 && free > E("CF", 0.4) ? "certitude" : "bias";
-    // However small the advance, a step swaps a fixed share of the variables.
-    const swaps = Math.max(2, E("SS", 0.002) / advance);
+    const advance = advanceOf(rule, report, 3.5 / care ** 2, 0.001, 0.015) / care ** (free > 0.72 ? 1 : 0.6);
+    const ranking = hasComplexity(rule) && care > 1.2 && free > 0.4 ? "certitude" : "bias";
+    // However small the advance, a step swaps a small share of the variables. A larger one only adds noise.
+    const swaps = Math.max(2, 0.0006 / advance);
     return { ranking, tolerance: 1, patience: 30, advance, swaps, trivialBias: TRIVIAL_BIAS };
   });
 }

@@ -156,6 +156,7 @@ export class Run<Options extends RunOptions = RunOptions> {
       this.steps.set(engine, report.steps);
     } while (sweeps < batch.sweeps && !report.halted);
     onProgress?.(this.sweepProgress(batch, report));
+    this.nextProgress = 0;
     await this.snapshot(engine);
     return { ...report, sweeps };
   }

@@ -131,10 +131,11 @@ export class CpuEngine extends HostEngine {
     const histograms = Array.from({ length: threads.shards }, (_, shard) =>
       this.layout.wordsAt(shardAt(shard) + map.HISTOGRAM, 2 * RANK_BINS).subarray(firstBin),
     );
-    let [bin, left] = [0, count];
+    let bin = 0;
+    let left = count;
     for (; bin < RANK_BINS - 1; bin++) {
       let size = 0;
-      for (const histogram of histograms) size += histogram[bin];
+      for (let shard = 0; shard < histograms.length; shard++) size += histograms[shard][bin];
       if (size >= left) break;
       left -= size;
     }

@@ -81,8 +81,7 @@ export class DeviceLoop<Own extends Passes> {
     };
     session.write(buffers.params, PARAMS.pack({ ...params }));
     session.write(buffers.control, CONTROL.pack({ free: variables }));
-    const [passes, decide, tally, ...choose] = await Promise.all([
-      makePasses(buffers),
+    const control = Promise.all([
       session.kernel("control/decide", {}, buffers, 1),
       session.kernel("control/tally", {}, buffers, 1),
       ...[0, 1].flatMap((TIES) => [
@@ -91,6 +90,7 @@ export class DeviceLoop<Own extends Passes> {
       ]),
       session.kernel("control/choose", {}, buffers, workgroups),
     ]);
+    const [[decide, tally, ...choose], passes] = await Promise.all([control, makePasses(buffers)]);
     return new DeviceLoop(session, params, pace, buffers, { decide, choose, tally }, passes);
   }
 

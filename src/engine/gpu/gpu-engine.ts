@@ -7,7 +7,6 @@ import { satPasses } from "./sat-passes.js";
 import type { SatPasses } from "./sat-passes.js";
 import type { Session } from "./session.js";
 import { cutShards, forEachEdge } from "./shards.js";
-import type { Shard } from "./shards.js";
 
 /** The in-place schedule floods this many blocks of clauses in turn. More save few sweeps and cost variable passes. */
 const IN_PLACE_BLOCKS = 3;
@@ -19,27 +18,21 @@ export class GpuEngine implements Engine {
   private constructor(
     private readonly session: Session,
     private readonly settings: EngineSettings,
-    private readonly shards: readonly Shard[],
     private readonly passes: SatPasses,
     private readonly loop: DeviceLoop<SatPasses>,
   ) {}
 
   static async create(graph: FactorGraph, settings: EngineSettings, session: Session): Promise<GpuEngine> {
     try {
-      const groups = await groupClauses(graph, settings.pace);
-      const shards = cutShards(
-        groups,
-        session.gpu.bindingBytes,
-        settings.schedule === "in-place" ? IN_PLACE_BLOCKS : 1,
-      );
-      const { rho, sigma } = settings.rule;
-      const loop = await DeviceLoop.create(
-        session,
-        { variables: graph.variables, rho, sigma },
-        settings.pace,
-        (buffers) => satPasses(session, graph, shards, settings, buffers),
-      );
-      const engine = new GpuEngine(session, settings, shards, loop.passes, loop);
+      const { rule, schedule, pace } = settings;
+      const params = { variables: graph.variables, rho: rule.rho, sigma: rule.sigma };
+      // The clauses are sorted while the loop's own shaders compile.
+      const loop = await DeviceLoop.create(session, params, pace, async (buffers) => {
+        const blocks = schedule === "in-place" ? IN_PLACE_BLOCKS : 1;
+        const shards = cutShards(await groupClauses(graph, pace), session.gpu.bindingBytes, blocks);
+        return satPasses(session, graph, shards, settings, buffers);
+      });
+      const engine = new GpuEngine(session, settings, loop.passes, loop);
       await engine.restart(settings.seed);
       return engine;
     } catch (error) {
@@ -87,7 +80,7 @@ export class GpuEngine implements Engine {
   async readMessages(): Promise<Float64Array> {
     const messages = new Float64Array(this.passes.edges);
     const { warnings } = this.settings.rule;
-    for (const [index, shard] of this.shards.entries()) {
+    for (const [index, shard] of this.passes.shards.entries()) {
       const stored = new Uint32Array(
         await this.session.read(this.passes.shardBuffers[index].messages, 4 * shard.edges),
       );
@@ -109,7 +102,7 @@ export class GpuEngine implements Engine {
   /** Uploads every clause with the given 1 − η. The load pass turns these floats into stored terms. */
   private async load(messageOf: (edge: number) => number): Promise<void> {
     const { session } = this;
-    for (const [index, shard] of this.shards.entries()) {
+    for (const [index, shard] of this.passes.shards.entries()) {
       const buffers = this.passes.shardBuffers[index];
       session.write(buffers.shard, Uint32Array.of(shard.clauses, shard.length));
       let offset = 0;

@@ -9,6 +9,7 @@ import type { Shard } from "./shards.js";
 import { constantOf } from "./wgsl.js";
 
 export interface SatPasses extends Passes {
+  readonly shards: readonly Shard[];
   /** Each shard's buffers `shard`, `literals` and `messages`. */
   readonly shardBuffers: readonly Buffers[];
   /** Rebuilds the sums from the stored messages. */
@@ -119,6 +120,7 @@ export async function satPasses(
   let drop: Promise<Command[]> | undefined;
   return {
     edges: literals.length,
+    shards,
     shardBuffers,
     sweep: [...sweeps.flatMap((sweep, index) => (index > 0 ? [...between, sweep] : [sweep])), endSweep],
     afterStep: [afterStep, ...recount],

@@ -1,0 +1,24 @@
+import type { Job, News, Tell } from "./protocol.js";
+
+/** A worker that has not answered a stop in this time is ended without its statistics. */
+const GRACE_MS = 700;
+
+/** Runs a job in a worker of its own. Its last news is "solved", "checked" or "failed". Returns how to stop it. */
+export function startJob(job: Job, tell: Tell): () => void {
+  const worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
+  let over = false;
+  const receive = (news: News): void => {
+    if (over) return;
+    over = news.kind === "solved" || news.kind === "checked" || news.kind === "failed";
+    if (over) worker.terminate();
+    tell(news);
+  };
+  worker.onmessage = ({ data }: MessageEvent<News>) => receive(data);
+  worker.onerror = ({ message }) =>
+    receive({ kind: "failed", message: message || "the worker could not be started" });
+  worker.postMessage(job);
+  return () => {
+    worker.postMessage("stop");
+    setTimeout(() => receive({ kind: "failed", message: "interrupted", code: "stopped" }), GRACE_MS);
+  };
+}
