@@ -25,7 +25,7 @@ export type OptionSpec = Described &
 // prettier-ignore
 export const OPTIONS = {
   engine: { kind: "choice", choices: ["auto", "gpu", "cpu", "reference"], default: "auto", help: "where messages are passed; auto takes a hardware GPU for a large problem, else the CPU" },
-  strategy: { kind: "choice", choices: ["auto", "sid", "bsp", "bp-decimation", "wid", "walk"], default: "auto", help: "how to look for an answer" },
+  strategy: { kind: "choice", choices: ["auto", "sid", "bsp", "bp-decimation", "wid", "walk", "bp-search", "cdcl", "ants"], default: "auto", help: "how to look for an answer" },
   schedule: { kind: "choice", choices: ["flooding", "in-place", "sequential", "tree"], help: "the order of message updates; by default the engine's fastest" },
   rho: { kind: "number", value: "RHO", min: 0, max: 1, help: "from belief propagation at 0 to survey propagation at 1" },
   sigma: { kind: "number", value: "SIGMA", min: 0, max: 1, help: "from the plain rules at 0 to expectation maximisation at 1" },
@@ -34,6 +34,7 @@ export const OPTIONS = {
   threads: { kind: "integer", value: "COUNT", min: 1, max: 256, help: "threads of the cpu engine; by default every core that the problem can keep busy" },
   time: { kind: "number", value: "SECONDS", short: "t", min: 0, max: 1e9, help: "stop after this much wall time" },
   biases: { kind: "choice", choices: ["none", "start", "always"], help: "whether biases guide walk or cdcl: not at all, at its start, or throughout" },
+  proof: { kind: "text", value: "FILE", help: "write a DRAT proof if the formula is unsatisfiable; for auto and cdcl" },
   residual: { kind: "text", value: "FILE", help: "write the decimated formula, with the fixed literals as unit clauses" },
   trace: { kind: "text", value: "FILE", help: "write one JSON line per decimation step" },
   algorithm: { kind: "choice", choices: ["wp", "bp", "sp", "pmp"], help: "the messages to pass; by default bp, or pmp with --rho or --sigma" },

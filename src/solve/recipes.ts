@@ -8,6 +8,7 @@ export interface Conditions {
   readonly rule: Rule;
   readonly schedule: Schedule;
   readonly variables: number;
+  readonly meanLength: number;
   /** 1 in a first attempt, and larger after each failure. */
   readonly care: number;
   /** See `roomOf`. */
@@ -68,14 +69,14 @@ export function plainRecipe(conditions: Conditions): Recipe {
  * variables, so that is where care is spent. Near the threshold, ranking by certitude saves the rest.
  */
 export function backtrackingRecipe(conditions: Conditions): Recipe {
-  const { rule, variables, room } = conditions;
+  const { rule, variables, meanLength, room } = conditions;
   const care = conditions.care * Math.min(12, TIGHT / Math.min(TIGHT, Math.max(room, 1e-9)));
   return recipe(conditions, (report) => {
     const free = report.free / variables;
     const advance = advanceOf(rule, report, 3.5 / care ** 2, 0.001, 0.015) / care ** (free > 0.72 ? 1 : 0.6);
     const ranking = hasComplexity(rule) && care > 1.2 && free > 0.4 ? "certitude" : "bias";
-    // However small the advance, a step swaps a small share of the variables. A larger one only adds noise.
-    const swaps = Math.max(2, 0.0006 / advance);
+    // However small the advance, a step swaps a small share of the variables. Too large a share only adds noise.
+    const swaps = Math.max(2, Math.min(0.01, 0.0008 * 5 ** (meanLength - 3)) / advance);
     return { ranking, tolerance: 1, patience: 30, advance, swaps, trivialBias: TRIVIAL_BIAS };
   });
 }

@@ -4,6 +4,7 @@ import { firstViolated, literalsOf } from "../problem/assignment.js";
 import { buildFactorGraph, lengthRange } from "../problem/factor-graph.js";
 import { checkFormula } from "../problem/formula.js";
 import type { Formula } from "../problem/formula.js";
+import { Proof } from "./cdcl/proof.js";
 import { residualFormula } from "./residual.js";
 import { Run, RUN_OBJECTS, RUN_OPTIONS } from "./run.js";
 import type { Outcome } from "./run.js";
@@ -13,7 +14,7 @@ import type { SolveOptions, SolveResult } from "./types.js";
 export const SOLVE_OPTIONS = ["strategy", "rho", "sigma", "biases", ...RUN_OPTIONS] as const;
 
 export function checkSolveOptions(options: SolveOptions): void {
-  checkOptions(options, SOLVE_OPTIONS, [...RUN_OBJECTS, "residual"]);
+  checkOptions(options, SOLVE_OPTIONS, [...RUN_OBJECTS, "residual", "onProof"]);
   checkEngineOptions(options);
   const { strategy = "auto", biases, residual } = options;
   if (residual !== undefined && typeof residual !== "boolean")
@@ -26,7 +27,7 @@ export function checkSolveOptions(options: SolveOptions): void {
       );
       throw optionError(
         name,
-        `the ${strategy} strategy does not take ${name}; that is for ${others.join(", ")}`,
+        `the ${strategy} strategy does not take ${name === "onProof" ? "a proof" : name}; that is for ${others.join(", ")}`,
       );
     }
     if (biases === "none" && ["rho", "sigma", "damping", "schedule"].includes(name)) {
@@ -52,7 +53,10 @@ export async function solve(formula: Formula, options: SolveOptions = {}): Promi
   const work = async (): Promise<Outcome> => {
     await run.engines.open(0);
     const graph = await buildFactorGraph(formula, run.pace);
-    if (graph.clauses > 0 && lengthRange(graph).shortest === 0) return { status: "unsat" };
+    if (graph.clauses > 0 && lengthRange(graph).shortest === 0) {
+      if (options.onProof) new Proof(options.onProof).conclude();
+      return { status: "unsat" };
+    }
     return entry.solve(run, graph, rule);
   };
   const result = await run.conduct(work, (values) => {

@@ -1,6 +1,9 @@
 import type { Rule } from "../engine/engine.js";
 import type { FactorGraph } from "../problem/factor-graph.js";
+import { ants } from "./ants.js";
 import { auto } from "./auto.js";
+import { bpSearch } from "./bp-search.js";
+import { cdcl } from "./cdcl/cdcl.js";
 import { walk } from "./guided-walk.js";
 import type { Outcome, Run } from "./run.js";
 import { escalate } from "./surveys.js";
@@ -8,7 +11,15 @@ import type { SolveOptions, Strategy } from "./types.js";
 import { warningDecimation } from "./warning-decimation.js";
 
 /** The options that only some strategies can honour. */
-export const PARTICULAR_OPTIONS = ["rho", "sigma", "damping", "schedule", "biases", "residual"] as const;
+export const PARTICULAR_OPTIONS = [
+  "rho",
+  "sigma",
+  "damping",
+  "schedule",
+  "biases",
+  "residual",
+  "onProof",
+] as const;
 
 interface Entry {
   /** The ρ and σ of its messages, where the caller names none. */
@@ -24,7 +35,7 @@ const GUIDE = { rho: 0.9, sigma: 0 };
 const MESSAGES = ["rho", "sigma", "damping", "schedule"] as const;
 
 export const STRATEGIES: Record<Strategy, Entry> = {
-  auto: { rule: SP, takes: [...MESSAGES, "residual"], solve: auto },
+  auto: { rule: SP, takes: [...MESSAGES, "residual", "onProof"], solve: auto },
   sid: {
     rule: SP,
     takes: [...MESSAGES, "residual"],
@@ -42,4 +53,7 @@ export const STRATEGIES: Record<Strategy, Entry> = {
   },
   wid: { rule: BP, takes: ["schedule", "residual"], solve: warningDecimation },
   walk: { rule: GUIDE, takes: [...MESSAGES, "biases"], solve: walk },
+  "bp-search": { rule: BP, takes: MESSAGES, solve: bpSearch },
+  cdcl: { rule: GUIDE, takes: [...MESSAGES, "biases", "onProof"], solve: cdcl },
+  ants: { rule: GUIDE, takes: MESSAGES, solve: ants },
 };

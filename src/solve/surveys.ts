@@ -55,16 +55,17 @@ async function decimateFormula(
 ): Promise<Decimated | Outcome> {
   const { rule, care, strategy } = attempt;
   const { variables } = graph;
+  const meanLength = graph.literals.length / Math.max(1, graph.clauses);
   const { schedule } = run.engines;
   const damping = new Damping(run.options.damping, schedule);
   const first = await firstMessages(run, engine, damping, hasComplexity(rule));
   const surveys = hasComplexity(rule) && rule.rho === 1;
   if (surveys) run.firstComplexity ??= first.report.complexity;
-  const room = surveys ? roomOf(first.report, graph.literals.length / graph.clauses) : Infinity;
+  const room = surveys ? roomOf(first.report, meanLength) : Infinity;
   if (strategy === "auto") {
     run.strategy = first.verdict === "trivial" ? "walk" : care === 1 && room > ROOMY ? "sid" : "bsp";
   }
-  const conditions = { rule, variables, care, schedule, room };
+  const conditions = { rule, variables, meanLength, care, schedule, room };
   let end: Report | string = first.report;
   if (first.verdict !== "trivial") {
     if (surveys && end.complexity < -complexityMargin(variables))
@@ -109,12 +110,10 @@ export async function escalate(
   attempts: number,
 ): Promise<Outcome> {
   for (let index = 0; index < attempts; index++) {
-    const mayRelax = strategy === "auto" && index === 0 && rule.rho === 1 && rule.sigma === 0;
     const outcome = await attemptDecimation(run, graph, {
       strategy,
       rule,
       care: CARE_GROWTH ** index,
-      mayRelax,
     });
     if (outcome.status !== "unknown" || outcome.reason !== "gave-up") return outcome;
   }

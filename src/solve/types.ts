@@ -52,6 +52,8 @@ export interface SolveOptions extends RunOptions {
   readonly biases?: Choice<"biases">;
   /** Give the decimated formula as `residual`. */
   readonly residual?: boolean;
+  /** Receives a DRAT proof as text, piece by piece. It is complete if the answer is "unsat". */
+  readonly onProof?: (chunk: Uint8Array) => void;
 }
 
 export interface Stats {

@@ -11,15 +11,18 @@ export const solveCommand: Command = {
   operands: "[file]",
   summary: "solve a DIMACS CNF formula; exits 10 if it is satisfiable, 20 if not, 0 if unknown",
   example: "cavity solve formula.cnf --time 60",
-  options: [...SOLVE_OPTIONS, "residual", "trace", ...INPUT_OPTIONS, "json", "quiet", "noModel"],
+  options: [...SOLVE_OPTIONS, "proof", "residual", "trace", ...INPUT_OPTIONS, "json", "quiet", "noModel"],
 
   async run(invocation) {
     const { flags } = invocation;
-    const [residualFile, traceFile] = [flags.residual, flags.trace].map((path) => invocation.create(path));
+    const [proofFile, residualFile, traceFile] = [flags.proof, flags.residual, flags.trace].map((path) =>
+      invocation.create(path),
+    );
     const options = {
       ...invocation.pick(SOLVE_OPTIONS),
       residual: residualFile !== undefined,
       onStep: traceTo(traceFile),
+      onProof: proofFile && ((chunk: Uint8Array) => proofFile.write(chunk)),
     };
     checkSolveOptions(options);
     const input = await readOrStop(
@@ -38,6 +41,7 @@ export const solveCommand: Command = {
     });
     for (const chunk of residual ? formatCnf(residual) : []) residualFile?.write(chunk);
     for (const file of [residualFile, traceFile]) file?.commit();
+    if (result.status === "unsat") proofFile?.commit();
     return code;
   },
 };

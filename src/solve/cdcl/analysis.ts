@@ -1,0 +1,119 @@
+import { GLUE, SIZE, USED } from "./clause-store.js";
+import type { ClauseStore } from "./clause-store.js";
+import { NO_CLAUSE } from "./trail.js";
+import type { Trail } from "./trail.js";
+import type { VariableOrder } from "./variable-order.js";
+
+const [UNSEEN, IMPLIED, NEEDED] = [0, 1, 2];
+/** Deeper chains of reasons are not followed, which bounds the recursion. */
+const MOST_DEPTH = 200;
+
+/** Learns a clause from a conflict: resolves back to the first unique implication point, then minimises. */
+export class Analysis {
+  /** The learnt clause is the first `size` entries. It asserts the first, and the second is of the next level. */
+  readonly learnt: Int32Array;
+  size = 0;
+  glue = 0;
+  private readonly marks: Uint8Array;
+  private readonly marked: Int32Array;
+  private markedCount = 0;
+  /** Shape [levels]: equal to `stamp` for the levels that were last counted. */
+  private readonly levelStamps: Float64Array;
+  private stamp = 0;
+
+  constructor(
+    variables: number,
+    private readonly store: ClauseStore,
+    private readonly trail: Trail,
+    private readonly order: VariableOrder,
+  ) {
+    this.learnt = new Int32Array(variables + 1);
+    this.marks = new Uint8Array(variables);
+    this.marked = new Int32Array(variables);
+    this.levelStamps = new Float64Array(variables + 1);
+  }
+
+  /** Returns the level to jump back to. */
+  analyse(conflict: number, now: number): number {
+    this.resolve(conflict, now);
+    const { learnt } = this;
+    const { levels } = this.trail;
+    this.countLevels(learnt, 1, this.size);
+    let kept = 1;
+    for (let index = 1; index < this.size; index++) {
+      if (this.followsFromOthers(learnt[index] >> 1, 0)) continue;
+      const literal = (learnt[kept++] = learnt[index]);
+      if (levels[literal >> 1] > levels[learnt[1] >> 1]) {
+        learnt[kept - 1] = learnt[1];
+        learnt[1] = literal;
+      }
+    }
+    this.size = kept;
+    this.glue = this.countLevels(learnt, 0, kept);
+    while (this.markedCount > 0) this.marks[this.marked[--this.markedCount]] = UNSEEN;
+    return kept === 1 ? 0 : levels[learnt[1] >> 1];
+  }
+
+  private resolve(conflict: number, now: number): void {
+    const { marks, learnt } = this;
+    const { levels, literals, reasons, decisions } = this.trail;
+    const arena = this.store.arena.items;
+    let index = this.trail.size;
+    let open = 0;
+    let clause = conflict;
+    this.size = 1;
+    do {
+      const end = clause + arena[clause + SIZE];
+      arena[clause + USED] = now;
+      if (arena[clause + GLUE] > 2)
+        arena[clause + GLUE] = Math.min(arena[clause + GLUE], this.countLevels(arena, clause, end) || 1);
+      for (let at = clause; at < end; at++) {
+        const variable = arena[at] >> 1;
+        if (marks[variable] !== UNSEEN || levels[variable] === 0) continue;
+        this.mark(variable, IMPLIED);
+        this.order.bump(variable);
+        if (levels[variable] === decisions.length) open++;
+        else learnt[this.size++] = arena[at];
+      }
+      do index--;
+      while (marks[literals[index] >> 1] === UNSEEN);
+      clause = reasons[literals[index] >> 1];
+    } while (--open > 0);
+    learnt[0] = literals[index] ^ 1;
+  }
+
+  /** Whether the variable's reason holds only literals that are in the learnt clause, or follow from it. */
+  private followsFromOthers(variable: number, depth: number): boolean {
+    const { levels, reasons } = this.trail;
+    const clause = reasons[variable];
+    if (clause === NO_CLAUSE || depth > MOST_DEPTH || this.levelStamps[levels[variable]] !== this.stamp)
+      return false;
+    const arena = this.store.arena.items;
+    for (let at = clause, end = clause + arena[clause + SIZE]; at < end; at++) {
+      const other = arena[at] >> 1;
+      if (other === variable || levels[other] === 0) continue;
+      if (this.marks[other] === UNSEEN)
+        this.mark(other, this.followsFromOthers(other, depth + 1) ? IMPLIED : NEEDED);
+      if (this.marks[other] === NEEDED) return false;
+    }
+    return true;
+  }
+
+  private mark(variable: number, mark: number): void {
+    this.marks[variable] = mark;
+    this.marked[this.markedCount++] = variable;
+  }
+
+  private countLevels(literals: Int32Array, start: number, end: number): number {
+    const { levelStamps } = this;
+    const { levels } = this.trail;
+    const stamp = ++this.stamp;
+    let count = 0;
+    for (let at = start; at < end; at++) {
+      const level = levels[literals[at] >> 1];
+      count += +(levelStamps[level] !== stamp);
+      levelStamps[level] = stamp;
+    }
+    return count;
+  }
+}

@@ -1,0 +1,44 @@
+// Two modes take turns, as in Biere and Fleury, "Chasing Target Phases". The stable one restarts seldom, on
+// Luby's sequence, and suits satisfiable and random formulas. The focused one restarts whenever the latest
+// clauses have more glue than usual (Audemard and Simon, "Refining Restarts Strategies for SAT and UNSAT").
+
+const LUBY_UNIT = 512;
+const FIRST_MODE_CONFLICTS = 4000;
+/** A focused turn lasts this share of the stable one before it. */
+const FOCUSED_SHARE = 0.5;
+
+export class Restarts {
+  stable = true;
+  private sinceRestart = 0;
+  private modeLength = FIRST_MODE_CONFLICTS;
+  private leftInMode = FIRST_MODE_CONFLICTS;
+  private recentGlue = 0;
+  private usualGlue = 0;
+  private conflicts = 0;
+  /** Knuth's reluctant doubling: `luby` runs through 1, 1, 2, 1, 1, 2, 4, … */
+  private count = 1;
+  private luby = 1;
+
+  noteConflict(glue: number): void {
+    this.sinceRestart++;
+    this.leftInMode--;
+    this.recentGlue += (glue - this.recentGlue) / Math.min(++this.conflicts, 33);
+    this.usualGlue += (glue - this.usualGlue) / Math.min(this.conflicts, 10_000);
+  }
+
+  /** Whether to restart now. If so, the next interval begins. */
+  due(): boolean {
+    if (this.leftInMode <= 0) {
+      this.stable = !this.stable;
+      if (this.stable) this.modeLength *= 2;
+      this.leftInMode = this.modeLength * (this.stable ? 1 : FOCUSED_SHARE);
+    } else if (this.stable) {
+      if (this.sinceRestart < LUBY_UNIT * this.luby) return false;
+      const done = (this.count & -this.count) === this.luby;
+      this.count += +done;
+      this.luby = done ? 1 : 2 * this.luby;
+    } else if (this.sinceRestart < 10 || this.recentGlue < 1.1 * this.usualGlue) return false;
+    this.sinceRestart = 0;
+    return true;
+  }
+}

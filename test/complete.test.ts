@@ -1,0 +1,123 @@
+import fc from "fast-check";
+import { existsSync, readFileSync } from "node:fs";
+import { expect, it } from "vitest";
+import { createFormula, randomKSat, solve } from "../src/index.js";
+import { cavity, useFolder } from "./support/cli.js";
+import { refutes } from "./support/drat.js";
+import {
+  anyFormula,
+  clausesOf,
+  dimacs,
+  enumerate,
+  pigeonhole,
+  satisfies,
+  seeded,
+} from "./support/formulas.js";
+
+const { file, path } = useFolder();
+
+async function solveWithProof(formula, options) {
+  const chunks = [];
+  const result = await solve(formula, { ...options, onProof: (chunk) => chunks.push(chunk) });
+  return { ...result, proof: Buffer.concat(chunks).toString() };
+}
+
+it.each([
+  ...[
+    { strategy: "auto" },
+    { strategy: "bp-search" },
+    ...["none", "start", "always"].map((biases) => ({ strategy: "cdcl", biases })),
+  ].map((options) => [options, true]),
+  ...["sid", "bsp", "bp-decimation", "wid", "walk", "ants"].map((strategy) => [{ strategy }, false]),
+])("%o agrees with enumeration", async (options, complete) => {
+  const seen = { sat: 0, unsat: 0, unknown: 0 };
+  const property = fc.asyncProperty(anyFormula, fc.nat(), async (small, seed) => {
+    const formula = createFormula(small.clauses, small.variables);
+    const proves = options.strategy === "auto" || options.strategy === "cdcl";
+    const { status, model, proof } = await (proves ? solveWithProof : solve)(formula, { ...options, seed });
+    seen[status]++;
+    if (status !== "unknown" || complete) expect(status).toBe(enumerate(small).models > 0 ? "sat" : "unsat");
+    if (status === "sat") expect(satisfies(small.clauses, model)).toBe(true);
+    if (status === "unsat" && proves) expect(refutes(small.clauses, proof)).toBe(true);
+  });
+  await fc.assert(property, seeded(1000));
+  expect(seen.sat).toBeGreaterThan(300);
+  expect(seen.unsat + seen.unknown).toBeGreaterThan(100);
+});
+
+it("cdcl and bp-search agree at the threshold, where learning matters, and the proofs hold", async () => {
+  const statuses = new Set();
+  for (let seed = 1; seed <= 30; seed++) {
+    const formula = randomKSat({ variables: 60, alpha: 4.3, seed });
+    const { status, proof } = await solveWithProof(formula, { strategy: "cdcl" });
+    expect((await solve(formula, { strategy: "bp-search" })).status).toBe(status);
+    expect(refutes(clausesOf(formula), proof)).toBe(status === "unsat");
+    statuses.add(status);
+  }
+  expect(statuses).toEqual(new Set(["sat", "unsat"]));
+});
+
+it("--proof under auto gives a proof with deletions that holds", async () => {
+  const clauses = pigeonhole(7);
+  expect((await cavity([file("hole.cnf", dimacs(clauses)), "--proof", path("hole.drat")])).code).toBe(20);
+  const proof = readFileSync(path("hole.drat"), "utf8");
+  expect(proof).toMatch(/^d /m);
+  expect(refutes(clauses, proof)).toBe(true);
+});
+
+it("the checker rejects a corrupted proof", async () => {
+  const clauses = pigeonhole(5);
+  const { proof } = await solveWithProof(createFormula(clauses), { strategy: "cdcl" });
+  const lines = proof.trim().split("\n");
+  expect(refutes(clauses, proof)).toBe(true);
+  expect(refutes(clauses, lines.slice(lines.length >> 1).join("\n"))).toBe(false);
+  expect(refutes(clauses, ["1 0", ...lines].join("\n"))).toBe(false);
+  expect(refutes(clauses.slice(1), proof)).toBe(false);
+});
+
+it("no proof is written for a satisfiable formula, and none is promised by a strategy that has none", async () => {
+  const sat = file("sat.cnf", dimacs([[1, 2]]));
+  expect((await cavity([sat, "--proof", path("none.drat")])).code).toBe(10);
+  expect(existsSync(path("none.drat"))).toBe(false);
+  expect((await cavity([sat, "--proof", path("none.drat"), "--strategy", "walk"])).stderr).toMatch(
+    /does not take a proof/,
+  );
+});
+
+it.each([4.3, 7])("auto solves a large planted formula at α = %f", async (alpha) => {
+  const formula = randomKSat({ variables: 20_000, alpha, planted: true });
+  expect(satisfies(clausesOf(formula), (await solve(formula)).model)).toBe(true);
+});
+
+it("auto refutes a small core hidden in a large random formula", async () => {
+  const core = Array.from({ length: 8 }, (_, bits) =>
+    [1, 2, 3].map((variable) => ((bits >> (variable - 1)) & 1 ? variable : -variable)),
+  );
+  expect(
+    (await solve(createFormula([...clausesOf(randomKSat({ variables: 12_000, alpha: 3 })), ...core]))).status,
+  ).toBe("unsat");
+});
+
+it("auto passes no messages for a tiny formula", async () => {
+  expect(await solve(randomKSat({ variables: 40, alpha: 4 }))).toMatchObject({
+    strategy: "cdcl",
+    stats: { sweeps: 0 },
+  });
+});
+
+it("fresh biases take cdcl through a random formula with few conflicts", async () => {
+  const { status, stats } = await solve(randomKSat({ variables: 5000, alpha: 4.1 }), {
+    strategy: "cdcl",
+    biases: "always",
+    rho: 0.97,
+  });
+  expect(status).toBe("sat");
+  expect(stats.conflicts).toBeLessThan(1000);
+});
+
+it("ants report the fewest violated clauses", async () => {
+  expect(await solve(createFormula(pigeonhole(4)), { strategy: "ants" })).toMatchObject({
+    status: "unknown",
+    fewestViolated: 1,
+  });
+});
