@@ -10,7 +10,10 @@ const NODE_ONLY = { group: ["node:*", "**/files/**"], message: "This code also r
 
 const layerRules = LAYERS.slice(0, -1).map((layer, index) => {
   const above = LAYERS.slice(index + 1).map((name) => `**/${name}/**`);
-  const upward = { group: [...above, "../**/index.js", "../**/node.js"], message: "Imports point one way." };
+  const upward = {
+    group: [...above, "../**/index.js", "../**/node.js", "../tokens.js", "../colony.js"],
+    message: "Imports point one way.",
+  };
   return {
     files: [`src/${layer}/**`],
     rules: layer === "files" ? forbid(upward) : forbid(upward, NODE_ONLY),

@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { verify } from "../dist/index.js";
 
-export const CAVITY = [process.execPath, fileURLToPath(new URL("../dist/cli/bin.js", import.meta.url))];
+export const CAVITY = [process.execPath, fileURLToPath(new URL("../dist/bin/cavity.js", import.meta.url))];
 
 export function machine() {
   const memory = `${Math.round(totalmem() / 2 ** 30)} GiB`;

@@ -1,4 +1,15 @@
-// Makes the command executable, which the compiler does not.
+// Bundles the command, since loading a hundred small modules would take longer than solving a small formula.
 import { chmodSync } from "node:fs";
+import { build } from "vite";
 
-chmodSync("dist/cli/bin.js", 0o755);
+await build({
+  configFile: false,
+  logLevel: "warn",
+  build: {
+    ssr: "dist/cli/bin.js",
+    outDir: "dist/bin",
+    target: "node20",
+    rolldownOptions: { output: { entryFileNames: "cavity.js", chunkFileNames: "[name].js" } },
+  },
+});
+chmodSync("dist/bin/cavity.js", 0o755);

@@ -8,7 +8,7 @@ if (!command) {
   console.error("usage: npm run software -- COMMAND…, such as: npm run software -- cavity validate");
   process.exit(1);
 }
-const cavity = fileURLToPath(new URL("../dist/cli/bin.js", import.meta.url));
+const cavity = fileURLToPath(new URL("../dist/bin/cavity.js", import.meta.url));
 const [program, ...args] = command === "cavity" ? [process.execPath, cavity, ...rest] : [command, ...rest];
 const child = spawn(program, args, { stdio: "inherit", env: { ...process.env, ...adapterEnvironment() } });
 // Ctrl-C reaches the child by itself, and this process stays to pass on its exit code.

@@ -4,6 +4,7 @@ import { expect, it } from "vitest";
 import { ROOT, start } from "./support/cli.js";
 
 const OUTPUTS = {
+  "latin-square.js": /^0... .1.. ..2. ...3 \n$/,
   "marginals.js": /^P\(true\): 0.60 0.60 0.60 0.70\nmodels: 10\n$/,
   "own-decimation.js": /^fixed \d{3,} variables; a model: true\n$/,
   "solve.js": /^sat /,

@@ -1,3 +1,4 @@
+import { publicName } from "../core/options.js";
 import type { OptionName, OPTIONS } from "../core/options.js";
 import type { Invocation } from "./invocation.js";
 
@@ -28,5 +29,5 @@ export interface Command {
 export const INPUT_OPTIONS = ["strict", "relaxed"] as const;
 
 export function flagOf(name: OptionName): string {
-  return `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+  return `--${publicName(name).replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 }

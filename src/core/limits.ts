@@ -5,6 +5,14 @@ export const LIMITS = {
   variables: 100_000_000,
   clauses: 500_000_000,
   literals: 1_000_000_000,
+  vertices: 100_000_000,
+  edges: 200_000_000,
+  /** Of all of a constraint problem's domains together. */
+  values: 10_000_000,
+  /** Tuples times arity, in one table. */
+  "table cells": 16_000_000,
+  "XML levels": 64,
+  "XML bytes": 500_000_000,
   bytes: 32 * 2 ** 30,
 } as const;
 

@@ -4,6 +4,8 @@ import { LIMITS } from "./limits.js";
 
 interface Described {
   readonly help: string;
+  /** The name of the flag and of the library's option, where commands give one name different choices. */
+  readonly name?: string;
   /** A one-letter flag besides the long one. */
   readonly short?: string;
   readonly default?: string | number;
@@ -50,6 +52,12 @@ export const OPTIONS = {
   k: { kind: "integer", value: "K", short: "k", min: 1, max: LIMITS.variables, default: 3, help: "literals per clause" },
   variables: { kind: "integer", value: "N", min: 1, max: LIMITS.variables, help: "the number of variables" },
   alpha: { kind: "number", value: "A", min: 0, max: 1e6, help: "clauses per variable" },
+  vertices: { kind: "integer", value: "N", min: 1, max: LIMITS.vertices, help: "the number of vertices" },
+  degree: { kind: "number", value: "C", min: 0, max: LIMITS.vertices, help: "the mean degree" },
+  colors: { kind: "integer", value: "Q", min: 1, max: 1e6, help: "the number of colours" },
+  colorStrategy: { name: "strategy", kind: "choice", choices: ["auto", "bsp", "walk", "cdcl"], default: "auto", help: "surveys with decimation, local search, the SAT encoding, or all in turn" },
+  tokenAlgorithm: { name: "algorithm", kind: "choice", choices: ["dtp", "ptp", "weighted-ptp", "forney-bp", "sdbp"], help: "what decimates; by default weighted-ptp where the domains allow, and dtp only prunes" },
+  summary: { kind: "switch", help: "print each variable's token summary, and do not solve" },
   planted: { kind: "switch", help: "hide a model, so that the formula is satisfiable" },
 } as const satisfies Record<string, OptionSpec>;
 
@@ -59,6 +67,11 @@ export type Choice<Name extends OptionName> = (typeof OPTIONS)[Name] extends {
 }
   ? One
   : never;
+
+export function publicName(name: OptionName): string {
+  const spec: OptionSpec = OPTIONS[name];
+  return spec.name ?? name;
+}
 
 /** What an option takes, in words. */
 export function rangeOf(spec: OptionSpec): string {
@@ -99,7 +112,7 @@ export function optionError(option: string, message: string): CavityError {
 export function checkOption(name: OptionName, value: unknown): void {
   if (accepts(OPTIONS[name], value)) return;
   const found = typeof value === "number" ? String(value) : quote(String(value));
-  throw optionError(name, `${name} must be ${rangeOf(OPTIONS[name])}, not ${found}`);
+  throw optionError(publicName(name), `${publicName(name)} must be ${rangeOf(OPTIONS[name])}, not ${found}`);
 }
 
 /**
@@ -115,12 +128,12 @@ export function checkOptions(
   const given = new Map(Object.entries(Object(options) as object).filter(([, value]) => value !== undefined));
   for (const name of required) if (!given.has(name)) throw optionError(name, `${name} must be given`);
   for (const [key, value] of given) {
-    const name = names.find((known) => known === key);
+    const name = names.find((known) => publicName(known) === key);
     if (name) checkOption(name, value);
     else if (!objects.includes(key)) {
       throw optionError(
         key,
-        `there is no option ${quote(key)}; there are ${[...names, ...objects].join(", ")}`,
+        `there is no option ${quote(key)}; there are ${[...names.map(publicName), ...objects].join(", ")}`,
       );
     } else if (key.startsWith("on") && typeof value !== "function")
       throw optionError(key, `${key} must be a function`);

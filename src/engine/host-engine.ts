@@ -79,16 +79,34 @@ export abstract class HostEngine implements Engine {
     await this.drawMessages(seed);
   }
 
+  /** Visits 0 … count − 1, and looks at the clock often enough for slow visits. */
+  protected each(count: number, visit: (index: number) => unknown): Promise<void> {
+    const visitRange = (start: number, end: number): void => {
+      for (let index = start; index < end; index++) visit(index);
+    };
+    return this.pace.inRanges(count, visitRange, 1 << 9);
+  }
+
+  // Not every engine has anything to do for these three.
+  protected valuesChanged(): Promise<void> {
+    return Promise.resolve();
+  }
+
+  dropSatisfied(): Promise<void> {
+    return Promise.resolve();
+  }
+
+  dispose(): Promise<void> {
+    return Promise.resolve();
+  }
+
   protected abstract sweep(damping: number): Promise<SweepResult>;
   protected abstract complexity(): Promise<number>;
   /** Changes exactly `fix` free and `release` fixed entries of `values`. */
   protected abstract choose(fix: number, release: number): Promise<void>;
-  protected abstract valuesChanged(): Promise<void>;
   protected abstract drawMessages(seed: number): Promise<void>;
   abstract tune(tuning: Tuning): Promise<void>;
-  abstract dropSatisfied(): Promise<void>;
   abstract readBiases(): Promise<Float32Array | Float64Array>;
   abstract readMessages(): Promise<Float64Array>;
   abstract writeMessages(messages: Float64Array): Promise<void>;
-  abstract dispose(): Promise<void>;
 }

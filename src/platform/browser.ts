@@ -36,6 +36,10 @@ export function startHelper(job: HelperJob, onDeath: (cause: string) => void): H
   };
 }
 
+export function deviceWait<Result>(waiting: Promise<Result>): Promise<Result> {
+  return waiting;
+}
+
 export function openGpu(): Promise<GpuHandle> {
   const { gpu } = navigator as Partial<Navigator>;
   if (!gpu) return Promise.reject(new CavityError("device", "this browser has no WebGPU"));

@@ -32,6 +32,25 @@ export function startHelper(job: HelperJob, onDeath: (cause: string) => void): H
   };
 }
 
+/**
+ * Waits for the device. Dawn polls it on every turn of the event loop, which takes a whole core away from a
+ * software adapter and heats any other machine for nothing. So after a moment, each turn gets a short nap.
+ */
+export async function deviceWait<Result>(waiting: Promise<Result>): Promise<Result> {
+  const start = performance.now();
+  const bell = new Int32Array(new SharedArrayBuffer(4));
+  const nap = (): void => {
+    if (performance.now() - start > 2) Atomics.wait(bell, 0, 0, 1);
+    next = setImmediate(nap);
+  };
+  let next = setImmediate(nap);
+  try {
+    return await waiting;
+  } finally {
+    clearImmediate(next);
+  }
+}
+
 /** Dawn crashes if its entry point is collected while a device lives, so those in use are held here. */
 const held = new Set<GPU>();
 

@@ -61,18 +61,24 @@ export class Searches {
   constructor(
     private readonly run: Run<SolveOptions>,
     private readonly graph: FactorGraph,
+    /** Where both start from. */
+    private readonly biases?: ArrayLike<number>,
   ) {}
 
   async takeTurn(work: number): Promise<Outcome | undefined> {
     const { run, graph } = this;
     run.strategy = "cdcl";
-    const outcome = await searchFor(run, (this.solver ??= await startSolver(run, graph)), work);
+    if (!this.solver) {
+      this.solver = await startSolver(run, graph);
+      if (this.biases) this.solver.guide(this.biases);
+    }
+    const outcome = await searchFor(run, this.solver, work);
     if (outcome) return outcome;
     run.strategy = "walk";
     this.walk ??= await startWalk(
       run,
       graph,
-      completeAssignment(new Uint8Array(graph.variables), undefined, run.nextSeed()),
+      completeAssignment(new Uint8Array(graph.variables), this.biases, run.nextSeed()),
     );
     return (await walkFor(run, this.walk, WALK_SHARE * work))
       ? { status: "sat", values: this.walk.assignment }

@@ -83,6 +83,7 @@ export async function decimate(
     const steps = report.steps - before.steps;
     if (steps > 0) forced = before.idle + sweeps >= step.patience * steps ? forced + 1 : 0;
     if (forced >= MOST_FORCED_BATCHES) return "no-convergence";
+    if (forced > 0 && steps > 0) damping.raise();
     damping.observe(report);
     if (step.swaps > 0) await checkpoints.offer(report, step.advance);
     // A released variable needs its satisfied clauses back, so they are dropped only where none is released.

@@ -12,7 +12,7 @@ export const RUN_OBJECTS = [...ENGINE_OBJECTS, "signal", "onProgress", "onStep",
 
 /** What a strategy comes back with: each variable's value from 1, a refutation, or why it has neither. */
 export type Outcome =
-  | { readonly status: "sat"; readonly values: Uint8Array }
+  | { readonly status: "sat"; readonly values: Uint8Array | Int32Array }
   | { readonly status: "unsat" }
   | { readonly status: "unknown"; readonly reason: UnknownReason };
 
@@ -60,7 +60,7 @@ export class Run<Options extends RunOptions = RunOptions> {
   /** Runs `work` to its end or its stop, turns a solution into the caller's form, and gives the device back. */
   async conduct<Solved>(
     work: () => Promise<Outcome>,
-    present: (values: Uint8Array) => Solved,
+    present: (values: Uint8Array | Int32Array) => Solved,
   ): Promise<RunSummary & (({ status: "sat" } & Solved) | { status: "unsat" } | Unknown)> {
     try {
       const outcome = await this.engines.withFallback(work).catch((error: unknown): Outcome => {

@@ -59,7 +59,8 @@ export async function solve(formula: Formula, options: SolveOptions = {}): Promi
     }
     return entry.solve(run, graph, rule);
   };
-  const result = await run.conduct(work, (values) => {
+  const result = await run.conduct(work, (found) => {
+    const values = new Uint8Array(found);
     const model = literalsOf(values);
     if (model.length !== formula.variables || firstViolated(formula, values) >= 0) {
       throw new Error(

@@ -6,7 +6,7 @@ import { fileURLToPath } from "node:url";
 import { afterAll } from "vitest";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
-export const BIN = join(ROOT, "dist/cli/bin.js");
+export const BIN = join(ROOT, "dist/bin/cavity.js");
 
 /** Starts a program. `done` gives its exit code and output. Without `input`, standard input stays open. */
 export function start(program, args, { input = undefined, env = {}, cwd = undefined } = {}) {

@@ -1,6 +1,9 @@
 import type { Command } from "../command.js";
+import { colorCommand } from "./color.js";
 import { countCommand } from "./count.js";
+import { cspCommand } from "./csp.js";
 import { devicesCommand } from "./devices.js";
+import { generateGraphCommand } from "./generate-graph.js";
 import { generateKSatCommand } from "./generate-ksat.js";
 import { marginalsCommand } from "./marginals.js";
 import { solveCommand } from "./solve.js";
@@ -11,9 +14,12 @@ import { verifyCommand } from "./verify.js";
 export const COMMANDS: readonly Command[] = [
   solveCommand,
   generateKSatCommand,
+  generateGraphCommand,
   verifyCommand,
   validateCommand,
   devicesCommand,
   marginalsCommand,
   countCommand,
+  colorCommand,
+  cspCommand,
 ];

@@ -147,7 +147,7 @@ export class CpuEngine extends HostEngine {
     });
   }
 
-  protected async valuesChanged(): Promise<void> {
+  protected override async valuesChanged(): Promise<void> {
     if (this.settings.rule.sigma === 0) return;
     countDegrees(this.graph, this.values, this.layout.floatsAt(map.DEGREES, 2 * this.graph.variables));
     await this.layout.threads.run(map.TASK_WEIGH);
@@ -165,7 +165,7 @@ export class CpuEngine extends HostEngine {
     return threads.run(map.TASK_WEIGH);
   }
 
-  async dropSatisfied(): Promise<void> {
+  override async dropSatisfied(): Promise<void> {
     // An ordered sweep finds clauses by their first places.
     if (!this.ordered) await this.layout.threads.run(map.TASK_DROP);
   }
@@ -191,7 +191,7 @@ export class CpuEngine extends HostEngine {
     await this.messagesChanged();
   }
 
-  dispose(): Promise<void> {
+  override dispose(): Promise<void> {
     return this.layout.threads.close();
   }
 }

@@ -1,3 +1,4 @@
+import { deviceWait } from "#platform";
 import { CavityError } from "../../core/errors.js";
 import type { Pace } from "../../core/pace.js";
 import { SHADERS } from "../../generated/shaders.js";
@@ -90,7 +91,9 @@ export class DeviceLoop<Own extends Passes> {
       ]),
       session.kernel("control/choose", {}, buffers, workgroups),
     ]);
-    const [[decide, tally, ...choose], passes] = await Promise.all([control, makePasses(buffers)]);
+    const [[decide, tally, ...choose], passes] = await deviceWait(
+      Promise.all([control, makePasses(buffers)]),
+    );
     return new DeviceLoop(session, params, pace, buffers, { decide, choose, tally }, passes);
   }
 

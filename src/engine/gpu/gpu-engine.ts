@@ -1,7 +1,8 @@
 import type { FactorGraph } from "../../problem/factor-graph.js";
 import { groupClauses } from "../clause-groups.js";
-import type { Batch, Engine, EngineSettings, Report, Tuning, Values } from "../engine.js";
+import type { EngineSettings } from "../engine.js";
 import { startingMessage } from "../starting-message.js";
+import { DeviceEngine } from "./device-engine.js";
 import { DeviceLoop, SCALE } from "./device-loop.js";
 import { satPasses } from "./sat-passes.js";
 import type { SatPasses } from "./sat-passes.js";
@@ -11,20 +12,19 @@ import { cutShards, forEachEdge } from "./shards.js";
 /** The in-place schedule floods this many blocks of clauses in turn. More save few sweeps and cost variable passes. */
 const IN_PLACE_BLOCKS = 3;
 
-/** The WebGPU engine for formulas. It owns its session, and disposes of it. */
-export class GpuEngine implements Engine {
-  readonly name = "gpu";
-
+/** The WebGPU engine for formulas. */
+export class GpuEngine extends DeviceEngine<SatPasses> {
   private constructor(
-    private readonly session: Session,
+    session: Session,
+    loop: DeviceLoop<SatPasses>,
     private readonly settings: EngineSettings,
-    private readonly passes: SatPasses,
-    private readonly loop: DeviceLoop<SatPasses>,
-  ) {}
+  ) {
+    super(session, loop);
+  }
 
-  static async create(graph: FactorGraph, settings: EngineSettings, session: Session): Promise<GpuEngine> {
-    try {
-      const { rule, schedule, pace } = settings;
+  static create(graph: FactorGraph, settings: EngineSettings, session: Session): Promise<GpuEngine> {
+    const { rule, schedule, seed, pace } = settings;
+    return DeviceEngine.start(session, seed, async () => {
       const params = { variables: graph.variables, rho: rule.rho, sigma: rule.sigma };
       // The clauses are sorted while the loop's own shaders compile.
       const loop = await DeviceLoop.create(session, params, pace, async (buffers) => {
@@ -32,57 +32,24 @@ export class GpuEngine implements Engine {
         const shards = cutShards(await groupClauses(graph, pace), session.gpu.bindingBytes, blocks);
         return satPasses(session, graph, shards, settings, buffers);
       });
-      const engine = new GpuEngine(session, settings, loop.passes, loop);
-      await engine.restart(settings.seed);
-      return engine;
-    } catch (error) {
-      session.dispose();
-      throw error;
-    }
-  }
-
-  get bytes(): number {
-    return this.session.bytes;
-  }
-
-  run(batch: Batch): Promise<Report> {
-    return this.loop.run(batch);
-  }
-
-  select(fix: number, release: number): Promise<void> {
-    return this.loop.select(fix, release);
-  }
-
-  tune(tuning: Tuning): Promise<void> {
-    return Promise.resolve(this.loop.tune(tuning));
+      return new GpuEngine(session, loop, settings);
+    });
   }
 
   async dropSatisfied(): Promise<void> {
-    this.session.submit(await this.passes.drop());
+    this.session.submit(await this.loop.passes.drop());
   }
 
   restart(seed: number): Promise<void> {
     return this.load((edge) => startingMessage(edge, seed, this.settings.rule));
   }
 
-  readValues(): Promise<Values> {
-    return this.loop.readValues();
-  }
-
-  writeValues(values: Values): Promise<void> {
-    return Promise.resolve(this.loop.writeValues(values));
-  }
-
-  readBiases(): Promise<Float32Array> {
-    return this.loop.readBiases();
-  }
-
   async readMessages(): Promise<Float64Array> {
-    const messages = new Float64Array(this.passes.edges);
+    const messages = new Float64Array(this.loop.passes.edges);
     const { warnings } = this.settings.rule;
-    for (const [index, shard] of this.passes.shards.entries()) {
+    for (const [index, shard] of this.loop.passes.shards.entries()) {
       const stored = new Uint32Array(
-        await this.session.read(this.passes.shardBuffers[index].messages, 4 * shard.edges),
+        await this.session.read(this.loop.passes.shardBuffers[index].messages, 4 * shard.edges),
       );
       forEachEdge(shard, (place, edge) => {
         messages[edge] = warnings ? Number(stored[place] === 0) : Math.exp(-stored[place] / SCALE);
@@ -95,15 +62,11 @@ export class GpuEngine implements Engine {
     return this.load((edge) => messages[edge]);
   }
 
-  dispose(): Promise<void> {
-    return Promise.resolve(this.session.dispose());
-  }
-
   /** Uploads every clause with the given 1 − η. The load pass turns these floats into stored terms. */
   private async load(messageOf: (edge: number) => number): Promise<void> {
     const { session } = this;
-    for (const [index, shard] of this.passes.shards.entries()) {
-      const buffers = this.passes.shardBuffers[index];
+    for (const [index, shard] of this.loop.passes.shards.entries()) {
+      const buffers = this.loop.passes.shardBuffers[index];
       session.write(buffers.shard, Uint32Array.of(shard.clauses, shard.length));
       let offset = 0;
       for (const { literals } of shard.parts) {
@@ -117,7 +80,7 @@ export class GpuEngine implements Engine {
       session.write(buffers.messages, messages);
       await this.settings.pace.breathe();
     }
-    session.submit(this.passes.load);
+    session.submit(this.loop.passes.load);
     this.loop.restarted();
   }
 }

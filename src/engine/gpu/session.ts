@@ -1,3 +1,4 @@
+import { deviceWait } from "#platform";
 import { CavityError, messageOf } from "../../core/errors.js";
 import { SHADERS } from "../../generated/shaders.js";
 import type { Gpu } from "./device.js";
@@ -193,7 +194,7 @@ export class Session {
   private async wait(begin: () => Promise<unknown>): Promise<void> {
     const start = performance.now();
     try {
-      await begin();
+      await deviceWait(begin());
     } catch (cause) {
       throw await this.failure(cause);
     } finally {

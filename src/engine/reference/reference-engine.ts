@@ -9,9 +9,6 @@ import type { SweepResult } from "../host-engine.js";
 import { startingMessage } from "../starting-message.js";
 import { Messages } from "./messages.js";
 
-/** Clauses, edges or variables between two looks at the clock. */
-const RANGE = 1 << 13;
-
 /** The textbook engine, against which the other two are checked. It is written to be read, not to be fast. */
 export class ReferenceEngine extends HostEngine {
   readonly name = "reference";
@@ -98,7 +95,7 @@ export class ReferenceEngine extends HostEngine {
     for (const variable of fixed.slice(0, release)) values[variable] = FREE;
   }
 
-  protected valuesChanged(): Promise<void> {
+  protected override valuesChanged(): Promise<void> {
     return Promise.resolve(this.state.valuesChanged());
   }
 
@@ -125,7 +122,7 @@ export class ReferenceEngine extends HostEngine {
     });
   }
 
-  dropSatisfied(): Promise<void> {
+  override dropSatisfied(): Promise<void> {
     const { graph } = this;
     return this.each(graph.clauses, (clause) => {
       if (!isSatisfied(graph, this.values, clause)) return;
@@ -147,16 +144,5 @@ export class ReferenceEngine extends HostEngine {
 
   writeMessages(messages: Float64Array): Promise<void> {
     return this.each(messages.length, (edge) => this.state.set(edge, messages[edge]));
-  }
-
-  dispose(): Promise<void> {
-    return Promise.resolve();
-  }
-
-  private each(count: number, visit: (index: number) => unknown): Promise<void> {
-    const visitRange = (start: number, end: number): void => {
-      for (let index = start; index < end; index++) visit(index);
-    };
-    return this.pace.inRanges(count, visitRange, RANGE);
   }
 }

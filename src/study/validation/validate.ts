@@ -3,21 +3,17 @@ import { explainMemory, hasCode } from "../../core/errors.js";
 import { checkOptions, OPTIONS, optionError } from "../../core/options.js";
 import { Pace } from "../../core/pace.js";
 import type { StopOptions } from "../../core/pace.js";
-import { Random } from "../../core/random.js";
-import { MESSAGE_FLOOR } from "../../engine/engine.js";
-import type { Engine, EngineName, Schedule } from "../../engine/engine.js";
+import type { EngineName, Schedule } from "../../engine/engine.js";
 import { checkEngineOptions, EngineSource, withEngine } from "../../engine/engine-source.js";
 import type { EngineOptions } from "../../engine/engine-source.js";
-import { ReferenceEngine } from "../../engine/reference/reference-engine.js";
-import { TRUE } from "../../problem/assignment.js";
-import { buildFactorGraph } from "../../problem/factor-graph.js";
 import { checkFormula } from "../../problem/formula.js";
 import type { Formula } from "../../problem/formula.js";
-import { hasComplexity } from "../../solve/recipes.js";
 import { largestGap, Script } from "./script.js";
-import type { Finding, Reference, Subject } from "./script.js";
-import { builtInSuite, RULES } from "./suite.js";
+import type { Finding, Stage } from "./script.js";
+import { builtInSuite } from "./suite.js";
 import type { Case } from "./suite.js";
+import { formulaTrials, tokenTrials } from "./trials.js";
+import type { Trial } from "./trials.js";
 
 export interface Check extends Finding {
   readonly engine: EngineName;
@@ -42,47 +38,6 @@ export const VALIDATE_OPTIONS = ["engine", "seed", "threads", "time"] as const;
 const DEFAULT_THREADS = 2;
 const FIXED_POINT_TOLERANCE = 1e-4;
 
-/** A formula with a rule, and how to make its engines. */
-interface Trial {
-  readonly name: string;
-  readonly subject: Subject;
-  /** The schedules to check by their fixed point. */
-  schedules(engine: EngineName): readonly Schedule[];
-  reference(): Promise<Reference>;
-  engine(source: EngineSource, schedule: Schedule): Promise<Engine>;
-}
-
-async function* formulaTrials(
-  { name, formula, rules, sweeps, start, converges }: Case,
-  seed: number,
-  pace: Pace,
-): AsyncGenerator<Trial> {
-  const graph = await buildFactorGraph(formula, pace);
-  for (const ruleName of rules) {
-    const rule = RULES[ruleName];
-    const random = new Random(seed);
-    const draw = (uniform: number): number =>
-      rule.warnings ? Math.round(uniform) : Math.fround(start?.(uniform) ?? 1 - uniform);
-    yield {
-      name: `${name}, ${ruleName}`,
-      subject: {
-        variables: graph.variables,
-        messages: new Float64Array(graph.literals.length).map(() => draw(random.next())),
-        damping: rule.warnings || start ? 0 : 0.25,
-        measure: hasComplexity(rule),
-        certitude: hasComplexity(rule),
-        discrete: rule.warnings,
-        sweeps,
-        strength: (strengths, variable, value) => (value === TRUE ? 1 : -1) * strengths[variable],
-      },
-      schedules: (engine) => (!converges ? [] : engine === "cpu" ? ["in-place", "sequential"] : ["in-place"]),
-      reference: () =>
-        ReferenceEngine.create(graph, { rule, schedule: "flooding", seed, pace }, MESSAGE_FLOOR),
-      engine: (source, schedule) => source.create(graph, rule, seed, schedule),
-    };
-  }
-}
-
 /** A schedule that the reference lacks is right if the reference leaves its fixed point where it is. */
 async function checkFixedPoint(trial: Trial, source: EngineSource, schedule: Schedule): Promise<Finding> {
   const messages = await withEngine(trial.engine(source, schedule), async (engine) => {
@@ -99,6 +54,21 @@ async function checkFixedPoint(trial: Trial, source: EngineSource, schedule: Sch
     maxError: largestGap(messages, moved),
     tolerance: FIXED_POINT_TOLERANCE,
   };
+}
+
+async function* findings(trial: Trial, stages: Stage[], source: EngineSource): AsyncGenerator<Finding> {
+  for (const schedule of trial.schedules[source.name] ?? []) {
+    if (schedule !== "flooding") {
+      yield await checkFixedPoint(trial, source, schedule);
+      continue;
+    }
+    const engine = await trial.engine(source, schedule);
+    try {
+      for (const stage of stages) yield* await stage(engine);
+    } finally {
+      await engine.dispose();
+    }
+  }
 }
 
 async function openSources(
@@ -136,21 +106,17 @@ export async function validate(formula?: Formula, options: ValidateOptions = {})
   const checks: Check[] = [];
   const sources = await openSources(options, pace);
   try {
-    for (const each of cases) {
-      for await (const trial of formulaTrials(each, seed, pace)) {
+    for (const trials of [formulaTrials(cases, seed, pace), formula ? [] : tokenTrials(seed, pace)]) {
+      for await (const trial of trials) {
         const stages = await withEngine(trial.reference(), (reference) =>
           new Script(reference, trial.subject).record(),
         );
         for (const source of sources) {
-          const note = (finding: Finding): void => {
-            checks.push({ ...finding, name: `${trial.name}: ${finding.name}`, engine: source.name });
-            options.onCheck?.(checks[checks.length - 1]);
-          };
-          await withEngine(trial.engine(source, "flooding"), async (engine) => {
-            for (const stage of stages) (await stage(engine)).forEach(note);
-          });
-          for (const schedule of trial.schedules(source.name))
-            note(await checkFixedPoint(trial, source, schedule));
+          for await (const finding of findings(trial, stages, source)) {
+            const check = { ...finding, name: `${trial.name}: ${finding.name}`, engine: source.name };
+            checks.push(check);
+            options.onCheck?.(check);
+          }
         }
       }
     }

@@ -1,0 +1,66 @@
+// One invocation updates ITEMS variables. Reads `messages` and `values`; writes `products`, `biases` and `ranks`.
+// A variable's bias is its largest weight for a single value.
+// include: include/tokens.wgsl
+// include: include/ranks.wgsl
+
+// Shape [variables][first, end, domain], and from there on the lists of arcs that `first` and `end` delimit.
+@group(0) @binding(5) var<storage, read> adjacency: array<u32>;
+@group(0) @binding(6) var<storage, read_write> biases: array<f32>;
+@group(0) @binding(7) var<storage, read_write> ranks: array<u32>;
+
+// End a sweep, adding up the biases; add up the variables' terms of Σ; catch up with a change by the host.
+const TASK_SWEEP = 0u;
+const TASK_MEASURE = 1u;
+const TASK_REFRESH = 2u;
+override TASK: u32 = TASK_SWEEP;
+
+fn weightOf(value: u32) -> f32 {
+  let token = 1u << (value - 1u);
+  return weights[token >> 2u][token & 3u];
+}
+
+// Leaves the product in `weights`, scaled so that its largest is 1. What is scaled out counts towards Σ.
+fn multiplyMessages(variable: u32) {
+  var product: Weights;
+  for (var vector = 0u; vector < VECTORS; vector++) { product[vector] = vec4f(1.0); }
+  product[0].x = 0.0;
+  for (var at = adjacency[3u * variable]; at < adjacency[3u * variable + 1u]; at++) {
+    loadSums(adjacency[at]);
+    var most = vec4f(1e-30);
+    for (var vector = 0u; vector < VECTORS; vector++) {
+      product[vector] *= weights[vector];
+      most = max(most, product[vector]);
+    }
+    let largest = max(max(most.x, most.y), max(most.z, most.w));
+    for (var vector = 0u; vector < VECTORS; vector++) { product[vector] /= largest; }
+    if (TASK == TASK_MEASURE) { complexity = plus(complexity, toWide(preciseLog(largest))); }
+  }
+  weights = product;
+}
+
+fn updateVariable(variable: u32) {
+  let value = values[variable];
+  multiplyMessages(variable);
+  if (TASK == TASK_MEASURE) {
+    let total = obey(select(adjacency[3u * variable + 2u], (1u << value) >> 1u, value != 0u));
+    complexity = plus(complexity, toWide(preciseLog(total)));
+    return;
+  }
+  for (var vector = 0u; vector < VECTORS; vector++) { products[variable * VECTORS + vector] = weights[vector]; }
+  let total = obey(adjacency[3u * variable + 2u]);
+  var preferred = 1u;
+  for (var other = 2u; other <= VALUES; other++) { preferred = select(preferred, other, weightOf(other) > weightOf(preferred)); }
+  let bias = weightOf(preferred) / total;
+  biases[variable] = bias;
+  ranks[variable] = rankWord(value == 0u, bias, weightOf(max(value, 1u)) / total, preferred);
+  if (TASK == TASK_SWEEP && value == 0u) { biasSum = plus(biasSum, toWide(bias)); }
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {
+  if (TASK == TASK_SWEEP && control.halted != 0u) { return; }
+  let end = endItem(group, params.variables);
+  for (var variable = firstItem(group, lane); variable < end; variable += WORKGROUP) { updateVariable(variable); }
+  if (TASK == TASK_SWEEP) { addBiasSum(); }
+  if (TASK == TASK_MEASURE) { addComplexity(); }
+}

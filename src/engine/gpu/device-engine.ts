@@ -1,0 +1,66 @@
+import type { Batch, Engine, Report, Tuning, Values } from "../engine.js";
+import type { DeviceLoop, Passes } from "./device-loop.js";
+import type { Session } from "./session.js";
+
+/** What the WebGPU engines have in common. An engine owns its session, and disposes of it. */
+export abstract class DeviceEngine<Own extends Passes> implements Engine {
+  readonly name = "gpu";
+
+  protected constructor(
+    protected readonly session: Session,
+    protected readonly loop: DeviceLoop<Own>,
+  ) {}
+
+  /** Gives a new engine its first messages, or frees its buffers if anything fails. */
+  protected static async start<Kind extends Engine>(
+    session: Session,
+    seed: number,
+    make: () => Promise<Kind>,
+  ): Promise<Kind> {
+    try {
+      const engine = await make();
+      await engine.restart(seed);
+      return engine;
+    } catch (error) {
+      session.dispose();
+      throw error;
+    }
+  }
+
+  get bytes(): number {
+    return this.session.bytes;
+  }
+
+  run(batch: Batch): Promise<Report> {
+    return this.loop.run(batch);
+  }
+
+  select(fix: number, release: number): Promise<void> {
+    return this.loop.select(fix, release);
+  }
+
+  tune(tuning: Tuning): Promise<void> {
+    return Promise.resolve(this.loop.tune(tuning));
+  }
+
+  readValues(): Promise<Values> {
+    return this.loop.readValues();
+  }
+
+  writeValues(values: Values): Promise<void> {
+    return Promise.resolve(this.loop.writeValues(values));
+  }
+
+  readBiases(): Promise<Float32Array> {
+    return this.loop.readBiases();
+  }
+
+  dispose(): Promise<void> {
+    return Promise.resolve(this.session.dispose());
+  }
+
+  abstract dropSatisfied(): Promise<void>;
+  abstract restart(seed: number): Promise<void>;
+  abstract readMessages(): Promise<Float64Array>;
+  abstract writeMessages(messages: Float64Array): Promise<void>;
+}

@@ -1,0 +1,141 @@
+import { quote } from "../../core/errors.js";
+import { checkLimit } from "../../core/limits.js";
+import { forEachTuple, range } from "../../problem/csp.js";
+import { errorAt } from "./xml.js";
+import type { XmlElement } from "./xml.js";
+
+/** A variable's values in rising order, and the place of each. */
+export interface Domain {
+  readonly values: readonly number[];
+  readonly places: ReadonlyMap<number, number>;
+}
+
+/** An array, or with no sizes a single variable. */
+interface Declaration {
+  readonly sizes: readonly number[];
+  /** Each cell's variable, or −1 for one that has no domain and so does not exist. */
+  readonly cells: Int32Array;
+}
+
+export const wordsOf = (text: string): string[] => text.split(/\s+/).filter(Boolean);
+
+export function integerOf(word: string, element: XmlElement): number {
+  if (!/^[+-]?\d+$/.test(word) || !Number.isSafeInteger(Number(word)))
+    throw errorAt(element, `${quote(word)} is not an integer`);
+  return Number(word) + 0;
+}
+
+/** Integers and ranges such as `0 2 5..9`, as pairs of bounds. */
+export function intervalsOf(element: XmlElement): [number, number][] {
+  return wordsOf(element.text).map((word) => {
+    const [, low = word, high = word] = /^([^.]+)\.\.([^.]+)$/.exec(word) ?? [];
+    return [integerOf(low, element), integerOf(high, element)];
+  });
+}
+
+/** The `<variables>` of an instance, numbered from 0 in the order of their declaration. */
+export class Variables {
+  readonly names: string[] = [];
+  readonly domains: Domain[] = [];
+  readonly sizes: number[] = [];
+  private readonly declared = new Map<string, Declaration>();
+  private readonly knownDomains = new Map<string, Domain>();
+  private values = 0;
+
+  declare(element: XmlElement): void {
+    const { id = "", type = "integer", size = "", as } = element.attributes;
+    if (!/^[A-Za-z_]\w*$/.test(id) || this.declared.has(id))
+      throw errorAt(element, `${quote(id)} is not a valid new id`);
+    if (type !== "integer") throw errorAt(element, `variables of type ${quote(type)} are not supported`);
+    if (element.name === "array" && !/^(\[[1-9]\d*\])+$/.test(size))
+      throw errorAt(element, `${quote(size)} is not the size of an array`);
+    const sizes = element.name === "array" ? (size.match(/\d+/g) ?? []).map(Number) : [];
+    const count = sizes.reduce((product, length) => product * length, 1);
+    checkLimit("values", this.values + count, element.line);
+    const declaration = { sizes, cells: new Int32Array(count).fill(-1) };
+    this.declared.set(id, declaration);
+
+    const domains = new Array<Domain | undefined>(count);
+    if (as !== undefined) this.copyDomains(as, domains, element);
+    else if (element.children.length === 0) domains.fill(this.domainOf(element));
+    for (const part of element.children) {
+      if (part.name !== "domain") throw errorAt(part, `<${part.name}> is not expected in <${element.name}>`);
+      const domain = this.domainOf(part);
+      for (const word of wordsOf(part.attributes.for ?? "")) {
+        if (word !== "others" && !word.startsWith(`${id}[`))
+          throw errorAt(part, `${quote(word)} is not part of ${id}`);
+        for (const cell of word === "others" ? range(count) : this.cellsOf(word, part).cells)
+          domains[cell] ??= domain;
+      }
+    }
+    checkLimit(
+      "values",
+      (this.values += domains.reduce((sum, domain) => sum + (domain?.values.length ?? 0), 0)),
+      element.line,
+    );
+    let cell = 0;
+    forEachTuple(sizes.map(range), (indices) => {
+      const domain = domains[cell++];
+      if (!domain) return;
+      declaration.cells[cell - 1] = this.names.push(id + indices.map((index) => `[${index}]`).join("")) - 1;
+      this.domains.push(domain);
+      this.sizes.push(domain.values.length);
+    });
+  }
+
+  /** The variables of a word such as `y`, `x[3]`, `x[2..5][0]` or `x[]`. */
+  resolve(word: string, element: XmlElement): number[] {
+    const { cells, declaration } = this.cellsOf(word, element);
+    const variables = cells.map((cell) => declaration.cells[cell]).filter((variable) => variable >= 0);
+    if (variables.length === 0) throw errorAt(element, `${quote(word)} has no domain`);
+    return variables;
+  }
+
+  private cellsOf(word: string, element: XmlElement): { cells: number[]; declaration: Declaration } {
+    const [id, ...brackets] = word.split("[");
+    const declaration = this.declared.get(id);
+    if (declaration?.sizes.length !== brackets.length)
+      throw errorAt(element, `${quote(word)} is not a declared variable`);
+    let cells = [0];
+    brackets.forEach((bracket, dimension) => {
+      const size = declaration.sizes[dimension];
+      const match = /^(?:(\d+)(?:\.\.(\d+))?)?\]$/.exec(bracket);
+      const [low, high] = [Number(match?.[1] ?? 0), Number(match?.[2] ?? match?.[1] ?? size - 1)];
+      if (!match || low > high || high >= size)
+        throw errorAt(element, `${quote(word)} is not within its array`);
+      cells = cells.flatMap((cell) => range(high - low + 1).map((offset) => cell * size + low + offset));
+    });
+    return { cells, declaration };
+  }
+
+  private copyDomains(source: string, domains: (Domain | undefined)[], element: XmlElement): void {
+    const cells = [...(this.declared.get(source)?.cells ?? [])].map((variable) =>
+      variable < 0 ? undefined : this.domains[variable],
+    );
+    if (cells[0] && cells.every((domain) => domain === cells[0])) domains.fill(cells[0]);
+    else if (cells.length === domains.length && cells.some(Boolean))
+      cells.forEach((domain, cell) => (domains[cell] = domain));
+    else throw errorAt(element, `${quote(source)} has no domain to copy`);
+  }
+
+  /** Equal domains are one object, so that constraints over them can share a table. */
+  private domainOf(element: XmlElement): Domain {
+    const intervals = intervalsOf(element);
+    const known = this.knownDomains.get(intervals.join());
+    if (known) return known;
+    checkLimit(
+      "values",
+      this.values + intervals.reduce((sum, [low, high]) => sum + Math.max(0, high - low + 1), 0),
+      element.line,
+    );
+    const values = [
+      ...new Set(
+        intervals.flatMap(([low, high]) => range(Math.max(0, high - low + 1)).map((offset) => low + offset)),
+      ),
+    ].sort((a, b) => a - b);
+    if (values.length === 0) throw errorAt(element, "the domain is empty");
+    const domain = { values, places: new Map(values.map((value, place) => [value, place])) };
+    this.knownDomains.set(intervals.join(), domain);
+    return domain;
+  }
+}

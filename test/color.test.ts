@@ -1,0 +1,117 @@
+import { expect, it } from "vitest";
+import { color, createGraph, parseGraph, randomGraph } from "../src/tokens.js";
+import { cavity } from "./support/cli.js";
+import { solutionsOf } from "./support/csps.js";
+import { useDevice } from "./support/device.js";
+
+const { on } = useDevice();
+const edgesOf = ({ edges, ends }) =>
+  Array.from({ length: edges }, (_, edge) => [ends[2 * edge], ends[2 * edge + 1]]);
+const isProper = (graph, q, colors) =>
+  colors.length === graph.vertices &&
+  colors.every((c) => c >= 1 && c <= q) &&
+  edgesOf(graph).every(([a, b]) => colors[a - 1] !== colors[b - 1]);
+
+it.each(["auto", "cdcl", "walk"])("%s agrees with enumeration on small graphs", async (strategy) => {
+  const seen = new Set();
+  for (let seed = 0; seed < 120; seed++) {
+    const [graph, q] = [randomGraph({ vertices: 6, degree: 0.3 * (seed % 17), seed }), 1 + (seed % 4)];
+    const forbidden = Array.from({ length: q }, (_, value) => [value, value]);
+    const colorable =
+      solutionsOf({
+        domains: Array(6).fill(q),
+        constraints: edgesOf(graph).map(([a, b]) => ({ scope: [a - 1, b - 1], forbidden })),
+      }).length > 0;
+    const result = await color(graph, q, { strategy });
+    expect(result.status).toBe(colorable ? "sat" : strategy === "walk" ? "unknown" : "unsat");
+    if (colorable) expect(isProper(graph, q, result.colors)).toBe(true);
+    seen.add(colorable);
+  }
+  expect(seen.size).toBe(2);
+});
+
+it("Mycielski's triangle-free graph of 23 vertices needs five colours", async () => {
+  let [vertices, edges] = [2, [[1, 2]]];
+  for (let step = 0; step < 3; step++) {
+    const n = vertices;
+    edges = [
+      ...edges.flatMap(([a, b]) => [
+        [a, b],
+        [a + n, b],
+        [a, b + n],
+      ]),
+      ...Array.from({ length: n }, (_, v) => [n + v + 1, 2 * n + 1]),
+    ];
+    vertices = 2 * n + 1;
+  }
+  const graph = createGraph(vertices, edges);
+  expect([(await color(graph, 4)).status, (await color(graph, 5)).status]).toEqual(["unsat", "sat"]);
+});
+
+it.each([
+  ["cpu", 3, 8000, 4.48],
+  ["cpu", 4, 1500, 8],
+  ["gpu", 3, 600, 4.2],
+  ["reference", 3, 150, 3.8],
+])("surveys on the %s engine colour with %i colours", async (engine, q, vertices, degree) => {
+  const graph = randomGraph({ vertices, degree });
+  const result = await color(graph, q, { ...on(engine), strategy: "bsp" });
+  expect(result).toMatchObject({ status: "sat", engine, strategy: "bsp" });
+  expect(isProper(graph, q, result.colors)).toBe(true);
+});
+
+it("far above the threshold, a large graph is unknown for its negative complexity", async () => {
+  expect(await color(randomGraph({ vertices: 10_000, degree: 5 }), 3)).toMatchObject({
+    status: "unknown",
+    reason: "negative-complexity",
+  });
+});
+
+it.each([0, 3.5, 19])("a random graph of degree %f has exactly its number of different edges", (degree) => {
+  const edges = edgesOf(randomGraph({ vertices: 20, degree }));
+  expect(new Set(edges.filter(([a, b]) => a < b).map(String)).size).toBe(10 * degree);
+});
+
+it.each([
+  ["edges listed twice", "p edge 4 4\ne 1 2\ne 2 1\ne 2 3\ne 3 2\n", []],
+  ["p col, n lines, blank lines and CR", "c x\r\rp col 4 2\rn 1 7\r\re 1 2\re 3 2", []],
+  ["p edges", "p edges 4  2\n e 2 3\nE\t1 2\n", []],
+  ["a self-loop", "p edge 4 3\ne 1 2\ne 2 2\ne 2 3\n", [/line 3: an edge joins a vertex to itself/]],
+  ["a header that counts both ends", "p edge 4 4\ne 1 2\ne 2 3\n", [/from both ends/]],
+])("reads a graph with %s", (_kind, text, expected) => {
+  const warnings = [];
+  const graph = parseGraph(text, { onWarning: (message) => warnings.push(message) });
+  expect([graph.vertices, edgesOf(graph), warnings]).toEqual([
+    4,
+    [
+      [1, 2],
+      [2, 3],
+    ],
+    expected.map((pattern) => expect.stringMatching(pattern)),
+  ]);
+});
+
+it.each([
+  ["p edge 3 3\ne 1 2\n", /line 1: .*may be cut short/],
+  ["p edge 3 1\ne 0 2\n", /line 2: there is no vertex 0/],
+  ["p edge 3 1\ne 1\n", /line 2: expected/],
+  ["p cnf 1 1\n1 0\n", /cavity solve/],
+  ["p edge 9999999999 1\n", /limit/],
+])("refuses the graph %j", (text, cause) => {
+  expect(() => parseGraph(text)).toThrow(cause);
+});
+
+it("cavity color prints one line per vertex of a generated graph", async () => {
+  const { stdout: input } = await cavity(["generate", "graph", "--vertices", "50", "--degree", "3"]);
+  const { code, stdout } = await cavity(["color", "--colors", "3", "-q"], { input });
+  const [status, ...lines] = stdout.trim().split("\n");
+  expect([code, status, lines[49]]).toEqual([10, "s SATISFIABLE", expect.stringMatching(/^v 50 [123]$/)]);
+  expect(
+    isProper(
+      parseGraph(input),
+      3,
+      lines.map((line) => Number(line.split(" ")[2])),
+    ),
+  ).toBe(true);
+  expect((await cavity(["color", "--colors", "1"], { input })).code).toBe(20);
+});
