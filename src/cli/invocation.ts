@@ -88,7 +88,7 @@ export class Invocation {
   create(path: string | undefined): OutputFile | undefined {
     if (path === undefined) return undefined;
     if (path === "-") throw new CavityError("option", 'an output needs the name of a file, not "-"');
-    checkNotInput(path, [...this.operands, "-"]);
+    checkNotInput(path, [...this.operands, this.flags.params ?? "-", "-"]);
     const file = new OutputFile(path);
     const taken = this.outputs.some(({ target }) => target === file.target);
     this.outputs.push(file);

@@ -34,3 +34,15 @@ export class StatusLine {
     this.live?.clear();
   }
 }
+
+/** How far a study has come, and about how long it has to go. */
+export function progressOf(done: number, total: number, seconds: number): string {
+  const left = (seconds / done) * (total - done);
+  const time =
+    left < 120
+      ? `${Math.ceil(left)} s`
+      : left < 7200
+        ? `${Math.round(left / 60)} min`
+        : `${(left / 3600).toFixed(1)} h`;
+  return `c ${done} of ${total} runs, about ${time} left`;
+}

@@ -76,6 +76,10 @@ export class EngineSource {
     return this.gpu ? "gpu" : this.options.engine === "reference" ? "reference" : "cpu";
   }
 
+  get device(): GPUDevice | undefined {
+    return this.gpu?.device;
+  }
+
   get adapter(): string | undefined {
     return this.gpu?.name;
   }

@@ -2,11 +2,12 @@ import { IntList } from "../core/int-list.js";
 import { limitError, LIMITS } from "../core/limits.js";
 
 const [TAB, LF, CR, END_OF_FILE, SPACE, PLUS, MINUS, ZERO] = [9, 10, 13, 26, 32, 43, 45, 48];
+const NO_BREAK_SPACE = 0xa0;
 /** Of a line that is not numbers, this much is enough to tell what it is. */
 const MOST_TEXT = 200;
 
 const isBlank = (byte: number): boolean =>
-  byte === SPACE || (byte >= TAB && byte <= CR) || byte === END_OF_FILE;
+  byte === SPACE || (byte >= TAB && byte <= CR) || byte === END_OF_FILE || byte === NO_BREAK_SPACE;
 
 /**
  * Splits DIMACS-like text into runs of literals that end in 0. At anything else it hands the rest of that line
@@ -106,6 +107,8 @@ export class NumberScanner {
       this.sign = 0;
       if (byte === CR || (byte === LF && (at > 0 ? bytes[at - 1] : this.previous) !== CR)) this.line++;
       if (byte === CR || byte === LF) this.literalsBeforeLine = this.literals.length;
+    } else if (byte === 0xc2 && (at + 1 === bytes.length || bytes[at + 1] === NO_BREAK_SPACE)) {
+      // The first byte of a no-break space in UTF-8, which text pasted from a web page often has.
     } else {
       this.beginText();
       return at;

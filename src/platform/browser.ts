@@ -21,6 +21,9 @@ export function usableThreads(): number {
     : 0;
 }
 
+/** A browser does not say how much room its heap has. */
+export const reserveHeap: (bytes: number) => void = () => undefined;
+
 export function startHelper(job: HelperJob, onDeath: (cause: string) => void): Helper {
   const source = `onmessage = ({ data }) => (${HELPER_SOURCE})(data)`;
   const url = URL.createObjectURL(new Blob([source], { type: "text/javascript" }));

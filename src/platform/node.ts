@@ -16,6 +16,20 @@ export function usableThreads(): number {
   return availableParallelism();
 }
 
+/** V8 aborts the process when its heap is full, so whatever makes many objects asks here first. */
+export function reserveHeap(bytes: number): void {
+  if (bytes < 2 ** 22) return;
+  const v8 = createRequire(import.meta.url)("node:v8") as {
+    getHeapStatistics(): { total_available_size: number };
+  };
+  // The figure includes the young generation's room, which lasting objects cannot use.
+  if (bytes < v8.getHeapStatistics().total_available_size - 50 * 2 ** 20) return;
+  throw new CavityError(
+    "limit",
+    "out of memory: Node's heap is too small for this; raise it with NODE_OPTIONS=--max-old-space-size=MEGABYTES",
+  );
+}
+
 export function startHelper(job: HelperJob, onDeath: (cause: string) => void): Helper {
   const source = `(${HELPER_SOURCE})(require("node:worker_threads").workerData)`;
   // The parent's flags, such as --input-type, are not meant for this source.

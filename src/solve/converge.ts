@@ -11,6 +11,7 @@ export interface Convergence {
   readonly schedule: Schedule;
   /** Warnings cannot be damped, and on a forest damping only delays the exact answer. */
   readonly undamped?: boolean;
+  readonly leastDamping?: number;
 }
 
 const BATCH = 16;
@@ -23,7 +24,11 @@ export async function converge(
 ): Promise<Report & { converged: boolean }> {
   if (goal.schedule === "tree")
     return { ...(await run.sweep(engine, { sweeps: 1, damping: 0 })), converged: true };
-  const damping = new Damping(run.options.damping ?? (goal.undamped ? 0 : undefined), goal.schedule);
+  const damping = new Damping(
+    run.options.damping ?? (goal.undamped ? 0 : undefined),
+    goal.schedule,
+    goal.leastDamping,
+  );
   for (let sweeps = 0; ;) {
     // Damping shrinks each change, and must not pass for convergence.
     const until = goal.tolerance * (1 - damping.value);

@@ -14,17 +14,31 @@ export interface Walker {
 }
 
 const SLICE = 1 << 18;
+/** A few violated clauses are a local matter, and deserve no more patience in a larger formula. */
+const WORK_PER_VIOLATION = 5e7;
 
-/** Walks until a solution, `work` in all, or `patience` since the last new best. Returns whether it has one. */
-export function walkFor(run: Run, walker: Walker, work: number, patience = work): Promise<boolean> {
+/** Walks until a solution, `work` in all, or too long since the last new best. Returns whether it has a solution. */
+export function walkFor(
+  run: Run,
+  walker: Walker,
+  work: number,
+  patience = work,
+  mostPerViolation = Infinity,
+): Promise<boolean> {
   return run.timed("finish", async () => {
     if (walker.flips === 0) await run.tick({ phase: "walk", violated: walker.violated });
     run.noteViolated(walker.fewest);
-    for (let done = 0, lastGain = 0; walker.violated > 0 && done < work && done - lastGain < patience;) {
+    for (
+      let done = 0, lastGain = 0;
+      walker.violated > 0 &&
+      done < work &&
+      done - lastGain < Math.min(patience, mostPerViolation * walker.fewest);
+    ) {
       const { fewest, flips } = walker;
       const slice = Math.min(SLICE, work - done, patience);
       walker.advance(slice);
       done += slice;
+      run.spend(slice);
       if (walker.fewest < fewest) lastGain = done;
       run.counts.flips += walker.flips - flips;
       run.noteViolated(walker.fewest);
@@ -60,9 +74,24 @@ export async function finish(
     : graph;
   const patience = care * (40 * graph.literals.length + Math.min(1e7, graph.literals.length ** 2));
   if (rest.clauses === 0 || lengthRange(rest).shortest > 0) {
-    if (await walkFor(run, await startWalk(run, rest, assignment), Infinity, patience)) return assignment;
+    if (
+      await walkFor(
+        run,
+        await startWalk(run, rest, assignment),
+        Infinity,
+        patience,
+        care * WORK_PER_VIOLATION,
+      )
+    )
+      return assignment;
     if (rest === graph) return undefined;
   }
-  const solved = await walkFor(run, await startWalk(run, graph, assignment), Infinity, patience / 8);
+  const solved = await walkFor(
+    run,
+    await startWalk(run, graph, assignment),
+    Infinity,
+    patience / 8,
+    care * WORK_PER_VIOLATION,
+  );
   return solved ? assignment : undefined;
 }

@@ -1,4 +1,4 @@
-import { explainMemory, hasCode } from "../core/errors.js";
+import { CavityError, explainMemory, hasCode } from "../core/errors.js";
 import { OPTIONS } from "../core/options.js";
 import { Pace } from "../core/pace.js";
 import { deriveSeed } from "../core/random.js";
@@ -43,6 +43,8 @@ export class Run<Options extends RunOptions = RunOptions> {
   private nextProgress = 0;
   private nextSnapshot = 0;
   private steps = new WeakMap<Engine, number>();
+  /** Edge updates, and the searches' steps in units of about the same time. Unlike seconds, it repeats exactly. */
+  work = 0;
   strategy: Strategy = "auto";
   firstComplexity: number | undefined;
   fewestViolated: number | undefined;
@@ -51,7 +53,10 @@ export class Run<Options extends RunOptions = RunOptions> {
   /** Under `auto`, a forest goes to the reference engine. */
   private engineName: EngineName | undefined;
 
-  constructor(readonly options: Options) {
+  constructor(
+    readonly options: Options,
+    private readonly workLimit = Infinity,
+  ) {
     this.pace = new Pace(options);
     this.engines = new EngineSource(options, this.pace);
     this.seed = options.seed ?? OPTIONS.seed.default;
@@ -65,7 +70,10 @@ export class Run<Options extends RunOptions = RunOptions> {
     try {
       const outcome = await this.engines.withFallback(work).catch((error: unknown): Outcome => {
         if (!hasCode(error, "stopped")) throw error;
-        return { status: "unknown", reason: this.pace.stop ?? "interrupted" };
+        return {
+          status: "unknown",
+          reason: this.pace.stop ?? (this.work > this.workLimit ? "time" : "interrupted"),
+        };
       });
       if (outcome.status === "sat") return { status: "sat", ...present(outcome.values), ...this.summary() };
       if (outcome.status === "unsat") return { status: "unsat", ...this.summary() };
@@ -128,6 +136,10 @@ export class Run<Options extends RunOptions = RunOptions> {
     this.options.onStep?.({ ...this.sweepProgress({ sweeps: 0, damping: 0 }, report), phase: "decimate" });
   }
 
+  spend(work: number): void {
+    if ((this.work += work) > this.workLimit) throw new CavityError("stopped", "the work limit was reached");
+  }
+
   noteViolated(count: number): void {
     this.fewestViolated = Math.min(this.fewestViolated ?? Infinity, count);
   }
@@ -152,6 +164,7 @@ export class Run<Options extends RunOptions = RunOptions> {
       sweeps += report.sweeps;
       this.counts.sweeps += report.sweeps;
       this.counts.edgeUpdates += report.edgeUpdates;
+      this.spend(report.edgeUpdates);
       if (report.steps > (this.steps.get(engine) ?? 0)) onStep?.(this.sweepProgress(batch, report));
       this.steps.set(engine, report.steps);
     } while (sweeps < batch.sweeps && !report.halted);

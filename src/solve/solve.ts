@@ -1,3 +1,4 @@
+import { reserveHeap } from "#platform";
 import { checkOptions, optionError } from "../core/options.js";
 import { checkEngineOptions } from "../engine/engine-source.js";
 import { firstViolated, literalsOf } from "../problem/assignment.js";
@@ -12,6 +13,9 @@ import { PARTICULAR_OPTIONS, STRATEGIES } from "./strategies.js";
 import type { SolveOptions, SolveResult } from "./types.js";
 
 export const SOLVE_OPTIONS = ["strategy", "rho", "sigma", "biases", ...RUN_OPTIONS] as const;
+
+/** Per variable: an array grows by half at a time, and is copied. */
+const MODEL_BYTES = 20;
 
 export function checkSolveOptions(options: SolveOptions): void {
   checkOptions(options, SOLVE_OPTIONS, [...RUN_OBJECTS, "residual", "onProof"]);
@@ -43,7 +47,12 @@ export function checkSolveOptions(options: SolveOptions): void {
 export async function solve(formula: Formula, options: SolveOptions = {}): Promise<SolveResult> {
   checkFormula(formula);
   checkSolveOptions(options);
-  const run = new Run(options);
+  return solveIn(new Run(options), formula);
+}
+
+/** As `solve`, in a run whose options have been checked. */
+export async function solveIn(run: Run<SolveOptions>, formula: Formula): Promise<SolveResult> {
+  const { options } = run;
   const entry = STRATEGIES[(run.strategy = options.strategy ?? "auto")];
   const rule = {
     warnings: false,
@@ -61,6 +70,7 @@ export async function solve(formula: Formula, options: SolveOptions = {}): Promi
   };
   const result = await run.conduct(work, (found) => {
     const values = new Uint8Array(found);
+    reserveHeap(MODEL_BYTES * values.length);
     const model = literalsOf(values);
     if (model.length !== formula.variables || firstViolated(formula, values) >= 0) {
       throw new Error(

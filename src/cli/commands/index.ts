@@ -6,7 +6,10 @@ import { devicesCommand } from "./devices.js";
 import { generateGraphCommand } from "./generate-graph.js";
 import { generateKSatCommand } from "./generate-ksat.js";
 import { marginalsCommand } from "./marginals.js";
+import { reportCommand } from "./report.js";
+import { scanCommand } from "./scan.js";
 import { solveCommand } from "./solve.js";
+import { tuneCommand } from "./tune.js";
 import { validateCommand } from "./validate.js";
 import { verifyCommand } from "./verify.js";
 
@@ -22,4 +25,7 @@ export const COMMANDS: readonly Command[] = [
   countCommand,
   colorCommand,
   cspCommand,
+  scanCommand,
+  reportCommand,
+  tuneCommand,
 ];

@@ -1,17 +1,46 @@
+import { optionError } from "../../core/options.js";
 import { CnfReader } from "../../formats/cnf-reader.js";
 import { formatCnf, formatModel } from "../../formats/cnf-writer.js";
 import { checkSolveOptions, solve, SOLVE_OPTIONS } from "../../solve/solve.js";
+import { PARAMS_OPTIONS, ParamsReader } from "../../study/tuning/params.js";
+import type { Params } from "../../study/tuning/params.js";
 import { printAnswer, readOrStop, runHooks, traceTo } from "../answer.js";
 import { INPUT_OPTIONS } from "../command.js";
 import type { Command } from "../command.js";
+import type { Invocation } from "../invocation.js";
 import { grouped } from "../terminal.js";
+
+async function storedParams(invocation: Invocation): Promise<Params> {
+  const { flags } = invocation;
+  if (flags.params === undefined) return {};
+  const params = await invocation.read(() => new ParamsReader(), flags.params);
+  const clash = PARAMS_OPTIONS.find(
+    (name) => name in params && (flags[name] ?? params[name]) !== params[name],
+  );
+  if (clash)
+    throw optionError(
+      clash,
+      `--${clash} ${flags[clash]} contradicts ${flags.params}, which has ${params[clash]}`,
+    );
+  return params;
+}
 
 export const solveCommand: Command = {
   name: "solve",
   operands: "[file]",
   summary: "solve a DIMACS CNF formula; exits 10 if it is satisfiable, 20 if not, 0 if unknown",
   example: "cavity solve formula.cnf --time 60",
-  options: [...SOLVE_OPTIONS, "proof", "residual", "trace", ...INPUT_OPTIONS, "json", "quiet", "noModel"],
+  options: [
+    ...SOLVE_OPTIONS,
+    "params",
+    "proof",
+    "residual",
+    "trace",
+    ...INPUT_OPTIONS,
+    "json",
+    "quiet",
+    "noModel",
+  ],
 
   async run(invocation) {
     const { flags } = invocation;
@@ -20,6 +49,7 @@ export const solveCommand: Command = {
     );
     const options = {
       ...invocation.pick(SOLVE_OPTIONS),
+      ...(await storedParams(invocation)),
       residual: residualFile !== undefined,
       onStep: traceTo(traceFile),
       onProof: proofFile && ((chunk: Uint8Array) => proofFile.write(chunk)),

@@ -1,3 +1,4 @@
+import { reserveHeap } from "#platform";
 import { quote } from "../../core/errors.js";
 import { checkLimit } from "../../core/limits.js";
 import { forEachTuple, range } from "../../problem/csp.js";
@@ -52,6 +53,7 @@ export class Variables {
     const sizes = element.name === "array" ? (size.match(/\d+/g) ?? []).map(Number) : [];
     const count = sizes.reduce((product, length) => product * length, 1);
     checkLimit("values", this.values + count, element.line);
+    reserveHeap(150 * count);
     const declaration = { sizes, cells: new Int32Array(count).fill(-1) };
     this.declared.set(id, declaration);
 

@@ -1,3 +1,4 @@
+import { reserveHeap } from "#platform";
 import sax from "sax";
 import { CavityError, quote } from "../../core/errors.js";
 import { checkLimit } from "../../core/limits.js";
@@ -70,6 +71,8 @@ export class XmlStream {
 
   write(bytes: Uint8Array): void {
     checkLimit("XML bytes", (this.bytes += bytes.length), this.line);
+    // Tuples take many times their text once they are parsed.
+    reserveHeap(40 * (this.open.at(-1)?.text.length ?? 0) + 40 * bytes.length);
     const raw = this.decoder.decode(bytes, { stream: true });
     const text = raw.slice(Number(this.afterCarriageReturn && raw.startsWith("\n"))).replace(/\r\n?/g, "\n");
     if (raw !== "") this.afterCarriageReturn = raw.endsWith("\r");

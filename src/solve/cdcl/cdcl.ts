@@ -8,6 +8,8 @@ import { Proof } from "./proof.js";
 import { Solver } from "./solver.js";
 
 const SLICE = 1 << 19;
+/** Visiting a watch takes about as long as this many edge updates. */
+const WORK_PER_TICK = 3;
 /** Under `always`, the biases are renewed each time this share of the free variables has been assigned. */
 const REFRESH_SHARE = 0.005;
 const REFRESH_SWEEPS = 32;
@@ -30,6 +32,7 @@ export function searchFor(
       const { conflicts, ticks } = solver;
       const status = solver.search(Math.min(end, ticks + SLICE), untilAssigned);
       run.counts.conflicts += solver.conflicts - conflicts;
+      run.spend(WORK_PER_TICK * (solver.ticks - ticks));
       if (status !== "paused") return status === "sat" ? { status, values: solver.assignment() } : { status };
       await run.tick({ phase: "search", conflicts: run.counts.conflicts });
     } while (solver.ticks < end && solver.assigned < untilAssigned);

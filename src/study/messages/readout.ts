@@ -1,10 +1,14 @@
 // From an engine's messages to what a user reads. This is done in f64, whichever engine passed them.
+import { reserveHeap } from "#platform";
 import type { Pace } from "../../core/pace.js";
 import type { Rule, Values } from "../../engine/engine.js";
 import { Messages } from "../../engine/reference/messages.js";
 import { FALSE, FREE, TRUE } from "../../problem/assignment.js";
 import { toDimacs } from "../../problem/factor-graph.js";
 import type { FactorGraph, FormulaGraph } from "../../problem/factor-graph.js";
+
+/** About what one row takes on the heap. */
+const ROW_BYTES = 130;
 
 /** A variable's weights, which sum to 1. `free` is 0 for BP. */
 export interface VariableWeights {
@@ -31,6 +35,7 @@ export async function weightsOf(
   values: Values,
   pace: Pace,
 ): Promise<VariableWeights[]> {
+  reserveHeap(ROW_BYTES * graph.variables);
   const state = new Messages(graph, rule, values);
   await pace.inRanges(messages.length, (start, end) => {
     for (let edge = start; edge < end; edge++) state.set(edge, messages[edge]);
@@ -52,6 +57,7 @@ export async function weightsOf(
 
 /** Tautologies and repeated literals have no edges. */
 export function edgesOf(graph: FormulaGraph, messages: Float64Array): EdgeMessage[] {
+  reserveHeap(ROW_BYTES * graph.literals.length);
   const rows: EdgeMessage[] = [];
   for (let clause = 0, skipped = 0; clause < graph.clauses; clause++) {
     while (graph.tautologies[skipped] === clause + skipped) skipped++;

@@ -1,0 +1,93 @@
+import { hasCode } from "../../core/errors.js";
+import { OPTIONS, optionError } from "../../core/options.js";
+import { range } from "../../problem/csp.js";
+import { isInShard, MEASURE_ONLY, parseNumbers, runCount, shardOf } from "../../study/scan/plan.js";
+import type { Plan } from "../../study/scan/plan.js";
+import { checkPlan, performRuns } from "../../study/scan/runner.js";
+import type { Command } from "../command.js";
+import type { Invocation } from "../invocation.js";
+import { ScanFile } from "../scan-file.js";
+import { progressOf } from "../status-line.js";
+import { print } from "../terminal.js";
+
+function planOf(invocation: Invocation): Plan {
+  const { k, colors, strategies, complexityOnly, rho, sigma, damping, ...flags } = invocation.flags;
+  if (k !== undefined && colors !== undefined)
+    throw optionError("colors", "give -k for formulas or --colors for graphs, not both");
+  if (complexityOnly && strategies !== undefined)
+    throw optionError("strategies", "--complexity-only solves nothing, so it takes no strategies");
+  return {
+    ...(colors === undefined ? { k: k ?? OPTIONS.k.default } : { colors }),
+    sizes: parseNumbers("sizes", invocation.require("sizes"), "variables"),
+    densities: parseNumbers("densities", invocation.require("densities"), "alpha"),
+    samples: flags.samples ?? OPTIONS.samples.default,
+    strategies: complexityOnly
+      ? [MEASURE_ONLY]
+      : [...new Set((strategies ?? OPTIONS.strategies.default).split(",").map((name) => name.trim()))],
+    seed: flags.seed ?? OPTIONS.seed.default,
+    engine: flags.engine ?? OPTIONS.engine.default,
+    threads: flags.studyThreads ?? OPTIONS.studyThreads.default,
+    time: flags.runTime ?? OPTIONS.runTime.default,
+    rho,
+    sigma,
+    damping,
+  };
+}
+
+export const scanCommand: Command = {
+  name: "scan",
+  operands: "",
+  summary:
+    "run an ensemble of random problems across densities, one JSON line per run; run it again to resume",
+  example: "cavity scan -k 3 --sizes 5000,20000 --densities 4.1:4.3:0.02 --strategies bsp -o scan.jsonl",
+  options: [
+    "k",
+    "colors",
+    "sizes",
+    "densities",
+    "samples",
+    "strategies",
+    "complexityOnly",
+    "seed",
+    "engine",
+    "studyThreads",
+    "runTime",
+    "rho",
+    "sigma",
+    "damping",
+    "shard",
+    "output",
+    "quiet",
+  ],
+
+  async run(invocation) {
+    const { output = "-" } = invocation.flags;
+    const plan = planOf(invocation);
+    checkPlan(plan);
+    const shard = shardOf(invocation.flags.shard, process.env);
+    const file = output === "-" ? undefined : new ScanFile(output, plan);
+    const own = range(runCount(plan)).filter((run) => isInShard(run, shard));
+    const runs = own.filter((run) => !file?.finished.has(run));
+    invocation.note(
+      `shard ${shard.index}/${shard.count}: ${own.length} runs, ${own.length - runs.length} of them done already`,
+    );
+    const start = invocation.seconds;
+    let done = 0;
+    try {
+      for await (const record of performRuns(plan, runs, invocation.stop.signal)) {
+        if (file) file.append(record);
+        else if (!(await print(`${JSON.stringify(record)}\n`))) break;
+        done++;
+        invocation.status.update(() => progressOf(done, runs.length, invocation.seconds - start));
+      }
+    } catch (error) {
+      if (hasCode(error, "stopped"))
+        invocation.note(`${done} of ${runs.length} runs done${file ? "; the same command resumes" : ""}`);
+      throw error;
+    } finally {
+      file?.close();
+    }
+    invocation.note(`${done} runs done in ${(invocation.seconds - start).toFixed(1)} s`);
+    return 0;
+  },
+};

@@ -1,0 +1,87 @@
+import { closeSync, fstatSync, fsyncSync, ftruncateSync, openSync, readSync, writeFileSync } from "node:fs";
+import { CavityError } from "../core/errors.js";
+import { ioError } from "../files/io-error.js";
+import type { Plan } from "../study/scan/plan.js";
+import { lineStart, parseRecord } from "../study/scan/records.js";
+import type { ScanRecord } from "../study/scan/records.js";
+
+const LF = 10;
+
+/** A scan's output. It only ever grows by whole lines, each on the disk before the next run starts. */
+export class ScanFile {
+  /** The runs that it already held. */
+  readonly finished = new Set<number>();
+  private readonly descriptor: number;
+  private readonly regular: boolean;
+
+  /** Refuses a file that holds anything but runs of `plan`, and leaves it untouched. */
+  constructor(
+    private readonly path: string,
+    plan: Plan,
+  ) {
+    this.descriptor = this.attempt(() => openSync(path, "a+"));
+    this.regular = fstatSync(this.descriptor).isFile();
+    try {
+      if (this.regular) this.recover(lineStart(plan));
+    } catch (error) {
+      this.close();
+      throw error;
+    }
+  }
+
+  append(record: ScanRecord): void {
+    this.attempt(() => {
+      writeFileSync(this.descriptor, `${JSON.stringify(record)}\n`);
+      if (this.regular) fsyncSync(this.descriptor);
+    });
+  }
+
+  close(): void {
+    closeSync(this.descriptor);
+  }
+
+  private recover(start: string): void {
+    const chunk = Buffer.alloc(1 << 20);
+    let [rest, wholeBytes, line] = [Buffer.alloc(0), 0, 1];
+    const refusal = (what: string): CavityError =>
+      new CavityError("io", `${this.path}: line ${line} is ${what}, so the file is left as it is`);
+    const take = (text: string): boolean => {
+      const record = parseRecord(text, line);
+      if (record && lineStart(record.plan) !== start) throw refusal("from a scan with a different plan");
+      if (record) this.finished.add(record.run);
+      return record !== undefined;
+    };
+    for (let size = 1; size > 0 && rest.length < chunk.length;) {
+      size = readSync(this.descriptor, chunk, 0, chunk.length, wholeBytes + rest.length);
+      rest = Buffer.concat([rest, chunk.subarray(0, size)]);
+      for (let end = rest.indexOf(LF); end >= 0; end = rest.indexOf(LF), line++) {
+        const text = rest.toString("utf8", 0, end).trim();
+        if (text !== "" && !take(text)) throw refusal("not a run of a scan");
+        [rest, wholeBytes] = [rest.subarray(end + 1), wholeBytes + end + 1];
+      }
+    }
+    if (rest.length === 0) return;
+    if (take(rest.toString())) return this.attempt(() => writeFileSync(this.descriptor, "\n"));
+    // A crash can leave the start of a line, and some file systems pad it with zeros.
+    const fragment = rest.toString().replaceAll("\0", "");
+    const ours =
+      (fragment.startsWith(start) || start.startsWith(fragment)) &&
+      (fragment !== "" || wholeBytes > 0) &&
+      rest.length < chunk.length;
+    if (!ours) throw refusal("not a run of this scan");
+    // Windows does not truncate through a descriptor that appends.
+    this.attempt(() => {
+      const writable = openSync(this.path, "r+");
+      ftruncateSync(writable, wholeBytes);
+      closeSync(writable);
+    });
+  }
+
+  private attempt<Result>(call: () => Result): Result {
+    try {
+      return call();
+    } catch (cause) {
+      throw ioError(`write ${this.path}`, cause);
+    }
+  }
+}
