@@ -42,6 +42,6 @@ export default ts.config(
   },
   {
     files: ["demo/**/*.ts"],
-    rules: forbid({ group: ["**/src/**", "**/dist/**"], message: "Use the public API." }),
+    rules: forbid({ group: ["../**/src/**", "../**/dist/**"], message: "Use the public API." }),
   },
 );

@@ -2,11 +2,11 @@
 import { hasCode } from "../core/errors.js";
 import type { OutputFile } from "../files/output-file.js";
 import { Run } from "../solve/run.js";
-import type { Progress, RunOptions, RunSummary, Stats, Unknown } from "../solve/types.js";
+import type { Answer as AnswerWith, Progress, RunOptions, Stats } from "../solve/types.js";
 import type { Invocation } from "./invocation.js";
 import { grouped, print, printable, printJson, printLines } from "./terminal.js";
 
-type Answer = RunSummary & ({ status: "sat" | "unsat" } | Unknown);
+type Answer = AnswerWith<object>;
 
 const STATUS = {
   sat: { line: "s SATISFIABLE", code: 10 },

@@ -27,7 +27,10 @@ const PIECE_BYTES = 1 << 20;
 
 async function* chunksOf(source: ByteSource): AsyncGenerator<Uint8Array, void> {
   const stream = source instanceof Blob ? source.stream() : source;
-  if (!(stream instanceof ReadableStream)) return yield* stream;
+  if (!(stream instanceof ReadableStream)) {
+    yield* stream;
+    return;
+  }
   // Safari cannot iterate over a stream.
   const reader = stream.getReader();
   try {

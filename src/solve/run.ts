@@ -5,7 +5,7 @@ import { deriveSeed } from "../core/random.js";
 import type { Batch, Engine, EngineName, Report, Rule, Schedule } from "../engine/engine.js";
 import { ENGINE_OBJECTS, ENGINE_OPTIONS, EngineSource } from "../engine/engine-source.js";
 import type { FactorGraph } from "../problem/factor-graph.js";
-import type { Progress, RunOptions, RunSummary, Strategy, Unknown, UnknownReason } from "./types.js";
+import type { Answer, Progress, RunOptions, RunSummary, Strategy, UnknownReason } from "./types.js";
 
 export const RUN_OPTIONS = [...ENGINE_OPTIONS, "damping", "time"] as const;
 export const RUN_OBJECTS = [...ENGINE_OBJECTS, "signal", "onProgress", "onStep", "onSnapshot"] as const;
@@ -66,7 +66,7 @@ export class Run<Options extends RunOptions = RunOptions> {
   async conduct<Solved>(
     work: () => Promise<Outcome>,
     present: (values: Uint8Array | Int32Array) => Solved,
-  ): Promise<RunSummary & (({ status: "sat" } & Solved) | { status: "unsat" } | Unknown)> {
+  ): Promise<Answer<Solved>> {
     try {
       const outcome = await this.engines.withFallback(work).catch((error: unknown): Outcome => {
         if (!hasCode(error, "stopped")) throw error;

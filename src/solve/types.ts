@@ -95,15 +95,14 @@ export interface RunSummary {
   readonly stats: Stats;
 }
 
-export type SolveResult = RunSummary & {
+/** What a run found: a solution of the given form, that there is none, or why it has neither. */
+export type Answer<Solution> = RunSummary &
+  (({ readonly status: "sat" } & Solution) | { readonly status: "unsat" } | Unknown);
+
+export type SolveResult = Answer<{
+  /** One DIMACS literal for each variable, in order. It has been checked against the formula. */
+  readonly model: number[];
+}> & {
   /** On request: what the last decimation left, with its fixed literals as unit clauses. */
   readonly residual?: Formula;
-} & (
-    | {
-        readonly status: "sat";
-        /** One DIMACS literal for each variable, in order. It has been checked against the formula. */
-        readonly model: number[];
-      }
-    | { readonly status: "unsat" }
-    | Unknown
-  );
+};

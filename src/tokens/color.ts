@@ -12,7 +12,7 @@ import { patienceFor } from "../solve/guided-walk.js";
 import { walkFor } from "../solve/local-search.js";
 import { GAVE_UP, Run, RUN_OBJECTS } from "../solve/run.js";
 import type { Outcome } from "../solve/run.js";
-import type { RunOptions, RunSummary, Unknown } from "../solve/types.js";
+import type { Answer, RunOptions } from "../solve/types.js";
 import { ColorWalk } from "./color-walk.js";
 import { encodeColoring } from "./encoding.js";
 import type { Encoding } from "./encoding.js";
@@ -27,16 +27,10 @@ export interface ColorOptions extends Omit<RunOptions, "threads" | "onSnapshot">
 
 export const COLOR_OPTIONS = ["colorStrategy", "engine", "schedule", "seed", "damping", "time"] as const;
 
-export type ColorResult = RunSummary &
-  (
-    | {
-        readonly status: "sat";
-        /** Entry v − 1 is the colour of vertex v, from 1. It has been checked against the graph. */
-        readonly colors: number[];
-      }
-    | { readonly status: "unsat" }
-    | Unknown
-  );
+export type ColorResult = Answer<{
+  /** Entry v − 1 is the colour of vertex v, from 1. It has been checked against the graph. */
+  readonly colors: number[];
+}>;
 
 /** From this many vertices in the core, surveys are tried and a negative complexity is believed. */
 const SURVEYS_FROM = 5000;

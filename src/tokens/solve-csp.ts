@@ -8,7 +8,7 @@ import type { Csp } from "../problem/csp.js";
 import { Searches } from "../solve/auto.js";
 import { Run, RUN_OBJECTS } from "../solve/run.js";
 import type { Outcome } from "../solve/run.js";
-import type { RunOptions, RunSummary, Unknown } from "../solve/types.js";
+import type { Answer, RunOptions } from "../solve/types.js";
 import { prune } from "./dtp.js";
 import { encodeCsp } from "./encoding.js";
 import { cspEngine, suitsGpu } from "./engines.js";
@@ -25,16 +25,10 @@ export interface CspOptions extends Omit<RunOptions, "threads" | "schedule" | "o
 
 export const CSP_OPTIONS = ["tokenAlgorithm", "rho", "engine", "seed", "damping", "time"] as const;
 
-export type CspResult = RunSummary &
-  (
-    | {
-        readonly status: "sat";
-        /** Each variable's value, from 0. It has been checked against every constraint. */
-        readonly values: number[];
-      }
-    | { readonly status: "unsat" }
-    | Unknown
-  );
+export type CspResult = Answer<{
+  /** Each variable's value, from 0. It has been checked against every constraint. */
+  readonly values: number[];
+}>;
 
 const DEFAULT_GAMMA = 0.5;
 /** Unasked, decimation runs from this many variables, and only on tables that are this cheap. */
