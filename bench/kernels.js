@@ -26,11 +26,15 @@ async function nanoseconds(sweeps, work) {
   return median(times.slice(1)).toFixed(2);
 }
 
+/** As in the cpu engine, edges are gathered and then scattered this many at a time. */
+const TILE = 192;
+
 /** The memory traffic of a sweep with none of its arithmetic: the floor for one thread. */
 function gatherAndScatter(literals, messages, table) {
-  for (let edge = 0; edge < literals.length; edge++) {
-    const slot = 2 * literals[edge];
-    table[slot + 1] = messages[edge] = table[slot] ^ table[slot ^ 2] ^ messages[edge];
+  for (let start = 0; start < literals.length; start += TILE) {
+    const end = Math.min(literals.length, start + TILE);
+    for (let edge = start; edge < end; edge++) messages[edge] ^= table[2 * literals[edge]];
+    for (let edge = start; edge < end; edge++) table[2 * literals[edge] + 1] = messages[edge];
   }
 }
 

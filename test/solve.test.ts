@@ -147,3 +147,7 @@ it("random formulas have k different variables a clause, fair signs, and a model
   expect(formula.literals.filter((literal) => literal > 0).length / 40_000).toBeCloseTo(0.5, 1);
   await expectSolved(randomKSat({ variables: 100, alpha: 12, planted: true }), { strategy: "walk" });
 });
+
+it("solves a formula that uses few of its declared variables, and gives them all", async () => {
+  await expectSolved(createFormula([[7, -300_000], [300_000], [-7, 12_345]], 400_000), { strategy: "bsp" });
+});

@@ -27,6 +27,14 @@ export function countDegrees(
   }
 }
 
+/** The graph over only the variables that occur in it, and what each of those was numbered before. */
+export function withoutUnused(graph: FactorGraph): { graph: FactorGraph; used: Int32Array } {
+  const used = Int32Array.from(new Set(graph.literals.map((literal) => literal >> 1))).sort();
+  const numbers = new Map(Array.from(used, (variable, number) => [variable, number]));
+  const literals = graph.literals.map((literal) => 2 * (numbers.get(literal >> 1) ?? 0) + (literal & 1));
+  return { graph: { ...graph, variables: used.length, literals }, used };
+}
+
 /** What is left under a partial assignment: the unsatisfied clauses without their false literals. */
 export async function simplify(graph: FactorGraph, assignment: Assignment, pace: Pace): Promise<FactorGraph> {
   const offsets = new Int32Array(graph.clauses + 1);

@@ -66,7 +66,8 @@ export function plainRecipe(conditions: Conditions): Recipe {
 
 /**
  * With releases, one sweep a step is enough. Nearly all of Σ that is lost goes with the first quarter of the
- * variables, so that is where care is spent. Near the threshold, ranking by certitude saves the rest.
+ * variables, so that is where care is spent. Near the threshold, ranking by certitude loses less
+ * still, but would never make the surveys trivial, so bias takes over once the worst is past.
  */
 export function backtrackingRecipe(conditions: Conditions): Recipe {
   const { rule, variables, meanLength, room } = conditions;
@@ -74,7 +75,7 @@ export function backtrackingRecipe(conditions: Conditions): Recipe {
   return recipe(conditions, (report) => {
     const free = report.free / variables;
     const advance = advanceOf(rule, report, 3.5 / care ** 2, 0.001, 0.015) / care ** (free > 0.72 ? 1 : 0.6);
-    const ranking = hasComplexity(rule) && care > 1.2 && free > 0.4 ? "certitude" : "bias";
+    const ranking = hasComplexity(rule) && care > 1.2 && free > 0.6 ? "certitude" : "bias";
     // However small the advance, a step swaps a small share of the variables. Too large a share only adds noise.
     const swaps = Math.max(2, Math.min(0.01, 0.0008 * 5 ** (meanLength - 3)) / advance);
     return { ranking, tolerance: 1, patience: 30, advance, swaps, trivialBias: TRIVIAL_BIAS };

@@ -1,10 +1,11 @@
 import { reserveHeap } from "#platform";
 import { checkOptions, optionError } from "../core/options.js";
 import { checkEngineOptions } from "../engine/engine-source.js";
-import { firstViolated, literalsOf } from "../problem/assignment.js";
+import { FALSE, firstViolated, literalsOf } from "../problem/assignment.js";
 import { buildFactorGraph, lengthRange } from "../problem/factor-graph.js";
 import { checkFormula } from "../problem/formula.js";
 import type { Formula } from "../problem/formula.js";
+import { withoutUnused } from "../problem/simplify.js";
 import { Proof } from "./cdcl/proof.js";
 import { residualFormula } from "./residual.js";
 import { Run, RUN_OBJECTS, RUN_OPTIONS } from "./run.js";
@@ -16,6 +17,7 @@ export const SOLVE_OPTIONS = ["strategy", "rho", "sigma", "biases", ...RUN_OPTIO
 
 /** Per variable: an array grows by half at a time, and is copied. */
 const MODEL_BYTES = 20;
+const SPARSE_FROM = 100_000;
 
 export function checkSolveOptions(options: SolveOptions): void {
   checkOptions(options, SOLVE_OPTIONS, [...RUN_OBJECTS, "residual", "onProof"]);
@@ -66,7 +68,15 @@ export async function solveIn(run: Run<SolveOptions>, formula: Formula): Promise
       if (options.onProof) new Proof(options.onProof).conclude();
       return { status: "unsat" };
     }
-    return entry.solve(run, graph, rule);
+    // A header may declare far more variables than are used, and the strategies would allocate for them all.
+    const numbered = Boolean(options.onProof ?? options.onSnapshot) || options.residual;
+    if (numbered || graph.variables < Math.max(SPARSE_FROM, 10 * graph.literals.length)) return entry.solve(run, graph, rule);
+    const { graph: compact, used } = withoutUnused(graph);
+    const outcome = await entry.solve(run, compact, rule);
+    if (outcome.status !== "sat") return outcome;
+    const values = new Uint8Array(graph.variables).fill(FALSE);
+    used.forEach((variable, number) => (values[variable] = outcome.values[number]));
+    return { status: "sat", values };
   };
   const result = await run.conduct(work, (found) => {
     const values = new Uint8Array(found);
