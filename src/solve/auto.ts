@@ -7,15 +7,11 @@ import { searchFor, startSolver } from "./cdcl/cdcl.js";
 import type { Solver } from "./cdcl/solver.js";
 import { startWalk, walkFor } from "./local-search.js";
 import type { Outcome, Run } from "./run.js";
-import { attemptDecimation, CARE_GROWTH } from "./surveys.js";
+import { attemptDecimation, CARE_GROWTH, LARGE, SURVEYS_FROM } from "./surveys.js";
 import type { SolveOptions } from "./types.js";
 import { completeAssignment } from "./walk.js";
 import type { Walk } from "./walk.js";
 
-/** From this many variables, surveys are the best first try on a random formula. */
-const SURVEYS_FROM = 1000;
-/** From this many, a negative complexity is reliable, and a refutation out of reach. */
-const LARGE = 10_000;
 const FIRST_WORK = 50_000;
 /** A clause visited by the walk takes about a third of the time of a watch visited by CDCL. */
 const WALK_SHARE = 2.5;

@@ -24,7 +24,7 @@ const EXPLANATIONS: Record<UnknownReason, string> = {
   "no-convergence":
     "the messages did not converge; try more --damping, a --sigma above 0, or --strategy auto",
   "negative-complexity":
-    "the complexity is negative, so the problem is very probably unsatisfiable; that is evidence and not proof, and only --strategy cdcl can prove it",
+    "the complexity is negative, so the problem is very probably unsatisfiable if it is a random one; that is evidence and not proof, and only --strategy cdcl can prove it",
   "gave-up": "this strategy is incomplete and found no solution; try another --seed, or --strategy auto",
 };
 

@@ -70,7 +70,8 @@ export async function solveIn(run: Run<SolveOptions>, formula: Formula): Promise
     }
     // A header may declare far more variables than are used, and the strategies would allocate for them all.
     const numbered = Boolean(options.onProof ?? options.onSnapshot) || options.residual;
-    if (numbered || graph.variables < Math.max(SPARSE_FROM, 10 * graph.literals.length)) return entry.solve(run, graph, rule);
+    if (numbered || graph.variables < Math.max(SPARSE_FROM, 10 * graph.literals.length))
+      return entry.solve(run, graph, rule);
     const { graph: compact, used } = withoutUnused(graph);
     const outcome = await entry.solve(run, compact, rule);
     if (outcome.status !== "sat") return outcome;

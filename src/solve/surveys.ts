@@ -29,6 +29,13 @@ export interface Attempt {
   readonly mayRelax?: boolean;
 }
 
+/** From this many variables, surveys say something about a random formula. */
+export const SURVEYS_FROM = 1000;
+/** From this many, even a slightly negative complexity is believed, and a refutation is out of reach. */
+export const LARGE = 10_000;
+
+const NEGATIVE = { status: "unknown", reason: "negative-complexity" } as const;
+
 type Decimated = { readonly fixed: Assignment; readonly biases: ArrayLike<number> };
 
 /** An engine's values, of which a faulty device's nonsense is taken as free. */
@@ -69,7 +76,7 @@ async function decimateFormula(
   let end: Report | string = first.report;
   if (first.verdict !== "trivial") {
     if (surveys && end.complexity < -complexityMargin(variables))
-      return { status: "unknown", reason: "negative-complexity" };
+      return variables >= SURVEYS_FROM ? NEGATIVE : GAVE_UP;
     if (first.verdict === "unsettled") return { status: "unknown", reason: "no-convergence" };
     const recipe = (run.strategy === "bsp" ? backtrackingRecipe : plainRecipe)(conditions);
     end = await decimate(run, engine, end, recipe, damping);
@@ -81,8 +88,7 @@ async function decimateFormula(
     const relaxed = await run.sweep(engine, { sweeps: FIRST_BATCH, damping: damping.value, measure: true });
     end = await decimate(run, engine, relaxed, plainRecipe(conditions), damping);
   }
-  if (typeof end === "string")
-    return room < 0 ? { status: "unknown", reason: "negative-complexity" } : GAVE_UP;
+  if (typeof end === "string") return room < 0 && variables >= LARGE ? NEGATIVE : GAVE_UP;
   return { fixed: await readAssignment(engine), biases: await engine.readBiases() };
 }
 
