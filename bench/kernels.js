@@ -1,4 +1,5 @@
 // The cost of one edge update on each engine, beside a loop that only gathers and scatters at the same indices.
+import asc from "assemblyscript/asc";
 import { Command } from "commander";
 import { Pace } from "../dist/core/pace.js";
 import { groupClauses } from "../dist/engine/clause-groups.js";
@@ -26,30 +27,22 @@ async function nanoseconds(sweeps, work) {
   return median(times.slice(1)).toFixed(2);
 }
 
-/** As in the cpu engine, edges are gathered and then scattered this many at a time. */
-const TILE = 192;
-
-/** The memory traffic of a sweep with none of its arithmetic: the floor for one thread. */
-function gatherAndScatter(literals, messages, table) {
-  for (let start = 0; start < literals.length; start += TILE) {
-    const end = Math.min(literals.length, start + TILE);
-    for (let edge = start; edge < end; edge++) messages[edge] ^= table[2 * literals[edge]];
-    for (let edge = start; edge < end; edge++) table[2 * literals[edge] + 1] = messages[edge];
-  }
-}
-
+let binary;
+await asc.main(
+  ["assembly/floor.ts", "--outFile", "floor.wasm", "-O3", "--runtime", "stub", "--importMemory"],
+  {
+    writeFile: (_name, contents) => void (binary = contents),
+  },
+);
 const [{ literals }] = await groupClauses(graph, pace);
-const [messages, table] = [new Int32Array(edges), new Int32Array(4 * variables)];
+const [slots, messages, bytes] = [16 * variables, 16 * variables + 4 * edges, 16 * variables + 8 * edges];
+const memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / 65536) });
+new Int32Array(memory.buffer, slots).set(literals.map((literal) => 8 * literal));
+const { gatherAndScatter } = (await WebAssembly.instantiate(binary, { env: { memory } })).instance.exports;
 const floor = await nanoseconds(8, (sweeps) => {
-  for (let sweep = 0; sweep < sweeps; sweep++) gatherAndScatter(literals, messages, table);
+  for (let sweep = 0; sweep < sweeps; sweep++) gatherAndScatter(slots, messages, 4 * edges);
 });
-const rows = [
-  [
-    "gather and scatter, 1 thread",
-    floor,
-    ((literals.byteLength + messages.byteLength + table.byteLength) / edges).toFixed(1),
-  ],
-];
+const rows = [["gather and scatter, 1 thread", floor, (bytes / edges).toFixed(1)]];
 
 const [adapter] = await devices();
 const engines = [
