@@ -104,7 +104,12 @@ export async function auto(run: Run<SolveOptions>, graph: FactorGraph, rule: Rul
     // BP finds a planted model wherever it converges, even one that leaves no trace in the counts.
     if (surveysFailed && !triedBp && (ripe || hopeless)) {
       triedBp = true;
-      const outcome = await attemptDecimation(run, graph, { strategy: "bp-decimation", rule: BP, care: 1 });
+      const outcome = await attemptDecimation(run, graph, {
+        strategy: "bp-decimation",
+        rule: BP,
+        care: 1,
+        finishWork: hopeless ? work : undefined,
+      });
       if (outcome.status !== "unknown") return outcome;
     }
     const outcome = await searches.takeTurn(work);

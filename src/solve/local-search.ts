@@ -59,7 +59,7 @@ export function startWalk(
 
 /**
  * Completes a decimation: walks over the free variables from the signs of their biases, and if that leaves a
- * few clauses violated, over all variables from there.
+ * few clauses violated, over all variables from there. Each walk gets at most `work`.
  */
 export async function finish(
   run: Run,
@@ -67,6 +67,7 @@ export async function finish(
   fixed: Assignment,
   biases: ArrayLike<number>,
   care: number,
+  work = Infinity,
 ): Promise<Assignment | undefined> {
   const assignment = completeAssignment(fixed, biases, run.nextSeed());
   const rest = fixed.some(Boolean)
@@ -74,22 +75,14 @@ export async function finish(
     : graph;
   const patience = care * (40 * graph.literals.length + Math.min(1e7, graph.literals.length ** 2));
   if (rest.clauses === 0 || lengthRange(rest).shortest > 0) {
-    if (
-      await walkFor(
-        run,
-        await startWalk(run, rest, assignment),
-        Infinity,
-        patience,
-        care * WORK_PER_VIOLATION,
-      )
-    )
+    if (await walkFor(run, await startWalk(run, rest, assignment), work, patience, care * WORK_PER_VIOLATION))
       return assignment;
     if (rest === graph) return undefined;
   }
   const solved = await walkFor(
     run,
     await startWalk(run, graph, assignment),
-    Infinity,
+    work,
     patience / 8,
     care * WORK_PER_VIOLATION,
   );

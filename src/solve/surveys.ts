@@ -27,6 +27,8 @@ export interface Attempt {
   readonly care: number;
   /** Whether ρ may be lowered once the surveys are trivial. */
   readonly mayRelax?: boolean;
+  /** A limit on the work of the finish, besides its own patience. */
+  readonly finishWork?: number;
 }
 
 /** From this many variables, surveys say something about a random formula. */
@@ -100,7 +102,14 @@ export async function attemptDecimation(run: Run, graph: FactorGraph, attempt: A
   );
   if ("status" in decimated) return decimated;
   run.decimated = decimated.fixed;
-  const values = await finish(run, graph, decimated.fixed, decimated.biases, attempt.care);
+  const values = await finish(
+    run,
+    graph,
+    decimated.fixed,
+    decimated.biases,
+    attempt.care,
+    attempt.finishWork,
+  );
   return values ? { status: "sat", values } : GAVE_UP;
 }
 
