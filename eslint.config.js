@@ -25,6 +25,8 @@ export default ts.config(
   js.configs.recommended,
   { files: ["**/*.js"], languageOptions: { globals: globals.node } },
   { files: ["test/**/*.ts", "assembly/*.ts"], extends: [ts.configs.recommended] },
+  // AssemblyScript has 64-bit integers.
+  { files: ["assembly/*.ts"], rules: { "no-loss-of-precision": "off" } },
   {
     files: ["src/**/*.ts", "demo/**/*.ts"],
     extends: [ts.configs.recommendedTypeChecked],

@@ -5,15 +5,16 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 
 const NOTICE = "// Written by scripts/embed.js. Do not edit.\n";
 
-async function compileKernels(shared) {
-  const flags = ["assembly/index.ts", "--outFile", "kernels.wasm", "-O3", "--runtime", "stub", "--noAssert"];
-  flags.push("--enable", "simd,threads", "--importMemory", "--noExportMemory", "--maximumMemory", "65536");
+/** A line of TypeScript that exports the compiled entry, in base64, as `name`. */
+async function compile(name, entry, ...features) {
+  const flags = [entry, "--outFile", "module.wasm", "-O3", "--runtime", "stub", "--noAssert"];
+  flags.push("--importMemory", "--noExportMemory", "--maximumMemory", "65536", ...features);
   let binary;
-  const { error, stderr } = await asc.main(shared ? [...flags, "--sharedMemory"] : flags, {
+  const { error, stderr } = await asc.main(flags, {
     writeFile: (_name, contents) => void (binary = contents),
   });
   if (error) throw new Error(stderr.toString());
-  return Buffer.from(binary).toString("base64");
+  return `export const ${name} = "${Buffer.from(binary).toString("base64")}" as string;\n`;
 }
 
 /** WGSL has no imports, so a line `// include: path` stands for that file, once. */
@@ -32,8 +33,14 @@ const passes = readdirSync("shaders", { recursive: true })
 
 mkdirSync("src/generated", { recursive: true });
 writeFileSync("src/generated/shaders.ts", `${NOTICE}export const SHADERS = {\n${passes.join("")}};\n`);
+const kernels = ["assembly/index.ts", "--enable", "simd,threads"];
 writeFileSync(
   "src/generated/kernels.ts",
-  `${NOTICE}export const PRIVATE_KERNELS = "${await compileKernels(false)}" as string;\n` +
-    `export const SHARED_KERNELS = "${await compileKernels(true)}" as string;\n`,
+  NOTICE +
+    (await compile("PRIVATE_KERNELS", ...kernels)) +
+    (await compile("SHARED_KERNELS", ...kernels, "--sharedMemory")),
+);
+writeFileSync(
+  "src/generated/numbers-kernel.ts",
+  NOTICE + (await compile("NUMBERS_KERNEL", "assembly/numbers.ts")),
 );

@@ -1,6 +1,8 @@
 import fc from "fast-check";
-import { describe, expect, it } from "vitest";
-import { createFormula, formatCnf, formatModel, parseCnf, readCnf } from "../src/index.js";
+import { gzipSync } from "node:zlib";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
+import { createFormula, formatCnf, formatModel, parseCnf, randomKSat, readCnf } from "../src/index.js";
+import { readCnfFile } from "../src/node.js";
 import { anyFormula, clausesOf, seeded } from "./support/formulas.js";
 
 const CLAUSES = [[1, -2], [2, 3], [-3]];
@@ -100,6 +102,58 @@ it("reads back what it writes, however the bytes are cut", async () => {
     },
   );
   await fc.assert(property, seeded(200));
+});
+
+describe("a text that is long enough for WebAssembly", () => {
+  const BLANKS = [" ", " ", " ", "\n", "\r\n", "\r", "\t", "  ", " \n", "\n\n", " \r\n ", "\f", "\nc 7 0\n"];
+  const literal = fc
+    .record({
+      digits: fc.integer({ min: 1, max: 8 }),
+      draw: fc.nat(),
+      sign: fc.constantFrom("", "-", "-", "+", "0"),
+    })
+    .map(({ digits, draw, sign }) => `${sign}${1 + (draw % (10 ** digits - 1))}`);
+  const words = fc.array(
+    fc.tuple(fc.oneof(literal, literal, literal, fc.constant("0")), fc.constantFrom(...BLANKS)),
+    {
+      minLength: 20,
+      maxLength: 60,
+    },
+  );
+
+  function expectRead(pairs) {
+    const body = `${pairs.flat().join("")}1 0\n`.repeat(700);
+    const clauses = [[]];
+    for (const word of body.replaceAll("c 7 0", "").trim().split(/\s+/))
+      if (word === "0") clauses.push([]);
+      else clauses.at(-1).push(Number(word));
+    clauses.pop();
+    const text = `p cnf 99999999 ${clauses.length}\n${body}`;
+    expect(JSON.stringify(clausesOf(parseCnf(text, { strict: true })))).toBe(JSON.stringify(clauses));
+    const line = text.split(/\r\n|\r|\n/).length;
+    for (const fault of ["-0", "1-2", "3.5", "-", "123456789"])
+      expect(() => parseCnf(`${text}1 ${fault} 0\n${body}`)).toThrow(expect.objectContaining({ line }));
+  }
+
+  it("gives the numbers and lines that splitting it does", () => {
+    fc.assert(fc.property(words, expectRead), seeded(25));
+  });
+
+  it("is read where WebAssembly is barred", () => {
+    vi.stubGlobal("WebAssembly", undefined);
+    onTestFinished(vi.unstubAllGlobals);
+    fc.assert(fc.property(words, expectRead), seeded(3));
+  });
+});
+
+it("reads a gzipped stream that uses one buffer for every chunk", async () => {
+  const formula = randomKSat({ variables: 5000, alpha: 4 });
+  const bytes = gzipSync(Buffer.concat([...formatCnf(formula)]));
+  async function* pieces() {
+    const buffer = new Uint8Array(1000);
+    for (let at = 0; at < bytes.length; at += 1000) yield buffer.subarray(0, bytes.copy(buffer, 0, at));
+  }
+  expect(clausesOf(await readCnfFile(pieces()))).toEqual(clausesOf(formula));
 });
 
 it("writes a model in lines of at most 78 columns that end in 0", () => {

@@ -16,6 +16,14 @@ export class IntList {
     this.items[this.length++] = item;
   }
 
+  append(source: Int32Array, start: number, count: number): void {
+    this.reserve(count);
+    // A view costs as much as copying a few dozen items.
+    if (count > 32) this.items.set(source.subarray(start, start + count), this.length);
+    else for (let index = 0; index < count; index++) this.items[this.length + index] = source[start + index];
+    this.length += count;
+  }
+
   /** The items so far, not copied. */
   view(): Int32Array {
     return this.items.subarray(0, this.length);

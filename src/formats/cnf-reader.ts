@@ -1,5 +1,5 @@
 import { CavityError, quote } from "../core/errors.js";
-import { checkLimit } from "../core/limits.js";
+import { checkLimit, LIMITS } from "../core/limits.js";
 import type { Formula } from "../problem/formula.js";
 import { readWhole } from "./encoding.js";
 import type { Reader } from "./encoding.js";
@@ -9,6 +9,9 @@ import type { ParseOptions } from "./leniency.js";
 import { NumberScanner } from "./number-scanner.js";
 import { readStream } from "./stream.js";
 import type { ByteSource, ReadOptions } from "./stream.js";
+
+/** Room is made for the declared clauses once they are at most this many times those read. */
+const MOST_GROWTH = 32;
 
 interface Header {
   readonly variables: number;
@@ -21,6 +24,7 @@ export class CnfReader implements Reader<Formula> {
   private readonly scanner = new NumberScanner((text) => this.readText(text));
   private readonly leniency: Leniency;
   private header: Header | undefined;
+  private roomMade = false;
   /** SATLIB's files end in a line "%" and a line "0". This is what had been read at the "%". */
   private trailer: { line: number; clauses: number; literals: number } | undefined;
 
@@ -36,6 +40,17 @@ export class CnfReader implements Reader<Formula> {
     this.scanner.write(bytes);
     checkLimit("clauses", this.clauses, this.scanner.line);
     checkLimit("literals", this.scanner.literals.length, this.scanner.line);
+    this.makeRoom();
+  }
+
+  /** Growing by doubling would copy everything once more. The header may lie, so it is believed only so far. */
+  private makeRoom(): void {
+    const { literals, offsets } = this.scanner;
+    const left = (this.header?.clauses ?? 0) - this.clauses;
+    if (this.roomMade || left <= 0 || left > MOST_GROWTH * this.clauses) return;
+    this.roomMade = true;
+    offsets.reserve(left);
+    literals.reserve(Math.min(LIMITS.literals, Math.ceil((1.01 * left * literals.length) / this.clauses)));
   }
 
   end(): Formula {

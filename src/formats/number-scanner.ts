@@ -1,10 +1,14 @@
 import { IntList } from "../core/int-list.js";
 import { limitError, LIMITS } from "../core/limits.js";
+import { PlainNumbers } from "./plain-numbers.js";
+import type { Numbers } from "./plain-numbers.js";
 
 const [TAB, LF, CR, END_OF_FILE, SPACE, PLUS, MINUS, ZERO] = [9, 10, 13, 26, 32, 43, 45, 48];
 const NO_BREAK_SPACE = 0xa0;
 /** Of a line that is not numbers, this much is enough to tell what it is. */
 const MOST_TEXT = 200;
+/** A smaller piece of text is read before WebAssembly has been set up. */
+const PLAIN_FROM_BYTES = 4096;
 
 const isBlank = (byte: number): boolean =>
   byte === SPACE || (byte >= TAB && byte <= CR) || byte === END_OF_FILE || byte === NO_BREAK_SPACE;
@@ -13,11 +17,11 @@ const isBlank = (byte: number): boolean =>
  * Splits DIMACS-like text into runs of literals that end in 0. At anything else it hands the rest of that line
  * to `onText`. It keeps no more of the text than that, so neither a file nor a line has a size limit.
  */
-export class NumberScanner {
+export class NumberScanner implements Numbers {
   readonly literals = new IntList();
-  /** Where each run ends in `literals`, after a leading 0. */
   readonly offsets = new IntList();
   line = 1;
+  literalsBeforeLine = 0;
   largest = 0;
   /** The number being read: its magnitude, or −1 before any digit, and its sign, or 0 before any. */
   private magnitude = -1;
@@ -26,7 +30,7 @@ export class NumberScanner {
   /** The line's bytes from the first that is no part of a number, while they are being collected. */
   private text: number[] | undefined;
   private textStartsLine = false;
-  private literalsBeforeLine = 0;
+  private plain: PlainNumbers | false | undefined;
 
   constructor(private readonly onText: (text: string, startsLine: boolean) => void) {
     this.offsets.push(0);
@@ -38,15 +42,16 @@ export class NumberScanner {
   }
 
   write(bytes: Uint8Array): void {
-    this.literals.reserve(1 + (bytes.length >> 1));
-    this.offsets.reserve(1 + (bytes.length >> 1));
+    if (bytes.length >= PLAIN_FROM_BYTES) this.plain ??= PlainNumbers.create() ?? false;
+    if (this.plain) this.plain.begin(bytes);
     for (let at = 0; at < bytes.length;) {
-      if (this.text) at = this.scanText(bytes, at, this.text);
-      else
-        at = this.scanNumber(
-          bytes,
-          this.magnitude < 0 && this.sign === 0 ? this.scanPlainNumbers(bytes, at) : at,
-        );
+      if (this.text) {
+        at = this.scanText(bytes, at, this.text);
+        continue;
+      }
+      if (this.plain && this.magnitude < 0 && this.sign === 0 && bytes[at] >= MINUS && bytes[at] <= ZERO + 9)
+        at = this.plain.read(at, this);
+      at = this.scanNumber(bytes, at);
     }
     this.previous = bytes.at(-1) ?? this.previous;
   }
@@ -56,42 +61,7 @@ export class NumberScanner {
     if (this.text) this.endText(this.text);
   }
 
-  /** The hot loop: whole numbers of up to 8 digits, each followed by one space or LF. It stops at anything else. */
-  private scanPlainNumbers(bytes: Uint8Array, start: number): number {
-    const literals = this.literals.items;
-    const offsets = this.offsets.items;
-    let { largest, line, literalsBeforeLine } = this;
-    let count = this.literals.length;
-    let runs = this.offsets.length;
-    let at = start;
-    for (const end = bytes.length - 12; at < end;) {
-      const negative = +(bytes[at] === MINUS);
-      const first = at + negative;
-      let next = first;
-      let magnitude = 0;
-      let byte = bytes[next];
-      for (; byte >= ZERO && byte <= ZERO + 9 && next < first + 8; byte = bytes[++next]) {
-        magnitude = (Math.imul(magnitude, 10) + byte - ZERO) | 0;
-      }
-      if (next === first || magnitude < negative || (byte !== SPACE && byte !== LF)) break;
-      if (magnitude === 0) offsets[runs++] = count;
-      else literals[count++] = (magnitude ^ -negative) + negative;
-      if (magnitude > largest) largest = magnitude;
-      if (byte === LF) {
-        line++;
-        literalsBeforeLine = count;
-      }
-      at = next + 1;
-    }
-    this.largest = largest;
-    this.line = line;
-    this.literalsBeforeLine = literalsBeforeLine;
-    this.literals.length = count;
-    this.offsets.length = runs;
-    return at;
-  }
-
-  /** Takes one byte of whatever the hot loop leaves: other blanks, plus signs, and numbers cut in two. */
+  /** Takes one byte of whatever `PlainNumbers` leaves: other blanks, plus signs, and numbers cut in two. */
   private scanNumber(bytes: Uint8Array, at: number): number {
     const byte = bytes[at];
     if (byte >= ZERO && byte <= ZERO + 9) {

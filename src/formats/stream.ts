@@ -68,11 +68,12 @@ async function* unpacked(
       throw new CavityError("input", "expected a stream of bytes, not of text");
     head = concatenate(head, new Uint8Array(next.value));
   }
+  const compression = compressions.find(({ magic }) => magic.every((byte, index) => head[index] === byte));
   async function* whole(): AsyncGenerator<Uint8Array, void> {
     yield head;
-    yield* chunks;
+    // A source may use its buffer again, and decompressors read ahead.
+    for await (const chunk of chunks) yield compression ? new Uint8Array(chunk) : chunk;
   }
-  const compression = compressions.find(({ magic }) => magic.every((byte, index) => head[index] === byte));
   if (!compression) return yield* whole();
   try {
     yield* compression.unpack(whole());

@@ -1,5 +1,6 @@
 import { nextTask, startHelper, usableThreads } from "#platform";
 import { CavityError } from "../../core/errors.js";
+import { moduleBytes, PAGE_BYTES } from "../../core/wasm.js";
 import { PRIVATE_KERNELS, SHARED_KERNELS } from "../../generated/kernels.js";
 import type { Helper } from "../../platform/platform.js";
 import * as map from "./memory-map.js";
@@ -9,7 +10,6 @@ interface Kernels {
   spin(shard: number, state: number): number;
 }
 
-const PAGE_BYTES = 65536;
 /** WebAssembly addresses have 32 bits. */
 const MOST_BYTES = 2 ** 32 - PAGE_BYTES;
 /** How long the host sleeps on a helper before it lets the event loop tell it of a death. */
@@ -18,8 +18,7 @@ const WAIT_MS = 20;
 const modules = new Map<string, Promise<WebAssembly.Module>>();
 
 function compile(base64: string): Promise<WebAssembly.Module> {
-  const module =
-    modules.get(base64) ?? WebAssembly.compile(Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0)));
+  const module = modules.get(base64) ?? WebAssembly.compile(moduleBytes(base64));
   modules.set(base64, module);
   return module;
 }
