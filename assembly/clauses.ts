@@ -1,6 +1,6 @@
 // Changes to a group's clauses outside a sweep.
 import * as map from "../src/engine/cpu/memory-map";
-import { gather } from "./lanes";
+import { gather, shardAt } from "./lanes";
 import { leastMessage, packBytesOf, rowBytesOf } from "./sweep";
 
 /** Where a clause's first edge lies within its group's rows. */
@@ -21,18 +21,26 @@ function pad(shard: usize, group: usize): void {
   }
 }
 
-/** Moves the unsatisfied clauses to the front, in order. The table must be freshly published. */
+/** Gives every literal its new number, and moves the clauses that are left to the front, in order. */
 export function dropSatisfied(shard: usize, group: usize): void {
   const slots = load<u32>(group + map.SLOTS);
   const messages = load<u32>(group + map.MESSAGES);
   const packBytes = packBytesOf(group);
+  const table = i32x4.splat(load<u32>(shard + map.TABLE));
+  const numbers = i32x4.splat(load<u32>(shardAt(0) + map.TABLE));
+  const mark = i32x4.splat(map.PADDING_MARK);
+  const toPadding = i32x4.sub(v128.load_splat<u32>(map.TRUE_LITERAL), mark);
   let kept: u32 = 0;
   for (let pack: usize = 0, total = rowBytesOf(group); pack < total; pack += packBytes) {
-    let least = f32x4.splat(1);
-    for (let at = pack; at < pack + packBytes; at += 16) {
-      least = f32x4.pmin(least, inline.always(gather(slots + at, 0)));
+    let satisfied = i32x4.splat(0);
+    for (let at = slots + pack; at < slots + pack + packBytes; at += 16) {
+      v128.store(at, i32x4.add(numbers, i32x4.shr_u(i32x4.sub(v128.load(at), table), 1)));
+      const number = inline.always(gather(at, 0));
+      satisfied = v128.or(satisfied, i32x4.eq(number, mark));
+      const literal = i32x4.add(number, v128.and(toPadding, i32x4.ge_s(number, mark)));
+      v128.store(at, i32x4.add(table, i32x4.shl(literal, 3)));
     }
-    const open = i32x4.bitmask(f32x4.gt(least, f32x4.splat(0)));
+    const open = ~i32x4.bitmask(satisfied);
     // Every clause is copied, and a satisfied one then overwritten: that is cheaper than a random branch.
     for (let lane: u32 = 0; lane < 4; lane++) {
       const from = pack + lane * 4;
@@ -49,42 +57,28 @@ export function dropSatisfied(shard: usize, group: usize): void {
 }
 
 /** `mix` of src/core/random.ts. */
-function mix(word: u32): u32 {
-  let x = (word ^ (word >> 16)) * 0x85ebca6b;
-  x = (x ^ (x >> 13)) * 0xc2b2ae35;
-  return x ^ (x >> 16);
+function mix(words: v128): v128 {
+  let x = i32x4.mul(v128.xor(words, i32x4.shr_u(words, 16)), i32x4.splat(0x85ebca6b));
+  x = i32x4.mul(v128.xor(x, i32x4.shr_u(x, 13)), i32x4.splat(0xc2b2ae35));
+  return v128.xor(x, i32x4.shr_u(x, 16));
 }
 
-/**
- * Lays out a group and draws its messages, as `startingMessage` does. The host leaves the group's literals
- * in MESSAGES, clause after clause, and each clause's first edge in the last words of SLOTS.
- */
+/** Draws a group's messages as `startingMessage` does. The host leaves each clause's first edge in their last words. */
 export function drawMessages(shard: usize, group: usize): void {
-  const slots = load<u32>(group + map.SLOTS);
   const messages = load<u32>(group + map.MESSAGES);
-  const length = load<u32>(group + map.LENGTH);
-  const count = load<u32>(group + map.CLAUSE_COUNT);
   const packBytes = packBytesOf(group);
-  const firstEdges = slots + rowBytesOf(group) - ((count + 3) & ~3) * 4;
-  const table = load<u32>(shard + map.TABLE);
-  const seed = load<u32>(map.SEED);
+  const packs = (load<u32>(group + map.CLAUSE_COUNT) + 3) >> 2;
+  const firstEdges = messages + packs * (packBytes - 16);
   const warnings = load<u32>(map.RULE) == map.RULE_WARNINGS;
-  const edges = load<u32>(shard + map.SCRATCH);
-  for (let first: u32 = 0; first < count; first += 4) {
-    const pack = (first >> 2) * packBytes;
-    v128.store(edges, v128.load(firstEdges + first * 4));
-    for (let lane: u32 = 0; lane < 4; lane++) {
-      for (let index: u32 = 0; index < length; index++) {
-        const literal = load<u32>(messages + pack + (lane * length + index) * 4);
-        store<u32>(slots + pack + index * 16 + lane * 4, table + literal * 8);
-      }
-    }
-    for (let lane: u32 = 0; lane < 4; lane++) {
-      for (let index: u32 = 0; index < length; index++) {
-        const draw =
-          <f32>((inline.always(mix(load<u32>(edges + lane * 4) + index + seed)) >> 16) + 1) / 65536;
-        store<f32>(messages + pack + index * 16 + lane * 4, warnings ? (draw > 0.5 ? 1 : 0.5) : draw);
-      }
+  const half = f32x4.splat(0.5);
+  for (let pack: u32 = 0; pack < packs; pack++) {
+    let words = i32x4.add(v128.load(firstEdges + pack * 16), v128.load_splat<u32>(map.SEED));
+    for (let row: usize = 0; row < packBytes; row += 16) {
+      const count = i32x4.add(i32x4.shr_u(inline.always(mix(words)), 16), i32x4.splat(1));
+      const draw = f32x4.mul(f32x4.convert_i32x4_s(count), f32x4.splat(1.0 / 65536));
+      const message = warnings ? f32x4.add(half, v128.and(half, f32x4.gt(draw, half))) : draw;
+      v128.store(messages + pack * packBytes + row, message);
+      words = i32x4.add(words, i32x4.splat(1));
     }
   }
   pad(shard, group);

@@ -11,7 +11,7 @@ import { merge, publish, weigh } from "./variables";
 const SPINS = 200000;
 
 function runOnGroups(task: u32, shard: usize): void {
-  if (task != map.TASK_DRAW) publish(shard);
+  if (task == map.TASK_SWEEP || task == map.TASK_MEASURE) publish(shard);
   store<f64>(shard + map.RESIDUAL, 0);
   store<f64>(shard + map.MAX_CHANGE, 0);
   let complexity = task == map.TASK_MEASURE ? variableTerms(shard) : 0;

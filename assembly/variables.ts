@@ -3,12 +3,16 @@ import * as map from "../src/engine/cpu/memory-map";
 import { evens, largestLane, odds, shardAt, sumLanes, TINY, unless } from "./lanes";
 import { frozenWeight, totalWeight, WARNING_LEAD } from "./rules";
 
-/** Fills a shard's table for a sweep. A fixed variable's true literal reads 0 and its false literal 1. */
+/**
+ * Fills a shard's table for a sweep. A fixed variable's true literal reads 0 and its false literal infinity,
+ * neither of which an update in place can move.
+ */
 export function publish(shard: usize): void {
   const table = load<u32>(shard + map.TABLE);
   const products = load<u32>(map.PRODUCTS);
   const values = load<u32>(map.VALUES);
   const one = f32x4.splat(1);
+  const infinity = f32x4.splat(Infinity);
   const tiny = f32x4.splat(TINY);
   const zero = f32x4.splat(0);
   const falsifying = i32x4(2, 1, 2, 1);
@@ -16,7 +20,7 @@ export function publish(shard: usize): void {
     const pair = v128.load_zero<u64>(values + variable * 4);
     const value = v128.shuffle<u32>(pair, pair, 0, 0, 1, 1);
     const free = v128.and(f32x4.pmax(tiny, v128.load(products + variable * 8)), i32x4.eq(value, zero));
-    const read = v128.or(free, v128.and(one, i32x4.eq(v128.and(value, falsifying), falsifying)));
+    const read = v128.or(free, v128.and(infinity, i32x4.eq(v128.and(value, falsifying), falsifying)));
     v128.store(table + variable * 16, v128.shuffle<f32>(read, one, 0, 4, 1, 5));
     v128.store(table + variable * 16, v128.shuffle<f32>(read, one, 2, 6, 3, 7), 16);
   }
@@ -62,10 +66,8 @@ function biasByRule(T: v128, F: v128, variable: u32): v128 {
 function certitude(T: v128, F: v128, rho: v128, bias: v128): v128 {
   const one = f32x4.splat(1);
   const lesser = f32x4.mul(f32x4.pmin(T, F), inline.always(unless(rho, f32x4.pmax(T, F))));
-  const cost = f32x4.div(
-    lesser,
-    f32x4.mul(inline.always(normaliser(T, F, rho)), f32x4.add(one, f32x4.abs(bias))),
-  );
+  const undecided = f32x4.mul(f32x4.mul(T, F), f32x4.mul(rho, f32x4.splat(0.03)));
+  const cost = f32x4.div(f32x4.add(lesser, undecided), inline.always(normaliser(T, F, rho)));
   const strength = f32x4.div(one, f32x4.add(one, f32x4.mul(f32x4.splat(7), f32x4.sqrt(f32x4.abs(cost)))));
   return v128.or(strength, v128.and(bias, i32x4.splat(0x80000000)));
 }

@@ -34,7 +34,10 @@ await asc.main(
     writeFile: (_name, contents) => void (binary = contents),
   },
 );
-const [{ literals }] = await groupClauses(graph, pace);
+const [{ firstEdges }] = await groupClauses(graph, pace);
+const literals = graph.literals.map(
+  (_, place) => graph.literals[firstEdges[Math.floor(place / k)] + (place % k)],
+);
 const [slots, messages, bytes] = [16 * variables, 16 * variables + 4 * edges, 16 * variables + 8 * edges];
 const memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / 65536) });
 new Int32Array(memory.buffer, slots).set(literals.map((literal) => 8 * literal));

@@ -1,5 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { createFormula, randomKSat, solve, verify } from "../src/index.js";
+import { buildFactorGraph } from "../src/problem/factor-graph.js";
+import { finish } from "../src/solve/finish.js";
+import { Run } from "../src/solve/run.js";
 import { useDevice, withBindingLimit } from "./support/device.js";
 import { clausesOf, ENGINES, satisfies } from "./support/formulas.js";
 
@@ -30,6 +33,25 @@ describe.each(ENGINES)("on the %s engine", (engine) => {
   );
 });
 
+it.each(["cpu", "gpu"])("backtracking on the %s engine drops satisfied clauses too", async (engine) => {
+  const formula = randomKSat({ variables: 8000, alpha: 4.15 });
+  const { stats } = await expectSolved(formula, { ...on(engine), strategy: "bsp" });
+  expect(stats.edgeUpdates).toBeLessThan(0.8 * stats.sweeps * formula.literals.length);
+});
+
+it("the finish repairs fixed values that contradict each other", async () => {
+  const formula = randomKSat({ variables: 20_000, alpha: 4.2 });
+  const { model } = await expectSolved(formula, { threads: 1 });
+  const biases = model.map(Math.sign);
+  const fixed = Uint8Array.from(model, (literal, index) => (index % 4 === 0 ? 0 : literal > 0 ? 1 : 2));
+  for (const literal of clausesOf(formula)[0]) fixed[Math.abs(literal) - 1] = literal > 0 ? 2 : 1;
+  const run = new Run({});
+  const graph = await buildFactorGraph(formula, run.pace);
+  const values = await finish(run, graph, { fixed, biases, edgeUpdates: 0 }, 1);
+  const repaired = Array.from(values, (value, index) => (value === 1 ? index + 1 : -index - 1));
+  expect(satisfies(clausesOf(formula), repaired)).toBe(true);
+});
+
 describe("auto on large random formulas", () => {
   it.each([
     [3, 30_000, 2.5, "walk"],
@@ -47,6 +69,7 @@ describe("auto on large random formulas", () => {
     const result = await solve(randomKSat({ variables: 30_000, alpha: 4.4 }), { engine: "cpu" });
     expect(result).toMatchObject({ status: "unknown", reason: "negative-complexity" });
     expect(result.stats.complexity / 30_000).toBeCloseTo(-0.013, 2);
+    expect(result.stats.sweeps).toBeLessThan(200);
   });
 
   it("gives the same model for the same number of threads", async () => {

@@ -8,7 +8,8 @@ fn main() {
   control.stepping = u32(control.halted == 0u && control.idle > 0u && settled);
   if (control.stepping == 0u) { return; }
   let advance = max(1u, u32(params.advance * f32(control.free)));
-  let swaps = min(u32(params.swaps * f32(advance)), min((params.variables - control.free) / 2u, control.free - advance));
+  let releasable = params.variables - control.free - atomicLoad(&control.locked);
+  let swaps = min(u32(params.swaps * f32(advance)), min(releasable / 2u, control.free - advance));
   control.fix = advance + swaps;
   control.release = swaps;
 }

@@ -16,6 +16,8 @@ struct Params {
   advance: f32,
   swaps: f32,
   trivialBias: f32,
+  // The argument of dropSatisfied.
+  support: f32,
 }
 
 struct Control {
@@ -33,6 +35,7 @@ struct Control {
   maxChange: f32,
   biasSum: f32,
   droppedEdges: atomic<u32>,
+  locked: atomic<u32>,
   // Running totals, as Wide numbers. Integer sums do not depend on the order in which invocations finish.
   residualLow: atomic<u32>,
   residualHigh: atomic<u32>,

@@ -2,6 +2,8 @@
 // Free variables take bins 0 … BINS − 1 by falling strength, and fixed ones the next BINS by rising support,
 // so that in each half the lowest bins are chosen first. Equal to RANK_BINS in src/engine/engine.ts.
 const BINS = 4096u;
+// The rank word of a locked variable, which is never chosen.
+const LOCKED_RANK = 2u * BINS;
 
 // `strength` is in [0, 1] and `support` in [−1, 1].
 fn rankWord(free: bool, strength: f32, support: f32, preferred: u32) -> u32 {

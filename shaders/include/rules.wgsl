@@ -8,6 +8,8 @@ override RULE: u32 = RULE_RHO;
 
 // A free variable's products stay above this, so that a product of 0 always means a fixed variable.
 const TINY = 1e-37;
+// The product of a locked variable's false literal. To the rules it is as good as a fixed variable's 1.
+const LOCKED_PRODUCT = 2.0;
 // A warning is stored as 1 − η = ½, so products count warnings. This ratio lies between a tie and a lead of one.
 const WARNING_LEAD = 1.5;
 

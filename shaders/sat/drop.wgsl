@@ -1,5 +1,7 @@
-// One invocation looks at ITEMS short clauses. It copies the unsatisfied ones to the `kept` buffers, and takes
-// the messages of the others out of `sums`. The order of the copies varies, and no result depends on it.
+// One invocation looks at ITEMS short clauses. It copies those that no locked variable satisfies to the `kept`
+// buffers, and takes the messages of the others out of `sums`. The order of the copies varies, and no result
+// depends on it.
+// include: include/rules.wgsl
 // include: include/sums.wgsl
 // include: include/shard.wgsl
 
@@ -8,12 +10,12 @@
 @group(0) @binding(9) var<storage, read_write> keptMessages: array<u32>;
 
 fn isOpen(clause: u32) -> bool {
-  var least = 1.0;
+  var most = 0.0;
   for (var edge = clause * shard.length; edge < (clause + 1u) * shard.length; edge++) {
     let literal = literals[edge];
-    least = min(least, products[literal >> 1u][literal & 1u]);
+    most = max(most, products[literal >> 1u][(literal & 1u) ^ 1u]);
   }
-  return least > 0.0;
+  return most < LOCKED_PRODUCT;
 }
 
 @compute @workgroup_size(WORKGROUP)

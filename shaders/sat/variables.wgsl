@@ -1,4 +1,5 @@
 // One invocation updates ITEMS variables. Reads `sums` and `values`; writes `products`, `biases` and `ranks`.
+// A locked variable is skipped until the host clears `ranks`.
 // include: include/totals.wgsl
 // include: include/ranks.wgsl
 // include: include/rules.wgsl
@@ -12,11 +13,12 @@
 @group(0) @binding(7) var<storage, read_write> ranks: array<u32>;
 
 // End a sweep, adding up |bias|; add up the variables' terms of Σ; catch up with a step, if one is under way;
-// catch up with any other change.
+// catch up with any other change; lock the variables that have `params.support`.
 const TASK_SWEEP = 0u;
 const TASK_MEASURE = 1u;
 const TASK_STEP = 2u;
 const TASK_REFRESH = 3u;
+const TASK_LOCK = 4u;
 override TASK: u32 = TASK_SWEEP;
 
 // A hub's products would underflow, so a pair is scaled up until the larger is e⁻⁴⁰. So far down, every rule
@@ -32,9 +34,20 @@ fn biasOf(variable: u32, T: f32, F: f32) -> f32 {
 }
 
 // See Ranking in src/engine/engine.ts.
-fn certitudeOf(T: f32, F: f32, bias: f32) -> f32 {
-  let lesser = min(T, F) * (1.0 - params.rho * max(T, F)) / (T * (1.0 - params.rho * F) + F);
-  return 1.0 / (1.0 + 7.0 * sqrt(abs(lesser) / (1.0 + abs(bias))));
+fn certitudeOf(T: f32, F: f32) -> f32 {
+  let lesser = min(T, F) * (1.0 - params.rho * max(T, F));
+  let cost = (lesser + 0.03 * params.rho * T * F) / (T * (1.0 - params.rho * F) + F);
+  return 1.0 / (1.0 + 7.0 * sqrt(abs(cost)));
+}
+
+// Returns whether it has locked the variable.
+fn lockVariable(variable: u32) -> bool {
+  let value = values[variable];
+  let support = select(biases[variable], -biases[variable], value == 2u);
+  if (value == 0u || support < params.support) { return false; }
+  products[variable] *= LOCKED_PRODUCT;
+  ranks[variable] = LOCKED_RANK;
+  return true;
 }
 
 fn updateVariable(variable: u32) {
@@ -56,7 +69,7 @@ fn updateVariable(variable: u32) {
   products[variable] = select(vec2f(f32(value >> 1u), f32(value & 1u)), vec2f(F, T), free);
   biases[variable] = bias;
   var strength = abs(bias);
-  if (params.certitude != 0u) { strength = certitudeOf(T, F, bias); }
+  if (params.certitude != 0u) { strength = certitudeOf(T, F); }
   let preferred = select(1u, 2u, bias < 0.0);
   ranks[variable] = rankWord(free, strength, select(-strength, strength, value == preferred), preferred);
   if (TASK == TASK_SWEEP) { biasSum = plus(biasSum, toWide(select(0.0, abs(bias), free))); }
@@ -66,7 +79,12 @@ fn updateVariable(variable: u32) {
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {
   if ((TASK == TASK_SWEEP && control.halted != 0u) || (TASK == TASK_STEP && control.stepping == 0u)) { return; }
   let end = endItem(group, params.variables);
-  for (var variable = firstItem(group, lane); variable < end; variable += WORKGROUP) { updateVariable(variable); }
+  var locked = 0u;
+  for (var variable = firstItem(group, lane); variable < end; variable += WORKGROUP) {
+    if (ranks[variable] == LOCKED_RANK) { continue; }
+    if (TASK == TASK_LOCK) { locked += u32(lockVariable(variable)); } else { updateVariable(variable); }
+  }
+  if (locked > 0u) { atomicAdd(&control.locked, locked); }
   if (TASK == TASK_SWEEP) { addBiasSum(); }
   if (TASK == TASK_MEASURE) { addComplexity(); }
 }

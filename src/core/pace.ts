@@ -53,7 +53,7 @@ export class Pace {
   }
 
   /** Calls `work` on consecutive ranges that cover 0 … count, and breathes between them. */
-  async inRanges(count: number, work: (start: number, end: number) => void, size = 1 << 18): Promise<void> {
+  async inRanges(count: number, work: (start: number, end: number) => void, size = 1 << 14): Promise<void> {
     for (let start = 0; start < count; start += size) {
       work(start, Math.min(count, start + size));
       await this.breathe();

@@ -1,5 +1,4 @@
 import type { Pace } from "../core/pace.js";
-import { lengthRange } from "../problem/factor-graph.js";
 import type { FactorGraph } from "../problem/factor-graph.js";
 
 /** Clauses of one length, which a kernel can update without looking up offsets. */
@@ -7,76 +6,74 @@ export interface ClauseGroup {
   readonly length: number;
   /** Shape [clauses]: each clause's first edge in the factor graph. */
   readonly firstEdges: Int32Array;
-  /** Shape [clauses · length]. */
-  readonly literals: Int32Array;
 }
 
 /** A block's 16-byte variable records fill 256 KiB, so that two blocks stay in a core's own cache. */
 const BLOCK_BITS = 14;
 const MOST_BLOCKS = 64;
 
+/** The first edges of the non-empty clauses, by length. */
+async function groupByLength(graph: FactorGraph, pace: Pace): Promise<ClauseGroup[]> {
+  const { clauses, offsets, shortest, longest } = graph;
+  if (shortest === longest)
+    return longest > 0 ? [{ length: longest, firstEdges: offsets.subarray(0, clauses) }] : [];
+  const places = new Int32Array(longest + 1);
+  for (let clause = 0; clause < clauses; clause++) places[offsets[clause + 1] - offsets[clause]]++;
+  const firstEdges = new Int32Array(clauses);
+  const groups: ClauseGroup[] = [];
+  for (let length = 0, place = 0; length <= longest; length++) {
+    const count = places[length];
+    if (length > 0 && count > 0)
+      groups.push({ length, firstEdges: firstEdges.subarray(place, place + count) });
+    places[length] = place;
+    place += count;
+  }
+  await pace.inRanges(clauses, (start, end) => {
+    for (let clause = start; clause < end; clause++)
+      firstEdges[places[offsets[clause + 1] - offsets[clause]]++] = offsets[clause];
+  });
+  return groups;
+}
+
+/** A counting sort by the blocks of each clause's first two variables, if there are enough clauses to gain. */
+async function sortByBlocks(graph: FactorGraph, group: ClauseGroup, pace: Pace): Promise<ClauseGroup> {
+  let bits = BLOCK_BITS + 1;
+  while ((2 * graph.variables) >> bits >= MOST_BLOCKS) bits++;
+  const blocks = ((2 * graph.variables) >> bits) + 1;
+  const count = group.firstEdges.length;
+  if (group.length < 2 || blocks === 1 || count < blocks ** 2) return group;
+
+  const places = new Int32Array(blocks ** 2 + 1);
+  const sorted = new Int32Array(count);
+  await pace.inRanges(count, (start, end) => {
+    const [{ literals }, { firstEdges }, shift] = [graph, group, bits];
+    for (let clause = start; clause < end; clause++) {
+      const edge = firstEdges[clause];
+      places[(literals[edge] >> shift) * blocks + (literals[edge + 1] >> shift) + 1]++;
+    }
+  });
+  for (let bucket = 1; bucket < places.length; bucket++) places[bucket] += places[bucket - 1];
+  await pace.inRanges(count, (start, end) => {
+    const [{ literals }, { firstEdges }, shift] = [graph, group, bits];
+    for (let clause = start; clause < end; clause++) {
+      const edge = firstEdges[clause];
+      sorted[places[(literals[edge] >> shift) * blocks + (literals[edge + 1] >> shift)]++] = edge;
+    }
+  });
+  return { length: group.length, firstEdges: sorted };
+}
+
 /**
- * Groups the non-empty clauses by length. Within a large group, clauses whose first two variables lie in the
- * same blocks come together, which makes those two of a clause's memory accesses cache hits.
+ * Groups the non-empty clauses by rising length. Within a large group, clauses whose first two variables lie in
+ * the same blocks come together, which makes those two of a clause's memory accesses cache hits.
  */
 export async function groupClauses(graph: FactorGraph, pace: Pace): Promise<ClauseGroup[]> {
-  const { offsets, literals } = graph;
-  let shift = BLOCK_BITS + 1;
-  while ((2 * graph.variables) >> shift >= MOST_BLOCKS) shift++;
-  const blocks = ((2 * graph.variables) >> shift) + 1;
-
-  // A counting sort by bucket. Each length has one bucket, or one per pair of blocks.
-  const sizes = new Int32Array(lengthRange(graph).longest + 1);
-  for (let clause = 0; clause < graph.clauses; clause++) sizes[offsets[clause + 1] - offsets[clause]]++;
-  const firstBucket = new Int32Array(sizes.length + 1);
-  sizes.forEach((size, length) => {
-    firstBucket[length + 1] = firstBucket[length] + (length >= 2 && size >= blocks ** 2 ? blocks ** 2 : 1);
-  });
-  const bucketOf = (edge: number, length: number): number =>
-    firstBucket[length + 1] - firstBucket[length] === 1
-      ? firstBucket[length]
-      : firstBucket[length] + (literals[edge] >> shift) * blocks + (literals[edge + 1] >> shift);
-
-  const places = new Int32Array(firstBucket[sizes.length]);
-  await pace.inRanges(graph.clauses, (start, end) => {
-    for (let clause = start; clause < end; clause++) {
-      places[bucketOf(offsets[clause], offsets[clause + 1] - offsets[clause])]++;
-    }
-  });
   const groups: ClauseGroup[] = [];
-  const groupOf = new Int32Array(sizes.length);
-  sizes.forEach((size, length) => {
-    if (size === 0) return;
-    groupOf[length] = groups.length;
-    groups.push({ length, firstEdges: new Int32Array(size), literals: new Int32Array(size * length) });
-    for (let bucket = firstBucket[length], place = 0; bucket < firstBucket[length + 1]; bucket++) {
-      place += places[bucket];
-      places[bucket] = place - places[bucket];
-    }
-  });
-  await pace.inRanges(graph.clauses, (start, end) => {
-    for (let clause = start; clause < end; clause++) {
-      const edge = offsets[clause];
-      const length = offsets[clause + 1] - edge;
-      const group = groups[groupOf[length]];
-      const place = places[bucketOf(edge, length)]++;
-      group.firstEdges[place] = edge;
-      for (let index = 0; index < length; index++)
-        group.literals[place * length + index] = literals[edge + index];
-    }
-  });
-  return groups.filter((group) => group.length > 0);
+  for (const group of await groupByLength(graph, pace)) groups.push(await sortByBlocks(graph, group, pace));
+  return groups;
 }
 
 /** Clauses `start … end` of a group, not copied. */
-export function sliceGroup(
-  { length, firstEdges, literals }: ClauseGroup,
-  start: number,
-  end: number,
-): ClauseGroup {
-  return {
-    length,
-    firstEdges: firstEdges.subarray(start, end),
-    literals: literals.subarray(start * length, end * length),
-  };
+export function sliceGroup({ length, firstEdges }: ClauseGroup, start: number, end: number): ClauseGroup {
+  return { length, firstEdges: firstEdges.subarray(start, end) };
 }

@@ -2,6 +2,8 @@ import type { Report, Schedule } from "./engine.js";
 
 /** Flooding updates both ends of an edge at once, and needs a little damping not to swing between two states. */
 const FLOODING_DAMPING = 0.1;
+/** From random messages, all of them swing up and down together. This much damping stops that within a few sweeps. */
+const OPENING_DAMPING = 0.25;
 const MOST_DAMPING = 0.85;
 /** Messages are oscillating if this many sweeps have not cut the residual by a tenth. */
 const STALL_SWEEPS = 32;
@@ -18,6 +20,11 @@ export class Damping {
     least = schedule === "flooding" ? FLOODING_DAMPING : 0,
   ) {
     this.value = fixed ?? least;
+  }
+
+  /** The damping of the first sweeps from random messages. */
+  get opening(): number {
+    return this.fixed ?? Math.max(this.value, OPENING_DAMPING);
   }
 
   /** Call after each batch. A step disturbs the messages on purpose, so it starts the count again. */

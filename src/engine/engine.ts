@@ -17,11 +17,16 @@ export interface Rule {
   readonly sigma: number;
 }
 
+export const SP: Rule = { warnings: false, rho: 1, sigma: 0 };
+export const BP: Rule = { warnings: false, rho: 0, sigma: 0 };
+export const WP: Rule = { warnings: true, rho: 0, sigma: 0 };
+
 /**
  * What makes a variable strong enough to fix, and to stay fixed.
  * - `bias`: its |bias|, which soon makes the surveys trivial
- * - `certitude`: a small weight w for the other value, which spares the most clusters. The strength is
- *   1 / (1 + 7·√(w / (1 + |bias|))), a form that spreads the best variables over many bins. For σ = 0.
+ * - `certitude`: above all a small weight w for the other value, which spares the most clusters, and then a small
+ *   weight z for neither. The strength is 1 / (1 + 7·√(w + 0.03·z)), a form that spreads the best variables over many
+ *   bins. For σ = 0.
  */
 export type Ranking = "bias" | "certitude";
 
@@ -92,6 +97,9 @@ export const RANK_BINS = 4096;
 /** The tuned engines keep 1 − η at or above this, so that a message can be divided out of a product. */
 export const MESSAGE_FLOOR = 1e-12;
 
+/** Below any bias, so that `dropSatisfied` locks every fixed variable. */
+export const ANY_SUPPORT = -2;
+
 /** Owns the messages, the per-variable sums and the partial assignment. Calls must not overlap. */
 export interface Engine {
   readonly name: EngineName;
@@ -102,13 +110,17 @@ export interface Engine {
   select(fix: number, release: number): Promise<void>;
   /** Changes ρ or the ranking, and leaves the messages as they are. */
   tune(tuning: Tuning): Promise<void>;
-  /** Stops updating satisfied clauses. Until `restart`, release nothing and leave the messages alone. */
-  dropSatisfied(): Promise<void>;
-  /** Brings back dropped clauses and draws new messages. The values stay. */
+  /**
+   * Locks the fixed variables whose bias towards their value is `support` or more, and stops updating the clauses
+   * that they satisfy. A locked variable is never released. Until `restart`, write no values and no messages.
+   * Under `sequential` and `tree`, and for variables of many values, it does nothing.
+   */
+  dropSatisfied(support: number): Promise<void>;
+  /** Brings back dropped clauses, unlocks every variable and draws new messages. The values stay. */
   restart(seed: number): Promise<void>;
   readValues(): Promise<Values>;
   writeValues(values: Values): Promise<void>;
-  /** Shape [variables]. A fixed variable's bias is what its clauses would want of it. */
+  /** Shape [variables]. A fixed variable's bias is what its clauses would want of it, unless it is locked. */
   readBiases(): Promise<Float32Array | Float64Array>;
   /** Shape [edges]. These hold 1 − η, which keeps its precision when η is near 1. */
   readMessages(): Promise<Float64Array>;

@@ -18,6 +18,7 @@ export abstract class HostEngine implements Engine {
   private steps = 0;
   private idle = 0;
   private free: number;
+  private locked = 0;
 
   protected constructor(
     private readonly variables: number,
@@ -26,17 +27,17 @@ export abstract class HostEngine implements Engine {
     this.free = variables;
   }
 
+  private get releasable(): number {
+    return this.variables - this.free - this.locked;
+  }
+
   async run({ sweeps: limit, damping, until = 0, step, measure }: Batch): Promise<Report> {
     let [sweeps, edgeUpdates, halted] = [0, 0, false];
     while (sweeps < limit && !halted) {
       const { residual, biasSum } = this.last;
       if (step && this.idle > 0 && (residual <= step.tolerance * biasSum || this.idle >= step.patience)) {
         const advance = Math.max(1, Math.floor(step.advance * this.free));
-        const swaps = Math.min(
-          Math.floor(step.swaps * advance),
-          (this.variables - this.free) >> 1,
-          this.free - advance,
-        );
+        const swaps = Math.min(Math.floor(step.swaps * advance), this.releasable >> 1, this.free - advance);
         await this.select(advance + swaps, swaps);
       }
       this.last = await this.sweep(damping);
@@ -55,7 +56,7 @@ export abstract class HostEngine implements Engine {
   }
 
   async select(fix: number, release: number): Promise<void> {
-    const [fixing, releasing] = [Math.min(fix, this.free), Math.min(release, this.variables - this.free)];
+    const [fixing, releasing] = [Math.min(fix, this.free), Math.min(release, this.releasable)];
     await this.choose(fixing, releasing);
     this.steps++;
     this.free += releasing - fixing;
@@ -74,7 +75,12 @@ export abstract class HostEngine implements Engine {
     await this.valuesChanged();
   }
 
+  async dropSatisfied(support: number): Promise<void> {
+    this.locked = (await this.lockAndDrop?.(support)) ?? 0;
+  }
+
   async restart(seed: number): Promise<void> {
+    this.locked = 0;
     this.idle = 0;
     await this.drawMessages(seed);
   }
@@ -87,12 +93,8 @@ export abstract class HostEngine implements Engine {
     return this.pace.inRanges(count, visitRange, 1 << 9);
   }
 
-  // Not every engine has anything to do for these three.
+  // Not every engine has anything to do for these two.
   protected valuesChanged(): Promise<void> {
-    return Promise.resolve();
-  }
-
-  dropSatisfied(): Promise<void> {
     return Promise.resolve();
   }
 
@@ -100,9 +102,11 @@ export abstract class HostEngine implements Engine {
     return Promise.resolve();
   }
 
+  /** For an engine that can drop clauses. Returns the number of variables that are locked now. */
+  protected lockAndDrop?(support: number): Promise<number>;
   protected abstract sweep(damping: number): Promise<SweepResult>;
   protected abstract complexity(): Promise<number>;
-  /** Changes exactly `fix` free and `release` fixed entries of `values`. */
+  /** Changes exactly `fix` free and `release` fixed, unlocked entries of `values`. */
   protected abstract choose(fix: number, release: number): Promise<void>;
   protected abstract drawMessages(seed: number): Promise<void>;
   abstract tune(tuning: Tuning): Promise<void>;

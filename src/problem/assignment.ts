@@ -30,9 +30,12 @@ export function firstViolated(
 
 /** The DIMACS literals of the variables that have a value, in order. */
 export function literalsOf(assignment: Assignment): number[] {
-  const literals: number[] = [];
+  // V8 would keep a longer array as a hash table, if it were made at its full length.
+  const literals = new Array<number>(Math.min(assignment.length, 2 ** 24));
+  let count = 0;
   for (let variable = 0; variable < assignment.length; variable++) {
-    if (assignment[variable] !== FREE) literals.push((variable + 1) * (3 - 2 * assignment[variable]));
+    if (assignment[variable] !== FREE) literals[count++] = (variable + 1) * (3 - 2 * assignment[variable]);
   }
+  literals.length = count;
   return literals;
 }

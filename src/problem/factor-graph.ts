@@ -13,6 +13,33 @@ export interface FactorGraph {
   readonly offsets: Int32Array;
   /** Shape [edges]. */
   readonly literals: Int32Array;
+  /** The lengths of the shortest and the longest clause; both are 0 without clauses. */
+  readonly shortest: number;
+  readonly longest: number;
+}
+
+/** A factor graph of the first `clauses` clauses in these arrays, which are not copied. */
+export function graphOf(
+  variables: number,
+  clauses: number,
+  offsets: Int32Array,
+  literals: Int32Array,
+): FactorGraph {
+  let shortest = clauses > 0 ? offsets[1] : 0;
+  let longest = shortest;
+  for (let clause = 1; clause < clauses; clause++) {
+    const length = offsets[clause + 1] - offsets[clause];
+    if (length < shortest) shortest = length;
+    if (length > longest) longest = length;
+  }
+  return {
+    variables,
+    clauses,
+    offsets: offsets.subarray(0, clauses + 1),
+    literals: literals.subarray(0, offsets[clauses]),
+    shortest,
+    longest,
+  };
 }
 
 export function fromDimacs(literal: number): number {
@@ -32,20 +59,40 @@ export function satisfying(literal: number): number {
 /** A factor graph, and the index in the formula of each tautology that it leaves out. */
 export type FormulaGraph = FactorGraph & { readonly tautologies: readonly number[] };
 
-export async function buildFactorGraph(formula: Formula, pace: Pace): Promise<FormulaGraph> {
+/** Converts the literals of clauses `start … end`. Returns whether none of them holds a variable twice. */
+function convert(
+  formula: Formula,
+  literals: Int32Array,
+  lastEdges: Int32Array,
+  start: number,
+  end: number,
+): boolean {
+  const { offsets, literals: source } = formula;
+  let repeated = 0;
+  for (let clause = start, edge = offsets[start]; clause < end; clause++) {
+    for (const first = edge, next = offsets[clause + 1]; edge < next; edge++) {
+      const literal = fromDimacs(source[edge]);
+      literals[edge] = literal;
+      repeated |= first - lastEdges[literal >> 1];
+      lastEdges[literal >> 1] = edge + 1;
+    }
+  }
+  return repeated >= 0;
+}
+
+/** Takes repeated literals and tautologies out of converted `literals`, in place. */
+async function withoutRepeats(formula: Formula, literals: Int32Array, pace: Pace): Promise<FormulaGraph> {
   const offsets = new Int32Array(formula.clauses + 1);
-  const literals = new Int32Array(formula.literals.length);
   // Shape [variables]: the sign with which the current clause holds the variable, as a value.
   const held = new Uint8Array(formula.variables);
   const tautologies: number[] = [];
   await pace.inRanges(formula.clauses, (start, end) => {
-    const { offsets: sourceOffsets, literals: source } = formula;
     let kept = start - tautologies.length;
     let edges = offsets[kept];
     for (let clause = start; clause < end; clause++) {
       let tautology = false;
-      for (let index = sourceOffsets[clause]; index < sourceOffsets[clause + 1]; index++) {
-        const literal = fromDimacs(source[index]);
+      for (let index = formula.offsets[clause]; index < formula.offsets[clause + 1]; index++) {
+        const literal = literals[index];
         if (held[literal >> 1] === 0) {
           held[literal >> 1] = satisfying(literal);
           literals[edges++] = literal;
@@ -58,14 +105,22 @@ export async function buildFactorGraph(formula: Formula, pace: Pace): Promise<Fo
       } else offsets[++kept] = edges;
     }
   });
-  const clauses = formula.clauses - tautologies.length;
   return {
-    variables: formula.variables,
-    clauses,
-    offsets: offsets.subarray(0, clauses + 1),
-    literals: literals.subarray(0, offsets[clauses]),
+    ...graphOf(formula.variables, formula.clauses - tautologies.length, offsets, literals),
     tautologies,
   };
+}
+
+export async function buildFactorGraph(formula: Formula, pace: Pace): Promise<FormulaGraph> {
+  const literals = new Int32Array(formula.literals.length);
+  // Shape [variables]: one past the last edge so far that holds the variable.
+  const lastEdges = new Int32Array(formula.variables);
+  let plain = true;
+  await pace.inRanges(formula.clauses, (start, end) => {
+    plain = convert(formula, literals, lastEdges, start, end) && plain;
+  });
+  if (!plain) return withoutRepeats(formula, literals, pace);
+  return { ...graphOf(formula.variables, formula.clauses, formula.offsets, literals), tautologies: [] };
 }
 
 /** The clauses that hold literal ℓ are `clauses[offsets[ℓ]]` up to `clauses[offsets[ℓ + 1]]`, exclusive. */
@@ -94,16 +149,4 @@ export async function listOccurrences(graph: FactorGraph, pace: Pace): Promise<O
     }
   });
   return { offsets: offsets.subarray(0, -1), clauses };
-}
-
-/** The lengths of the shortest and the longest clause; both are 0 without clauses. */
-export function lengthRange({ clauses, offsets }: FactorGraph): { shortest: number; longest: number } {
-  let shortest = clauses > 0 ? offsets[1] : 0;
-  let longest = shortest;
-  for (let clause = 1; clause < clauses; clause++) {
-    const length = offsets[clause + 1] - offsets[clause];
-    if (length < shortest) shortest = length;
-    if (length > longest) longest = length;
-  }
-  return { shortest, longest };
 }

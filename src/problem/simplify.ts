@@ -1,6 +1,7 @@
 import type { Pace } from "../core/pace.js";
 import { FREE } from "./assignment.js";
 import type { Assignment } from "./assignment.js";
+import { graphOf } from "./factor-graph.js";
 import type { FactorGraph } from "./factor-graph.js";
 
 /** Whether a clause holds a true literal. */
@@ -59,10 +60,5 @@ export async function simplify(graph: FactorGraph, assignment: Assignment, pace:
     }
     clauses = kept;
   });
-  return {
-    variables: graph.variables,
-    clauses,
-    offsets: offsets.subarray(0, clauses + 1),
-    literals: literals.subarray(0, offsets[clauses]),
-  };
+  return graphOf(graph.variables, clauses, offsets, literals);
 }

@@ -1,7 +1,7 @@
 // The automatic choice. Surveys, local search and clause learning take turns under growing budgets of work, so
 // the time is within a small factor of the best of them, and the same seed gives the same answer.
+import { BP } from "../engine/engine.js";
 import type { Rule } from "../engine/engine.js";
-import { lengthRange } from "../problem/factor-graph.js";
 import type { FactorGraph } from "../problem/factor-graph.js";
 import { searchFor, startSolver } from "./cdcl/cdcl.js";
 import type { Solver } from "./cdcl/solver.js";
@@ -12,12 +12,10 @@ import type { SolveOptions } from "./types.js";
 import { completeAssignment } from "./walk.js";
 import type { Walk } from "./walk.js";
 
-const FIRST_WORK = 50_000;
 /** A clause visited by the walk takes about a third of the time of a watch visited by CDCL. */
 const WALK_SHARE = 2.5;
 /** Any formula gets one try by SP and one by BP, once the searches have spent this much per edge. */
 const MESSAGES_AFTER = 100;
-const BP = { warnings: false, rho: 0, sigma: 0 };
 
 /**
  * Whether the formula passes for uniform random k-SAT with k ≥ 3. There each literal's count is Poisson, so the
@@ -26,7 +24,7 @@ const BP = { warnings: false, rho: 0, sigma: 0 };
  */
 function looksRandom(graph: FactorGraph): boolean {
   const { variables, literals } = graph;
-  if (lengthRange(graph).shortest < 3) return false;
+  if (graph.shortest < 3) return false;
   const counts = new Int32Array(2 * variables);
   for (let edge = 0; edge < literals.length; edge++) counts[literals[edge]]++;
   const mean = literals.length / variables;
@@ -47,6 +45,11 @@ function wantsMessages({ engine, rho, sigma, damping, schedule, residual, onStep
     residual === true ||
     (rho ?? sigma ?? damping ?? schedule ?? onStep) !== undefined
   );
+}
+
+/** The work of the first turn at a problem of this many edges. It doubles from turn to turn. */
+export function firstBudget(edges: number): number {
+  return 50_000 + 2 * edges;
 }
 
 /** Local search and CDCL on one formula. Each is set up on first use, and goes on where it left off. */
@@ -91,7 +94,7 @@ export async function auto(run: Run<SolveOptions>, graph: FactorGraph, rule: Rul
   let triedBp = false;
   let hopeless = false;
 
-  for (let round = 0, work = FIRST_WORK + 2 * edges; ; round++, work *= 2) {
+  for (let round = 0, work = firstBudget(edges); ; round++, work *= 2) {
     const ripe = graph.variables >= SURVEYS_FROM && work >= MESSAGES_AFTER * edges;
     if (!surveysFailed && (random || ripe || wantsMessages(run.options))) {
       const care = random ? (large ? CARE_GROWTH : 1.5) ** round : 1;

@@ -28,8 +28,8 @@ export class Checkpoints {
   /** Restores the checkpoint before the last, which is clear of the trouble, with new messages. */
   async goBack(seed: number): Promise<boolean> {
     if (this.saved.length === 0 || this.returns++ >= MOST_RETURNS) return false;
-    await this.engine.writeValues(this.saved[0]);
     await this.engine.restart(seed);
+    await this.engine.writeValues(this.saved[0]);
     return true;
   }
 }

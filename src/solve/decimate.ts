@@ -8,14 +8,20 @@ import type { Engine, Ranking, Report, StepRule } from "../engine/engine.js";
 import { Checkpoints } from "./checkpoints.js";
 import type { Run } from "./run.js";
 
+export interface Plan extends StepRule {
+  readonly ranking: Ranking;
+  /** The support from which a variable is locked after the batch, so that its clauses can be dropped. */
+  readonly lock?: number;
+  /** The attempt is doomed once Σ is below this. */
+  readonly leastComplexity: number;
+}
+
 /** How one attempt is driven. */
 export interface Recipe {
   /** How to step in the next batch, given the last one's report. */
-  plan(report: Report): StepRule & { readonly ranking: Ranking };
+  plan(report: Report): Plan;
   /** Whether Σ is defined for the engine's rule. */
   readonly measure: boolean;
-  /** The attempt is doomed once Σ is below this. */
-  readonly leastComplexity: number;
 }
 
 /** The free variables' mean |bias| below which messages are trivial, and a local search does better. */
@@ -32,23 +38,39 @@ const MOST_FORCED_BATCHES = 6;
 
 export type Verdict = "trivial" | "settled" | "unsettled";
 
-/** Sweeps from random messages until they can be judged. */
+/** Whether the last batch has changed the biases and Σ by little. */
+function isSteady(before: Report, report: Report): boolean {
+  return (
+    Math.abs(report.biasSum - before.biasSum) < 0.015 * report.sweeps * report.biasSum &&
+    Math.abs(report.complexity - before.complexity) <= 0.1 * Math.abs(report.complexity) + 1
+  );
+}
+
+/** Sweeps from random messages until they can be judged. A steady Σ below `hopeless` is judgement enough. */
 export async function firstMessages(
   run: Run,
   engine: Engine,
   damping: Damping,
   measure: boolean,
+  hopeless = -Infinity,
 ): Promise<{ verdict: Verdict; report: Report; sweeps: number }> {
   let before: Report | undefined;
-  for (let sweeps = FIRST_BATCH; ; sweeps += FIRST_BATCH) {
-    const report = await run.sweep(engine, { sweeps: FIRST_BATCH, damping: damping.value, measure });
+  for (let sweeps = 0; ;) {
+    const size = sweeps === FIRST_BATCH ? FIRST_BATCH / 2 : FIRST_BATCH;
+    const report = await run.sweep(engine, {
+      sweeps: size,
+      damping: before ? damping.value : damping.opening,
+      measure,
+    });
+    sweeps += size;
     damping.observe(report);
     if (report.biasSum <= TRIVIAL_BIAS * report.free) return { verdict: "trivial", report, sweeps };
     // On their way to the trivial point, messages change little from sweep to sweep while their biases drain.
-    const steady = before !== undefined && Math.abs(report.biasSum - before.biasSum) < 0.12 * report.biasSum;
+    const steady = before !== undefined && isSteady(before, report);
     if (steady && report.residual <= FIRST_TOLERANCE * report.biasSum)
       return { verdict: "settled", report, sweeps };
-    if (sweeps >= MOST_FIRST_SWEEPS) return { verdict: "unsettled", report, sweeps };
+    if (sweeps >= MOST_FIRST_SWEEPS || (steady && report.complexity < hopeless))
+      return { verdict: "unsettled", report, sweeps };
     before = report;
   }
 }
@@ -66,17 +88,18 @@ export async function decimate(
   let freeAtDrop = first.free;
   let forced = 0;
   for (let report = first; ;) {
-    const { ranking: wanted, ...step } = recipe.plan(report);
+    const { ranking: wanted, lock, leastComplexity, ...step } = recipe.plan(report);
     if (wanted !== ranking) await engine.tune({ ranking: (ranking = wanted) });
     const sweeps = Math.max(8, Math.min(64, Math.round(BATCH_SHARE / step.advance)));
     const before = report;
     report = await run.sweep(engine, { sweeps, damping: damping.value, step, measure: recipe.measure });
     if (report.halted) return report;
 
-    if (recipe.measure && report.complexity < recipe.leastComplexity) {
+    if (recipe.measure && report.complexity < leastComplexity) {
       // A slow decline is the formula's doing. A sudden fall is the messages', which have begun to oscillate.
       if (before.complexity <= 0 || !(await checkpoints.goBack(run.nextSeed()))) return "doomed";
       damping.raise();
+      freeAtDrop = first.free;
       report = (await firstMessages(run, engine, damping, true)).report;
       continue;
     }
@@ -86,9 +109,8 @@ export async function decimate(
     if (forced > 0 && steps > 0) damping.raise();
     damping.observe(report);
     if (step.swaps > 0) await checkpoints.offer(report, step.advance);
-    // A released variable needs its satisfied clauses back, so they are dropped only where none is released.
-    else if (report.free < 0.93 * freeAtDrop) {
-      await engine.dropSatisfied();
+    if (lock !== undefined && report.free < 0.93 * freeAtDrop) {
+      await engine.dropSatisfied(lock);
       freeAtDrop = report.free;
     }
   }

@@ -1,8 +1,9 @@
 // How hard to push a decimation. What a step costs in complexity grows with its size, so Σ per free variable
 // sets the size. The constants were found on random 3- to 7-SAT of 15,000 to 250,000 variables.
+import { ANY_SUPPORT } from "../engine/engine.js";
 import type { Report, Rule, Schedule } from "../engine/engine.js";
 import { TRIVIAL_BIAS } from "./decimate.js";
-import type { Recipe } from "./decimate.js";
+import type { Plan, Recipe } from "./decimate.js";
 
 export interface Conditions {
   readonly rule: Rule;
@@ -13,6 +14,8 @@ export interface Conditions {
   readonly care: number;
   /** See `roomOf`. */
   readonly room: number;
+  /** Uniform in [0, 1), and new in each attempt. */
+  readonly draw: number;
 }
 
 export function hasComplexity(rule: Rule): boolean {
@@ -48,36 +51,58 @@ function advanceOf(
   );
 }
 
-function recipe({ rule, variables }: Conditions, plan: Recipe["plan"]): Recipe {
-  return { plan, measure: hasComplexity(rule), leastComplexity: -2 - 0.08 * Math.sqrt(variables) };
+/** A decimation whose Σ is this little below 0 may still end within reach of local search. */
+function leastComplexity(variables: number, strictness = 1): number {
+  return -2 - (0.08 * Math.sqrt(variables)) / strictness;
 }
 
 /** Without releases no error is ever undone, so a step waits for the messages to settle. Flooding takes longer. */
-export function plainRecipe(conditions: Conditions): Recipe {
-  const { rule, schedule, care } = conditions;
-  const tolerance = (schedule === "flooding" ? 0.1 : 0.6) / care;
-  return recipe(conditions, (report) => {
-    // Only far from the threshold, or far from SP, is Σ this large.
-    const most = report.complexity > 0.07 * report.free ? 0.05 : 0.02;
-    const advance = advanceOf(rule, report, 1.2, 0.004, most) / care;
-    return { ranking: "bias", tolerance, patience: 30, advance, swaps: 0, trivialBias: TRIVIAL_BIAS };
+export function plainRecipe({ rule, variables, schedule, care }: Conditions): Recipe {
+  const plan = (report: Report): Plan => ({
+    ranking: "bias",
+    tolerance: (schedule === "flooding" ? 0.1 : 0.6) / care,
+    patience: 30,
+    // Only far from the threshold, or far from SP, is Σ large enough for the larger step.
+    advance: advanceOf(rule, report, 1.2, 0.004, report.complexity > 0.07 * report.free ? 0.05 : 0.02) / care,
+    swaps: 0,
+    trivialBias: TRIVIAL_BIAS,
+    lock: ANY_SUPPORT,
+    leastComplexity: leastComplexity(variables),
   });
+  return { plan, measure: hasComplexity(rule) };
 }
 
+/** Steps of about this care leave the messages settled throughout, and slower ones only repeat the same path. */
+const MOST_CARE = 16;
+
 /**
- * With releases, one sweep a step is enough. Nearly all of Σ that is lost goes with the first quarter of the
- * variables, so that is where care is spent. Near the threshold, ranking by certitude loses less
- * still, but would never make the surveys trivial, so bias takes over once the worst is past.
+ * With releases, one sweep a step is enough. Most of the Σ that can be saved goes with the first quarter of the
+ * variables, so that is where care is spent: on small steps, on ranking by certitude, and on locking nothing.
+ * Bias makes the surveys trivial sooner, and takes over at the end if Σ allows.
  */
 export function backtrackingRecipe(conditions: Conditions): Recipe {
-  const { rule, variables, meanLength, room } = conditions;
-  const care = conditions.care * Math.min(12, TIGHT / Math.min(TIGHT, Math.max(room, 1e-9)));
-  return recipe(conditions, (report) => {
+  const { rule, variables, meanLength, room, draw } = conditions;
+  const wanted = conditions.care * Math.min(12, TIGHT / Math.min(TIGHT, Math.max(room, 1e-9)));
+  // Past the most care, attempts differ in their path instead.
+  const varied = wanted > MOST_CARE;
+  const care = varied ? MOST_CARE * (1 - draw / 2) : wanted;
+  const biasFrom = care <= 1.2 || !hasComplexity(rule) ? 1 : varied ? 0.65 * draw : care > 5 ? 0 : 0.3;
+  const plan = (report: Report): Plan => {
     const free = report.free / variables;
-    const advance = advanceOf(rule, report, 3.5 / care ** 2, 0.001, 0.015) / care ** (free > 0.72 ? 1 : 0.6);
-    const ranking = hasComplexity(rule) && care > 1.2 && free > 0.6 ? "certitude" : "bias";
-    // However small the advance, a step swaps a small share of the variables. Too large a share only adds noise.
-    const swaps = Math.max(2, Math.min(0.01, 0.0008 * 5 ** (meanLength - 3)) / advance);
-    return { ranking, tolerance: 1, patience: 30, advance, swaps, trivialBias: TRIVIAL_BIAS };
-  });
+    const advance = advanceOf(rule, report, 4 / care ** 2, 0.001, 0.013) / care ** (free > 0.72 ? 1 : 0.6);
+    return {
+      ranking: free > biasFrom ? "certitude" : "bias",
+      tolerance: 1,
+      patience: 30,
+      advance,
+      // However small the advance, a step swaps a small share of the variables. Too large a share only adds noise.
+      swaps: Math.max(2, Math.min(0.01, 0.0008 * 5 ** (meanLength - 3)) / advance),
+      trivialBias: TRIVIAL_BIAS,
+      lock: free < 0.85 / Math.cbrt(care) ? 1 - 0.01 / care ** 3 : undefined,
+      // While most variables are free, a slow run's Σ is precise, and never comes back from below 0. At the very
+      // end, a fall is a few contradictions that local search may repair.
+      leastComplexity: free < 0.22 ? -Infinity : leastComplexity(variables, free > 0.5 ? care : 1),
+    };
+  };
+  return { plan, measure: hasComplexity(rule) };
 }

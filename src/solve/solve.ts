@@ -2,7 +2,7 @@ import { reserveHeap } from "#platform";
 import { checkOptions, optionError } from "../core/options.js";
 import { checkEngineOptions } from "../engine/engine-source.js";
 import { FALSE, firstViolated, literalsOf } from "../problem/assignment.js";
-import { buildFactorGraph, lengthRange } from "../problem/factor-graph.js";
+import { buildFactorGraph } from "../problem/factor-graph.js";
 import { checkFormula } from "../problem/formula.js";
 import type { Formula } from "../problem/formula.js";
 import { withoutUnused } from "../problem/simplify.js";
@@ -64,7 +64,7 @@ export async function solveIn(run: Run<SolveOptions>, formula: Formula): Promise
   const work = async (): Promise<Outcome> => {
     await run.engines.open(0);
     const graph = await buildFactorGraph(formula, run.pace);
-    if (graph.clauses > 0 && lengthRange(graph).shortest === 0) {
+    if (graph.clauses > 0 && graph.shortest === 0) {
       if (options.onProof) new Proof(options.onProof).conclude();
       return { status: "unsat" };
     }

@@ -1,3 +1,4 @@
+import { BP, SP } from "../engine/engine.js";
 import type { Rule } from "../engine/engine.js";
 import type { FactorGraph } from "../problem/factor-graph.js";
 import { ants } from "./ants.js";
@@ -28,8 +29,6 @@ interface Entry {
   solve(run: Run<SolveOptions>, graph: FactorGraph, rule: Rule): Promise<Outcome>;
 }
 
-const SP = { rho: 1, sigma: 0 };
-const BP = { rho: 0, sigma: 0 };
 /** Surveys are trivial on an easy formula and BP diverges on a hard one. This point has something to say on both. */
 const GUIDE = { rho: 0.9, sigma: 0 };
 const MESSAGES = ["rho", "sigma", "damping", "schedule"] as const;

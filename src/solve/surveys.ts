@@ -1,3 +1,4 @@
+import { Random } from "../core/random.js";
 import { Damping } from "../engine/damping.js";
 import type { Engine, Report, Rule } from "../engine/engine.js";
 import { FALSE } from "../problem/assignment.js";
@@ -5,7 +6,8 @@ import type { Assignment } from "../problem/assignment.js";
 import type { FactorGraph } from "../problem/factor-graph.js";
 import { withEngine } from "../engine/engine-source.js";
 import { decimate, FIRST_BATCH, firstMessages } from "./decimate.js";
-import { finish } from "./local-search.js";
+import { finish } from "./finish.js";
+import type { Decimated } from "./finish.js";
 import {
   backtrackingRecipe,
   complexityMargin,
@@ -38,8 +40,6 @@ export const LARGE = 10_000;
 
 const NEGATIVE = { status: "unknown", reason: "negative-complexity" } as const;
 
-type Decimated = { readonly fixed: Assignment; readonly biases: ArrayLike<number> };
-
 /** An engine's values, of which a faulty device's nonsense is taken as free. */
 export async function readAssignment(engine: Engine): Promise<Assignment> {
   const values = await engine.readValues();
@@ -66,19 +66,28 @@ async function decimateFormula(
   const { variables } = graph;
   const meanLength = graph.literals.length / Math.max(1, graph.clauses);
   const { schedule } = run.engines;
+  const updatesBefore = run.counts.edgeUpdates;
   const damping = new Damping(run.options.damping, schedule);
-  const first = await firstMessages(run, engine, damping, hasComplexity(rule));
   const surveys = hasComplexity(rule) && rule.rho === 1;
+  const hopeless = surveys ? -complexityMargin(variables) : -Infinity;
+  const first = await firstMessages(run, engine, damping, hasComplexity(rule), hopeless);
   if (surveys) run.firstComplexity ??= first.report.complexity;
   const room = surveys ? roomOf(first.report, meanLength) : Infinity;
   if (strategy === "auto") {
     run.strategy = first.verdict === "trivial" ? "walk" : care === 1 && room > ROOMY ? "sid" : "bsp";
   }
-  const conditions = { rule, variables, meanLength, care, schedule, room };
+  const conditions = {
+    rule,
+    variables,
+    meanLength,
+    care,
+    schedule,
+    room,
+    draw: new Random(run.nextSeed()).next(),
+  };
   let end: Report | string = first.report;
   if (first.verdict !== "trivial") {
-    if (surveys && end.complexity < -complexityMargin(variables))
-      return variables >= SURVEYS_FROM ? NEGATIVE : GAVE_UP;
+    if (end.complexity < hopeless) return variables >= SURVEYS_FROM ? NEGATIVE : GAVE_UP;
     if (first.verdict === "unsettled") return { status: "unknown", reason: "no-convergence" };
     const recipe = (run.strategy === "bsp" ? backtrackingRecipe : plainRecipe)(conditions);
     end = await decimate(run, engine, end, recipe, damping);
@@ -91,7 +100,8 @@ async function decimateFormula(
     end = await decimate(run, engine, relaxed, plainRecipe(conditions), damping);
   }
   if (typeof end === "string") return room < 0 && variables >= LARGE ? NEGATIVE : GAVE_UP;
-  return { fixed: await readAssignment(engine), biases: await engine.readBiases() };
+  const edgeUpdates = run.counts.edgeUpdates - updatesBefore;
+  return { fixed: await readAssignment(engine), biases: await engine.readBiases(), edgeUpdates };
 }
 
 /** Decimates, then finishes by local search. The engine is gone by then, so that the two never share memory. */
@@ -102,14 +112,7 @@ export async function attemptDecimation(run: Run, graph: FactorGraph, attempt: A
   );
   if ("status" in decimated) return decimated;
   run.decimated = decimated.fixed;
-  const values = await finish(
-    run,
-    graph,
-    decimated.fixed,
-    decimated.biases,
-    attempt.care,
-    attempt.finishWork,
-  );
+  const values = await finish(run, graph, decimated, attempt.care, attempt.finishWork);
   return values ? { status: "sat", values } : GAVE_UP;
 }
 

@@ -1,11 +1,11 @@
 // Warning-inspired decimation (Braunstein, Mézard and Zecchina): let the warnings converge, fix every variable
 // that has a local field, or one at random if none has, and repeat. On a forest it never errs.
 import { Random } from "../core/random.js";
+import { WP } from "../engine/engine.js";
 import type { Engine, Schedule } from "../engine/engine.js";
 import { withEngine } from "../engine/engine-source.js";
 import { FALSE, FREE, TRUE } from "../problem/assignment.js";
 import type { Assignment } from "../problem/assignment.js";
-import { lengthRange } from "../problem/factor-graph.js";
 import type { FactorGraph } from "../problem/factor-graph.js";
 import { asForest } from "../problem/forest.js";
 import { simplify } from "../problem/simplify.js";
@@ -14,7 +14,6 @@ import { converge } from "./converge.js";
 import { GAVE_UP } from "./run.js";
 import type { Outcome, Run } from "./run.js";
 
-const WARNINGS = { warnings: true, rho: 0, sigma: 0 };
 const ATTEMPTS = 5;
 const LOOPY_SWEEPS = 200;
 
@@ -52,7 +51,7 @@ async function attempt(
   const assignment = (run.decimated = new Uint8Array(graph.variables));
   for (;;) {
     const rest = await simplify(graph, assignment, run.pace);
-    if (rest.clauses > 0 && lengthRange(rest).shortest === 0) return GAVE_UP;
+    if (rest.clauses > 0 && rest.shortest === 0) return GAVE_UP;
     if (!assignment.includes(FREE)) return { status: "sat", values: assignment };
     await engine.writeValues(new Uint32Array(assignment));
     const report = await converge(run, engine, { tolerance: 0.5, sweeps, schedule, undamped: true });
@@ -75,7 +74,7 @@ export async function warningDecimation(run: Run, graph: FactorGraph): Promise<O
   const sweeps = forest ? graph.clauses + 2 : LOOPY_SWEEPS;
   let outcome: Outcome = GAVE_UP;
   for (let index = 0; index < ATTEMPTS && outcome.status === "unknown"; index++) {
-    outcome = await withEngine(run.createEngine(graph, WARNINGS, schedule), (engine) =>
+    outcome = await withEngine(run.createEngine(graph, WP, schedule), (engine) =>
       attempt(run, engine, graph, schedule, sweeps),
     );
     // A contradiction on a forest is a proof. Unit propagation repeats it, so that it rests on no engine's word.

@@ -2,10 +2,12 @@ import { CavityError } from "../core/errors.js";
 import { checkOption, checkOptions, optionError } from "../core/options.js";
 import { MOST_GPU_VALUES } from "../engine/binary-problem.js";
 import { MOST_CPU_COLORS } from "../engine/cpu/color-engine.js";
+import { SP } from "../engine/engine.js";
 import type { Engine, Schedule } from "../engine/engine.js";
 import { checkEngineOptions, withEngine } from "../engine/engine-source.js";
 import { largestDegree } from "../problem/graph.js";
 import type { Adjacency, Graph } from "../problem/graph.js";
+import { firstBudget } from "../solve/auto.js";
 import { searchFor, startSolver } from "../solve/cdcl/cdcl.js";
 import type { Solver } from "../solve/cdcl/solver.js";
 import { patienceFor } from "../solve/guided-walk.js";
@@ -34,7 +36,6 @@ export type ColorResult = Answer<{
 
 /** From this many vertices in the core, surveys are tried and a negative complexity is believed. */
 const SURVEYS_FROM = 5000;
-const FIRST_WORK = 50_000;
 const WALK_SHARE = 3;
 /** The finish gives up after this much work per arc without a new best. */
 const FINISH_PATIENCE = 1000;
@@ -47,11 +48,7 @@ export function coloringSchedule(run: Run): Schedule {
 
 export async function surveyEngine(run: Run, graph: Adjacency, colors: number): Promise<Engine> {
   if (colors <= MOST_GPU_VALUES) await run.engines.open(graph.ends.length);
-  const settings = run.engines.settings(
-    { warnings: false, rho: 1, sigma: 0 },
-    run.nextSeed(),
-    coloringSchedule(run),
-  );
+  const settings = run.engines.settings(SP, run.nextSeed(), coloringSchedule(run));
   return run.timed("propagate", () => coloringEngine(run.engines, graph, colors, settings));
 }
 
@@ -104,7 +101,7 @@ async function colorCore(run: Run<ColorOptions>, graph: Adjacency, colors: numbe
   let walk: ColorWalk | undefined;
   let encoded: { encoding: Encoding; solver: Solver } | undefined;
 
-  for (let work = FIRST_WORK + 2 * arcs, care = 1; ; work *= 2) {
+  for (let work = firstBudget(arcs), care = 1; ; work *= 2) {
     if (attemptsLeft > 0 && (asked || work * WALK_SHARE >= SURVEYS_AFTER * arcs)) {
       attemptsLeft--;
       const outcome = await attemptSurveys(run, graph, colors, care);

@@ -5,6 +5,7 @@ import type { Pace } from "../core/pace.js";
 import { TRUE } from "../problem/assignment.js";
 import { ANY, range } from "../problem/csp.js";
 import type { Constraint, Csp } from "../problem/csp.js";
+import { graphOf } from "../problem/factor-graph.js";
 import type { FactorGraph } from "../problem/factor-graph.js";
 import type { Adjacency } from "../problem/graph.js";
 import { cliqueFirst } from "./graph-core.js";
@@ -29,12 +30,7 @@ export class Encoding {
   }
 
   get graph(): FactorGraph {
-    return {
-      variables: this.variables,
-      clauses: this.offsets.length - 1,
-      offsets: this.offsets.view(),
-      literals: this.literals.view(),
-    };
+    return graphOf(this.variables, this.offsets.length - 1, this.offsets.view(), this.literals.view());
   }
 
   /** The literal that says that a variable has a value. */

@@ -5,12 +5,13 @@ import type { Rule } from "../engine/engine.js";
 import { checkEngineOptions, withEngine } from "../engine/engine-source.js";
 import { holds, range } from "../problem/csp.js";
 import type { Csp } from "../problem/csp.js";
-import { Searches } from "../solve/auto.js";
+import { firstBudget, Searches } from "../solve/auto.js";
 import { Run, RUN_OBJECTS } from "../solve/run.js";
 import type { Outcome } from "../solve/run.js";
 import type { Answer, RunOptions } from "../solve/types.js";
 import { prune } from "./dtp.js";
 import { encodeCsp } from "./encoding.js";
+import type { Encoding } from "./encoding.js";
 import { cspEngine, suitsGpu } from "./engines.js";
 import { checkTokenLimits, extentOf, TOKEN_LIMITS } from "./forced.js";
 import { decimateTokens } from "./token-decimation.js";
@@ -34,7 +35,6 @@ const DEFAULT_GAMMA = 0.5;
 /** Unasked, decimation runs from this many variables, and only on tables that are this cheap. */
 const DECIMATE_FROM = 500;
 const CHEAP = { domain: 6, scope: 12 };
-const FIRST_WORK = 50_000;
 /** Unasked, it also waits until the searches have had this much work per literal, about what it costs itself. */
 const DECIMATE_AFTER = 1000;
 
@@ -83,6 +83,7 @@ export function checkCsp(csp: Csp, options: CspOptions): void {
 async function attemptDecimation(
   run: Run<CspOptions>,
   csp: Csp,
+  encoding: Encoding,
   tokens: number[],
   work: number,
 ): Promise<Outcome | undefined> {
@@ -101,13 +102,13 @@ async function attemptDecimation(
   );
   if (typeof fixed === "string") return undefined;
   // The values are only where the search starts, so a wrong one costs time and never the answer.
-  const encoding = await encodeCsp(csp, run.pace);
-  const phases = new Float32Array(encoding.graph.variables);
+  const { graph } = encoding;
+  const phases = new Float32Array(graph.variables);
   csp.domains.forEach((size, variable) => {
     for (const value of fixed[variable] > 0 ? range(size) : [])
       phases[encoding.has(variable, value) >> 1] = value + 1 === fixed[variable] ? 1 : -0.5;
   });
-  const outcome = await new Searches(run, encoding.graph, phases).takeTurn(work);
+  const outcome = await new Searches(run, graph, phases).takeTurn(work);
   if (outcome?.status === "sat") run.strategy = "bsp";
   return outcome?.status === "sat" ? { status: "sat", values: encoding.decode(outcome.values) } : outcome;
 }
@@ -128,10 +129,16 @@ async function search(run: Run<CspOptions>, csp: Csp): Promise<Outcome> {
   let decimating =
     asked ||
     (csp.domains.length >= DECIMATE_FROM && extent.domain <= CHEAP.domain && extent.scope <= CHEAP.scope);
-  for (let work = FIRST_WORK + 2 * graph.literals.length; ; work *= 2) {
+  for (let work = firstBudget(graph.literals.length); ; work *= 2) {
     if (decimating && (asked || work >= DECIMATE_AFTER * graph.literals.length)) {
       decimating = false;
-      const outcome = await attemptDecimation(run, csp, tokens, Math.max(work, 100 * graph.literals.length));
+      const outcome = await attemptDecimation(
+        run,
+        csp,
+        encoding,
+        tokens,
+        Math.max(work, 100 * graph.literals.length),
+      );
       if (outcome) return outcome;
     }
     const outcome = await searches.takeTurn(work);

@@ -1,7 +1,7 @@
 import { Damping } from "../engine/damping.js";
 import type { Engine, Report, Schedule } from "../engine/engine.js";
 import { decimate, firstMessages, TRIVIAL_BIAS } from "../solve/decimate.js";
-import type { Recipe } from "../solve/decimate.js";
+import type { Plan, Recipe } from "../solve/decimate.js";
 import { complexityMargin } from "../solve/recipes.js";
 import type { Run } from "../solve/run.js";
 
@@ -14,7 +14,7 @@ export interface TokenAttempt {
 }
 
 /** With less, the colours take turns at being favoured everywhere, and flooding falls to the trivial point. */
-const LEAST_DAMPING = { flooding: 0.5, other: 0.25 };
+export const LEAST_DAMPING = { flooding: 0.5, other: 0.25 };
 /** Trivial surveys leave local search a hard graph. Decimation goes on with this ρ, which leaves it almost nothing. */
 const RELAXED_RHO = 0.9;
 /** The share of the free variables that a step fixes, with surveys and with other messages. */
@@ -28,7 +28,7 @@ const GROWTH = 0.02;
  */
 function recipeFor({ variables, care, surveys }: TokenAttempt): Recipe {
   const advance = surveys ? ADVANCE.surveys : ADVANCE.other;
-  const plan = ({ free }: Report): ReturnType<Recipe["plan"]> => ({
+  const plan = ({ free }: Report): Plan => ({
     ranking: "bias",
     tolerance: 0.1,
     patience: 20,
@@ -39,8 +39,9 @@ function recipeFor({ variables, care, surveys }: TokenAttempt): Recipe {
     ),
     swaps: 3,
     trivialBias: TRIVIAL_BIAS,
+    leastComplexity: -complexityMargin(variables),
   });
-  return { plan, measure: surveys, leastComplexity: -complexityMargin(variables) };
+  return { plan, measure: surveys };
 }
 
 /** Decimates as far as the messages lead. Gives the values, or why the surveys hold out no hope. */

@@ -10,6 +10,7 @@ import { HostEngine } from "../host-engine.js";
 import type { SweepResult } from "../host-engine.js";
 import { FAINT, rescaleFaint } from "./faint-products.js";
 import { Layout } from "./layout.js";
+import { LiveVariables } from "./live-variables.js";
 import * as map from "./memory-map.js";
 import { OrderedSweep } from "./ordered-sweep.js";
 import { shardAt } from "./threads.js";
@@ -30,7 +31,8 @@ const sum = (terms: number[]): number => terms.reduce((total, term) => total + t
 export class CpuEngine extends HostEngine {
   readonly name = "cpu";
   protected readonly values: Values;
-  /** The variables whose products are stored scaled up, with the logarithm of what was divided out. */
+  private readonly live: LiveVariables;
+  /** The live variables whose products are stored scaled up, with the logarithm of what was divided out. */
   private scales = new Map<number, number>();
   /** What a stored change of 1 is in η: a warning is stored as ½. */
   private readonly unit: number;
@@ -44,6 +46,7 @@ export class CpuEngine extends HostEngine {
     super(graph.variables, settings.pace);
     const { warnings, rho, sigma } = settings.rule;
     this.values = layout.wordsAt(map.VALUES, graph.variables);
+    this.live = new LiveVariables(layout, graph.variables);
     this.unit = warnings ? 2 : 1;
     layout.threads.set(map.RULE, warnings ? map.RULE_WARNINGS : sigma > 0 ? map.RULE_SIGMA : map.RULE_RHO);
     layout.threads.floats[map.RHO / 4] = rho;
@@ -66,7 +69,6 @@ export class CpuEngine extends HostEngine {
       order && new OrderedSweep(graph, settings, layout, order),
     );
     try {
-      await engine.valuesChanged();
       await engine.restart(settings.seed);
     } catch (error) {
       await engine.dispose();
@@ -101,7 +103,7 @@ export class CpuEngine extends HostEngine {
     await threads.run(map.TASK_MERGE);
     this.scales.clear();
     if (Math.min(...threads.results(map.FAINTEST)) >= FAINT) return;
-    this.scales = rescaleFaint(this.layout, this.graph.variables);
+    this.scales = rescaleFaint(this.layout, this.live.count);
     await threads.run(map.TASK_WEIGH);
   }
 
@@ -149,12 +151,16 @@ export class CpuEngine extends HostEngine {
 
   protected override async valuesChanged(): Promise<void> {
     if (this.settings.rule.sigma === 0) return;
-    countDegrees(this.graph, this.values, this.layout.floatsAt(map.DEGREES, 2 * this.graph.variables));
+    const degrees = new Float32Array(2 * this.graph.variables);
+    countDegrees(this.graph, this.live.readValues(), degrees);
+    this.live.writeDegrees(degrees);
     await this.layout.threads.run(map.TASK_WEIGH);
   }
 
   protected async drawMessages(seed: number): Promise<void> {
-    await this.layout.load(mix(seed));
+    this.live.unlock();
+    await this.layout.load(this.graph.literals, mix(seed), this.pace);
+    await this.valuesChanged();
     await this.messagesChanged();
   }
 
@@ -165,13 +171,21 @@ export class CpuEngine extends HostEngine {
     return threads.run(map.TASK_WEIGH);
   }
 
-  override async dropSatisfied(): Promise<void> {
-    // An ordered sweep finds clauses by their first places.
-    if (!this.ordered) await this.layout.threads.run(map.TASK_DROP);
+  protected override async lockAndDrop(support: number): Promise<number> {
+    if (this.ordered) return 0;
+    this.live.lock(support);
+    await this.layout.threads.run(map.TASK_DROP);
+    await this.valuesChanged();
+    if (this.scales.size > 0) await this.messagesChanged();
+    return this.graph.variables - this.live.count;
+  }
+
+  override readValues(): Promise<Values> {
+    return Promise.resolve(this.live.readValues());
   }
 
   readBiases(): Promise<Float32Array> {
-    return Promise.resolve(this.layout.floatsAt(map.BIASES, this.graph.variables).slice());
+    return Promise.resolve(this.live.readBiases());
   }
 
   readMessages(): Promise<Float64Array> {

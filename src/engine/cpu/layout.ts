@@ -1,3 +1,5 @@
+import type { Pace } from "../../core/pace.js";
+import { TRUE } from "../../problem/assignment.js";
 import { sliceGroup } from "../clause-groups.js";
 import type { ClauseGroup } from "../clause-groups.js";
 import { RANK_BINS } from "../engine.js";
@@ -12,6 +14,12 @@ export interface PlacedGroup extends ClauseGroup {
 
 function roundUp(count: number, multiple: number): number {
   return Math.ceil(count / multiple) * multiple;
+}
+
+/** Where a shard's share of `count` items begins and ends. It begins at a multiple of 4. */
+function shareOf(count: number, shard: number, shards: number): [number, number] {
+  const startOf = (index: number): number => Math.min(count, roundUp((count * index) / shards, 4));
+  return [startOf(shard), startOf(shard + 1)];
 }
 
 /** The kernels' memory for one formula, as memory-map.ts describes it. */
@@ -36,29 +44,20 @@ export class Layout {
       bytes += roundUp(size, 128);
       return address;
     };
-    const padded = roundUp(variables + 1, 4);
-    fields.push([map.SHARD_COUNT, shards], [map.VARIABLES, padded], [map.TRUE_LITERAL, 2 * variables]);
+    const padded = roundUp(variables + map.PADDING, 4);
+    fields.push([map.SHARD_COUNT, shards]);
     allocate(map.PRODUCTS, 8 * padded);
     fields.push([map.STRENGTHS, allocate(map.BIASES, 4 * padded)]);
     allocate(map.CERTITUDES, 4 * padded);
     allocate(map.DEGREES, degrees ? 8 * padded : 0);
-    const values = allocate(map.VALUES, 4 * padded);
-    for (let variable = variables; variable < padded; variable++) fields.push([values + 4 * variable, 1]);
+    allocate(map.VALUES, 4 * padded);
 
     const placed: PlacedGroup[] = [];
-    const share = (count: number, shard: number): number =>
-      Math.min(count, roundUp((count * shard) / shards, 4));
     for (let shard = 0; shard < shards; shard++) {
       const at = shardAt(shard);
       const parts = groups
-        .map((group) =>
-          sliceGroup(group, share(group.firstEdges.length, shard), share(group.firstEdges.length, shard + 1)),
-        )
+        .map((group) => sliceGroup(group, ...shareOf(group.firstEdges.length, shard, shards)))
         .filter((part) => part.firstEdges.length > 0);
-      fields.push(
-        [at + map.FIRST_VARIABLE, share(padded, shard)],
-        [at + map.END_VARIABLE, share(padded, shard + 1)],
-      );
       fields.push([at + map.GROUP_COUNT, parts.length]);
       allocate(at + map.TABLE, 16 * padded);
       allocate(at + map.HISTOGRAM, 8 * RANK_BINS);
@@ -75,7 +74,23 @@ export class Layout {
     }
     const threads = await Threads.start(bytes, shards);
     for (const [address, value] of fields) threads.set(address, value);
-    return new Layout(threads, placed);
+    const layout = new Layout(threads, placed);
+    layout.setVariables(variables);
+    return layout;
+  }
+
+  /** Makes the first `count` variables the live ones, and pads them. */
+  setVariables(count: number): void {
+    const { threads } = this;
+    const padded = roundUp(count + map.PADDING, 4);
+    threads.set(map.VARIABLES, padded);
+    threads.set(map.TRUE_LITERAL, 2 * count);
+    this.wordsAt(map.VALUES, padded).fill(TRUE, count);
+    for (let shard = 0; shard < threads.shards; shard++) {
+      const [first, end] = shareOf(padded, shard, threads.shards);
+      threads.set(shardAt(shard) + map.FIRST_VARIABLE, first);
+      threads.set(shardAt(shard) + map.END_VARIABLE, end);
+    }
   }
 
   /** `count` floats of the array whose address is in a header field. */
@@ -88,19 +103,30 @@ export class Layout {
     return new Uint32Array(this.threads.words.buffer, this.threads.get(field), count);
   }
 
-  /** Puts every clause back and draws its messages. */
-  async load(seed: number): Promise<void> {
+  /** Puts every clause back, from the factor graph's `literals`, and draws its messages. */
+  async load(literals: Int32Array, seed: number, pace: Pace): Promise<void> {
     const { threads } = this;
-    for (const { record, length, firstEdges, literals } of this.groups) {
+    for (const group of this.groups) {
+      const { record, length, firstEdges } = group;
       threads.set(record + map.CLAUSE_COUNT, firstEdges.length);
-      threads.words.set(literals, threads.get(record + map.MESSAGES) / 4);
-      threads.words.set(
-        firstEdges,
-        threads.get(record + map.SLOTS) / 4 + (length - 1) * roundUp(firstEdges.length, 4),
-      );
+      const last = threads.get(record + map.MESSAGES) / 4 + (length - 1) * roundUp(firstEdges.length, 4);
+      threads.words.set(firstEdges, last);
+      await pace.inRanges(firstEdges.length, (start, end) => this.writeSlots(literals, group, start, end));
     }
     threads.set(map.SEED, seed);
     await threads.run(map.TASK_DRAW);
+  }
+
+  private writeSlots(literals: Int32Array, group: PlacedGroup, start: number, end: number): void {
+    const { shard, record, length, firstEdges } = group;
+    const table = this.threads.get(shardAt(shard) + map.TABLE) | 0;
+    const slots = this.threads.words.subarray(this.threads.get(record + map.SLOTS) / 4);
+    for (let clause = start; clause < end; clause++) {
+      const edge = firstEdges[clause];
+      const place = (clause & ~3) * length + (clause & 3);
+      for (let index = 0; index < length; index++)
+        slots[place + 4 * index] = table + (literals[edge + index] << 3);
+    }
   }
 
   get activeEdges(): number {
@@ -111,8 +137,8 @@ export class Layout {
   }
 
   /**
-   * Visits each edge that has not been dropped, with the index of its message in `threads.floats`. `edge` is
-   * its number in the factor graph, provided that none has been dropped.
+   * Visits each edge that has not been dropped, with the index of its message in `threads.floats`. `literal`
+   * and `edge` are as in the factor graph, provided that nothing has been locked.
    */
   forEachEdge(visit: (message: number, literal: number, edge: number) => void): void {
     const { threads } = this;

@@ -12,9 +12,9 @@ export const VALUES = 28;
 export const BIASES = 32;
 /** f32 [variables][2]: the unsatisfied clauses that hold each literal. Only for σ > 0. */
 export const DEGREES = 36;
-/** The number of variables, padded to a multiple of 4 with at least one that is fixed to true. */
+/** The number of live variables, padded to a multiple of 4 with PADDING or more that are fixed to true. */
 export const VARIABLES = 40;
-/** A literal of that variable. Clauses of it pad a group to a multiple of 4. */
+/** The first of those, as a literal. Clauses of it pad a group to a multiple of 4. */
 export const TRUE_LITERAL = 44;
 export const RULE = 48;
 export const IN_PLACE = 52;
@@ -65,6 +65,14 @@ export const MESSAGES = 12;
 
 /** About this many rows are read together, then written together. */
 export const TILE_ROWS = 48;
+
+/**
+ * The negations of the other padding variables stand in for the false literals of locked ones. There are many, so
+ * that one edge's write need not wait for another's.
+ */
+export const PADDING = 33;
+/** In the new numbers of literals that TASK_DROP reads from the first shard's TABLE, this stands for TRUE_LITERAL. */
+export const PADDING_MARK = 0x40000000;
 
 export const RULE_RHO = 0;
 export const RULE_SIGMA = 1;

@@ -59,7 +59,7 @@ export abstract class DeviceEngine<Own extends Passes> implements Engine {
     return Promise.resolve(this.session.dispose());
   }
 
-  abstract dropSatisfied(): Promise<void>;
+  abstract dropSatisfied(support: number): Promise<void>;
   abstract restart(seed: number): Promise<void>;
   abstract readMessages(): Promise<Float64Array>;
   abstract writeMessages(messages: Float64Array): Promise<void>;

@@ -150,23 +150,29 @@ export class DeviceLoop<Own extends Passes> {
   }
 
   async select(fix: number, release: number): Promise<void> {
-    const { free } = await this.readControl();
-    this.setControl("stepping", 1, Math.min(fix, free), Math.min(release, this.params.variables - free));
+    const { free, locked } = await this.readControl();
+    const releasable = this.params.variables - free - locked;
+    this.setControl("stepping", 1, Math.min(fix, free), Math.min(release, releasable));
     this.session.submit([...this.control.choose, ...this.passes.afterStep]);
   }
 
   tune({ rho, ranking }: Tuning): void {
     if (rho !== undefined) this.params.rho = rho;
     if (ranking) this.params.certitude = Number(ranking === "certitude");
-    this.session.write(this.buffers.params, PARAMS.pack({ ...this.params }));
-    this.session.submit(this.passes.refresh);
+    this.submitWith({}, this.passes.refresh);
   }
 
-  /** Call after loading new messages, with every clause back in place. */
+  /** Submits commands that read these fields of `Params`, besides the lasting ones. */
+  submitWith(fields: Record<string, number>, commands: readonly Command[]): void {
+    this.session.write(this.buffers.params, PARAMS.pack({ ...this.params, ...fields }));
+    this.session.submit(commands);
+  }
+
+  /** Call after loading new messages, with every clause back in place. It unlocks the variables. */
   restarted(): void {
     this.setControl("idle", 0);
-    this.setControl("droppedEdges", 0);
-    this.session.submit(this.passes.refresh);
+    this.setControl("droppedEdges", 0, 0);
+    this.session.submit([(encoder) => encoder.clearBuffer(this.buffers.ranks), ...this.passes.refresh]);
   }
 
   async readValues(): Promise<Values> {

@@ -1,6 +1,8 @@
+import { deviceWait } from "#platform";
 import type { FactorGraph } from "../../problem/factor-graph.js";
 import { groupClauses } from "../clause-groups.js";
-import type { EngineSettings } from "../engine.js";
+import type { ClauseGroup } from "../clause-groups.js";
+import type { Batch, EngineSettings, Report } from "../engine.js";
 import { startingMessage } from "../starting-message.js";
 import { DeviceEngine } from "./device-engine.js";
 import { DeviceLoop, SCALE } from "./device-loop.js";
@@ -12,11 +14,17 @@ import { cutShards, forEachEdge } from "./shards.js";
 /** The in-place schedule floods this many blocks of clauses in turn. More save few sweeps and cost variable passes. */
 const IN_PLACE_BLOCKS = 3;
 
+/** Edges go to the device through one pair of arrays of this size. */
+const UPLOAD_EDGES = 1 << 16;
+
 /** The WebGPU engine for formulas. */
 export class GpuEngine extends DeviceEngine<SatPasses> {
+  private compiling: Promise<unknown> | undefined;
+
   private constructor(
     session: Session,
     loop: DeviceLoop<SatPasses>,
+    private readonly graph: FactorGraph,
     private readonly settings: EngineSettings,
   ) {
     super(session, loop);
@@ -32,16 +40,28 @@ export class GpuEngine extends DeviceEngine<SatPasses> {
         const shards = cutShards(await groupClauses(graph, pace), session.gpu.bindingBytes, blocks);
         return satPasses(session, graph, shards, settings, buffers);
       });
-      return new GpuEngine(session, loop, settings);
+      return new GpuEngine(session, loop, graph, settings);
     });
   }
 
-  async dropSatisfied(): Promise<void> {
-    this.session.submit(await this.loop.passes.drop());
+  override run(batch: Batch): Promise<Report> {
+    // A decimation will drop clauses, and those shaders can compile meanwhile. A failure shows on their first use.
+    if (batch.step) this.compiling ??= this.loop.passes.drop().catch(() => undefined);
+    return super.run(batch);
+  }
+
+  override async dispose(): Promise<void> {
+    await this.compiling;
+    return super.dispose();
+  }
+
+  async dropSatisfied(support: number): Promise<void> {
+    this.loop.submitWith({ support }, await deviceWait(this.loop.passes.drop()));
   }
 
   restart(seed: number): Promise<void> {
-    return this.load((edge) => startingMessage(edge, seed, this.settings.rule));
+    const { rule } = this.settings;
+    return this.load((edge) => startingMessage(edge, seed, rule));
   }
 
   async readMessages(): Promise<Float64Array> {
@@ -64,21 +84,33 @@ export class GpuEngine extends DeviceEngine<SatPasses> {
 
   /** Uploads every clause with the given 1 − η. The load pass turns these floats into stored terms. */
   private async load(messageOf: (edge: number) => number): Promise<void> {
-    const { session } = this;
+    const { session, graph } = this;
+    const room = Math.max(UPLOAD_EDGES, graph.longest);
+    const [literals, messages] = [new Int32Array(room), new Float32Array(room)];
+    const fill = ({ length, firstEdges }: ClauseGroup, start: number, end: number): number => {
+      const source = graph.literals;
+      let place = 0;
+      for (let clause = start; clause < end; clause++) {
+        for (let edge = firstEdges[clause], last = edge + length; edge < last; edge++) {
+          literals[place] = source[edge];
+          messages[place++] = messageOf(edge);
+        }
+      }
+      return place;
+    };
     for (const [index, shard] of this.loop.passes.shards.entries()) {
       const buffers = this.loop.passes.shardBuffers[index];
       session.write(buffers.shard, Uint32Array.of(shard.clauses, shard.length));
       let offset = 0;
-      for (const { literals } of shard.parts) {
-        session.write(buffers.literals, literals, offset);
-        offset += literals.byteLength;
+      for (const part of shard.parts) {
+        const upload = (start: number, end: number): void => {
+          const edges = fill(part, start, end);
+          session.write(buffers.literals, literals.subarray(0, edges), offset);
+          session.write(buffers.messages, messages.subarray(0, edges), offset);
+          offset += 4 * edges;
+        };
+        await this.settings.pace.inRanges(part.firstEdges.length, upload, Math.floor(room / part.length));
       }
-      const messages = new Float32Array(shard.edges);
-      forEachEdge(shard, (place, edge) => {
-        messages[place] = messageOf(edge);
-      });
-      session.write(buffers.messages, messages);
-      await this.settings.pace.breathe();
     }
     session.submit(this.loop.passes.load);
     this.loop.restarted();

@@ -14,7 +14,7 @@ export interface SatPasses extends Passes {
   readonly shardBuffers: readonly Buffers[];
   /** Rebuilds the sums from the stored messages. */
   readonly load: readonly Command[];
-  /** Made on first use, since a run that backtracks never drops a clause. */
+  /** Locks variables and drops their clauses. Made on first use, since only a decimation needs it. */
   drop(): Promise<Command[]>;
 }
 
@@ -117,6 +117,10 @@ export async function satPasses(
     ? [(encoder) => encoder.clearBuffer(common.degrees), ...counts, refresh]
     : [];
   const between = schedule === "in-place" ? [refresh] : [];
+  const makeDrop = async (): Promise<Command[]> => {
+    const made = Promise.all([variablePass("TASK_LOCK"), dropCommands(session, shards, shardBuffers)]);
+    return [...(await made).flat(), refresh];
+  };
   let drop: Promise<Command[]> | undefined;
   return {
     edges: literals.length,
@@ -127,6 +131,6 @@ export async function satPasses(
     refresh: [refresh, ...recount],
     measure: [...measures, measure],
     load: [(encoder) => encoder.clearBuffer(common.sums), ...loads],
-    drop: async () => [...(await (drop ??= dropCommands(session, shards, shardBuffers))), refresh],
+    drop: () => (drop ??= makeDrop()),
   };
 }

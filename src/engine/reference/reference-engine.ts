@@ -3,6 +3,7 @@ import type { FactorGraph } from "../../problem/factor-graph.js";
 import { isSatisfied } from "../../problem/simplify.js";
 import { clauseOrder } from "../clause-order.js";
 import type { ClauseOrder } from "../clause-order.js";
+import { countFree } from "../engine.js";
 import type { EngineSettings, Ranking, Tuning, Values } from "../engine.js";
 import { HostEngine } from "../host-engine.js";
 import type { SweepResult } from "../host-engine.js";
@@ -15,6 +16,8 @@ export class ReferenceEngine extends HostEngine {
   protected readonly values: Values;
   private readonly state: Messages;
   private readonly dropped: Uint8Array;
+  /** The values of the locked variables alone. */
+  private readonly lockedValues: Values;
   private ranking: Ranking = "bias";
 
   private constructor(
@@ -26,6 +29,7 @@ export class ReferenceEngine extends HostEngine {
     super(graph.variables, settings.pace);
     this.values = new Uint32Array(graph.variables);
     this.state = new Messages(graph, settings.rule, this.values, floor);
+    this.lockedValues = new Uint32Array(graph.variables);
     this.dropped = new Uint8Array(graph.clauses);
   }
 
@@ -90,7 +94,9 @@ export class ReferenceEngine extends HostEngine {
     const free = all
       .filter((variable) => values[variable] === FREE)
       .sort((a, b) => Math.abs(strengths[b]) - Math.abs(strengths[a]));
-    const fixed = all.filter((variable) => values[variable] !== FREE).sort((a, b) => support(a) - support(b));
+    const fixed = all
+      .filter((variable) => values[variable] !== this.lockedValues[variable])
+      .sort((a, b) => support(a) - support(b));
     for (const variable of free.slice(0, fix)) values[variable] = strengths[variable] < 0 ? FALSE : TRUE;
     for (const variable of fixed.slice(0, release)) values[variable] = FREE;
   }
@@ -101,6 +107,7 @@ export class ReferenceEngine extends HostEngine {
 
   protected drawMessages(seed: number): Promise<void> {
     this.dropped.fill(0);
+    this.lockedValues.fill(FREE);
     return this.each(this.graph.literals.length, (edge) =>
       this.state.set(edge, startingMessage(edge, seed, this.settings.rule)),
     );
@@ -118,18 +125,24 @@ export class ReferenceEngine extends HostEngine {
     if (this.ranking === "bias") return biases;
     return biases.map((bias, variable) => {
       const { first, second } = this.state.weightsOf(variable);
-      return (bias < 0 ? -1 : 1) / (1 + 7 * Math.sqrt(Math.min(first, second) / (1 + Math.abs(bias))));
+      const cost = Math.min(first, second) + 0.03 * Math.max(0, 1 - first - second);
+      return (bias < 0 ? -1 : 1) / (1 + 7 * Math.sqrt(cost));
     });
   }
 
-  override dropSatisfied(): Promise<void> {
-    const { graph } = this;
-    return this.each(graph.clauses, (clause) => {
-      if (!isSatisfied(graph, this.values, clause)) return;
+  protected override async lockAndDrop(support: number): Promise<number> {
+    if (this.order) return 0;
+    const { graph, values, lockedValues } = this;
+    (await this.readBiases()).forEach((bias, variable) => {
+      if ((values[variable] === TRUE ? bias : -bias) >= support) lockedValues[variable] = values[variable];
+    });
+    await this.each(graph.clauses, (clause) => {
+      if (!isSatisfied(graph, lockedValues, clause)) return;
       this.dropped[clause] = 1;
       for (let edge = graph.offsets[clause]; edge < graph.offsets[clause + 1]; edge++)
         this.state.set(edge, 1);
     });
+    return graph.variables - countFree(lockedValues);
   }
 
   async readBiases(): Promise<Float64Array> {

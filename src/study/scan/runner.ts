@@ -2,6 +2,7 @@ import { hasCode } from "../../core/errors.js";
 import { optionError } from "../../core/options.js";
 import { Pace } from "../../core/pace.js";
 import { MOST_CPU_COLORS } from "../../engine/cpu/color-engine.js";
+import { SP } from "../../engine/engine.js";
 import type { Engine } from "../../engine/engine.js";
 import { EngineSource, withEngine } from "../../engine/engine-source.js";
 import { buildFactorGraph } from "../../problem/factor-graph.js";
@@ -14,6 +15,7 @@ import type { RunOptions, SolveOptions, SolveResult } from "../../solve/types.js
 import { checkColorOptions, color, coloringSchedule, surveyEngine } from "../../tokens/color.js";
 import type { ColorOptions, ColorResult } from "../../tokens/color.js";
 import { GraphCore } from "../../tokens/graph-core.js";
+import { LEAST_DAMPING } from "../../tokens/token-decimation.js";
 import { checkRunCount, MEASURE_ONLY, plannedRun } from "./plan.js";
 import type { Plan, PlannedRun } from "./plan.js";
 import { SCAN_VERSION } from "./records.js";
@@ -21,7 +23,6 @@ import type { ScanRecord } from "./records.js";
 
 /** Σ is stationary at the fixed point, so a loose tolerance gives it to many digits. */
 const CONVERGENCE = { tolerance: 2e-3, sweeps: 200 };
-const SP = { warnings: false, rho: 1, sigma: 0 };
 
 /** Fails now on anything that a run would fail on later. */
 export function checkPlan(plan: Plan): void {
@@ -75,7 +76,7 @@ async function perform(plan: Plan, planned: PlannedRun, shared: RunOptions): Pro
     const { converged } = await converge(run, engine, {
       ...CONVERGENCE,
       schedule,
-      leastDamping: coloring ? 0.5 : undefined,
+      leastDamping: coloring ? LEAST_DAMPING.flooding : undefined,
     });
     return { complexity: (await engine.run({ sweeps: 0, damping: 0, measure: true })).complexity, converged };
   }).catch((error: unknown) => {

@@ -1,6 +1,6 @@
 // The course that every engine is put through. The reference goes first, and each stage of the others starts
 // from its state at that point, so that an error shows in the stage that made it.
-import { RANK_BINS } from "../../engine/engine.js";
+import { ANY_SUPPORT, RANK_BINS } from "../../engine/engine.js";
 import type { Batch, Engine, Ranking, Report, Values } from "../../engine/engine.js";
 
 export const ONE_SWEEP_TOLERANCE = 1e-5;
@@ -83,9 +83,9 @@ export class Script {
         "certitude",
       );
     await this.figureStage("steps between sweeps", 0, (engine) => this.takeSteps(engine));
-    await this.figureStage("satisfied clauses dropped", MANY_SWEEPS_TOLERANCE, (engine) =>
-      this.dropClauses(engine),
-    );
+    const middling = await this.middlingSupport();
+    await this.dropStage("some variables locked", [middling]);
+    await this.dropStage("satisfied clauses dropped", [middling, ANY_SUPPORT]);
     return this.stages;
   }
 
@@ -127,7 +127,6 @@ export class Script {
     if (least > ONE_SWEEP_TOLERANCE && !this.subject.discrete) {
       await reset(this.reference, NUDGE);
       nudged = await act(this.reference);
-      await this.reference.restart(0);
     }
     await reset(this.reference);
     const expected = await act(this.reference);
@@ -157,13 +156,38 @@ export class Script {
     return { counts: [free, idle, (await engine.readValues()).filter((value) => value === 0).length] };
   }
 
-  private async dropClauses(engine: Engine): Promise<Figures> {
-    await engine.run({ sweeps: 1, damping: 0 });
-    await engine.dropSatisfied();
-    const report = await engine.run({ sweeps: 1, damping: 0, measure: this.subject.measure });
-    const values = await engine.readValues();
-    const biases = (await engine.readBiases()).map((bias, variable) => (values[variable] === 0 ? bias : 0));
-    return { biases, ...this.complexityOf(report) };
+  /** The middle of the widest gap between the fixed variables' supports, where rounding cannot decide a lock. */
+  private async middlingSupport(): Promise<number> {
+    await this.state()(this.reference);
+    await this.reference.run({ sweeps: 1, damping: 0 });
+    const biases = await this.reference.readBiases();
+    const supports = Float64Array.from(this.values.keys())
+      .filter((variable) => this.values[variable] !== 0)
+      .map((variable) => this.subject.strength(biases, variable, this.values[variable]))
+      .sort();
+    let [widest, middle] = [2 * MANY_SWEEPS_TOLERANCE, ANY_SUPPORT];
+    for (let index = 1; index < supports.length; index++) {
+      const gap = supports[index] - supports[index - 1];
+      if (gap > widest) [widest, middle] = [gap, supports[index] - gap / 2];
+    }
+    return middle;
+  }
+
+  /** The locked variables are those that stay fixed when all are released. */
+  private dropStage(name: string, supports: number[]): Promise<void> {
+    return this.figureStage(name, MANY_SWEEPS_TOLERANCE, async (engine) => {
+      for (const support of supports) {
+        await engine.run({ sweeps: 1, damping: 0 });
+        await engine.dropSatisfied(support);
+      }
+      const report = await engine.run({ sweeps: 1, damping: 0, measure: this.subject.measure });
+      const biases = await engine.readBiases();
+      await engine.select(0, this.subject.variables);
+      await engine.restart(0);
+      const values = await engine.readValues();
+      const unlocked = biases.map((bias, variable) => (values[variable] === 0 ? bias : 0));
+      return { biases: unlocked, values, ...this.complexityOf(report) };
+    });
   }
 
   /** Near-ties may fall either way, so the error is how much worse the engine's choice is than the reference's. */

@@ -1,4 +1,5 @@
 import { Random } from "../../core/random.js";
+import { BP, SP, WP } from "../../engine/engine.js";
 import type { Rule } from "../../engine/engine.js";
 import { clauseOf, createFormula } from "../../problem/formula.js";
 import type { Formula } from "../../problem/formula.js";
@@ -17,12 +18,12 @@ export interface Case {
 }
 
 export const RULES = {
-  BP: { warnings: false, rho: 0, sigma: 0 },
-  SP: { warnings: false, rho: 1, sigma: 0 },
+  BP,
+  SP,
   "ρ=0.7": { warnings: false, rho: 0.7, sigma: 0 },
   "ρ=0.6 σ=0.3": { warnings: false, rho: 0.6, sigma: 0.3 },
   EMSPG: { warnings: false, rho: 1, sigma: 1 },
-  WP: { warnings: true, rho: 0, sigma: 0 },
+  WP,
 } as const satisfies Record<string, Rule>;
 
 /** The built-in formulas. No size is a multiple of a workgroup or of a pack. */
