@@ -35,6 +35,8 @@ const FIRST_TOLERANCE = 1.5;
 const BATCH_SHARE = 0.12;
 /** An attempt has stopped converging when this many batches in a row step only for lack of patience. */
 const MOST_FORCED_BATCHES = 6;
+/** With only this share of the variables free, a negative Σ is a few contradictions that local search may repair. */
+const LAST_STRETCH = 0.22;
 
 export type Verdict = "trivial" | "settled" | "unsettled";
 
@@ -93,16 +95,17 @@ export async function decimate(
     const sweeps = Math.max(8, Math.min(64, Math.round(BATCH_SHARE / step.advance)));
     const before = report;
     report = await run.sweep(engine, { sweeps, damping: damping.value, step, measure: recipe.measure });
-    if (report.halted) return report;
-
     if (recipe.measure && report.complexity < leastComplexity) {
       // A slow decline is the formula's doing. A sudden fall is the messages', which have begun to oscillate.
-      if (before.complexity <= 0 || !(await checkpoints.goBack(run.nextSeed()))) return "doomed";
-      damping.raise();
-      freeAtDrop = first.free;
-      report = (await firstMessages(run, engine, damping, true)).report;
-      continue;
+      if (before.complexity > 0 && (await checkpoints.goBack(run.nextSeed()))) {
+        damping.raise();
+        freeAtDrop = first.free;
+        report = (await firstMessages(run, engine, damping, true)).report;
+        continue;
+      }
+      if (!report.halted && report.free > LAST_STRETCH * first.free) return "doomed";
     }
+    if (report.halted) return report;
     const steps = report.steps - before.steps;
     if (steps > 0) forced = before.idle + sweeps >= step.patience * steps ? forced + 1 : 0;
     if (forced >= MOST_FORCED_BATCHES) return "no-convergence";

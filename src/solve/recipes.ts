@@ -78,7 +78,7 @@ const MOST_CARE = 16;
 /**
  * With releases, one sweep a step is enough. Most of the Σ that can be saved goes with the first quarter of the
  * variables, so that is where care is spent: on small steps, on ranking by certitude, and on locking nothing.
- * Bias makes the surveys trivial sooner, and takes over at the end if Σ allows.
+ * Certitude would keep the surveys alive until Σ is spent, so bias takes over once the worst is past.
  */
 export function backtrackingRecipe(conditions: Conditions): Recipe {
   const { rule, variables, meanLength, room, draw } = conditions;
@@ -86,7 +86,7 @@ export function backtrackingRecipe(conditions: Conditions): Recipe {
   // Past the most care, attempts differ in their path instead.
   const varied = wanted > MOST_CARE;
   const care = varied ? MOST_CARE * (1 - draw / 2) : wanted;
-  const biasFrom = care <= 1.2 || !hasComplexity(rule) ? 1 : varied ? 0.65 * draw : care > 5 ? 0 : 0.3;
+  const biasFrom = care <= 1.2 || !hasComplexity(rule) ? 1 : varied ? 0.25 + 0.4 * draw : 0.5;
   const plan = (report: Report): Plan => {
     const free = report.free / variables;
     const advance = advanceOf(rule, report, 4 / care ** 2, 0.001, 0.013) / care ** (free > 0.72 ? 1 : 0.6);
@@ -99,9 +99,8 @@ export function backtrackingRecipe(conditions: Conditions): Recipe {
       swaps: Math.max(2, Math.min(0.01, 0.0008 * 5 ** (meanLength - 3)) / advance),
       trivialBias: TRIVIAL_BIAS,
       lock: free < 0.85 / Math.cbrt(care) ? 1 - 0.01 / care ** 3 : undefined,
-      // While most variables are free, a slow run's Σ is precise, and never comes back from below 0. At the very
-      // end, a fall is a few contradictions that local search may repair.
-      leastComplexity: free < 0.22 ? -Infinity : leastComplexity(variables, free > 0.5 ? care : 1),
+      // While most variables are free, a slow run's Σ is precise, and never comes back from below 0.
+      leastComplexity: leastComplexity(variables, free > 0.5 ? care : 1),
     };
   };
   return { plan, measure: hasComplexity(rule) };
