@@ -86,7 +86,7 @@ export class BinaryEngine extends DeviceEngine<BinaryPasses> {
     { rule, seed, pace }: EngineSettings,
     session: Session,
   ): Promise<BinaryEngine> {
-    return DeviceEngine.start(session, seed, async () => {
+    return DeviceEngine.start(session, async () => {
       if (problem.values > MOST_GPU_VALUES || largestDegree(problem) > MOST_DEGREE) {
         const limits = `${MOST_GPU_VALUES} values and ${MOST_DEGREE} neighbours per variable`;
         throw new CavityError(
@@ -98,7 +98,9 @@ export class BinaryEngine extends DeviceEngine<BinaryPasses> {
       const loop = await DeviceLoop.create(session, params, pace, (buffers) =>
         binaryPasses(session, problem, buffers),
       );
-      return new BinaryEngine(session, loop, problem);
+      const engine = new BinaryEngine(session, loop, problem);
+      await engine.restart(seed);
+      return engine;
     });
   }
 

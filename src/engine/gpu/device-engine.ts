@@ -11,16 +11,13 @@ export abstract class DeviceEngine<Own extends Passes> implements Engine {
     protected readonly loop: DeviceLoop<Own>,
   ) {}
 
-  /** Gives a new engine its first messages, or frees its buffers if anything fails. */
+  /** Makes an engine, or frees its buffers if anything fails. */
   protected static async start<Kind extends Engine>(
     session: Session,
-    seed: number,
     make: () => Promise<Kind>,
   ): Promise<Kind> {
     try {
-      const engine = await make();
-      await engine.restart(seed);
-      return engine;
+      return await make();
     } catch (error) {
       session.dispose();
       throw error;

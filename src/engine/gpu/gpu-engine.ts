@@ -1,7 +1,6 @@
 import { deviceWait } from "#platform";
 import type { FactorGraph } from "../../problem/factor-graph.js";
 import { groupClauses } from "../clause-groups.js";
-import type { ClauseGroup } from "../clause-groups.js";
 import type { Batch, EngineSettings, Report } from "../engine.js";
 import { startingMessage } from "../starting-message.js";
 import { DeviceEngine } from "./device-engine.js";
@@ -9,13 +8,11 @@ import { DeviceLoop, SCALE } from "./device-loop.js";
 import { satPasses } from "./sat-passes.js";
 import type { SatPasses } from "./sat-passes.js";
 import type { Session } from "./session.js";
+import { placeShard, uploadShards } from "./shard-buffers.js";
 import { cutShards, forEachEdge } from "./shards.js";
 
 /** The in-place schedule floods this many blocks of clauses in turn. More save few sweeps and cost variable passes. */
 const IN_PLACE_BLOCKS = 3;
-
-/** Edges go to the device through one pair of arrays of this size. */
-const UPLOAD_EDGES = 1 << 16;
 
 /** The WebGPU engine for formulas. */
 export class GpuEngine extends DeviceEngine<SatPasses> {
@@ -32,15 +29,29 @@ export class GpuEngine extends DeviceEngine<SatPasses> {
 
   static create(graph: FactorGraph, settings: EngineSettings, session: Session): Promise<GpuEngine> {
     const { rule, schedule, seed, pace } = settings;
-    return DeviceEngine.start(session, seed, async () => {
+    return DeviceEngine.start(session, async () => {
       const params = { variables: graph.variables, rho: rule.rho, sigma: rule.sigma };
-      // The clauses are sorted while the loop's own shaders compile.
+      // The clauses are sorted and uploaded while the shaders compile.
       const loop = await DeviceLoop.create(session, params, pace, async (buffers) => {
         const blocks = schedule === "in-place" ? IN_PLACE_BLOCKS : 1;
-        const shards = cutShards(await groupClauses(graph, pace), session.gpu.bindingBytes, blocks);
-        return satPasses(session, graph, shards, settings, buffers);
+        const cut = cutShards(await groupClauses(graph, pace), session.gpu.bindingBytes, blocks);
+        const shards = cut.map((shard) => placeShard(session, shard));
+        const passes = satPasses(session, graph, shards, settings, buffers);
+        const uploading = uploadShards(
+          session,
+          graph,
+          shards,
+          (edge) => startingMessage(edge, seed, rule),
+          pace,
+        );
+        // If one fails, the other must not outlive the session.
+        await Promise.allSettled([passes, uploading]);
+        await uploading;
+        return passes;
       });
-      return new GpuEngine(session, loop, graph, settings);
+      const engine = new GpuEngine(session, loop, graph, settings);
+      engine.uploaded();
+      return engine;
     });
   }
 
@@ -67,10 +78,8 @@ export class GpuEngine extends DeviceEngine<SatPasses> {
   async readMessages(): Promise<Float64Array> {
     const messages = new Float64Array(this.loop.passes.edges);
     const { warnings } = this.settings.rule;
-    for (const [index, shard] of this.loop.passes.shards.entries()) {
-      const stored = new Uint32Array(
-        await this.session.read(this.loop.passes.shardBuffers[index].messages, 4 * shard.edges),
-      );
+    for (const shard of this.loop.passes.shards) {
+      const stored = new Uint32Array(await this.session.read(shard.buffers.messages, 4 * shard.edges));
       forEachEdge(shard, (place, edge) => {
         messages[edge] = warnings ? Number(stored[place] === 0) : Math.exp(-stored[place] / SCALE);
       });
@@ -82,37 +91,13 @@ export class GpuEngine extends DeviceEngine<SatPasses> {
     return this.load((edge) => messages[edge]);
   }
 
-  /** Uploads every clause with the given 1 − η. The load pass turns these floats into stored terms. */
   private async load(messageOf: (edge: number) => number): Promise<void> {
-    const { session, graph } = this;
-    const room = Math.max(UPLOAD_EDGES, graph.longest);
-    const [literals, messages] = [new Int32Array(room), new Float32Array(room)];
-    const fill = ({ length, firstEdges }: ClauseGroup, start: number, end: number): number => {
-      const source = graph.literals;
-      let place = 0;
-      for (let clause = start; clause < end; clause++) {
-        for (let edge = firstEdges[clause], last = edge + length; edge < last; edge++) {
-          literals[place] = source[edge];
-          messages[place++] = messageOf(edge);
-        }
-      }
-      return place;
-    };
-    for (const [index, shard] of this.loop.passes.shards.entries()) {
-      const buffers = this.loop.passes.shardBuffers[index];
-      session.write(buffers.shard, Uint32Array.of(shard.clauses, shard.length));
-      let offset = 0;
-      for (const part of shard.parts) {
-        const upload = (start: number, end: number): void => {
-          const edges = fill(part, start, end);
-          session.write(buffers.literals, literals.subarray(0, edges), offset);
-          session.write(buffers.messages, messages.subarray(0, edges), offset);
-          offset += 4 * edges;
-        };
-        await this.settings.pace.inRanges(part.firstEdges.length, upload, Math.floor(room / part.length));
-      }
-    }
-    session.submit(this.loop.passes.load);
+    await uploadShards(this.session, this.graph, this.loop.passes.shards, messageOf, this.settings.pace);
+    this.uploaded();
+  }
+
+  private uploaded(): void {
+    this.session.submit(this.loop.passes.load);
     this.loop.restarted();
   }
 }

@@ -4,14 +4,11 @@ import type { EngineSettings } from "../engine.js";
 import { MOST_VARIABLES, workgroupsFor } from "./device-loop.js";
 import type { Passes } from "./device-loop.js";
 import type { Buffers, Command, Kernel, Session } from "./session.js";
-import { offsetsOf } from "./shards.js";
-import type { Shard } from "./shards.js";
+import type { PlacedShard } from "./shard-buffers.js";
 import { constantOf } from "./wgsl.js";
 
 export interface SatPasses extends Passes {
-  readonly shards: readonly Shard[];
-  /** Each shard's buffers `shard`, `literals` and `messages`. */
-  readonly shardBuffers: readonly Buffers[];
+  readonly shards: readonly PlacedShard[];
   /** Rebuilds the sums from the stored messages. */
   readonly load: readonly Command[];
   /** Locks variables and drops their clauses. Made on first use, since only a decimation needs it. */
@@ -25,21 +22,9 @@ export function mostVariables(bindingBytes: number): number {
   return Math.min(MOST_VARIABLES, Math.floor(bindingBytes / SUM_BYTES));
 }
 
-function shardBuffersOf(session: Session, shard: Shard): Buffers {
-  const buffers = {
-    shard: session.buffer("shard", 8, "uniform"),
-    literals: session.buffer("literals", 4 * shard.edges),
-    messages: session.buffer("messages", 4 * shard.edges),
-  };
-  if (shard.length > 0) return buffers;
-  const offsets = session.buffer("offsets", 4 * shard.clauses + 4);
-  session.write(offsets, offsetsOf(shard));
-  return { ...buffers, offsets };
-}
-
 async function dropCommands(
   session: Session,
-  shards: readonly Shard[],
+  shards: readonly PlacedShard[],
   buffers: readonly Buffers[],
 ): Promise<Command[]> {
   const bytes = shards.reduce((most, { length, edges }) => Math.max(most, length > 0 ? 4 * edges : 0), 0);
@@ -64,11 +49,11 @@ async function dropCommands(
   return (await Promise.all(commands)).flat();
 }
 
-/** Makes the buffers of a formula, and binds the shaders in shaders/sat/ to them. */
+/** Makes the buffers of the variables, and binds the shaders in shaders/sat/ to them and to the shards. */
 export async function satPasses(
   session: Session,
   { variables, literals }: FactorGraph,
-  shards: readonly Shard[],
+  shards: readonly PlacedShard[],
   { rule, schedule }: EngineSettings,
   loopBuffers: Buffers,
 ): Promise<SatPasses> {
@@ -78,7 +63,7 @@ export async function satPasses(
     products: session.buffer("products", 8 * variables),
     degrees: session.buffer("degrees", rule.sigma > 0 ? 8 * variables : 0),
   };
-  const shardBuffers = shards.map((shard) => ({ ...common, ...shardBuffersOf(session, shard) }));
+  const shardBuffers = shards.map((shard) => ({ ...common, ...shard.buffers }));
   const RULE = constantOf(
     SHADERS["sat/variables"],
     rule.warnings ? "RULE_WARNINGS" : rule.sigma > 0 ? "RULE_SIGMA" : "RULE_RHO",
@@ -125,7 +110,6 @@ export async function satPasses(
   return {
     edges: literals.length,
     shards,
-    shardBuffers,
     sweep: [...sweeps.flatMap((sweep, index) => (index > 0 ? [...between, sweep] : [sweep])), endSweep],
     afterStep: [afterStep, ...recount],
     refresh: [refresh, ...recount],
