@@ -41,8 +41,7 @@ plots.map(() => add(main, "div", "")).forEach((holder, index) => {
   });
   const lines = series.map(({ label }, line) => ({ label, stroke: COLOURS[line % 7], width: 2, spanGaps: true, dash: line < 7 ? [] : [6, 4] }));
   const options = {
-    padding: [null, 40, null, null],
-    title, width: holder.clientWidth, height: 340, padding: [10, 26, 0, 0], legend: { live: false }, hooks: { draw: [bars] },
+    title, width: holder.clientWidth, height: 340, padding: [10, 40, 0, 0], legend: { live: false }, hooks: { draw: [bars] },
     scales: { x: { time: false, distr: logX ? 3 : 1 }, y: logY ? { distr: 3 } : { range: [low - pad, high + pad] } },
     axes: [{ label: xLabel, values }, { size: 60, values }],
     series: [{}, ...lines],
