@@ -39,7 +39,7 @@ export default ts.config(
   ...layerRules,
   {
     files: ["src/**"],
-    ignores: ["src/cli/**", "src/files/**", "src/platform/node.ts"],
+    ignores: ["src/cli/**", "src/files/**", "src/base/platform/node.ts"],
     rules: { "no-restricted-globals": ["error", "process", "Buffer"] },
   },
   {

@@ -6,7 +6,7 @@ import { adapterEnvironment } from "./scripts/software-adapter.js";
 Object.assign(process.env, adapterEnvironment());
 
 export default defineConfig({
-  resolve: { alias: { "#platform": fileURLToPath(new URL("src/platform/node.ts", import.meta.url)) } },
+  resolve: { alias: { "#platform": fileURLToPath(new URL("src/base/platform/node.ts", import.meta.url)) } },
   test: {
     include: ["test/**/*.test.ts"],
     pool: "forks",

@@ -56,7 +56,7 @@ export function dropSatisfied(shard: usize, group: usize): void {
   pad(shard, group);
 }
 
-/** `mix` of src/core/random.ts. */
+/** `mix` of src/base/random.ts. */
 function mix(words: v128): v128 {
   let x = i32x4.mul(v128.xor(words, i32x4.shr_u(words, 16)), i32x4.splat(0x85ebca6b));
   x = i32x4.mul(v128.xor(x, i32x4.shr_u(x, 13)), i32x4.splat(0xc2b2ae35));

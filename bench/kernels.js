@@ -1,11 +1,11 @@
 // The cost of one edge update on each engine, beside a loop that only gathers and scatters at the same indices.
 import asc from "assemblyscript/asc";
 import { Command } from "commander";
-import { Pace } from "../dist/core/pace.js";
+import { Pace } from "../dist/base/pace.js";
 import { groupClauses } from "../dist/engine/clause-groups.js";
 import { EngineSource, withEngine } from "../dist/engine/engine-source.js";
 import { devices, randomKSat } from "../dist/index.js";
-import { buildFactorGraph } from "../dist/problem/factor-graph.js";
+import { buildFactorGraph } from "../dist/problem/cnf/factor-graph.js";
 import { machine, median, printTable } from "./measure.js";
 
 const options = new Command("npm run bench:kernels --")

@@ -41,7 +41,7 @@ const folder = mkdtempSync(join(tmpdir(), "cavity-readers-"));
 const file = join(folder, "input");
 const rows = [];
 for (const [name, module, reader, write] of READERS) {
-  const script = `import { readFile } from ${url("files/read-file")}; import { ${reader} } from ${url(`formats/${module}`)};
+  const script = `import { readFile } from ${url("formats/files/read-file")}; import { ${reader} } from ${url(`formats/${module}`)};
     await readFile(process.argv[1], new ${reader}(), { strict: true });`;
   for (const scale of [1, 10]) {
     await writeFile(file, write(scale));

@@ -1,3 +1,3 @@
 // The public entry point cavity-sat/colony.
-export { shortestTour } from "./colony/shortest-tour.js";
-export type { Tour, TourOptions } from "./colony/shortest-tour.js";
+export { shortestTour } from "./solvers/tour/shortest-tour.js";
+export type { Tour, TourOptions } from "./solvers/tour/shortest-tour.js";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { shortestTour } from "../src/colony.js";
-import { Colony } from "../src/colony/colony.js";
+import { Colony } from "../src/search/ants/colony.js";
 import { seeded } from "./support/formulas.js";
 
 const lengthOf = (matrix, tour) =>

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
-import { readFile } from "../src/files/read-file.js";
+import { readFile } from "../src/formats/files/read-file.js";
 import { CnfReader } from "../src/formats/cnf-reader.js";
 import { GraphReader } from "../src/formats/graph-format.js";
 import { XcspReader } from "../src/formats/xcsp/xcsp-reader.js";

@@ -3,7 +3,7 @@
 import { expect, it } from "vitest";
 import { flagOf } from "../src/cli/command.js";
 import { COMMANDS } from "../src/cli/commands/index.js";
-import { OPTIONS, rangeOf } from "../src/core/options.js";
+import { OPTIONS, rangeOf } from "../src/base/options.js";
 import { ROOT } from "./support/cli.js";
 import { describeExports } from "./support/declarations.js";
 

@@ -5,7 +5,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import ts from "typescript";
 import { describe, expect, it } from "vitest";
-import { deriveSeed, Random } from "../src/core/random.js";
+import { deriveSeed, Random } from "../src/base/random.js";
 import { cavity, ROOT, start, useFolder } from "./support/cli.js";
 
 const { file, path } = useFolder();

@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { createFormula, randomKSat, solve, verify } from "../src/index.js";
-import { buildFactorGraph } from "../src/problem/factor-graph.js";
-import { finish } from "../src/solve/finish.js";
-import { Run } from "../src/solve/run.js";
+import { buildFactorGraph } from "../src/problem/cnf/factor-graph.js";
+import { finish } from "../src/solvers/sat/finish.js";
+import { Run } from "../src/search/run.js";
 import { useDevice, withBindingLimit } from "./support/device.js";
 import { clausesOf, ENGINES, satisfies } from "./support/formulas.js";
 

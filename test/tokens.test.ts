@@ -1,7 +1,7 @@
 // The vectors and theorems of Tu, Mao and Zhao, "Is SP BP?". SP and SP(γ) are written out here on their own.
 import { describe, expect, it } from "vitest";
-import { Random } from "../src/core/random.js";
-import { range } from "../src/problem/csp.js";
+import { Random } from "../src/base/random.js";
+import { range } from "../src/problem/csp/csp.js";
 import {
   createCsp,
   createTokenPassing,

@@ -1,8 +1,8 @@
 // What solve, color and csp print, in the manner of the SAT competition.
-import { hasCode } from "../core/errors.js";
-import type { OutputFile } from "../files/output-file.js";
-import { Run } from "../solve/run.js";
-import type { Answer as AnswerWith, Progress, RunOptions, Stats } from "../solve/types.js";
+import { hasCode } from "../base/errors.js";
+import type { OutputFile } from "../formats/files/output-file.js";
+import { Run } from "../search/run.js";
+import type { Answer as AnswerWith, Progress, RunOptions, Stats } from "../search/types.js";
 import type { Invocation } from "./invocation.js";
 import { grouped, print, printable, printJson, printLines } from "./terminal.js";
 

@@ -1,5 +1,5 @@
-import { publicName } from "../core/options.js";
-import type { OptionName, OPTIONS } from "../core/options.js";
+import { publicName } from "../base/options.js";
+import type { OptionName, OPTIONS } from "../base/options.js";
 import type { Invocation } from "./invocation.js";
 
 type ValueOf<Spec> = Spec extends { choices: readonly (infer One)[] }

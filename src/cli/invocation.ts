@@ -1,10 +1,10 @@
-import { CavityError } from "../core/errors.js";
-import { optionError } from "../core/options.js";
-import type { OptionName } from "../core/options.js";
-import { Pace } from "../core/pace.js";
-import type { StopOptions } from "../core/pace.js";
-import { checkNotInput, OutputFile } from "../files/output-file.js";
-import { readFile } from "../files/read-file.js";
+import { CavityError } from "../base/errors.js";
+import { optionError } from "../base/options.js";
+import type { OptionName } from "../base/options.js";
+import { Pace } from "../base/pace.js";
+import type { StopOptions } from "../base/pace.js";
+import { checkNotInput, OutputFile } from "../formats/files/output-file.js";
+import { readFile } from "../formats/files/read-file.js";
 import type { Reader } from "../formats/encoding.js";
 import type { ParseOptions } from "../formats/leniency.js";
 import { flagOf } from "./command.js";

@@ -1,8 +1,8 @@
 import { Command as Parser, CommanderError, Option } from "commander";
 import { readFileSync } from "node:fs";
-import { CavityError, explainMemory, messageOf } from "../core/errors.js";
-import { checkOption, OPTIONS } from "../core/options.js";
-import type { OptionName, OptionSpec } from "../core/options.js";
+import { CavityError, explainMemory, messageOf } from "../base/errors.js";
+import { checkOption, OPTIONS } from "../base/options.js";
+import type { OptionName, OptionSpec } from "../base/options.js";
 import { flagOf } from "./command.js";
 import type { Command, Flags } from "./command.js";
 import { COMMANDS } from "./commands/index.js";

@@ -1,4 +1,4 @@
-import { ioError } from "../files/io-error.js";
+import { ioError } from "../formats/files/io-error.js";
 import { formatJson } from "../formats/records.js";
 
 // A failed write reaches its callback, and needs no second report as an event.

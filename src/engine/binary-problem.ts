@@ -1,5 +1,5 @@
-import { Random } from "../core/random.js";
-import type { Adjacency } from "../problem/graph.js";
+import { Random } from "../base/random.js";
+import type { Adjacency } from "../problem/graph/graph.js";
 
 /**
  * Binary constraints over a few values, in the form that the tuned token engines take. A token is a set of values as

@@ -1,5 +1,5 @@
-import type { Pace } from "../core/pace.js";
-import type { FactorGraph } from "../problem/factor-graph.js";
+import type { Pace } from "../base/pace.js";
+import type { FactorGraph } from "../problem/cnf/factor-graph.js";
 
 /** Clauses of one length, which a kernel can update without looking up offsets. */
 export interface ClauseGroup {

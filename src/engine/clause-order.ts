@@ -1,7 +1,7 @@
-import { CavityError } from "../core/errors.js";
-import { Random } from "../core/random.js";
-import type { FactorGraph } from "../problem/factor-graph.js";
-import { asForest } from "../problem/forest.js";
+import { CavityError } from "../base/errors.js";
+import { Random } from "../base/random.js";
+import type { FactorGraph } from "../problem/cnf/factor-graph.js";
+import { asForest } from "../problem/cnf/forest.js";
 import type { EngineSettings } from "./engine.js";
 
 /** Gives the clauses of the next sweep, in the order in which they are updated one at a time. */

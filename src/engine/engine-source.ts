@@ -1,11 +1,11 @@
 import { mayHaveAdapter } from "#platform";
-import { hasCode } from "../core/errors.js";
-import { OPTIONS, optionError } from "../core/options.js";
-import type { Choice } from "../core/options.js";
-import type { Pace } from "../core/pace.js";
-import type { FactorGraph } from "../problem/factor-graph.js";
+import { hasCode } from "../base/errors.js";
+import { OPTIONS, optionError } from "../base/options.js";
+import type { Choice } from "../base/options.js";
+import type { Pace } from "../base/pace.js";
+import type { FactorGraph } from "../problem/cnf/factor-graph.js";
 import type { Engine, EngineName, EngineSettings, Rule, Schedule } from "./engine.js";
-import { ReferenceEngine } from "./reference/reference-engine.js";
+import { ReferenceEngine } from "./reference/formula-engine.js";
 import type { Gpu } from "./gpu/device.js";
 import type { Session } from "./gpu/session.js";
 
@@ -150,11 +150,11 @@ export class EngineSource {
   async create(graph: FactorGraph, rule: Rule, seed?: number, schedule?: Schedule): Promise<Engine> {
     const settings = this.settings(rule, seed, schedule);
     const session = await this.session();
-    if (session) return (await import("./gpu/gpu-engine.js")).GpuEngine.create(graph, settings, session);
+    if (session) return (await import("./gpu/formula-engine.js")).GpuEngine.create(graph, settings, session);
     // One exact sweep is cheap, and under `auto` deserves f64.
     const exact = settings.schedule === "tree" && (this.options.engine ?? "auto") === "auto";
     if (this.name === "cpu" && !exact)
-      return (await import("./cpu/cpu-engine.js")).CpuEngine.create(graph, settings, this.options.threads);
+      return (await import("./cpu/formula-engine.js")).CpuEngine.create(graph, settings, this.options.threads);
     return ReferenceEngine.create(graph, settings);
   }
 

@@ -1,4 +1,4 @@
-import type { Pace } from "../core/pace.js";
+import type { Pace } from "../base/pace.js";
 
 export type EngineName = "gpu" | "cpu" | "reference";
 

@@ -1,4 +1,4 @@
-import type { Pace } from "../core/pace.js";
+import type { Pace } from "../base/pace.js";
 import { countFree } from "./engine.js";
 import type { Batch, Engine, EngineName, Report, Tuning, Values } from "./engine.js";
 

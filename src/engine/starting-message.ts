@@ -1,4 +1,4 @@
-import { mix } from "../core/random.js";
+import { mix } from "../base/random.js";
 import type { Rule } from "./engine.js";
 
 /** The 1 − η that every engine starts an edge with: uniform in (0, 1], or a fair coin for warnings. */

@@ -1,4 +1,4 @@
-import { CavityError, quote } from "../core/errors.js";
+import { CavityError, quote } from "../base/errors.js";
 import type { Reader } from "./encoding.js";
 import { NumberScanner } from "./number-scanner.js";
 

@@ -1,6 +1,6 @@
-import { CavityError, quote } from "../core/errors.js";
-import { checkLimit, LIMITS } from "../core/limits.js";
-import type { Formula } from "../problem/formula.js";
+import { CavityError, quote } from "../base/errors.js";
+import { checkLimit, LIMITS } from "../base/limits.js";
+import type { Formula } from "../problem/cnf/formula.js";
 import { readWhole } from "./encoding.js";
 import type { Reader } from "./encoding.js";
 import { foreignAdvice } from "./foreign.js";

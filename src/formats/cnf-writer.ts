@@ -1,4 +1,4 @@
-import type { Formula } from "../problem/formula.js";
+import type { Formula } from "../problem/cnf/formula.js";
 import { TextWriter, widthOf } from "./text-writer.js";
 
 /** A formula as DIMACS CNF, in chunks: write them to a stream, or pass `[...chunks]` to `new Blob`. */

@@ -1,5 +1,5 @@
-import { CavityError } from "../core/errors.js";
-import { checkLimit } from "../core/limits.js";
+import { CavityError } from "../base/errors.js";
+import { checkLimit } from "../base/limits.js";
 
 /** Takes a file's bytes piece by piece, and gives what they mean at the end. */
 export interface Reader<Result> {

@@ -1,8 +1,8 @@
-import { CavityError, quote } from "../core/errors.js";
-import { IntList } from "../core/int-list.js";
-import { checkLimit } from "../core/limits.js";
-import { graphOf } from "../problem/graph.js";
-import type { Graph } from "../problem/graph.js";
+import { CavityError, quote } from "../base/errors.js";
+import { IntList } from "../base/int-list.js";
+import { checkLimit } from "../base/limits.js";
+import { graphOf } from "../problem/graph/graph.js";
+import type { Graph } from "../problem/graph/graph.js";
 import { readWhole } from "./encoding.js";
 import type { Reader } from "./encoding.js";
 import { foreignAdvice } from "./foreign.js";

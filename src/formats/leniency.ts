@@ -1,4 +1,4 @@
-import { CavityError } from "../core/errors.js";
+import { CavityError } from "../base/errors.js";
 
 export interface ParseOptions {
   /** Make every warning an error. */

@@ -1,5 +1,5 @@
-import { IntList } from "../core/int-list.js";
-import { limitError, LIMITS } from "../core/limits.js";
+import { IntList } from "../base/int-list.js";
+import { limitError, LIMITS } from "../base/limits.js";
 import { PlainNumbers } from "./plain-numbers.js";
 import type { Numbers } from "./plain-numbers.js";
 

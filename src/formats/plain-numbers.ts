@@ -1,5 +1,5 @@
-import type { IntList } from "../core/int-list.js";
-import { moduleBytes, PAGE_BYTES } from "../core/wasm.js";
+import type { IntList } from "../base/int-list.js";
+import { moduleBytes, PAGE_BYTES } from "../base/wasm.js";
 import { NUMBERS_KERNEL } from "../generated/numbers-kernel.js";
 import * as map from "./numbers-map.js";
 

@@ -1,7 +1,7 @@
-import { CavityError, explainMemory, messageOf } from "../core/errors.js";
-import { checkOptions } from "../core/options.js";
-import { Pace } from "../core/pace.js";
-import type { StopOptions } from "../core/pace.js";
+import { CavityError, explainMemory, messageOf } from "../base/errors.js";
+import { checkOptions } from "../base/options.js";
+import { Pace } from "../base/pace.js";
+import type { StopOptions } from "../base/pace.js";
 import { concatenate, Decoding } from "./encoding.js";
 import type { Reader } from "./encoding.js";
 import type { ParseOptions } from "./leniency.js";

@@ -1,4 +1,4 @@
-import { Random } from "../../src/core/random.js";
+import { Random } from "../../src/base/random.js";
 
 const range = (count) => Array.from({ length: count }, (_, index) => index);
 

@@ -1,5 +1,5 @@
 import { formatPairs, GraphReader } from "../../formats/graph-format.js";
-import { checkColorOptions, color, COLOR_OPTIONS } from "../../tokens/color.js";
+import { checkColorOptions, color, COLOR_OPTIONS } from "../../solvers/coloring/color.js";
 import { printAnswer, readOrStop, runHooks, traceTo } from "../answer.js";
 import { INPUT_OPTIONS } from "../command.js";
 import type { Command } from "../command.js";

@@ -1,7 +1,7 @@
 import { CnfReader } from "../../formats/cnf-reader.js";
-import { count } from "../../study/messages/count.js";
-import type { Count } from "../../study/messages/count.js";
-import { PROPAGATE_OPTIONS } from "../../study/messages/propagate.js";
+import { count } from "../../inference/count.js";
+import type { Count } from "../../inference/count.js";
+import { PROPAGATE_OPTIONS } from "../../inference/propagate.js";
 import { runHooks } from "../answer.js";
 import { INPUT_OPTIONS } from "../command.js";
 import type { Command } from "../command.js";

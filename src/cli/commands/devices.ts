@@ -1,5 +1,5 @@
 import { usableThreads } from "#platform";
-import { devices } from "../../study/devices.js";
+import { devices } from "../../engine/devices.js";
 import type { Command } from "../command.js";
 import { grouped, printable, printJson, printLines } from "../terminal.js";
 

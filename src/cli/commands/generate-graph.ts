@@ -1,5 +1,5 @@
 import { formatGraph } from "../../formats/graph-format.js";
-import { GRAPH_OPTIONS, randomGraph } from "../../problem/graph.js";
+import { GRAPH_OPTIONS, randomGraph } from "../../problem/graph/graph.js";
 import type { Command } from "../command.js";
 
 export const generateGraphCommand: Command = {

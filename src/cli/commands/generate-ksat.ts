@@ -1,5 +1,5 @@
 import { formatCnf } from "../../formats/cnf-writer.js";
-import { KSAT_OPTIONS, randomKSat } from "../../problem/random-ksat.js";
+import { KSAT_OPTIONS, randomKSat } from "../../problem/cnf/random-ksat.js";
 import type { Command } from "../command.js";
 
 export const generateKSatCommand: Command = {

@@ -1,6 +1,6 @@
 import { CnfReader } from "../../formats/cnf-reader.js";
 import { formatCsv, formatJson } from "../../formats/records.js";
-import { marginals, MARGINALS_OPTIONS } from "../../study/messages/marginals.js";
+import { marginals, MARGINALS_OPTIONS } from "../../inference/marginals.js";
 import { runHooks } from "../answer.js";
 import { INPUT_OPTIONS } from "../command.js";
 import type { Command } from "../command.js";

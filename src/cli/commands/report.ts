@@ -1,9 +1,9 @@
 import { formatCsv } from "../../formats/records.js";
-import { MEASURE_ONLY } from "../../study/scan/plan.js";
-import { ScanReader } from "../../study/scan/records.js";
-import type { ScanRecord } from "../../study/scan/records.js";
-import { summarise } from "../../study/scan/summary.js";
-import type { Row, Summary } from "../../study/scan/summary.js";
+import { MEASURE_ONLY } from "../../experiments/scan/plan.js";
+import { ScanReader } from "../../experiments/scan/records.js";
+import type { ScanRecord } from "../../experiments/scan/records.js";
+import { summarise } from "../../experiments/scan/summary.js";
+import type { Row, Summary } from "../../experiments/scan/summary.js";
 import { INPUT_OPTIONS } from "../command.js";
 import type { Command } from "../command.js";
 import { plotPage } from "../plot-page.js";

@@ -1,9 +1,9 @@
-import { hasCode } from "../../core/errors.js";
-import { OPTIONS, optionError } from "../../core/options.js";
-import { range } from "../../problem/csp.js";
-import { isInShard, MEASURE_ONLY, parseNumbers, runCount, shardOf } from "../../study/scan/plan.js";
-import type { Plan } from "../../study/scan/plan.js";
-import { checkPlan, performRuns } from "../../study/scan/runner.js";
+import { hasCode } from "../../base/errors.js";
+import { OPTIONS, optionError } from "../../base/options.js";
+import { range } from "../../problem/csp/csp.js";
+import { isInShard, MEASURE_ONLY, parseNumbers, runCount, shardOf } from "../../experiments/scan/plan.js";
+import type { Plan } from "../../experiments/scan/plan.js";
+import { checkPlan, performRuns } from "../../experiments/scan/runner.js";
 import type { Command } from "../command.js";
 import type { Invocation } from "../invocation.js";
 import { ScanFile } from "../scan-file.js";

@@ -1,6 +1,6 @@
 import { CnfReader } from "../../formats/cnf-reader.js";
-import { validate, VALIDATE_OPTIONS } from "../../study/validation/validate.js";
-import type { Check } from "../../study/validation/validate.js";
+import { validate, VALIDATE_OPTIONS } from "../../validation/validate.js";
+import type { Check } from "../../validation/validate.js";
 import { INPUT_OPTIONS } from "../command.js";
 import type { Command } from "../command.js";
 import { printJson, printLines, table } from "../terminal.js";

@@ -1,7 +1,7 @@
-import { CavityError } from "../../core/errors.js";
+import { CavityError } from "../../base/errors.js";
 import { AnswerReader } from "../../formats/answer-reader.js";
 import { CnfReader } from "../../formats/cnf-reader.js";
-import { verify } from "../../problem/verify.js";
+import { verify } from "../../problem/cnf/verify.js";
 import { INPUT_OPTIONS } from "../command.js";
 import type { Command } from "../command.js";
 import { complain, grouped, printJson, printLines } from "../terminal.js";

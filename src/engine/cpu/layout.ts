@@ -1,5 +1,5 @@
-import type { Pace } from "../../core/pace.js";
-import { TRUE } from "../../problem/assignment.js";
+import type { Pace } from "../../base/pace.js";
+import { TRUE } from "../../problem/cnf/assignment.js";
 import { sliceGroup } from "../clause-groups.js";
 import type { ClauseGroup } from "../clause-groups.js";
 import { RANK_BINS } from "../engine.js";

@@ -1,4 +1,4 @@
-import { FREE, TRUE } from "../../problem/assignment.js";
+import { FREE, TRUE } from "../../problem/cnf/assignment.js";
 import type { Values } from "../engine.js";
 import type { Layout } from "./layout.js";
 import * as map from "./memory-map.js";

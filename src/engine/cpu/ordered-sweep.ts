@@ -1,6 +1,6 @@
-import { FREE } from "../../problem/assignment.js";
-import { satisfying } from "../../problem/factor-graph.js";
-import type { FactorGraph } from "../../problem/factor-graph.js";
+import { FREE } from "../../problem/cnf/assignment.js";
+import { satisfying } from "../../problem/cnf/factor-graph.js";
+import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
 import type { ClauseOrder } from "../clause-order.js";
 import { MESSAGE_FLOOR } from "../engine.js";
 import type { EngineSettings } from "../engine.js";

@@ -1,8 +1,8 @@
 import { nextTask, startHelper, usableThreads } from "#platform";
-import { CavityError } from "../../core/errors.js";
-import { moduleBytes, PAGE_BYTES } from "../../core/wasm.js";
+import { CavityError } from "../../base/errors.js";
+import { moduleBytes, PAGE_BYTES } from "../../base/wasm.js";
 import { PRIVATE_KERNELS, SHARED_KERNELS } from "../../generated/kernels.js";
-import type { Helper } from "../../platform/platform.js";
+import type { Helper } from "../../base/platform/platform.js";
 import * as map from "./memory-map.js";
 
 interface Kernels {

@@ -1,6 +1,6 @@
 import { deviceWait } from "#platform";
-import { CavityError } from "../../core/errors.js";
-import type { Pace } from "../../core/pace.js";
+import { CavityError } from "../../base/errors.js";
+import type { Pace } from "../../base/pace.js";
 import { SHADERS } from "../../generated/shaders.js";
 import { countFree, RANK_BINS } from "../engine.js";
 import type { Batch, Report, Tuning, Values } from "../engine.js";

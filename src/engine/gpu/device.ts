@@ -1,5 +1,5 @@
 import { openGpu } from "#platform";
-import { CavityError, messageOf } from "../../core/errors.js";
+import { CavityError, messageOf } from "../../base/errors.js";
 
 export interface AdapterInfo {
   readonly name: string;

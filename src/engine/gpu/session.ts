@@ -1,5 +1,5 @@
 import { deviceWait } from "#platform";
-import { CavityError, messageOf } from "../../core/errors.js";
+import { CavityError, messageOf } from "../../base/errors.js";
 import { SHADERS } from "../../generated/shaders.js";
 import type { Gpu } from "./device.js";
 import { bindingsOf } from "./wgsl.js";

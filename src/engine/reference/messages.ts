@@ -1,7 +1,7 @@
-import { FREE } from "../../problem/assignment.js";
-import { satisfying } from "../../problem/factor-graph.js";
-import type { FactorGraph } from "../../problem/factor-graph.js";
-import { countDegrees } from "../../problem/simplify.js";
+import { FREE } from "../../problem/cnf/assignment.js";
+import { satisfying } from "../../problem/cnf/factor-graph.js";
+import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
+import { countDegrees } from "../../problem/cnf/simplify.js";
 import type { Rule, Values } from "../engine.js";
 import { logNormaliser, sumsOfOthers, weights } from "./equations.js";
 import type { Side, Weights } from "./equations.js";

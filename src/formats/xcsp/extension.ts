@@ -1,7 +1,7 @@
-import { quote } from "../../core/errors.js";
-import { checkLimit } from "../../core/limits.js";
-import { ANY } from "../../problem/csp.js";
-import type { Constraint, ConstraintMaker } from "../../problem/csp.js";
+import { quote } from "../../base/errors.js";
+import { checkLimit } from "../../base/limits.js";
+import { ANY } from "../../problem/csp/csp.js";
+import type { Constraint, ConstraintMaker } from "../../problem/csp/csp.js";
 import { integerOf, intervalsOf, wordsOf } from "./variables.js";
 import type { Domain, Variables } from "./variables.js";
 import { errorAt } from "./xml.js";

@@ -1,7 +1,7 @@
 import { reserveHeap } from "#platform";
-import { quote } from "../../core/errors.js";
-import { checkLimit } from "../../core/limits.js";
-import { forEachTuple, range } from "../../problem/csp.js";
+import { quote } from "../../base/errors.js";
+import { checkLimit } from "../../base/limits.js";
+import { forEachTuple, range } from "../../problem/csp/csp.js";
 import { errorAt } from "./xml.js";
 import type { XmlElement } from "./xml.js";
 

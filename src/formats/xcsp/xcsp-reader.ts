@@ -1,6 +1,6 @@
-import { quote } from "../../core/errors.js";
-import { ConstraintMaker } from "../../problem/csp.js";
-import type { Constraint, Csp } from "../../problem/csp.js";
+import { quote } from "../../base/errors.js";
+import { ConstraintMaker } from "../../problem/csp/csp.js";
+import type { Constraint, Csp } from "../../problem/csp/csp.js";
 import { readWhole } from "../encoding.js";
 import type { Reader } from "../encoding.js";
 import { foreignAdvice } from "../foreign.js";

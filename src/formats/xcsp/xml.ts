@@ -1,7 +1,7 @@
 import { reserveHeap } from "#platform";
 import sax from "sax";
-import { CavityError, quote } from "../../core/errors.js";
-import { checkLimit } from "../../core/limits.js";
+import { CavityError, quote } from "../../base/errors.js";
+import { checkLimit } from "../../base/limits.js";
 import { foreignAdvice } from "../foreign.js";
 
 export interface XmlElement {

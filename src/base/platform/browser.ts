@@ -1,0 +1,53 @@
+import { CavityError } from "../errors.js";
+import { HELPER_SOURCE } from "./platform.js";
+import type { GpuHandle, Helper, HelperJob } from "./platform.js";
+
+export function nextTask(): Promise<void> {
+  // A timer would be delayed by 4 ms, and by a second in a background tab.
+  const { port1, port2 } = new MessageChannel();
+  return new Promise((resolve) => {
+    port1.onmessage = () => {
+      port1.close();
+      resolve();
+    };
+    port2.postMessage(null);
+  });
+}
+
+/** Shared memory needs a cross-origin isolated page, and only a worker may sleep on it. */
+export function usableThreads(): number {
+  return globalThis.crossOriginIsolated && typeof document === "undefined"
+    ? navigator.hardwareConcurrency
+    : 0;
+}
+
+/** A browser does not say how much room its heap has. */
+export const reserveHeap: (bytes: number) => void = () => undefined;
+
+export function startHelper(job: HelperJob, onDeath: (cause: string) => void): Helper {
+  const source = `onmessage = ({ data }) => (${HELPER_SOURCE})(data)`;
+  const url = URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
+  const worker = new Worker(url);
+  worker.onerror = (event) => onDeath(event.message);
+  worker.postMessage(job);
+  return {
+    terminate: () => {
+      worker.terminate();
+      URL.revokeObjectURL(url);
+      return Promise.resolve();
+    },
+  };
+}
+
+export function deviceWait<Result>(waiting: Promise<Result>): Promise<Result> {
+  return waiting;
+}
+
+export function openGpu(): Promise<GpuHandle> {
+  const { gpu } = navigator as Partial<Navigator>;
+  if (!gpu) return Promise.reject(new CavityError("device", "this browser has no WebGPU"));
+  return Promise.resolve({ gpu, release: () => undefined });
+}
+
+export const mayHaveAdapter: (kind: "hardware" | "any") => Promise<boolean> = () =>
+  Promise.resolve("gpu" in navigator);

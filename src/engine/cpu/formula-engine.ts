@@ -1,0 +1,211 @@
+import { usableThreads } from "#platform";
+import { mix } from "../../base/random.js";
+import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
+import { countDegrees } from "../../problem/cnf/simplify.js";
+import { groupClauses } from "../clause-groups.js";
+import { clauseOrder } from "../clause-order.js";
+import { RANK_BINS } from "../engine.js";
+import type { EngineSettings, Tuning, Values } from "../engine.js";
+import { HostEngine } from "../host-engine.js";
+import type { SweepResult } from "../host-engine.js";
+import { FAINT, rescaleFaint } from "./underflow.js";
+import { Layout } from "./layout.js";
+import { LiveVariables } from "./live-variables.js";
+import * as map from "./memory-map.js";
+import { OrderedSweep } from "./ordered-sweep.js";
+import { shardAt } from "./threads.js";
+
+/** A thread pays for its start and its two meetings a sweep from about this many edges. */
+const EDGES_PER_THREAD = 50_000;
+/** Every shard has a table of all variables. By default they take no more than this together. */
+const TABLE_BYTES = 2 ** 30;
+
+function defaultShards({ variables, literals }: FactorGraph): number {
+  const most = Math.min(usableThreads(), literals.length / EDGES_PER_THREAD, TABLE_BYTES / (16 * variables));
+  return Math.max(1, Math.floor(most));
+}
+
+const sum = (terms: number[]): number => terms.reduce((total, term) => total + term, 0);
+
+/** The tuned engine: f32, WebAssembly SIMD, and one shard of the clauses per thread. */
+export class CpuEngine extends HostEngine {
+  readonly name = "cpu";
+  protected readonly values: Values;
+  private readonly live: LiveVariables;
+  /** The live variables whose products are stored scaled up, with the logarithm of what was divided out. */
+  private scales = new Map<number, number>();
+  /** What a stored change of 1 is in η: a warning is stored as ½. */
+  private readonly unit: number;
+
+  private constructor(
+    private readonly graph: FactorGraph,
+    private readonly settings: EngineSettings,
+    private readonly layout: Layout,
+    private readonly ordered: OrderedSweep | undefined,
+  ) {
+    super(graph.variables, settings.pace);
+    const { warnings, rho, sigma } = settings.rule;
+    this.values = layout.wordsAt(map.VALUES, graph.variables);
+    this.live = new LiveVariables(layout, graph.variables);
+    this.unit = warnings ? 2 : 1;
+    layout.threads.set(map.RULE, warnings ? map.RULE_WARNINGS : sigma > 0 ? map.RULE_SIGMA : map.RULE_RHO);
+    layout.threads.floats[map.RHO / 4] = rho;
+    layout.threads.floats[map.SIGMA / 4] = sigma;
+  }
+
+  static async create(graph: FactorGraph, settings: EngineSettings, threads?: number): Promise<CpuEngine> {
+    const order = await clauseOrder(graph, settings);
+    const groups = await groupClauses(graph, settings.pace);
+    const layout = await Layout.create(
+      graph.variables,
+      groups,
+      order ? 1 : (threads ?? defaultShards(graph)),
+      settings.rule.sigma > 0,
+    );
+    const engine = new CpuEngine(
+      graph,
+      settings,
+      layout,
+      order && new OrderedSweep(graph, settings, layout, order),
+    );
+    try {
+      await engine.restart(settings.seed);
+    } catch (error) {
+      await engine.dispose();
+      throw error;
+    }
+    return engine;
+  }
+
+  get bytes(): number {
+    return this.layout.threads.words.byteLength;
+  }
+
+  protected async sweep(damping: number): Promise<SweepResult> {
+    const { threads } = this.layout;
+    const changes = await this.ordered?.run(damping);
+    if (changes) await this.messagesChanged();
+    // Scaled products would drift out of range if they were updated in place.
+    else await this.runClauses(damping, this.settings.schedule === "in-place" && this.scales.size === 0);
+    return {
+      residual: this.unit * (changes?.residual ?? sum(threads.results(map.RESIDUAL))),
+      maxChange: this.unit * (changes?.maxChange ?? Math.max(...threads.results(map.MAX_CHANGE))),
+      biasSum: sum(threads.results(map.BIAS_SUM)),
+      edges: changes?.edges ?? this.layout.activeEdges,
+    };
+  }
+
+  private async runClauses(damping: number, inPlace: boolean): Promise<void> {
+    const { threads } = this.layout;
+    threads.floats[map.DAMPING / 4] = damping;
+    threads.set(map.IN_PLACE, +inPlace);
+    await threads.run(map.TASK_SWEEP);
+    await threads.run(map.TASK_MERGE);
+    this.scales.clear();
+    if (Math.min(...threads.results(map.FAINTEST)) >= FAINT) return;
+    this.scales = rescaleFaint(this.layout, this.live.count);
+    await threads.run(map.TASK_WEIGH);
+  }
+
+  /** A fully damped sweep leaves the messages as they are, and makes the products and biases match them. */
+  private messagesChanged(): Promise<void> {
+    return this.runClauses(1, false);
+  }
+
+  protected async complexity(): Promise<number> {
+    await this.layout.threads.run(map.TASK_MEASURE);
+    let complexity = sum(this.layout.threads.results(map.COMPLEXITY));
+    for (const [variable, scale] of this.scales) complexity += this.values[variable] === 0 ? scale : 0;
+    return complexity;
+  }
+
+  protected async choose(fix: number, release: number): Promise<void> {
+    const { threads } = this.layout;
+    await threads.run(map.TASK_RANK);
+    this.cutOff(fix, 0, map.FIX_BIN, map.FIX_TIES);
+    this.cutOff(release, RANK_BINS, map.RELEASE_BIN, map.RELEASE_TIES);
+    await threads.run(map.TASK_CHOOSE);
+  }
+
+  /** Finds the bin in which the first `count` variables end, and shares out its ties among the shards. */
+  private cutOff(count: number, firstBin: number, binField: number, tiesField: number): void {
+    const { threads } = this.layout;
+    const histograms = Array.from({ length: threads.shards }, (_, shard) =>
+      this.layout.wordsAt(shardAt(shard) + map.HISTOGRAM, 2 * RANK_BINS).subarray(firstBin),
+    );
+    let bin = 0;
+    let left = count;
+    for (; bin < RANK_BINS - 1; bin++) {
+      let size = 0;
+      for (let shard = 0; shard < histograms.length; shard++) size += histograms[shard][bin];
+      if (size >= left) break;
+      left -= size;
+    }
+    threads.set(binField, bin);
+    histograms.forEach((histogram, shard) => {
+      const ties = Math.min(left, histogram[bin]);
+      threads.set(shardAt(shard) + tiesField, ties);
+      left -= ties;
+    });
+  }
+
+  protected override async valuesChanged(): Promise<void> {
+    if (this.settings.rule.sigma === 0) return;
+    const degrees = new Float32Array(2 * this.graph.variables);
+    countDegrees(this.graph, this.live.readValues(), degrees);
+    this.live.writeDegrees(degrees);
+    await this.layout.threads.run(map.TASK_WEIGH);
+  }
+
+  protected async drawMessages(seed: number): Promise<void> {
+    this.live.unlock();
+    await this.layout.load(this.graph.literals, mix(seed), this.pace);
+    await this.valuesChanged();
+    await this.messagesChanged();
+  }
+
+  tune({ rho, ranking }: Tuning): Promise<void> {
+    const { threads } = this.layout;
+    if (rho !== undefined) threads.floats[map.RHO / 4] = rho;
+    if (ranking) threads.set(map.STRENGTHS, threads.get(ranking === "bias" ? map.BIASES : map.CERTITUDES));
+    return threads.run(map.TASK_WEIGH);
+  }
+
+  protected override async lockAndDrop(support: number): Promise<number> {
+    if (this.ordered) return 0;
+    this.live.lock(support);
+    await this.layout.threads.run(map.TASK_DROP);
+    await this.valuesChanged();
+    if (this.scales.size > 0) await this.messagesChanged();
+    return this.graph.variables - this.live.count;
+  }
+
+  override readValues(): Promise<Values> {
+    return Promise.resolve(this.live.readValues());
+  }
+
+  readBiases(): Promise<Float32Array> {
+    return Promise.resolve(this.live.readBiases());
+  }
+
+  readMessages(): Promise<Float64Array> {
+    const messages = new Float64Array(this.graph.literals.length);
+    const floats = this.layout.threads.floats;
+    this.layout.forEachEdge((place, _literal, edge) => {
+      messages[edge] = this.unit * floats[place] - (this.unit - 1);
+    });
+    return Promise.resolve(messages);
+  }
+
+  async writeMessages(messages: Float64Array): Promise<void> {
+    const floats = this.layout.threads.floats;
+    this.layout.forEachEdge((place, _literal, edge) => {
+      floats[place] = (messages[edge] + (this.unit - 1)) / this.unit;
+    });
+    await this.messagesChanged();
+  }
+
+  override dispose(): Promise<void> {
+    return this.layout.threads.close();
+  }
+}

@@ -1,0 +1,64 @@
+import type { Pace } from "../../base/pace.js";
+import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
+import type { ClauseGroup } from "../clause-groups.js";
+import type { Buffers, Session } from "./session.js";
+import { offsetsOf } from "./segments.js";
+import type { Shard } from "./segments.js";
+
+/** Edges go to the device through one pair of arrays of this size. */
+const UPLOAD_EDGES = 1 << 16;
+
+/** A shard with its buffers `shard`, `literals` and `messages`, and for long clauses `offsets`. */
+export interface PlacedShard extends Shard {
+  readonly buffers: Buffers;
+}
+
+export function placeShard(session: Session, shard: Shard): PlacedShard {
+  const buffers = {
+    shard: session.buffer("shard", 8, "uniform"),
+    literals: session.buffer("literals", 4 * shard.edges),
+    messages: session.buffer("messages", 4 * shard.edges),
+  };
+  if (shard.length > 0) return { ...shard, buffers };
+  const offsets = session.buffer("offsets", 4 * shard.clauses + 4);
+  session.write(offsets, offsetsOf(shard));
+  return { ...shard, buffers: { ...buffers, offsets } };
+}
+
+/** Uploads every clause with the given 1 − η. The load pass turns these floats into stored terms. */
+export async function uploadShards(
+  session: Session,
+  graph: FactorGraph,
+  shards: readonly PlacedShard[],
+  messageOf: (edge: number) => number,
+  pace: Pace,
+): Promise<void> {
+  const room = Math.max(UPLOAD_EDGES, graph.longest);
+  const [literals, messages] = [new Int32Array(room), new Float32Array(room)];
+  const fill = ({ length, firstEdges }: ClauseGroup, start: number, end: number): number => {
+    const source = graph.literals;
+    let place = 0;
+    // Two loops, since one that only gathers keeps more cache misses in flight.
+    for (let clause = start; clause < end; clause++)
+      for (let edge = firstEdges[clause], last = edge + length; edge < last; edge++)
+        literals[place++] = source[edge];
+    place = 0;
+    for (let clause = start; clause < end; clause++)
+      for (let edge = firstEdges[clause], last = edge + length; edge < last; edge++)
+        messages[place++] = messageOf(edge);
+    return place;
+  };
+  for (const { buffers, clauses, length, parts } of shards) {
+    session.write(buffers.shard, Uint32Array.of(clauses, length));
+    let offset = 0;
+    for (const part of parts) {
+      const upload = (start: number, end: number): void => {
+        const edges = fill(part, start, end);
+        session.write(buffers.literals, literals.subarray(0, edges), offset);
+        session.write(buffers.messages, messages.subarray(0, edges), offset);
+        offset += 4 * edges;
+      };
+      await pace.inRanges(part.firstEdges.length, upload, Math.floor(room / part.length));
+    }
+  }
+}

@@ -1,0 +1,127 @@
+import { CavityError } from "../../base/errors.js";
+import { SHADERS } from "../../generated/shaders.js";
+import { largestDegree } from "../../problem/graph/graph.js";
+import { MOST_GPU_VALUES, startingTokens } from "../binary-problem.js";
+import type { BinaryProblem } from "../binary-problem.js";
+import type { EngineSettings } from "../engine.js";
+import { DeviceEngine } from "./device-engine.js";
+import { DeviceLoop, workgroupsFor } from "./device-loop.js";
+import type { Passes } from "./device-loop.js";
+import type { Buffers, Kernel, Session } from "./session.js";
+import { constantOf } from "./wgsl.js";
+
+/** One invocation gathers all of a variable's messages, and lavapipe ends a shader's loops after some 30,000 turns. */
+const MOST_DEGREE = 200;
+
+interface BinaryPasses extends Passes {
+  readonly messages: GPUBuffer;
+}
+
+async function binaryPasses(
+  session: Session,
+  problem: BinaryProblem,
+  loopBuffers: Buffers,
+): Promise<BinaryPasses> {
+  const { variables, values: VALUES, ends, offsets, domains, tables } = problem;
+  const arcs = new Uint32Array(4 * ends.length);
+  ends.forEach((variable, arc) => arcs.set([variable, domains[variable], tables[arc]], 4 * arc));
+  const adjacency = new Uint32Array(3 * variables + ends.length);
+  domains.forEach((domain, variable) =>
+    adjacency.set(
+      [3 * variables + offsets[variable], 3 * variables + offsets[variable + 1], domain],
+      3 * variable,
+    ),
+  );
+  adjacency.set(problem.arcs, 3 * variables);
+
+  const filled = (label: string, words: Uint32Array): GPUBuffer => {
+    const buffer = session.buffer(label, words.byteLength);
+    session.write(buffer, words);
+    return buffer;
+  };
+  const buffers = {
+    ...loopBuffers,
+    messages: session.buffer("messages", 4 * ends.length * 2 ** VALUES),
+    products: session.buffer("products", 4 * variables * 2 ** VALUES),
+    arcs: filled("arcs", arcs),
+    adjacency: filled("adjacency", adjacency),
+    forced: filled("forced", problem.forced),
+  };
+  const constraintPass = (MEASURE: number): Promise<Kernel> =>
+    session.kernel("tokens/constraints", { VALUES, MEASURE }, buffers, workgroupsFor(ends.length / 2));
+  const variablePass = (task: string): Promise<Kernel> =>
+    session.kernel(
+      "tokens/variables",
+      { VALUES, TASK: constantOf(SHADERS["tokens/variables"], task) },
+      buffers,
+      workgroupsFor(variables),
+    );
+  const [sweep, measure, refresh] = await Promise.all([
+    Promise.all([constraintPass(0), variablePass("TASK_SWEEP")]),
+    Promise.all([constraintPass(1), variablePass("TASK_MEASURE")]),
+    variablePass("TASK_REFRESH"),
+  ]);
+  return {
+    edges: ends.length,
+    messages: buffers.messages,
+    sweep,
+    measure,
+    refresh: [refresh],
+    afterStep: [],
+  };
+}
+
+/** The WebGPU engine for colouring and other binary constraints. It always floods. */
+export class BinaryEngine extends DeviceEngine<BinaryPasses> {
+  private constructor(
+    session: Session,
+    loop: DeviceLoop<BinaryPasses>,
+    private readonly problem: BinaryProblem,
+  ) {
+    super(session, loop);
+  }
+
+  static create(
+    problem: BinaryProblem,
+    { rule, seed, pace }: EngineSettings,
+    session: Session,
+  ): Promise<BinaryEngine> {
+    return DeviceEngine.start(session, async () => {
+      if (problem.values > MOST_GPU_VALUES || largestDegree(problem) > MOST_DEGREE) {
+        const limits = `${MOST_GPU_VALUES} values and ${MOST_DEGREE} neighbours per variable`;
+        throw new CavityError(
+          "device",
+          `the problem is too large for the device: the gpu engine takes ${limits}; use the cpu engine`,
+        );
+      }
+      const params = { variables: problem.variables, rho: rule.rho, sigma: 0 };
+      const loop = await DeviceLoop.create(session, params, pace, (buffers) =>
+        binaryPasses(session, problem, buffers),
+      );
+      const engine = new BinaryEngine(session, loop, problem);
+      await engine.restart(seed);
+      return engine;
+    });
+  }
+
+  /** No constraint is ever dropped. */
+  dropSatisfied(): Promise<void> {
+    return Promise.resolve();
+  }
+
+  restart(seed: number): Promise<void> {
+    return this.writeMessages(startingTokens(this.problem, seed));
+  }
+
+  async readMessages(): Promise<Float64Array> {
+    const { messages, edges } = this.loop.passes;
+    return new Float64Array(
+      new Float32Array(await this.session.read(messages, 4 * edges * 2 ** this.problem.values)),
+    );
+  }
+
+  writeMessages(messages: Float64Array): Promise<void> {
+    this.session.write(this.loop.passes.messages, new Float32Array(messages));
+    return Promise.resolve(this.loop.restarted());
+  }
+}

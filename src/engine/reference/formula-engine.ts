@@ -1,0 +1,161 @@
+import { FALSE, FREE, TRUE } from "../../problem/cnf/assignment.js";
+import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
+import { isSatisfied } from "../../problem/cnf/simplify.js";
+import { clauseOrder } from "../clause-order.js";
+import type { ClauseOrder } from "../clause-order.js";
+import { countFree } from "../engine.js";
+import type { EngineSettings, Ranking, Tuning, Values } from "../engine.js";
+import { HostEngine } from "../host-engine.js";
+import type { SweepResult } from "../host-engine.js";
+import { startingMessage } from "../starting-message.js";
+import { Messages } from "./messages.js";
+
+/** The textbook engine, against which the other two are checked. It is written to be read, not to be fast. */
+export class ReferenceEngine extends HostEngine {
+  readonly name = "reference";
+  protected readonly values: Values;
+  private readonly state: Messages;
+  private readonly dropped: Uint8Array;
+  /** The values of the locked variables alone. */
+  private readonly lockedValues: Values;
+  private ranking: Ranking = "bias";
+
+  private constructor(
+    private readonly graph: FactorGraph,
+    private readonly settings: EngineSettings,
+    private readonly order: ClauseOrder | undefined,
+    floor?: number,
+  ) {
+    super(graph.variables, settings.pace);
+    this.values = new Uint32Array(graph.variables);
+    this.state = new Messages(graph, settings.rule, this.values, floor);
+    this.lockedValues = new Uint32Array(graph.variables);
+    this.dropped = new Uint8Array(graph.clauses);
+  }
+
+  /** `floor` is the least 1 − η, for comparisons with an engine that has one. */
+  static async create(
+    graph: FactorGraph,
+    settings: EngineSettings,
+    floor?: number,
+  ): Promise<ReferenceEngine> {
+    const engine = new ReferenceEngine(graph, settings, await clauseOrder(graph, settings), floor);
+    await engine.restart(settings.seed);
+    return engine;
+  }
+
+  get bytes(): number {
+    const { variables, literals, offsets } = this.graph;
+    // Three copies of the messages during a sweep, and three f64 per literal.
+    return 24 * literals.length + 48 * variables + literals.byteLength + offsets.byteLength;
+  }
+
+  protected async sweep(damping: number): Promise<SweepResult> {
+    const { graph, state } = this;
+    const order = this.order?.();
+    const old = state.messages.slice();
+    const next = state.messages.slice();
+    let edges = 0;
+    await this.each(order?.length ?? graph.clauses, (place) => {
+      const clause = order?.[place] ?? place;
+      if (this.dropped[clause]) return;
+      state.update(clause).forEach((update, index) => {
+        const edge = graph.offsets[clause] + index;
+        next[edge] = (1 - damping) * update + damping * next[edge];
+        if (order) state.set(edge, next[edge]);
+        edges++;
+      });
+    });
+    await this.writeMessages(next);
+
+    let [residual, maxChange, biasSum] = [0, 0, 0];
+    next.forEach((message, edge) => {
+      residual += Math.abs(message - old[edge]);
+      maxChange = Math.max(maxChange, Math.abs(message - old[edge]));
+    });
+    await this.each(graph.variables, (variable) => {
+      if (this.values[variable] === FREE) biasSum += Math.abs(state.bias(variable));
+    });
+    return { residual, maxChange, biasSum, edges };
+  }
+
+  protected async complexity(): Promise<number> {
+    let sum = 0;
+    await this.each(this.graph.clauses, (clause) => (sum += this.state.clauseTerm(clause)));
+    await this.each(this.graph.variables, (variable) => (sum += this.state.variableTerm(variable)));
+    return sum;
+  }
+
+  protected async choose(fix: number, release: number): Promise<void> {
+    const { values } = this;
+    const strengths = await this.readStrengths();
+    const support = (variable: number): number => (values[variable] === TRUE ? 1 : -1) * strengths[variable];
+    const all = Array.from(values.keys());
+    const free = all
+      .filter((variable) => values[variable] === FREE)
+      .sort((a, b) => Math.abs(strengths[b]) - Math.abs(strengths[a]));
+    const fixed = all
+      .filter((variable) => values[variable] !== this.lockedValues[variable])
+      .sort((a, b) => support(a) - support(b));
+    for (const variable of free.slice(0, fix)) values[variable] = strengths[variable] < 0 ? FALSE : TRUE;
+    for (const variable of fixed.slice(0, release)) values[variable] = FREE;
+  }
+
+  protected override valuesChanged(): Promise<void> {
+    return Promise.resolve(this.state.valuesChanged());
+  }
+
+  protected drawMessages(seed: number): Promise<void> {
+    this.dropped.fill(0);
+    this.lockedValues.fill(FREE);
+    return this.each(this.graph.literals.length, (edge) =>
+      this.state.set(edge, startingMessage(edge, seed, this.settings.rule)),
+    );
+  }
+
+  tune({ rho = this.state.rule.rho, ranking = this.ranking }: Tuning): Promise<void> {
+    this.state.rule = { ...this.state.rule, rho };
+    this.ranking = ranking;
+    return Promise.resolve();
+  }
+
+  /** Shape [variables]: what the variables are ranked by, with the sign of the bias. */
+  async readStrengths(): Promise<Float64Array> {
+    const biases = await this.readBiases();
+    if (this.ranking === "bias") return biases;
+    return biases.map((bias, variable) => {
+      const { first, second } = this.state.weightsOf(variable);
+      const cost = Math.min(first, second) + 0.03 * Math.max(0, 1 - first - second);
+      return (bias < 0 ? -1 : 1) / (1 + 7 * Math.sqrt(cost));
+    });
+  }
+
+  protected override async lockAndDrop(support: number): Promise<number> {
+    if (this.order) return 0;
+    const { graph, values, lockedValues } = this;
+    (await this.readBiases()).forEach((bias, variable) => {
+      if ((values[variable] === TRUE ? bias : -bias) >= support) lockedValues[variable] = values[variable];
+    });
+    await this.each(graph.clauses, (clause) => {
+      if (!isSatisfied(graph, lockedValues, clause)) return;
+      this.dropped[clause] = 1;
+      for (let edge = graph.offsets[clause]; edge < graph.offsets[clause + 1]; edge++)
+        this.state.set(edge, 1);
+    });
+    return graph.variables - countFree(lockedValues);
+  }
+
+  async readBiases(): Promise<Float64Array> {
+    const biases = new Float64Array(this.graph.variables);
+    await this.each(biases.length, (variable) => (biases[variable] = this.state.bias(variable)));
+    return biases;
+  }
+
+  readMessages(): Promise<Float64Array> {
+    return Promise.resolve(this.state.messages.slice());
+  }
+
+  writeMessages(messages: Float64Array): Promise<void> {
+    return this.each(messages.length, (edge) => this.state.set(edge, messages[edge]));
+  }
+}

@@ -1,0 +1,108 @@
+// Which engine passes the tokens of a colouring or of a constraint problem.
+import { coloringProblem, MOST_GPU_VALUES } from "./binary-problem.js";
+import type { BinaryProblem } from "./binary-problem.js";
+import { ColorEngine } from "./cpu/coloring-engine.js";
+import type { Engine, EngineSettings } from "./engine.js";
+import type { EngineSource } from "./engine-source.js";
+import { createCsp, range } from "../problem/csp/csp.js";
+import type { Csp, Table } from "../problem/csp/csp.js";
+import { adjacencyOf } from "../problem/graph/graph.js";
+import type { Adjacency } from "../problem/graph/graph.js";
+import { extentOf, forcedBy, fullToken } from "../problem/csp/forced.js";
+import { TokenEngine } from "./reference/token-engine.js";
+import type { PassingAlgorithm } from "../inference/token-passing.js";
+
+export function coloringCsp({ variables, ends }: Adjacency, colors: number): Csp {
+  const forbidden = range(colors).map((color) => [color, color]);
+  const constraints = range(ends.length / 2).map((edge) => ({
+    scope: [ends[2 * edge], ends[2 * edge + 1]],
+    forbidden,
+  }));
+  return createCsp({ domains: range(variables).map(() => colors), constraints });
+}
+
+/** Unary constraints are left out: `domains` must already obey them. */
+export function binaryProblem(csp: Csp, domains: ArrayLike<number>): BinaryProblem {
+  const values = Math.max(2, extentOf(csp).domain);
+  const constraints = csp.constraints.filter(({ scope }) => scope.length === 2);
+  const forced: number[] = [];
+  const places = new Map<Table, number>();
+  const tables = constraints.flatMap(({ table }) => {
+    const place = places.get(table) ?? forced.length;
+    for (const position of places.has(table) ? [] : [0, 1]) {
+      const within = fullToken(table.sizes[1 - position]);
+      forced.push(
+        ...range(2 ** values).map((token) => forcedBy(table, position, [token & within, token & within])),
+      );
+    }
+    places.set(table, place);
+    return [place, place + 2 ** values];
+  });
+  const adjacency = adjacencyOf(
+    csp.domains.length,
+    Int32Array.from(constraints.flatMap(({ scope }) => scope)),
+  );
+  return {
+    ...adjacency,
+    values,
+    domains: Uint32Array.from(domains),
+    tables: Uint32Array.from(tables),
+    forced: Uint32Array.from(forced),
+  };
+}
+
+export function suitsGpu(csp: Csp, algorithm: PassingAlgorithm): boolean {
+  return (
+    algorithm === "ptp" &&
+    extentOf(csp).domain <= MOST_GPU_VALUES &&
+    csp.constraints.every(({ scope }) => scope.length <= 2)
+  );
+}
+
+async function started<Kind extends Engine>(engine: Kind, { seed }: EngineSettings): Promise<Kind> {
+  await engine.restart(seed);
+  return engine;
+}
+
+export function hostTokenEngine(
+  source: EngineSource,
+  csp: Csp,
+  domains: ArrayLike<number>,
+  algorithm: PassingAlgorithm,
+  settings: EngineSettings,
+): Promise<TokenEngine> {
+  return started(
+    new TokenEngine(source.name === "reference" ? "reference" : "cpu", csp, domains, algorithm, settings),
+    settings,
+  );
+}
+
+export async function cspEngine(
+  source: EngineSource,
+  csp: Csp,
+  domains: ArrayLike<number>,
+  algorithm: PassingAlgorithm,
+  settings: EngineSettings,
+): Promise<Engine> {
+  const session = await source.session();
+  if (!session) return hostTokenEngine(source, csp, domains, algorithm, settings);
+  return (await import("./gpu/token-engine.js")).BinaryEngine.create(
+    binaryProblem(csp, domains),
+    settings,
+    session,
+  );
+}
+
+export async function coloringEngine(
+  source: EngineSource,
+  adjacency: Adjacency,
+  colors: number,
+  settings: EngineSettings,
+): Promise<Engine> {
+  const problem = coloringProblem(adjacency, colors);
+  const session = await source.session();
+  if (session)
+    return (await import("./gpu/token-engine.js")).BinaryEngine.create(problem, settings, session);
+  if (source.name === "cpu") return started(new ColorEngine(problem, settings), settings);
+  return hostTokenEngine(source, coloringCsp(adjacency, colors), problem.domains, "ptp", settings);
+}

@@ -1,0 +1,102 @@
+// The scan format: one JSON object per line and run. docs/studies.md describes it.
+import { CavityError } from "../../base/errors.js";
+import type { Reader } from "../../formats/encoding.js";
+import { Leniency } from "../../formats/leniency.js";
+import type { ParseOptions } from "../../formats/leniency.js";
+import { checkRunCount, plannedRun, runCount } from "./plan.js";
+import type { Plan, PlannedRun } from "./plan.js";
+
+export const SCAN_VERSION = 1;
+const OUTCOMES = ["sat", "unsat", "unknown", "measured"] as const;
+const LONGEST_LINE = 1_000_000;
+
+export interface ScanRecord extends PlannedRun {
+  readonly version: typeof SCAN_VERSION;
+  readonly plan: Plan;
+  readonly engine: string;
+  readonly outcome: (typeof OUTCOMES)[number];
+  readonly reason?: string;
+  /** Σ in nats, or null where it was not measured in time, and whether its surveys converged. */
+  readonly complexity: number | null;
+  readonly converged: boolean;
+  readonly sweeps: number;
+  readonly seconds: number;
+}
+
+/** How every line of a plan begins. */
+export function lineStart(plan: Plan): string {
+  return JSON.stringify({ version: SCAN_VERSION, plan }).slice(0, -1);
+}
+
+function isRecord(record: ScanRecord): boolean {
+  const { plan, run, outcome, complexity, sweeps, seconds } = record;
+  const lists = [plan?.sizes, plan?.densities, plan?.strategies];
+  if (!lists.every(Array.isArray) || !Number.isInteger(run) || !(run >= 0 && run < runCount(plan)))
+    return false;
+  checkRunCount(plan);
+  const { size, density, strategy } = plannedRun(plan, run);
+  const figures = [size, density, complexity ?? 0, sweeps, seconds];
+  return (
+    record.size === size &&
+    record.density === density &&
+    record.strategy === strategy &&
+    OUTCOMES.includes(outcome) &&
+    figures.every(Number.isFinite)
+  );
+}
+
+/** The record on a line, or nothing if the line is not one. */
+export function parseRecord(text: string, line: number): ScanRecord | undefined {
+  let record: ScanRecord;
+  try {
+    record = Object(JSON.parse(text)) as ScanRecord;
+  } catch {
+    return undefined;
+  }
+  const version: unknown = record.version;
+  if (typeof version === "number" && version > SCAN_VERSION) {
+    throw new CavityError("input", `this scan has format version ${version}, which needs a newer cavity`, {
+      line,
+    });
+  }
+  return version === SCAN_VERSION && isRecord(record) ? record : undefined;
+}
+
+/** Reads a scan. A last line that was cut off is a run that never finished, and is left out. */
+export class ScanReader implements Reader<ScanRecord[]> {
+  private readonly decoder = new TextDecoder();
+  private readonly leniency: Leniency;
+  private readonly records: ScanRecord[] = [];
+  private unfinished = "";
+  private line = 0;
+
+  constructor(options: ParseOptions = {}) {
+    this.leniency = new Leniency(options);
+  }
+
+  write(bytes: Uint8Array): void {
+    const lines = (this.unfinished + this.decoder.decode(bytes, { stream: true })).split(/\r\n|\n|\r(?!$)/);
+    this.unfinished = lines.pop() ?? "";
+    for (const text of lines)
+      if (!this.take(text)) this.leniency.doubt("this is not a line of a scan", "it is skipped", this.line);
+    if (this.unfinished.length > LONGEST_LINE)
+      throw new CavityError("input", "this is not a line of a scan", { line: this.line + 1 });
+  }
+
+  end(): ScanRecord[] {
+    if (this.take(this.unfinished.replaceAll("\0", ""))) return this.records;
+    if (this.unfinished.startsWith("{"))
+      this.leniency.warn("the last line is cut off", "its run counts as missing", this.line);
+    else this.leniency.doubt("this is not a line of a scan", "it is skipped", this.line);
+    return this.records;
+  }
+
+  private take(text: string): boolean {
+    const record = parseRecord(text, ++this.line);
+    // Every line repeats the plan. One copy is kept.
+    const plan = this.records.at(-1)?.plan;
+    if (record)
+      this.records.push(plan && lineStart(plan) === lineStart(record.plan) ? { ...record, plan } : record);
+    return record !== undefined || text.trim() === "";
+  }
+}

@@ -1,0 +1,115 @@
+// BP's inward pass on a forest, in whole numbers. Multiplying numbers of a million digits by small ones, once per
+// variable, would take quadratic time. So each tree is cut into heavy paths, each step of a path is a 2 × 2
+// matrix, and all products are balanced.
+import type { Pace } from "../base/pace.js";
+import type { FactorGraph } from "../problem/cnf/factor-graph.js";
+import type { Forest } from "../problem/cnf/forest.js";
+
+/** The models of the subtree below a variable, with the variable true and with it false. */
+type Counts = readonly [bigint, bigint];
+/** Row by row: turns the counts of a variable into those of the variable above it. */
+type Matrix = readonly [bigint, bigint, bigint, bigint];
+
+const timesEach = (a: Counts, b: Counts): Counts => [a[0] * b[0], a[1] * b[1]];
+const compose = ([a, b, c, d]: Matrix, [e, f, g, h]: Matrix): Matrix => [
+  a * e + b * g,
+  a * f + b * h,
+  c * e + d * g,
+  c * f + d * h,
+];
+
+export async function countForest(
+  graph: FactorGraph,
+  { order, parentEdges, roots }: Forest,
+  pace: Pace,
+): Promise<bigint> {
+  const { offsets, literals } = graph;
+
+  async function product<Factor>(
+    factors: Factor[],
+    one: Factor,
+    times: (a: Factor, b: Factor) => Factor,
+  ): Promise<Factor> {
+    let level = factors;
+    while (level.length > 1) {
+      const next: Factor[] = [];
+      for (let index = 0; index < level.length; index += 2) {
+        next.push(index + 1 < level.length ? times(level[index], level[index + 1]) : level[index]);
+        if (level.length < 256 || index % 256 === 0) await pace.breathe();
+      }
+      level = next;
+    }
+    return level.at(0) ?? one;
+  }
+
+  // Each variable's clauses below it as a linked list, and the edge among them that leads to its largest subtree.
+  const [firstBelow, nextBelow] = [new Int32Array(graph.variables).fill(-1), new Int32Array(graph.clauses)];
+  const [sizes, heavyEdges] = [
+    new Int32Array(graph.variables).fill(1),
+    new Int32Array(graph.variables).fill(-1),
+  ];
+  for (const clause of order.toReversed()) {
+    const parent = literals[parentEdges[clause]] >> 1;
+    [nextBelow[clause], firstBelow[parent]] = [firstBelow[parent], clause];
+    for (let edge = offsets[clause]; edge < offsets[clause + 1]; edge++) {
+      if (edge === parentEdges[clause]) continue;
+      const size = sizes[literals[edge] >> 1];
+      sizes[parent] += size;
+      if (heavyEdges[parent] < 0 || size > sizes[literals[heavyEdges[parent]] >> 1])
+        heavyEdges[parent] = edge;
+    }
+  }
+
+  /** Over a clause's variables below it, but for `without`: all their models, and those in which none satisfies it. */
+  async function below(clause: number, without: number): Promise<Counts> {
+    const factors: Counts[] = [];
+    for (let edge = offsets[clause]; edge < offsets[clause + 1]; edge++) {
+      if (edge === parentEdges[clause] || edge === without) continue;
+      const counts = await countsOf(literals[edge] >> 1);
+      factors.push([counts[0] + counts[1], counts[~literals[edge] & 1]]);
+    }
+    return product(factors, [1n, 1n], timesEach);
+  }
+
+  async function stepOf(variable: number): Promise<Matrix> {
+    const heavy = heavyEdges[variable];
+    const light: Counts[] = [];
+    let step: Matrix = [1n, 0n, 1n, 0n];
+    for (let clause = firstBelow[variable]; clause >= 0; clause = nextBelow[clause]) {
+      const [all, failing] = await below(clause, heavy);
+      const negated = literals[parentEdges[clause]] & 1;
+      if (heavy < offsets[clause] || heavy >= offsets[clause + 1])
+        light.push(negated ? [all - failing, all] : [all, all - failing]);
+      else {
+        const unhelped: Counts = literals[heavy] & 1 ? [all - failing, all] : [all, all - failing];
+        step = negated ? [...unhelped, all, all] : [all, all, ...unhelped];
+      }
+    }
+    const [whenTrue, whenFalse] = await product(light, [1n, 1n], timesEach);
+    return [whenTrue * step[0], whenTrue * step[1], whenFalse * step[2], whenFalse * step[3]];
+  }
+
+  /** Recurses only into light subtrees, each at most half the size of its parent's. */
+  async function countsOf(top: number): Promise<Counts> {
+    const steps: Matrix[] = [];
+    for (
+      let variable = top;
+      variable >= 0;
+      variable = heavyEdges[variable] < 0 ? -1 : literals[heavyEdges[variable]] >> 1
+    ) {
+      steps.push(await stepOf(variable));
+      if (steps.length % 1024 === 0) await pace.breathe();
+    }
+    const [whenTrue, , whenFalse] = await product<Matrix>(steps, [1n, 0n, 0n, 1n], compose);
+    return [whenTrue, whenFalse];
+  }
+
+  const trees: bigint[] = [];
+  let unused = 0;
+  for (const root of roots) {
+    if (firstBelow[root] < 0) unused++;
+    else trees.push((await countsOf(root)).reduce((a, b) => a + b));
+  }
+  const hasEmptyClause = order.length < graph.clauses;
+  return hasEmptyClause ? 0n : (await product(trees, 1n, (a, b) => a * b)) << BigInt(unused);
+}

@@ -1,0 +1,167 @@
+import { CavityError, explainMemory } from "../base/errors.js";
+import { checkOption, checkOptions, optionError } from "../base/options.js";
+import { Pace } from "../base/pace.js";
+import { MESSAGE_FLOOR } from "../engine/engine.js";
+import type { Engine, EngineName, Rule } from "../engine/engine.js";
+import {
+  checkEngineOptions,
+  ENGINE_OBJECTS,
+  ENGINE_OPTIONS,
+  EngineSource,
+} from "../engine/engine-source.js";
+import type { EngineOptions } from "../engine/engine-source.js";
+import { FALSE, FREE, literalsOf, TRUE } from "../problem/cnf/assignment.js";
+import { buildFactorGraph } from "../problem/cnf/factor-graph.js";
+import type { FormulaGraph } from "../problem/cnf/factor-graph.js";
+import { checkFormula } from "../problem/cnf/formula.js";
+import type { Formula } from "../problem/cnf/formula.js";
+import { hasComplexity } from "../solvers/sat/parameters.js";
+import { readAssignment } from "../solvers/sat/decimation.js";
+import { ALGORITHM_OPTIONS, checkDamping, ruleOf } from "./algorithm.js";
+import type { AlgorithmOptions } from "./algorithm.js";
+import { edgesOf, weightsOf } from "./readout.js";
+import type { EdgeMessage, VariableWeights } from "./readout.js";
+
+export interface SteppingOptions extends AlgorithmOptions, EngineOptions {
+  /** Makes a call that is under way, and every later one, fail with the code "stopped". */
+  readonly signal?: AbortSignal;
+}
+
+export interface SweepReport {
+  readonly sweeps: number;
+  /** The mean and the largest |Δη| over the edges, in the last sweep. */
+  readonly residual: number;
+  readonly maxChange: number;
+  /** The number of free variables, and their mean |bias|. */
+  readonly free: number;
+  readonly meanBias: number;
+}
+
+/** Messages on one formula, moved by hand. Calls take effect in the order in which they are made. */
+export interface SteppingEngine {
+  readonly name: EngineName;
+  readonly adapter?: string;
+  /** Runs `sweeps` sweeps (1 by default), or fewer if no message moves by `tolerance`. There is no damping by default. */
+  sweep(sweeps?: number, options?: { damping?: number; tolerance?: number }): Promise<SweepReport>;
+  /** Entry v − 1 is variable v's weight for true less that for false. A fixed one's is what its clauses want of it. */
+  biases(): Promise<Float64Array>;
+  weights(): Promise<VariableWeights[]>;
+  messages(): Promise<EdgeMessage[]>;
+  /** Sets every η, in the order of `messages`. */
+  setMessages(messages: ArrayLike<number>): Promise<void>;
+  /** The Bethe formula Φ in nats, for σ = 0: the logarithm of the number of models for BP, and Σ for SP. */
+  complexity(): Promise<number>;
+  /** Makes DIMACS literals true, or frees variables. */
+  fix(literals: Iterable<number>): Promise<void>;
+  release(variables: Iterable<number>): Promise<void>;
+  /** The literals that are fixed to true. */
+  fixed(): Promise<number[]>;
+  /** Frees the engine's buffers and threads. */
+  dispose(): Promise<void>;
+}
+
+function stepping(
+  engine: Engine,
+  source: EngineSource,
+  graph: FormulaGraph,
+  rule: Rule,
+  options: SteppingOptions,
+): SteppingEngine {
+  let last: Promise<unknown> = Promise.resolve();
+  let disposal: Promise<void> | undefined;
+  function inTurn<Result>(call: () => Promise<Result>): Promise<Result> {
+    if (disposal) return Promise.reject(new CavityError("option", "the engine has been disposed of"));
+    const result = last.then(call);
+    last = result.catch(() => undefined);
+    return result;
+  }
+  async function assign(literals: Iterable<number>, valueOf: (literal: number) => number): Promise<void> {
+    const values = await engine.readValues();
+    for (const literal of literals) {
+      if (!Number.isInteger(literal) || literal === 0 || Math.abs(literal) > graph.variables) {
+        throw new CavityError("input", `${literal} is not among the formula's ${graph.variables} variables`);
+      }
+      values[Math.abs(literal) - 1] = valueOf(literal);
+    }
+    await engine.writeValues(values);
+  }
+
+  return {
+    name: engine.name,
+    adapter: source.adapter,
+    sweep: (sweeps = 1, settings = {}) =>
+      inTurn(async () => {
+        checkOption("sweeps", sweeps);
+        checkOptions(settings, ["damping", "tolerance"]);
+        checkDamping(settings.damping, rule, options.schedule);
+        const report = await engine.run({
+          sweeps,
+          damping: settings.damping ?? 0,
+          until: settings.tolerance,
+        });
+        const { residual, maxChange, free, biasSum } = report;
+        return {
+          sweeps: report.sweeps,
+          residual: residual / Math.max(1, graph.literals.length),
+          maxChange,
+          free,
+          meanBias: biasSum / Math.max(1, free),
+        };
+      }),
+    biases: () => inTurn(async () => new Float64Array(await engine.readBiases())),
+    weights: () =>
+      inTurn(async () =>
+        weightsOf(graph, rule, await engine.readMessages(), await engine.readValues(), new Pace()),
+      ),
+    messages: () => inTurn(async () => edgesOf(graph, await engine.readMessages())),
+    setMessages: (messages) =>
+      inTurn(async () => {
+        const etas = Float64Array.from(messages);
+        if (
+          etas.length !== graph.literals.length ||
+          !etas.every((eta) => (rule.warnings ? eta === 0 || eta === 1 : eta >= 0 && eta <= 1))
+        ) {
+          throw new CavityError(
+            "input",
+            `expected ${graph.literals.length} messages, each ${rule.warnings ? "0 or 1" : "from 0 to 1"}`,
+          );
+        }
+        const floor = rule.warnings || engine.name === "reference" ? 0 : MESSAGE_FLOOR;
+        await engine.writeMessages(etas.map((eta) => Math.max(floor, 1 - eta)));
+      }),
+    complexity: () =>
+      inTurn(async () => {
+        if (!hasComplexity(rule))
+          throw optionError("algorithm", "the complexity is defined for BP, SP and pmp with sigma 0");
+        return (await engine.run({ sweeps: 0, damping: 0, measure: true })).complexity;
+      }),
+    fix: (literals) => inTurn(() => assign(literals, (literal) => (literal > 0 ? TRUE : FALSE))),
+    release: (variables) => inTurn(() => assign(variables, () => FREE)),
+    fixed: () => inTurn(async () => literalsOf(await readAssignment(engine))),
+    dispose: () => (disposal ??= last.then(() => engine.dispose()).finally(() => source.close())),
+  };
+}
+
+/** An engine with random messages on a formula, and the flooding schedule unless another is named. Dispose of it. */
+export async function createEngine(formula: Formula, options: SteppingOptions = {}): Promise<SteppingEngine> {
+  checkFormula(formula);
+  checkOptions(options, [...ALGORITHM_OPTIONS, ...ENGINE_OPTIONS], [...ENGINE_OBJECTS, "signal"]);
+  checkEngineOptions(options);
+  const rule = ruleOf(options);
+  const pace = new Pace({ signal: options.signal });
+  const source = new EngineSource({ ...options, schedule: options.schedule ?? "flooding" }, pace);
+  try {
+    const graph = await buildFactorGraph(formula, pace);
+    await source.open(graph.literals.length);
+    return stepping(
+      await source.withFallback(() => source.create(graph, rule)),
+      source,
+      graph,
+      rule,
+      options,
+    );
+  } catch (error) {
+    source.close();
+    throw explainMemory(error);
+  }
+}

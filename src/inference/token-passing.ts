@@ -1,0 +1,141 @@
+import { CavityError } from "../base/errors.js";
+import { checkOptions, OPTIONS, optionError } from "../base/options.js";
+import { Random } from "../base/random.js";
+import { range } from "../problem/csp/csp.js";
+import type { Csp } from "../problem/csp/csp.js";
+import { checkTokenLimits, forcedBy, fullToken } from "../problem/csp/forced.js";
+import { ForneyBp } from "../engine/reference/tokens/forney-bp.js";
+import type { Passing } from "../engine/reference/tokens/passing.js";
+import { Ptp } from "../engine/reference/tokens/ptp.js";
+import { checkedWeight, normalise } from "../engine/reference/tokens/weights.js";
+import type { Obedience } from "../engine/reference/tokens/weights.js";
+
+export type PassingAlgorithm = "ptp" | "forney-bp" | "sdbp";
+
+export interface TokenPassingOptions {
+  /** "ptp" by default, which with an `obedience` is weighted PTP. */
+  readonly algorithm?: PassingAlgorithm;
+  readonly obedience?: Obedience;
+  /** The first right messages: the weight of right token b, with left token a on the Forney graph. Random by default. */
+  readonly initial?: (constraint: number, position: number, b: number, a: number) => number;
+  readonly seed?: number;
+}
+
+/** Every array that comes out is indexed by token, and sums to 1 unless there is a contradiction. */
+export interface TokenPassing {
+  /** Updates all left messages, then all right ones. `contradiction` is a variable for which every weight was 0. */
+  iterate(): { change: number; contradiction?: number };
+  /** λ(a), or on the Forney graph λ(a, ★). */
+  left(constraint: number, position: number): Float64Array;
+  /** ρ(b), or on the Forney graph the diagonal ρ(b, b). */
+  right(constraint: number, position: number): Float64Array;
+  summary(variable: number): Float64Array;
+  /** Whether ρ(a, b) = ρ(b, b) for all a ⊆ b on every edge (Definition 2). PTP is so by its nature. */
+  isStateDecoupled(tolerance?: number): boolean;
+}
+
+export function createPassing(
+  csp: Csp,
+  algorithm: PassingAlgorithm,
+  obedience: Obedience | undefined,
+): Passing {
+  checkTokenLimits(csp, algorithm);
+  return algorithm === "ptp" ? new Ptp(csp, obedience) : new ForneyBp(csp, obedience, algorithm === "sdbp");
+}
+
+/** What a few random choices of single values would force, and a little of all that the constraint allows. */
+export function drawRightMessages(passing: Passing, seed: number): void {
+  const random = new Random(seed);
+  passing.csp.constraints.forEach(({ table }, constraint) => {
+    table.sizes.forEach((size, position) => {
+      const edge = passing.wiring.firstEdges[constraint] + position;
+      const weights = new Float64Array(2 ** size);
+      weights[forcedBy(table, position, table.sizes.map(fullToken))] = 0.01;
+      for (let draw = 0; draw < 2 * size; draw++)
+        weights[
+          forcedBy(
+            table,
+            position,
+            table.sizes.map((other) => 1 << random.below(other)),
+          )
+        ] += random.next();
+      normalise((passing.right[edge] = passing.messageFrom(edge, (_a, b) => weights[b])));
+    });
+  });
+}
+
+/** PTP, weighted PTP, BP on the Forney graph or SDBP, one iteration at a time, in f64. */
+export function createTokenPassing(csp: Csp, options: TokenPassingOptions = {}): TokenPassing {
+  checkOptions(options, ["seed"], ["algorithm", "obedience", "initial"]);
+  const { algorithm = "ptp", obedience, initial, seed = OPTIONS.seed.default } = options;
+  if (!["ptp", "forney-bp", "sdbp"].includes(algorithm))
+    throw optionError("algorithm", "algorithm must be one of ptp, forney-bp, sdbp");
+  const passing = createPassing(csp, algorithm, obedience);
+  const { wiring, left, right } = passing;
+  if (!initial) drawRightMessages(passing, seed);
+  else {
+    wiring.constraintOf.forEach((constraint, edge) => {
+      normalise(
+        (right[edge] = passing.messageFrom(edge, (a, b) =>
+          checkedWeight(initial(constraint, edge - wiring.firstEdges[constraint], b, a)),
+        )),
+      );
+    });
+  }
+
+  function view(
+    constraint: number,
+    position: number,
+    weightOf: (edge: number, token: number) => number,
+  ): Float64Array {
+    if (csp.constraints[constraint]?.scope[position] === undefined)
+      throw new CavityError("input", `constraint ${constraint} has no position ${position}`);
+    const edge = wiring.firstEdges[constraint] + position;
+    const weights = new Float64Array(passing.tokensAt(edge)).map((_, token) => weightOf(edge, token));
+    normalise(weights);
+    return weights;
+  }
+
+  return {
+    iterate() {
+      csp.domains.forEach((_, variable) => passing.updateVariable(variable));
+      let change = 0;
+      let contradiction: number | undefined;
+      right.forEach((old, edge) => {
+        if (normalise((right[edge] = passing.computeRight(edge))) === 0 || !left[edge].some(Boolean))
+          contradiction ??= wiring.variableOf[edge];
+        change = old.reduce(
+          (most, weight, state) => Math.max(most, Math.abs(weight - right[edge][state])),
+          change,
+        );
+      });
+      const emptied = csp.domains.findIndex(
+        (size, variable) => !passing.summarise(variable, fullToken(size)).weights.some(Boolean),
+      );
+      return { change, contradiction: contradiction ?? (emptied < 0 ? undefined : emptied) };
+    },
+    left: (constraint, position) =>
+      view(constraint, position, (edge, a) => passing.weightIn(left[edge], a, passing.tokensAt(edge) - 1)),
+    right: (constraint, position) =>
+      view(constraint, position, (edge, b) => passing.weightIn(right[edge], b, b)),
+    summary(variable) {
+      if (csp.domains[variable] === undefined)
+        throw new CavityError("input", `there is no variable ${variable}`);
+      const { weights } = passing.summarise(variable, fullToken(csp.domains[variable]));
+      normalise(weights);
+      return weights;
+    },
+    isStateDecoupled: (tolerance = 1e-12) =>
+      algorithm === "ptp" ||
+      right.every((message, edge) => {
+        const tokens = range(passing.tokensAt(edge)).slice(1);
+        return tokens.every((b) =>
+          tokens.every(
+            (a) =>
+              (a & ~b) !== 0 ||
+              Math.abs(passing.weightIn(message, a, b) - passing.weightIn(message, b, b)) <= tolerance,
+          ),
+        );
+      }),
+  };
+}

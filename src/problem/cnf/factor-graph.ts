@@ -1,0 +1,152 @@
+import type { Pace } from "../../base/pace.js";
+import { TRUE } from "./assignment.js";
+import type { Formula } from "./formula.js";
+
+/**
+ * A formula as the algorithms want it: no repeated literals and no tautologies. Variables count from 0, and
+ * a literal is 2·variable + sign, so `literal ^ 1` negates it. An edge is an index into `literals`.
+ */
+export interface FactorGraph {
+  readonly variables: number;
+  readonly clauses: number;
+  /** Shape [clauses + 1]: where each clause's edges begin. */
+  readonly offsets: Int32Array;
+  /** Shape [edges]. */
+  readonly literals: Int32Array;
+  /** The lengths of the shortest and the longest clause; both are 0 without clauses. */
+  readonly shortest: number;
+  readonly longest: number;
+}
+
+/** A factor graph of the first `clauses` clauses in these arrays, which are not copied. */
+export function graphOf(
+  variables: number,
+  clauses: number,
+  offsets: Int32Array,
+  literals: Int32Array,
+): FactorGraph {
+  let shortest = clauses > 0 ? offsets[1] : 0;
+  let longest = shortest;
+  for (let clause = 1; clause < clauses; clause++) {
+    const length = offsets[clause + 1] - offsets[clause];
+    if (length < shortest) shortest = length;
+    if (length > longest) longest = length;
+  }
+  return {
+    variables,
+    clauses,
+    offsets: offsets.subarray(0, clauses + 1),
+    literals: literals.subarray(0, offsets[clauses]),
+    shortest,
+    longest,
+  };
+}
+
+export function fromDimacs(literal: number): number {
+  const sign = literal >> 31;
+  return 2 * ((literal ^ sign) - sign - 1) - sign;
+}
+
+export function toDimacs(literal: number): number {
+  return ((literal >> 1) + 1) * (1 - 2 * (literal & 1));
+}
+
+/** The value of its variable that makes a literal true. */
+export function satisfying(literal: number): number {
+  return TRUE + (literal & 1);
+}
+
+/** A factor graph, and the index in the formula of each tautology that it leaves out. */
+export type FormulaGraph = FactorGraph & { readonly tautologies: readonly number[] };
+
+/** Converts the literals of clauses `start … end`. Returns whether none of them holds a variable twice. */
+function convert(
+  formula: Formula,
+  literals: Int32Array,
+  lastEdges: Int32Array,
+  start: number,
+  end: number,
+): boolean {
+  const { offsets, literals: source } = formula;
+  let repeated = 0;
+  for (let clause = start, edge = offsets[start]; clause < end; clause++) {
+    for (const first = edge, next = offsets[clause + 1]; edge < next; edge++) {
+      const literal = fromDimacs(source[edge]);
+      literals[edge] = literal;
+      repeated |= first - lastEdges[literal >> 1];
+      lastEdges[literal >> 1] = edge + 1;
+    }
+  }
+  return repeated >= 0;
+}
+
+/** Takes repeated literals and tautologies out of converted `literals`, in place. */
+async function withoutRepeats(formula: Formula, literals: Int32Array, pace: Pace): Promise<FormulaGraph> {
+  const offsets = new Int32Array(formula.clauses + 1);
+  // Shape [variables]: the sign with which the current clause holds the variable, as a value.
+  const held = new Uint8Array(formula.variables);
+  const tautologies: number[] = [];
+  await pace.inRanges(formula.clauses, (start, end) => {
+    let kept = start - tautologies.length;
+    let edges = offsets[kept];
+    for (let clause = start; clause < end; clause++) {
+      let tautology = false;
+      for (let index = formula.offsets[clause]; index < formula.offsets[clause + 1]; index++) {
+        const literal = literals[index];
+        if (held[literal >> 1] === 0) {
+          held[literal >> 1] = satisfying(literal);
+          literals[edges++] = literal;
+        } else if (held[literal >> 1] !== satisfying(literal)) tautology = true;
+      }
+      for (let edge = offsets[kept]; edge < edges; edge++) held[literals[edge] >> 1] = 0;
+      if (tautology) {
+        tautologies.push(clause);
+        edges = offsets[kept];
+      } else offsets[++kept] = edges;
+    }
+  });
+  return {
+    ...graphOf(formula.variables, formula.clauses - tautologies.length, offsets, literals),
+    tautologies,
+  };
+}
+
+export async function buildFactorGraph(formula: Formula, pace: Pace): Promise<FormulaGraph> {
+  const literals = new Int32Array(formula.literals.length);
+  // Shape [variables]: one past the last edge so far that holds the variable.
+  const lastEdges = new Int32Array(formula.variables);
+  let plain = true;
+  await pace.inRanges(formula.clauses, (start, end) => {
+    plain = convert(formula, literals, lastEdges, start, end) && plain;
+  });
+  if (!plain) return withoutRepeats(formula, literals, pace);
+  return { ...graphOf(formula.variables, formula.clauses, formula.offsets, literals), tautologies: [] };
+}
+
+/** The clauses that hold literal ℓ are `clauses[offsets[ℓ]]` up to `clauses[offsets[ℓ + 1]]`, exclusive. */
+export interface Occurrences {
+  /** Shape [2·variables + 1]. */
+  readonly offsets: Int32Array;
+  /** Shape [edges]. */
+  readonly clauses: Int32Array;
+}
+
+export async function listOccurrences(graph: FactorGraph, pace: Pace): Promise<Occurrences> {
+  // Counts go in two places along, so that filling the lists leaves each start in its own place.
+  const offsets = new Int32Array(2 * graph.variables + 2);
+  const clauses = new Int32Array(graph.literals.length);
+  await pace.inRanges(graph.literals.length, (start, end) => {
+    const literals = graph.literals;
+    for (let edge = start; edge < end; edge++) offsets[literals[edge] + 2]++;
+  });
+  for (let literal = 2; literal < offsets.length; literal++) offsets[literal] += offsets[literal - 1];
+  await pace.inRanges(graph.clauses, (start, end) => {
+    const { offsets: firstEdge, literals } = graph;
+    for (let clause = start; clause < end; clause++) {
+      for (let edge = firstEdge[clause]; edge < firstEdge[clause + 1]; edge++) {
+        clauses[offsets[literals[edge] + 1]++] = clause;
+      }
+    }
+  });
+  return { offsets: offsets.subarray(0, -1), clauses };
+}

@@ -1,0 +1,68 @@
+import { CavityError, quote } from "../../base/errors.js";
+import { IntList } from "../../base/int-list.js";
+import { checkLimit } from "../../base/limits.js";
+
+/** A CNF formula as it was given, repeated literals and tautologies included. Treat the arrays as read-only. */
+export interface Formula {
+  /** Variables are numbered 1 … `variables`. */
+  readonly variables: number;
+  /** The number of clauses. */
+  readonly clauses: number;
+  /** Shape [clauses + 1]. Clause c is `literals[offsets[c]]` up to `literals[offsets[c + 1]]`, exclusive. */
+  readonly offsets: Int32Array;
+  /** DIMACS literals: v for a variable, −v for its negation. */
+  readonly literals: Int32Array;
+}
+
+/** Builds a formula from arrays of DIMACS literals. `variables` defaults to the largest one used. */
+export function createFormula(clauses: Iterable<Iterable<number>>, variables?: number): Formula {
+  if (variables !== undefined && !(Number.isInteger(variables) && variables >= 0)) {
+    throw new CavityError("input", `the number of variables must be a whole number, not ${variables}`);
+  }
+  const offsets = new IntList();
+  const literals = new IntList();
+  let largest = 0;
+  offsets.push(0);
+  for (const clause of iterable(clauses, "the clauses")) {
+    for (const literal of iterable(clause, `clause ${offsets.length}`)) {
+      if (!Number.isInteger(literal) || literal === 0) {
+        const found = quote(String(literal));
+        throw new CavityError("input", `clause ${offsets.length}: ${found} is not a non-zero integer`);
+      }
+      largest = Math.max(largest, Math.abs(literal));
+      literals.push(literal);
+    }
+    offsets.push(literals.length);
+  }
+  if (variables !== undefined && largest > variables) {
+    throw new CavityError("input", `variable ${largest} is used, but only ${variables} are declared`);
+  }
+  checkLimit("variables", variables ?? largest);
+  return {
+    variables: variables ?? largest,
+    clauses: offsets.length - 1,
+    offsets: offsets.view(),
+    literals: literals.view(),
+  };
+}
+
+function iterable<Item>(items: Iterable<Item>, name: string): Iterable<Item> {
+  if (typeof items === "object" && Symbol.iterator in Object(items)) return items;
+  throw new CavityError("input", `${name} must be an array`);
+}
+
+/** Guards the public functions against callers without types, such as one that passes the DIMACS text. */
+export function checkFormula(formula: Formula): void {
+  const { variables, clauses, offsets, literals } = Object(formula) as Partial<Formula>;
+  const whole =
+    Number.isInteger(variables) &&
+    offsets instanceof Int32Array &&
+    literals instanceof Int32Array &&
+    offsets.length - 1 === clauses &&
+    offsets[clauses] === literals.length;
+  if (!whole) throw new CavityError("input", "expected a formula from parseCnf, createFormula or randomKSat");
+}
+
+export function clauseOf(formula: Formula, clause: number): Int32Array {
+  return formula.literals.subarray(formula.offsets[clause], formula.offsets[clause + 1]);
+}

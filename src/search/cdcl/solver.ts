@@ -1,0 +1,170 @@
+// Conflict-driven clause learning, in the words of Eén and Sörensson, "An Extensible SAT-solver": decide,
+// propagate, and at a conflict learn a clause and jump back. It can be paused and taken up again.
+import type { Pace } from "../../base/pace.js";
+import { FALSE, FREE, TRUE } from "../../problem/cnf/assignment.js";
+import type { Assignment } from "../../problem/cnf/assignment.js";
+import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
+import { Analysis } from "./analysis.js";
+import { ClauseStore, GLUE, SIZE, USED } from "./clause-store.js";
+import type { Proof } from "./proof.js";
+import { Restarts } from "./restarts.js";
+import { NO_CLAUSE, Trail } from "./trail.js";
+import { VariableOrder } from "./variable-order.js";
+
+const DECAY = { stable: 0.95, focused: 0.9 };
+/** Learnt clauses with no more glue than this are kept for good. */
+const CORE_GLUE = 2;
+/** The n-th deletion comes this many conflicts times √n after the one before. */
+const REDUCE_CONFLICTS = 1000;
+
+export class Solver {
+  conflicts = 0;
+  private readonly store: ClauseStore;
+  private readonly trail: Trail;
+  private readonly order: VariableOrder;
+  private readonly analysis: Analysis;
+  private readonly restarts = new Restarts();
+  /** Shape [variables]: the sign that each variable last had, and had in the longest trail without a conflict. */
+  private readonly phases: Uint8Array;
+  private readonly targets: Uint8Array;
+  private targetSize = 0;
+  private reductions = 0;
+  private nextReduction = 2 * REDUCE_CONFLICTS;
+  private refuted = false;
+
+  private constructor(
+    private readonly variables: number,
+    private readonly proof?: Proof,
+  ) {
+    this.store = new ClauseStore(variables);
+    this.trail = new Trail(variables, this.store);
+    this.order = new VariableOrder(variables);
+    this.analysis = new Analysis(variables, this.store, this.trail, this.order);
+    this.phases = new Uint8Array(variables).fill(1);
+    this.targets = this.phases.slice();
+  }
+
+  static async create(
+    { variables, clauses, offsets, literals }: FactorGraph,
+    pace: Pace,
+    proof?: Proof,
+  ): Promise<Solver> {
+    const solver = new Solver(variables, proof);
+    const { store, trail } = solver;
+    await pace.inRanges(clauses, (start, end) => {
+      for (let clause = start; clause < end; clause++) {
+        const [first, size] = [offsets[clause], offsets[clause + 1] - offsets[clause]];
+        if (size > 1) store.add(literals, first, first + size, 0, 0);
+        else if (size === 0 || trail.truth[literals[first]] < 0) solver.refuted = true;
+        else if (trail.truth[literals[first]] === 0) trail.assign(literals[first], NO_CLAUSE);
+      }
+    });
+    return solver;
+  }
+
+  get ticks(): number {
+    return this.trail.ticks;
+  }
+
+  /** The number of variables that have a value. */
+  get assigned(): number {
+    return this.trail.size;
+  }
+
+  assignment(): Assignment {
+    const { truth } = this.trail;
+    return new Uint8Array(this.variables).map((_, variable) =>
+      truth[2 * variable] > 0 ? TRUE : truth[2 * variable] < 0 ? FALSE : FREE,
+    );
+  }
+
+  /** Gableske's use of biases: their sizes become the activities, and their signs the phases of the free variables. */
+  guide(biases: ArrayLike<number>): void {
+    this.order.reset((variable) => Math.min(1, Math.abs(biases[variable])) || 0);
+    for (let variable = 0; variable < this.variables; variable++)
+      this.phases[variable] = this.targets[variable] = +!(biases[variable] > 0);
+  }
+
+  /** Searches until an answer, until `ticks` reaches `untilTicks`, or until `untilAssigned` variables have values. */
+  search(untilTicks: number, untilAssigned = Infinity): "sat" | "unsat" | "paused" {
+    const { trail } = this;
+    while (!this.refuted) {
+      const conflict = trail.propagate();
+      if (conflict !== NO_CLAUSE) this.learn(conflict);
+      else if (trail.size === this.variables) return "sat";
+      else if (trail.ticks >= untilTicks || trail.size >= untilAssigned) return "paused";
+      else if (this.conflicts >= this.nextReduction) this.reduce();
+      else if (this.restarts.due()) this.restart();
+      else this.decide();
+    }
+    this.proof?.conclude();
+    return "unsat";
+  }
+
+  private decide(): void {
+    const { trail } = this;
+    let variable = this.order.pop();
+    while (trail.truth[2 * variable] !== 0) variable = this.order.pop();
+    trail.decisions.push(trail.size);
+    trail.assign(2 * variable + (this.restarts.stable ? this.targets : this.phases)[variable], NO_CLAUSE);
+  }
+
+  private learn(conflict: number): void {
+    const { trail, analysis, restarts } = this;
+    this.refuted = trail.decisions.length === 0;
+    if (this.refuted) return;
+    const consistent = trail.decisions[trail.decisions.length - 1];
+    if (restarts.stable && consistent > this.targetSize) {
+      for (let index = 0; index < consistent; index++)
+        this.targets[trail.literals[index] >> 1] = trail.literals[index] & 1;
+      this.targetSize = consistent;
+    }
+    const now = ++this.conflicts;
+    this.backtrack(analysis.analyse(conflict, now));
+    const { learnt, size, glue } = analysis;
+    this.proof?.add(learnt.subarray(0, size));
+    trail.assign(learnt[0], size === 1 ? NO_CLAUSE : this.store.add(learnt, 0, size, glue, now));
+    this.order.decay(restarts.stable ? DECAY.stable : DECAY.focused);
+    restarts.noteConflict(glue);
+  }
+
+  private backtrack(level: number): void {
+    const { trail } = this;
+    const before = trail.size;
+    trail.backtrack(level);
+    for (let index = trail.size; index < before; index++) {
+      const literal = trail.literals[index];
+      this.phases[literal >> 1] = literal & 1;
+      this.order.insert(literal >> 1);
+    }
+  }
+
+  private restart(): void {
+    this.backtrack(0);
+    this.targetSize = 0;
+  }
+
+  /** Deletes the worse half of the learnt clauses: those long unused first, then by glue and size. */
+  private reduce(): void {
+    const { store, trail } = this;
+    const arena = store.arena.items;
+    const interval = REDUCE_CONFLICTS * Math.sqrt(++this.reductions);
+    this.nextReduction = this.conflicts + interval;
+    this.backtrack(0);
+    // The reasons of level 0 are never read again, but a proof needs what they imply once they are gone.
+    for (let index = trail.size - 1; index >= 0; index--) {
+      const literal = trail.literals[index];
+      if (trail.reasons[literal >> 1] !== NO_CLAUSE) this.proof?.add([literal]);
+      trail.reasons[literal >> 1] = NO_CLAUSE;
+    }
+    const stale = (clause: number): number => +(this.conflicts - arena[clause + USED] > interval / 2);
+    const candidates = store.learnts.filter((clause) => arena[clause + GLUE] > CORE_GLUE);
+    candidates.sort(
+      (a, b) => stale(b) - stale(a) || arena[b + GLUE] - arena[a + GLUE] || arena[b + SIZE] - arena[a + SIZE],
+    );
+    const doomed = candidates.slice(0, candidates.length >> 1);
+    for (const clause of doomed) this.proof?.remove(store.literalsOf(clause));
+    store.remove(new Set(doomed));
+    trail.ticks += store.arena.length >> 2;
+  }
+}

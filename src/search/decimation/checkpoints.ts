@@ -1,0 +1,35 @@
+import type { Engine, Report, Values } from "../../engine/engine.js";
+
+/** A run with steps of this size is over so soon that starting again costs less than reading its values back. */
+const BRISK_ADVANCE = 0.001;
+/** A checkpoint is taken each time the free variables have fallen to this share, from halfway on. */
+const SPACING = 0.93;
+const MOST_RETURNS = 3;
+
+/** Earlier assignments of a long decimation, to return to when its messages break down near the end. */
+export class Checkpoints {
+  private saved: Values[] = [];
+  private nextAt: number;
+  private returns = 0;
+
+  constructor(
+    private readonly engine: Engine,
+    first: Report,
+  ) {
+    this.nextAt = first.free / 2;
+  }
+
+  async offer({ free, complexity }: Report, advance: number): Promise<void> {
+    if (advance >= BRISK_ADVANCE || free > this.nextAt || complexity <= 0) return;
+    this.saved = [...this.saved.slice(-1), await this.engine.readValues()];
+    this.nextAt = SPACING * free;
+  }
+
+  /** Restores the checkpoint before the last, which is clear of the trouble, with new messages. */
+  async goBack(seed: number): Promise<boolean> {
+    if (this.saved.length === 0 || this.returns++ >= MOST_RETURNS) return false;
+    await this.engine.restart(seed);
+    await this.engine.writeValues(this.saved[0]);
+    return true;
+  }
+}

@@ -1,0 +1,200 @@
+import { CavityError, explainMemory, hasCode } from "../base/errors.js";
+import { OPTIONS } from "../base/options.js";
+import { Pace } from "../base/pace.js";
+import { deriveSeed } from "../base/random.js";
+import type { Batch, Engine, EngineName, Report, Rule, Schedule } from "../engine/engine.js";
+import { ENGINE_OBJECTS, ENGINE_OPTIONS, EngineSource } from "../engine/engine-source.js";
+import type { FactorGraph } from "../problem/cnf/factor-graph.js";
+import type { Answer, Progress, RunOptions, RunSummary, Strategy, UnknownReason } from "./types.js";
+
+export const RUN_OPTIONS = [...ENGINE_OPTIONS, "damping", "time"] as const;
+export const RUN_OBJECTS = [...ENGINE_OBJECTS, "signal", "onProgress", "onStep", "onSnapshot"] as const;
+
+/** What a strategy comes back with: each variable's value from 1, a refutation, or why it has neither. */
+export type Outcome =
+  | { readonly status: "sat"; readonly values: Uint8Array | Int32Array }
+  | { readonly status: "unsat" }
+  | { readonly status: "unknown"; readonly reason: UnknownReason };
+
+export const GAVE_UP = { status: "unknown", reason: "gave-up" } as const;
+
+const EXPLANATIONS: Record<UnknownReason, string> = {
+  time: "the time limit was reached; try a larger --time",
+  interrupted: "the run was interrupted",
+  "no-convergence":
+    "the messages did not converge; try more --damping, a --sigma above 0, or --strategy auto",
+  "negative-complexity":
+    "the complexity is negative, so the problem is very probably unsatisfiable if it is a random one; that is evidence and not proof, and only --strategy cdcl can prove it",
+  "gave-up": "this strategy is incomplete and found no solution; try another --seed, or --strategy auto",
+};
+
+const PROGRESS_SECONDS = 0.1;
+/** A snapshot waits this many times as long as the last one took. */
+const SNAPSHOT_REST = 20;
+
+/** What the strategies of one run share: the clock, the engines, the counters and the caller's callbacks. */
+export class Run<Options extends RunOptions = RunOptions> {
+  readonly pace: Pace;
+  readonly engines: EngineSource;
+  readonly counts = { sweeps: 0, edgeUpdates: 0, flips: 0, conflicts: 0 };
+  private readonly seconds = { propagate: 0, finish: 0 };
+  private readonly seed: number;
+  private seedsDrawn = 0;
+  private nextProgress = 0;
+  private nextSnapshot = 0;
+  private steps = new WeakMap<Engine, number>();
+  /** Edge updates, and the searches' steps in units of about the same time. Unlike seconds, it repeats exactly. */
+  work = 0;
+  strategy: Strategy = "auto";
+  firstComplexity: number | undefined;
+  fewestViolated: number | undefined;
+  /** The values that the last decimation fixed. */
+  decimated: Uint8Array | undefined;
+  /** Under `auto`, a forest goes to the reference engine. */
+  private engineName: EngineName | undefined;
+
+  constructor(
+    readonly options: Options,
+    private readonly workLimit = Infinity,
+  ) {
+    this.pace = new Pace(options);
+    this.engines = new EngineSource(options, this.pace);
+    this.seed = options.seed ?? OPTIONS.seed.default;
+  }
+
+  /** Runs `work` to its end or its stop, turns a solution into the caller's form, and gives the device back. */
+  async conduct<Solved>(
+    work: () => Promise<Outcome>,
+    present: (values: Uint8Array | Int32Array) => Solved,
+  ): Promise<Answer<Solved>> {
+    try {
+      const outcome = await this.engines.withFallback(work).catch((error: unknown): Outcome => {
+        if (!hasCode(error, "stopped")) throw error;
+        return {
+          status: "unknown",
+          reason: this.pace.stop ?? (this.work > this.workLimit ? "time" : "interrupted"),
+        };
+      });
+      if (outcome.status === "sat") return { status: "sat", ...present(outcome.values), ...this.summary() };
+      if (outcome.status === "unsat") return { status: "unsat", ...this.summary() };
+      return {
+        ...outcome,
+        message: EXPLANATIONS[outcome.reason],
+        fewestViolated: this.fewestViolated,
+        ...this.summary(),
+      };
+    } catch (error) {
+      throw explainMemory(error);
+    } finally {
+      this.engines.close();
+    }
+  }
+
+  private summary(): RunSummary {
+    const total = this.pace.seconds;
+    const seconds = { parse: 0, ...this.seconds, total };
+    const stats = {
+      ...this.counts,
+      complexity: this.firstComplexity,
+      seconds,
+      gpu: this.engines.gpuStats(total),
+    };
+    return {
+      engine: this.engineName === "reference" ? "reference" : this.engines.name,
+      adapter: this.engines.adapter,
+      strategy: this.strategy,
+      seed: this.seed,
+      stats,
+    };
+  }
+
+  nextSeed(): number {
+    return deriveSeed(this.seed, this.seedsDrawn++);
+  }
+
+  /** Books the time of `work`, which must not itself book any. */
+  async timed<Result>(account: "propagate" | "finish", work: () => Promise<Result>): Promise<Result> {
+    const start = this.pace.seconds;
+    try {
+      return await work();
+    } finally {
+      this.seconds[account] += this.pace.seconds - start;
+    }
+  }
+
+  async createEngine(graph: FactorGraph, rule: Rule, schedule?: Schedule): Promise<Engine> {
+    if (schedule === undefined) await this.engines.open(graph.literals.length);
+    const engine = await this.timed("propagate", () =>
+      this.engines.create(graph, rule, this.nextSeed(), schedule),
+    );
+    this.engineName = engine.name;
+    return engine;
+  }
+
+  /** For a strategy that takes its steps on the host. */
+  reportStep(report: Report): void {
+    this.options.onStep?.({ ...this.sweepProgress({ sweeps: 0, damping: 0 }, report), phase: "decimate" });
+  }
+
+  spend(work: number): void {
+    if ((this.work += work) > this.workLimit) throw new CavityError("stopped", "the work limit was reached");
+  }
+
+  noteViolated(count: number): void {
+    this.fewestViolated = Math.min(this.fewestViolated ?? Infinity, count);
+  }
+
+  /** For the searches to call between pieces of work: reports now and then, yields, and stops when it must. */
+  tick(figures: Pick<Progress, "phase" | "violated" | "conflicts">): Promise<void> {
+    if (this.pace.seconds >= this.nextProgress) {
+      this.nextProgress = this.pace.seconds + PROGRESS_SECONDS;
+      this.options.onProgress?.(this.progress(figures));
+    }
+    return this.pace.breathe();
+  }
+
+  /** Runs a batch, counts it and reports on it. */
+  async sweep(engine: Engine, batch: Batch): Promise<Report> {
+    const { onStep, onProgress } = this.options;
+    const size = onStep && batch.step ? 1 : batch.sweeps;
+    let sweeps = 0;
+    let report: Report;
+    do {
+      report = await this.timed("propagate", () => engine.run({ ...batch, sweeps: size }));
+      sweeps += report.sweeps;
+      this.counts.sweeps += report.sweeps;
+      this.counts.edgeUpdates += report.edgeUpdates;
+      this.spend(report.edgeUpdates);
+      if (report.steps > (this.steps.get(engine) ?? 0)) onStep?.(this.sweepProgress(batch, report));
+      this.steps.set(engine, report.steps);
+    } while (sweeps < batch.sweeps && !report.halted);
+    onProgress?.(this.sweepProgress(batch, report));
+    this.nextProgress = 0;
+    await this.snapshot(engine);
+    return { ...report, sweeps };
+  }
+
+  private sweepProgress({ step, measure }: Batch, report: Report): Progress {
+    return this.progress({
+      phase: step ? "decimate" : "propagate",
+      free: report.free,
+      residual: (report.residual * report.sweeps) / Math.max(1, report.edgeUpdates),
+      complexity: measure ? report.complexity : undefined,
+      meanBias: report.biasSum / Math.max(1, report.free),
+    });
+  }
+
+  private progress(figures: Pick<Progress, "phase"> & Partial<Progress>): Progress {
+    const { sweeps, edgeUpdates } = this.counts;
+    const { name: engine, adapter } = this.engines;
+    return { engine, adapter, seconds: this.pace.seconds, sweeps, edgeUpdates, ...figures };
+  }
+
+  private async snapshot(engine: Engine): Promise<void> {
+    const start = this.pace.seconds;
+    if (!this.options.onSnapshot || start < this.nextSnapshot) return;
+    const biases = new Float32Array(await engine.readBiases());
+    this.options.onSnapshot({ biases, values: new Uint8Array(await engine.readValues()) });
+    this.nextSnapshot = start + Math.max(PROGRESS_SECONDS, (1 + SNAPSHOT_REST) * (this.pace.seconds - start));
+  }
+}

@@ -1,0 +1,108 @@
+import type { Choice } from "../base/options.js";
+import type { StopOptions } from "../base/pace.js";
+import type { EngineName } from "../engine/engine.js";
+import type { EngineOptions, GpuStats } from "../engine/engine-source.js";
+import type { Formula } from "../problem/cnf/formula.js";
+
+export type Strategy = Choice<"strategy">;
+
+/** The state of a run. A figure is absent until the run has one. */
+export interface Progress {
+  /** `propagate`: the first sweeps. `decimate`: fixing variables. `walk`: local search. `search`: complete search. */
+  readonly phase: "propagate" | "decimate" | "walk" | "search";
+  readonly engine: EngineName;
+  readonly adapter?: string;
+  readonly seconds: number;
+  readonly sweeps: number;
+  readonly edgeUpdates: number;
+  /** Variables not yet fixed. */
+  readonly free?: number;
+  /** The mean |Δη| per edge in the last sweep. */
+  readonly residual?: number;
+  /** Σ in nats, for the whole formula. */
+  readonly complexity?: number;
+  /** The mean |bias| of the free variables. */
+  readonly meanBias?: number;
+  readonly violated?: number;
+  readonly conflicts?: number;
+}
+
+/** Every variable at one moment. Entry v − 1 is variable v. */
+export interface Snapshot {
+  readonly biases: Float32Array;
+  /** 0 for a free variable, 1 for true and 2 for false. */
+  readonly values: Uint8Array;
+}
+
+/** What every kind of solving takes. */
+export interface RunOptions extends EngineOptions, StopOptions {
+  readonly damping?: number;
+  /** Called after each batch of sweeps, and several times a second in the other phases. */
+  readonly onProgress?: (progress: Progress) => void;
+  /** Called after each decimation step. The run takes the same course, about half as fast. */
+  readonly onStep?: (progress: Progress) => void;
+  /** Called while decimating, at most ten times a second, and seldom enough to cost under 5% of the time. */
+  readonly onSnapshot?: (snapshot: Snapshot) => void;
+}
+
+export interface SolveOptions extends RunOptions {
+  readonly strategy?: Strategy;
+  readonly rho?: number;
+  readonly sigma?: number;
+  readonly biases?: Choice<"biases">;
+  /** Give the decimated formula as `residual`. */
+  readonly residual?: boolean;
+  /** Receives a DRAT proof as text, piece by piece. It is complete if the answer is "unsat". */
+  readonly onProof?: (chunk: Uint8Array) => void;
+}
+
+export interface Stats {
+  readonly sweeps: number;
+  readonly edgeUpdates: number;
+  /** Steps of local search, and conflicts of complete search. */
+  readonly flips: number;
+  readonly conflicts: number;
+  /** Σ in nats before any variable was fixed, if surveys were run. */
+  readonly complexity?: number;
+  /** `parse` is 0 unless the command line read the file; `finish` is local and complete search. */
+  readonly seconds: {
+    readonly parse: number;
+    readonly propagate: number;
+    readonly finish: number;
+    readonly total: number;
+  };
+  readonly gpu?: GpuStats;
+}
+
+export type UnknownReason = "time" | "interrupted" | "no-convergence" | "negative-complexity" | "gave-up";
+
+export interface Unknown {
+  readonly status: "unknown";
+  readonly reason: UnknownReason;
+  /** The reason in a sentence, with what to try. */
+  readonly message: string;
+  /** The fewest constraints that a complete assignment violated, if there was one. */
+  readonly fewestViolated?: number;
+}
+
+/** What every answer says about the run that gave it. */
+export interface RunSummary {
+  readonly engine: EngineName;
+  readonly adapter?: string;
+  /** The strategy that gave the answer, or the last one tried. */
+  readonly strategy: Strategy;
+  readonly seed: number;
+  readonly stats: Stats;
+}
+
+/** What a run found: a solution of the given form, that there is none, or why it has neither. */
+export type Answer<Solution> = RunSummary &
+  (({ readonly status: "sat" } & Solution) | { readonly status: "unsat" } | Unknown);
+
+export type SolveResult = Answer<{
+  /** One DIMACS literal for each variable, in order. It has been checked against the formula. */
+  readonly model: number[];
+}> & {
+  /** On request: what the last decimation left, with its fixed literals as unit clauses. */
+  readonly residual?: Formula;
+};

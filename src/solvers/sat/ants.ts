@@ -1,0 +1,49 @@
+import { Colony } from "../../search/ants/colony.js";
+import type { Rule } from "../../engine/engine.js";
+import { satisfying } from "../../problem/cnf/factor-graph.js";
+import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
+import { guidingBiases } from "../../search/converge.js";
+import { patienceFor } from "./guided-walk.js";
+import { startWalk, walkFor } from "../../search/local/walker.js";
+import { GAVE_UP } from "../../search/run.js";
+import type { Outcome, Run } from "../../search/run.js";
+
+const ANTS = 8;
+const VARIANT = { alpha: 1, beta: 1, evaporation: 0.1, bestOnly: true, limits: true };
+/** Even a bias of 1 leaves the other literal this visible. */
+const LEAST_VISIBILITY = 0.02;
+/** Each ant's assignment is improved by a walk of this much work per edge. */
+const LOCAL_WORK = 20;
+const MOST_IDLE_ROUNDS = 2000;
+
+/** An ant picks one literal of each variable. The biases are the visibility, and fewer violated clauses the reward. */
+export async function ants(run: Run, graph: FactorGraph, rule: Rule): Promise<Outcome> {
+  const biases = await guidingBiases(run, graph, rule);
+  const visibility = new Float64Array(2 * graph.variables).map((_, literal) =>
+    Math.max(LEAST_VISIBILITY, (1 + (literal & 1 ? -1 : 1) * (biases[literal >> 1] || 0)) / 2),
+  );
+  const colony = new Colony(visibility, { ...VARIANT, steps: graph.variables, choices: 2 }, run.nextSeed());
+  const values = new Uint8Array(graph.variables).fill(satisfying(0));
+  const walk = await startWalk(run, graph, values);
+  const work = LOCAL_WORK * graph.literals.length;
+  const rounds = patienceFor(run, graph.literals.length) / (ANTS * work + 1);
+
+  for (let round = 0; round < rounds && colony.idleRounds < MOST_IDLE_ROUNDS; round++) {
+    for (let ant = 0; ant < ANTS; ant++) {
+      const pair = new Int32Array(2);
+      for (let variable = 0; variable < graph.variables; variable++) {
+        pair[0] = 2 * variable;
+        pair[1] = 2 * variable + 1;
+        values[variable] = satisfying(colony.choose(pair, 2));
+      }
+      await walk.recount(run.pace);
+      if (await walkFor(run, walk, work)) return { status: "sat", values };
+      colony.report(
+        Int32Array.from(values, (value, variable) => 2 * variable + value - 1),
+        walk.violated,
+      );
+    }
+    colony.endRound();
+  }
+  return GAVE_UP;
+}

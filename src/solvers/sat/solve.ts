@@ -1,0 +1,95 @@
+import { reserveHeap } from "#platform";
+import { checkOptions, optionError } from "../../base/options.js";
+import { checkEngineOptions } from "../../engine/engine-source.js";
+import { FALSE, firstViolated, literalsOf } from "../../problem/cnf/assignment.js";
+import { buildFactorGraph } from "../../problem/cnf/factor-graph.js";
+import { checkFormula } from "../../problem/cnf/formula.js";
+import type { Formula } from "../../problem/cnf/formula.js";
+import { withoutUnused } from "../../problem/cnf/simplify.js";
+import { Proof } from "../../search/cdcl/proof.js";
+import { residualFormula } from "../../problem/cnf/residual.js";
+import { Run, RUN_OBJECTS, RUN_OPTIONS } from "../../search/run.js";
+import type { Outcome } from "../../search/run.js";
+import { PARTICULAR_OPTIONS, STRATEGIES } from "./strategies.js";
+import type { SolveOptions, SolveResult } from "../../search/types.js";
+
+export const SOLVE_OPTIONS = ["strategy", "rho", "sigma", "biases", ...RUN_OPTIONS] as const;
+
+/** Per variable: an array grows by half at a time, and is copied. */
+const MODEL_BYTES = 20;
+const SPARSE_FROM = 100_000;
+
+export function checkSolveOptions(options: SolveOptions): void {
+  checkOptions(options, SOLVE_OPTIONS, [...RUN_OBJECTS, "residual", "onProof"]);
+  checkEngineOptions(options);
+  const { strategy = "auto", biases, residual } = options;
+  if (residual !== undefined && typeof residual !== "boolean")
+    throw optionError("residual", "residual must be true or false");
+  for (const name of PARTICULAR_OPTIONS) {
+    if (options[name] === undefined || options[name] === false) continue;
+    if (!STRATEGIES[strategy].takes.includes(name)) {
+      const others = Object.entries(STRATEGIES).flatMap(([other, { takes }]) =>
+        takes.includes(name) ? [other] : [],
+      );
+      throw optionError(
+        name,
+        `the ${strategy} strategy does not take ${name === "onProof" ? "a proof" : name}; that is for ${others.join(", ")}`,
+      );
+    }
+    if (biases === "none" && ["rho", "sigma", "damping", "schedule"].includes(name)) {
+      throw optionError(name, `${name} has no effect where biases is none`);
+    }
+  }
+}
+
+/**
+ * Looks for a model of a formula. "sat" comes with a model that has been checked, and "unsat" only after a
+ * complete search. The time limit and the signal give "unknown", not an error.
+ */
+export async function solve(formula: Formula, options: SolveOptions = {}): Promise<SolveResult> {
+  checkFormula(formula);
+  checkSolveOptions(options);
+  return solveIn(new Run(options), formula);
+}
+
+/** As `solve`, in a run whose options have been checked. */
+export async function solveIn(run: Run<SolveOptions>, formula: Formula): Promise<SolveResult> {
+  const { options } = run;
+  const entry = STRATEGIES[(run.strategy = options.strategy ?? "auto")];
+  const rule = {
+    warnings: false,
+    rho: options.rho ?? entry.rule.rho,
+    sigma: options.sigma ?? entry.rule.sigma,
+  };
+  const work = async (): Promise<Outcome> => {
+    await run.engines.open(0);
+    const graph = await buildFactorGraph(formula, run.pace);
+    if (graph.clauses > 0 && graph.shortest === 0) {
+      if (options.onProof) new Proof(options.onProof).conclude();
+      return { status: "unsat" };
+    }
+    // A header may declare far more variables than are used, and the strategies would allocate for them all.
+    const numbered = Boolean(options.onProof ?? options.onSnapshot) || options.residual;
+    if (numbered || graph.variables < Math.max(SPARSE_FROM, 10 * graph.literals.length))
+      return entry.solve(run, graph, rule);
+    const { graph: compact, used } = withoutUnused(graph);
+    const outcome = await entry.solve(run, compact, rule);
+    if (outcome.status !== "sat") return outcome;
+    const values = new Uint8Array(graph.variables).fill(FALSE);
+    used.forEach((variable, number) => (values[variable] = outcome.values[number]));
+    return { status: "sat", values };
+  };
+  const result = await run.conduct(work, (found) => {
+    const values = new Uint8Array(found);
+    reserveHeap(MODEL_BYTES * values.length);
+    const model = literalsOf(values);
+    if (model.length !== formula.variables || firstViolated(formula, values) >= 0) {
+      throw new Error(
+        `the ${run.strategy} strategy gave an assignment that is no model; please report this fault`,
+      );
+    }
+    return { model };
+  });
+  if (!options.residual) return result;
+  return { ...result, residual: run.decimated ? await residualFormula(formula, run.decimated) : formula };
+}

@@ -1,0 +1,234 @@
+// The course that every engine is put through. The reference goes first, and each stage of the others starts
+// from its state at that point, so that an error shows in the stage that made it.
+import { ANY_SUPPORT, RANK_BINS } from "../engine/engine.js";
+import type { Batch, Engine, Ranking, Report, Values } from "../engine/engine.js";
+
+export const ONE_SWEEP_TOLERANCE = 1e-5;
+const MANY_SWEEPS_TOLERANCE = 2e-4;
+/** The relative change in the messages by which a stage's sensitivity to rounding is measured. */
+const NUDGE = 1e-6;
+/** Ranks are binned, and support spans twice the range of |bias|. */
+const CHOICE_TOLERANCE = 2 / RANK_BINS + 2 * ONE_SWEEP_TOLERANCE;
+
+/** Certitude takes the root of a weight, which magnifies f32 rounding near 0. */
+const CERTITUDE_SLACK = 8;
+
+export interface Finding {
+  readonly name: string;
+  readonly maxError: number;
+  readonly tolerance: number;
+}
+
+export type Reference = Engine & { readStrengths(): Promise<Float64Array> };
+
+/** Checks one engine against what the reference did. */
+export type Stage = (engine: Engine) => Promise<Finding[]>;
+
+export interface Subject {
+  readonly variables: number;
+  /** The starting messages, and a damping that the rule allows. */
+  readonly messages: Float64Array;
+  readonly damping: number;
+  readonly measure: boolean;
+  /** Messages of 0 or 1 are not rounded. */
+  readonly discrete: boolean;
+  /** Whether variables can also be ranked by certitude. */
+  readonly certitude: boolean;
+  readonly sweeps: number;
+  /** A free variable's claim to be fixed, or a fixed one's to stay. */
+  strength(strengths: ArrayLike<number>, variable: number, value: number): number;
+}
+
+type Figures = Record<string, ArrayLike<number>>;
+
+/** The largest difference. Anything that is not a number counts as the largest that JSON can hold. */
+export function largestGap(found: ArrayLike<number>, expected: ArrayLike<number>): number {
+  let largest = found.length === expected.length ? 0 : NaN;
+  for (let index = 0; index < expected.length; index++)
+    largest = Math.max(largest, Math.abs(found[index] - expected[index]));
+  return Number.isFinite(largest) ? largest : Number.MAX_VALUE;
+}
+
+/** Records the stages by running them on the reference. */
+export class Script {
+  readonly stages: Stage[] = [];
+  private messages: Float64Array;
+  private values: Values;
+
+  constructor(
+    private readonly reference: Reference,
+    private readonly subject: Subject,
+  ) {
+    this.messages = subject.messages;
+    this.values = new Uint32Array(subject.variables);
+  }
+
+  async record(): Promise<Stage[]> {
+    const { variables, sweeps } = this.subject;
+    await this.sweepStage("one sweep", 1);
+    await this.sweepStage("many sweeps", sweeps);
+    await this.choiceStage("variables fixed", Math.ceil(variables / 5), 0);
+    await this.sweepStage("one sweep with fixed variables", 1);
+    await this.sweepStage("many sweeps with fixed variables", sweeps);
+    await this.choiceStage(
+      "variables fixed and released",
+      Math.floor(variables / 9),
+      Math.floor(variables / 11),
+    );
+    if (this.subject.certitude)
+      await this.choiceStage(
+        "variables chosen by certitude",
+        Math.floor(variables / 9),
+        Math.floor(variables / 11),
+        "certitude",
+      );
+    await this.figureStage("steps between sweeps", 0, (engine) => this.takeSteps(engine));
+    const middling = await this.middlingSupport();
+    await this.dropStage("some variables locked", [middling]);
+    await this.dropStage("satisfied clauses dropped", [middling, ANY_SUPPORT]);
+    return this.stages;
+  }
+
+  /** Returns a function that puts an engine into the present state. */
+  private state(): (engine: Engine, nudge?: number) => Promise<void> {
+    const { messages, values } = this;
+    return async (engine, nudge = 0) => {
+      await engine.writeValues(values);
+      await engine.writeMessages(
+        messages.map((message, edge) => message * (1 - nudge * ((edge * 0.618034) % 1))),
+      );
+    };
+  }
+
+  private async sweepStage(name: string, sweeps: number): Promise<void> {
+    const { damping, measure } = this.subject;
+    const batch: Batch = { sweeps, damping, measure };
+    await this.figureStage(
+      name,
+      sweeps === 1 ? ONE_SWEEP_TOLERANCE : MANY_SWEEPS_TOLERANCE,
+      async (engine) => {
+        const report = await engine.run(batch);
+        const messages = await engine.readMessages();
+        const residual = [report.residual / Math.max(1, messages.length), report.maxChange];
+        return { messages, biases: await engine.readBiases(), residual, ...this.complexityOf(report) };
+      },
+    );
+    this.messages = (await this.reference.readMessages()).map(Math.fround);
+  }
+
+  private async figureStage(
+    name: string,
+    least: number,
+    act: (engine: Engine) => Promise<Figures>,
+  ): Promise<void> {
+    const reset = this.state();
+    let nudged: Figures | undefined;
+    // Where messages do not converge, many sweeps can magnify rounding without bound. The reference shows how far.
+    if (least > ONE_SWEEP_TOLERANCE && !this.subject.discrete) {
+      await reset(this.reference, NUDGE);
+      nudged = await act(this.reference);
+    }
+    await reset(this.reference);
+    const expected = await act(this.reference);
+    const tolerance = Object.keys(nudged ?? {}).reduce(
+      (most, key) => Math.max(most, 10 * largestGap((nudged ?? expected)[key], expected[key])),
+      least,
+    );
+    this.stages.push(async (engine) => {
+      await reset(engine);
+      const found = await act(engine);
+      return Object.keys(expected).map((key) => ({
+        name: `${name}: ${key}`,
+        maxError: largestGap(found[key], expected[key]),
+        tolerance,
+      }));
+    });
+  }
+
+  private complexityOf({ complexity }: Report): Figures {
+    return this.subject.measure ? { complexity: [complexity / Math.max(1, this.subject.variables)] } : {};
+  }
+
+  private async takeSteps(engine: Engine): Promise<Figures> {
+    // A negative tolerance is never met, so that steps come by patience alone, whatever the rounding.
+    const step = { tolerance: -1, patience: 2, advance: 1 / 16, swaps: 1.5, trivialBias: 0 };
+    const { free, idle } = await engine.run({ sweeps: 3, damping: this.subject.damping, step });
+    return { counts: [free, idle, (await engine.readValues()).filter((value) => value === 0).length] };
+  }
+
+  /** The middle of the widest gap between the fixed variables' supports, where rounding cannot decide a lock. */
+  private async middlingSupport(): Promise<number> {
+    await this.state()(this.reference);
+    await this.reference.run({ sweeps: 1, damping: 0 });
+    const biases = await this.reference.readBiases();
+    const supports = Float64Array.from(this.values.keys())
+      .filter((variable) => this.values[variable] !== 0)
+      .map((variable) => this.subject.strength(biases, variable, this.values[variable]))
+      .sort();
+    let [widest, middle] = [2 * MANY_SWEEPS_TOLERANCE, ANY_SUPPORT];
+    for (let index = 1; index < supports.length; index++) {
+      const gap = supports[index] - supports[index - 1];
+      if (gap > widest) [widest, middle] = [gap, supports[index] - gap / 2];
+    }
+    return middle;
+  }
+
+  /** The locked variables are those that stay fixed when all are released. */
+  private dropStage(name: string, supports: number[]): Promise<void> {
+    return this.figureStage(name, MANY_SWEEPS_TOLERANCE, async (engine) => {
+      for (const support of supports) {
+        await engine.run({ sweeps: 1, damping: 0 });
+        await engine.dropSatisfied(support);
+      }
+      const report = await engine.run({ sweeps: 1, damping: 0, measure: this.subject.measure });
+      const biases = await engine.readBiases();
+      await engine.select(0, this.subject.variables);
+      await engine.restart(0);
+      const values = await engine.readValues();
+      const unlocked = biases.map((bias, variable) => (values[variable] === 0 ? bias : 0));
+      return { biases: unlocked, values, ...this.complexityOf(report) };
+    });
+  }
+
+  /** Near-ties may fall either way, so the error is how much worse the engine's choice is than the reference's. */
+  private async choiceStage(
+    name: string,
+    fix: number,
+    release: number,
+    ranking: Ranking = "bias",
+  ): Promise<void> {
+    const reset = this.state();
+    const before = this.values;
+    await reset(this.reference);
+    await this.reference.tune({ ranking });
+    const strengths = await this.reference.readStrengths();
+    const choose = async (engine: Engine): Promise<Values> => {
+      await engine.tune({ ranking });
+      await engine.select(fix, release);
+      await engine.tune({ ranking: "bias" });
+      return engine.readValues();
+    };
+    const changes = (after: Values, fixing: boolean): Float64Array =>
+      Float64Array.from(before.keys())
+        .filter((variable) => after[variable] !== before[variable] && (before[variable] === 0) === fixing)
+        .map((variable) =>
+          this.subject.strength(strengths, variable, fixing ? after[variable] : before[variable]),
+        )
+        .sort();
+    const expected = (this.values = await choose(this.reference));
+    this.stages.push(async (engine) => {
+      await reset(engine);
+      const found = await choose(engine);
+      const gaps = [true, false].map((fixing) =>
+        largestGap(changes(found, fixing), changes(expected, fixing)),
+      );
+      return [
+        {
+          name,
+          maxError: Math.max(...gaps),
+          tolerance: CHOICE_TOLERANCE * (ranking === "bias" ? 1 : CERTITUDE_SLACK),
+        },
+      ];
+    });
+  }
+}

@@ -1,0 +1,100 @@
+import { Random } from "../base/random.js";
+import { BP, SP, WP } from "../engine/engine.js";
+import type { Rule } from "../engine/engine.js";
+import { clauseOf, createFormula } from "../problem/cnf/formula.js";
+import type { Formula } from "../problem/cnf/formula.js";
+import { randomKSat } from "../problem/cnf/random-ksat.js";
+
+export interface Case {
+  readonly name: string;
+  readonly formula: Formula;
+  readonly rules: readonly (keyof typeof RULES)[];
+  /** How many sweeps count as many. */
+  readonly sweeps: number;
+  /** Draws a starting 1 − η from a uniform number. By default it is that number. */
+  readonly start?: (uniform: number) => number;
+  /** Whether every rule converges, so that the schedules without a reference can be checked by their result. */
+  readonly converges?: boolean;
+}
+
+export const RULES = {
+  BP,
+  SP,
+  "ρ=0.7": { warnings: false, rho: 0.7, sigma: 0 },
+  "ρ=0.6 σ=0.3": { warnings: false, rho: 0.6, sigma: 0.3 },
+  EMSPG: { warnings: false, rho: 1, sigma: 1 },
+  WP,
+} as const satisfies Record<string, Rule>;
+
+/** The built-in formulas. No size is a multiple of a workgroup or of a pack. */
+export function builtInSuite(seed: number): Case[] {
+  const random = new Random(seed);
+  const signed = (variable: number): number => (random.next() < 0.5 ? variable : -variable);
+  const range = (count: number, first = 1): number[] =>
+    Array.from({ length: count }, (_, index) => first + index);
+  const clausesOf = (k: number, variables: number, count: number): Int32Array[] => {
+    const formula = randomKSat({ k, variables, alpha: count / variables, seed: random.below(2 ** 31) });
+    return range(formula.clauses, 0).map((clause) => clauseOf(formula, clause));
+  };
+
+  let used = 1;
+  const tree = range(151).map(() => {
+    const clause = [1 + random.below(used), ...range(1 + random.below(4), used + 1)];
+    used += clause.length - 1;
+    return clause.map(signed);
+  });
+  const lengths = [
+    [1, 9],
+    [2, 101],
+    [3, 803],
+    [4, 301],
+    [5, 102],
+    [8, 31],
+    [9, 17],
+    [70, 5],
+  ];
+  const mixed = createFormula(
+    lengths.flatMap(([k, count]) => clausesOf(k, 601, count)),
+    611,
+  );
+  // A sure hub of degree 10⁵ underflows any product. A smaller one is undecided, so that its precision shows.
+  const hubs = [
+    ...range(100_001).map((index) => [index % 3 === 0 ? -1 : 1, signed(3 + (index % 50_001))]),
+    ...range(301).map((index) => [
+      index % 2 === 0 ? -2 : 2,
+      signed(60_000 + 2 * index),
+      signed(60_001 + 2 * index),
+    ]),
+  ];
+  const long = [
+    range(10_001).map(signed),
+    ...range(9_999).map((variable) => [signed(variable), signed(variable + 10_001)]),
+  ];
+
+  return [
+    { name: "tree", formula: createFormula(tree), rules: ["BP", "SP", "WP"], sweeps: 30, converges: true },
+    {
+      name: "random 3-SAT",
+      formula: randomKSat({ variables: 1501, alpha: 4.2, seed }),
+      rules: ["SP", "ρ=0.7", "EMSPG", "WP"],
+      sweeps: 20,
+    },
+    {
+      name: "sparse 3-SAT",
+      formula: randomKSat({ variables: 1103, alpha: 2.5, seed }),
+      rules: ["BP", "ρ=0.6 σ=0.3"],
+      sweeps: 20,
+      converges: true,
+    },
+    { name: "mixed lengths", formula: mixed, rules: ["BP", "SP", "ρ=0.6 σ=0.3", "WP"], sweeps: 20 },
+    {
+      name: "near-certain messages",
+      formula: mixed,
+      rules: ["BP", "SP"],
+      sweeps: 20,
+      start: (u) => (u < 0.3 ? 10 ** (-3 - 20 * u) : u),
+    },
+    { name: "hubs", formula: createFormula(hubs), rules: ["BP"], sweeps: 2 },
+    { name: "long clause", formula: createFormula(long), rules: ["SP"], sweeps: 4 },
+  ];
+}

@@ -1,0 +1,127 @@
+import type { Pace } from "../base/pace.js";
+import { Random } from "../base/random.js";
+import { coloringProblem, startingTokens } from "../engine/binary-problem.js";
+import type { BinaryProblem } from "../engine/binary-problem.js";
+import { MESSAGE_FLOOR } from "../engine/engine.js";
+import type { Engine, EngineName, EngineSettings, Schedule } from "../engine/engine.js";
+import type { EngineSource } from "../engine/engine-source.js";
+import { ReferenceEngine } from "../engine/reference/formula-engine.js";
+import { TRUE } from "../problem/cnf/assignment.js";
+import { createCsp, range } from "../problem/csp/csp.js";
+import type { Csp } from "../problem/csp/csp.js";
+import { buildFactorGraph } from "../problem/cnf/factor-graph.js";
+import { adjacencyOf, randomGraph } from "../problem/graph/graph.js";
+import type { Adjacency } from "../problem/graph/graph.js";
+import { hasComplexity } from "../solvers/sat/parameters.js";
+import { binaryProblem, coloringCsp, coloringEngine, cspEngine } from "../engine/token-engines.js";
+import { TokenEngine } from "../engine/reference/token-engine.js";
+import type { Reference, Subject } from "./script.js";
+import { RULES } from "./suite.js";
+import type { Case } from "./suite.js";
+
+/** A problem with a rule, and how to make its engines. */
+export interface Trial {
+  readonly name: string;
+  readonly subject: Subject;
+  /** The schedules that each engine is checked on: flooding stage by stage, and the others by their fixed point. */
+  readonly schedules: Partial<Record<EngineName, readonly Schedule[]>>;
+  reference(): Promise<Reference>;
+  engine(source: EngineSource, schedule: Schedule): Promise<Engine>;
+}
+
+const FLOODING = { cpu: ["flooding"], gpu: ["flooding"] } as const;
+
+export async function* formulaTrials(cases: Case[], seed: number, pace: Pace): AsyncGenerator<Trial> {
+  for (const { name, formula, rules, sweeps, start, converges } of cases) {
+    const graph = await buildFactorGraph(formula, pace);
+    for (const ruleName of rules) {
+      const rule = RULES[ruleName];
+      const random = new Random(seed);
+      const draw = (uniform: number): number =>
+        rule.warnings ? Math.round(uniform) : Math.fround(start?.(uniform) ?? 1 - uniform);
+      yield {
+        name: `${name}, ${ruleName}`,
+        subject: {
+          variables: graph.variables,
+          messages: new Float64Array(graph.literals.length).map(() => draw(random.next())),
+          damping: rule.warnings || start ? 0 : 0.25,
+          measure: hasComplexity(rule),
+          certitude: hasComplexity(rule),
+          discrete: rule.warnings,
+          sweeps,
+          strength: (strengths, variable, value) => (value === TRUE ? 1 : -1) * strengths[variable],
+        },
+        schedules: converges
+          ? { cpu: ["flooding", "in-place", "sequential"], gpu: ["flooding", "in-place"] }
+          : FLOODING,
+        reference: () =>
+          ReferenceEngine.create(graph, { rule, schedule: "flooding", seed, pace }, MESSAGE_FLOOR),
+        engine: (source, schedule) => source.create(graph, rule, seed, schedule),
+      };
+    }
+  }
+}
+
+/** Colourings with 3 to 5 colours, and random binary tables. Their reference is the general token passing. */
+export function* tokenTrials(seed: number, pace: Pace): Generator<Trial> {
+  const graphWith = (vertices: number, degree: number): Adjacency =>
+    adjacencyOf(
+      vertices,
+      randomGraph({ vertices, degree, seed }).ends.map((end) => end - 1),
+    );
+  const settings = (rho: number, schedule: Schedule): EngineSettings => ({
+    rule: { warnings: false, rho, sigma: 0 },
+    schedule,
+    seed,
+    pace,
+  });
+  const common = (
+    csp: Csp,
+    problem: BinaryProblem,
+    rho: number,
+    measure: boolean,
+  ): Pick<Trial, "subject" | "reference"> => ({
+    subject: {
+      variables: problem.variables,
+      messages: startingTokens(problem, seed).map(Math.fround),
+      damping: 0.5,
+      measure,
+      certitude: false,
+      discrete: false,
+      sweeps: 5,
+      strength: (strengths, variable, value) => strengths[variable * problem.values + value - 1],
+    },
+    reference: () =>
+      Promise.resolve(new TokenEngine("reference", csp, problem.domains, "ptp", settings(rho, "flooding"))),
+  });
+
+  for (const [colors, vertices, degree, rho] of [
+    [3, 203, 4.5, 1],
+    [3, 101, 2, 0.5],
+    [4, 67, 8, 1],
+    [5, 37, 12, 1],
+  ]) {
+    const graph = graphWith(vertices, degree);
+    yield {
+      name: `${colors}-colouring, ρ=${rho}`,
+      ...common(coloringCsp(graph, colors), coloringProblem(graph, colors), rho, true),
+      schedules: rho < 1 ? { ...FLOODING, cpu: ["flooding", "in-place"] } : FLOODING,
+      engine: (source, schedule) => coloringEngine(source, graph, colors, settings(rho, schedule)),
+    };
+  }
+
+  const random = new Random(seed);
+  const { variables, ends } = graphWith(101, 3);
+  const constraints = range(ends.length / 2).map((edge) => ({
+    scope: [ends[2 * edge], ends[2 * edge + 1]],
+    forbidden: range(3).map(() => [random.below(4), random.below(4)]),
+  }));
+  const csp = createCsp({ domains: range(variables).map(() => 4), constraints });
+  const domains = range(variables).map((variable) => (variable % 5 === 0 ? 0b1101 : 0b1111));
+  yield {
+    name: "binary tables, ρ=0.5",
+    ...common(csp, binaryProblem(csp, domains), 0.5, false),
+    schedules: { gpu: ["flooding"] },
+    engine: (source) => cspEngine(source, csp, domains, "ptp", settings(0.5, "flooding")),
+  };
+}

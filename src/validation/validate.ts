@@ -1,0 +1,133 @@
+import { mayHaveAdapter } from "#platform";
+import { explainMemory, hasCode } from "../base/errors.js";
+import { checkOptions, OPTIONS, optionError } from "../base/options.js";
+import { Pace } from "../base/pace.js";
+import type { StopOptions } from "../base/pace.js";
+import type { EngineName, Schedule } from "../engine/engine.js";
+import { checkEngineOptions, EngineSource, withEngine } from "../engine/engine-source.js";
+import type { EngineOptions } from "../engine/engine-source.js";
+import { checkFormula } from "../problem/cnf/formula.js";
+import type { Formula } from "../problem/cnf/formula.js";
+import { largestGap, Script } from "./script.js";
+import type { Finding, Stage } from "./script.js";
+import { builtInSuite } from "./suite.js";
+import type { Case } from "./suite.js";
+import { formulaTrials, tokenTrials } from "./trials.js";
+import type { Trial } from "./trials.js";
+
+export interface Check extends Finding {
+  readonly engine: EngineName;
+}
+
+export interface Validation {
+  readonly passed: boolean;
+  readonly checks: Check[];
+  /** The adapter on which the shaders ran. Without one, only the cpu engine was checked. */
+  readonly adapter?: string;
+}
+
+export interface ValidateOptions
+  extends Pick<EngineOptions, "engine" | "seed" | "threads" | "device" | "onWarning">, StopOptions {
+  /** Called with each check as it is made. */
+  readonly onCheck?: (check: Check) => void;
+}
+
+export const VALIDATE_OPTIONS = ["engine", "seed", "threads", "time"] as const;
+
+/** Small formulas would get one thread by default, which leaves the merging of shards unchecked. */
+const DEFAULT_THREADS = 2;
+const FIXED_POINT_TOLERANCE = 1e-4;
+
+/** A schedule that the reference lacks is right if the reference leaves its fixed point where it is. */
+async function checkFixedPoint(trial: Trial, source: EngineSource, schedule: Schedule): Promise<Finding> {
+  const messages = await withEngine(trial.engine(source, schedule), async (engine) => {
+    await engine.run({ sweeps: 200, damping: 0, until: 2e-6 });
+    return engine.readMessages();
+  });
+  const moved = await withEngine(trial.reference(), async (reference) => {
+    await reference.writeMessages(messages);
+    await reference.run({ sweeps: 1, damping: 0 });
+    return reference.readMessages();
+  });
+  return {
+    name: `${schedule} schedule: fixed point`,
+    maxError: largestGap(messages, moved),
+    tolerance: FIXED_POINT_TOLERANCE,
+  };
+}
+
+async function* findings(trial: Trial, stages: Stage[], source: EngineSource): AsyncGenerator<Finding> {
+  for (const schedule of trial.schedules[source.name] ?? []) {
+    if (schedule !== "flooding") {
+      yield await checkFixedPoint(trial, source, schedule);
+      continue;
+    }
+    const engine = await trial.engine(source, schedule);
+    try {
+      for (const stage of stages) yield* await stage(engine);
+    } finally {
+      await engine.dispose();
+    }
+  }
+}
+
+async function openSources(
+  { engine = "auto", threads = DEFAULT_THREADS, device, onWarning }: ValidateOptions,
+  pace: Pace,
+): Promise<EngineSource[]> {
+  const sources = engine === "gpu" ? [] : [new EngineSource({ engine: "cpu", threads }, pace)];
+  if (engine === "cpu") return sources;
+  const gpu = new EngineSource({ engine: "gpu", device }, pace);
+  try {
+    if (engine === "gpu" || device || (await mayHaveAdapter("any"))) await gpu.open(0);
+  } catch (error) {
+    if (engine === "gpu" || !hasCode(error, "device")) throw error;
+  }
+  if (gpu.adapter !== undefined) return [...sources, gpu];
+  onWarning?.("no WebGPU adapter was found, so the shaders are NOT checked (see docs/gpu.md)");
+  return sources;
+}
+
+/**
+ * Compares the shaders and the tuned CPU engine with the reference, on one formula or on a built-in suite.
+ * It takes any adapter, software included. `engine` limits it to one engine, and "gpu" insists on an adapter.
+ */
+export async function validate(formula?: Formula, options: ValidateOptions = {}): Promise<Validation> {
+  if (formula !== undefined) checkFormula(formula);
+  checkOptions(options, VALIDATE_OPTIONS, ["device", "signal", "onWarning", "onCheck"]);
+  checkEngineOptions(options);
+  if (options.engine === "reference")
+    throw optionError("engine", "the reference is what the other engines are compared with");
+  const { seed = OPTIONS.seed.default } = options;
+  const pace = new Pace(options);
+  const cases: Case[] = formula
+    ? [{ name: "formula", formula, rules: ["SP", "BP", "ρ=0.6 σ=0.3", "WP"], sweeps: 6 }]
+    : builtInSuite(seed);
+  const checks: Check[] = [];
+  const sources = await openSources(options, pace);
+  try {
+    for (const trials of [formulaTrials(cases, seed, pace), formula ? [] : tokenTrials(seed, pace)]) {
+      for await (const trial of trials) {
+        const stages = await withEngine(trial.reference(), (reference) =>
+          new Script(reference, trial.subject).record(),
+        );
+        for (const source of sources) {
+          for await (const finding of findings(trial, stages, source)) {
+            const check = { ...finding, name: `${trial.name}: ${finding.name}`, engine: source.name };
+            checks.push(check);
+            options.onCheck?.(check);
+          }
+        }
+      }
+    }
+    return {
+      passed: checks.every(({ maxError, tolerance }) => maxError <= tolerance),
+      checks,
+      adapter: sources.at(-1)?.adapter,
+    };
+  } catch (error) {
+    throw explainMemory(error);
+  } finally {
+    for (const source of sources) source.close();
+  }
+}
