@@ -4,6 +4,7 @@ import { adapterEnvironment } from "./scripts/software-adapter.js";
 
 // The Vulkan loader reads these when a process starts, so they must be set before the test processes do.
 Object.assign(process.env, adapterEnvironment());
+process.env.NODE_OPTIONS = `${process.env.NODE_OPTIONS ?? ""} --import=${new URL("test/support/two-cores.js", import.meta.url)}`;
 
 export default defineConfig({
   resolve: { alias: { "#platform": fileURLToPath(new URL("src/base/platform/node.ts", import.meta.url)) } },

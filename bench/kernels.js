@@ -4,6 +4,7 @@ import { Command } from "commander";
 import { Pace } from "../dist/base/pace.js";
 import { groupClauses } from "../dist/engine/clause-groups.js";
 import { EngineSource, withEngine } from "../dist/engine/engine-source.js";
+import { SP } from "../dist/engine/rule.js";
 import { devices, randomKSat } from "../dist/index.js";
 import { buildFactorGraph } from "../dist/problem/cnf/factor-graph.js";
 import { machine, median, printTable } from "./measure.js";
@@ -63,7 +64,7 @@ const engines = [
 for (const [name, sweeps, engineOptions] of engines) {
   const source = new EngineSource(engineOptions, pace);
   await source.open(edges);
-  await withEngine(source.create(graph, { warnings: false, rho: 1, sigma: 0 }), async (engine) => {
+  await withEngine(source.create(graph, SP), async (engine) => {
     rows.push([
       name,
       await nanoseconds(sweeps, () => engine.run({ sweeps, damping: 0.1 })),

@@ -1,12 +1,12 @@
 // Turns the shaders and the WebAssembly kernels into TypeScript modules under src/generated/, so that the
 // library needs no loader, file access or bundler plug-in to find them.
 import asc from "assemblyscript/asc";
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 
 const NOTICE = "// Written by scripts/embed.js. Do not edit.\n";
 
-/** A line of TypeScript that exports the compiled entry, in base64, as `name`. */
-async function compile(name, entry, ...features) {
+/** The compiled entry, in base64. */
+async function compile(entry, ...features) {
   const flags = [entry, "--outFile", "module.wasm", "-O3", "--runtime", "stub", "--noAssert"];
   flags.push("--importMemory", "--noExportMemory", "--maximumMemory", "65536", ...features);
   let binary;
@@ -14,7 +14,7 @@ async function compile(name, entry, ...features) {
     writeFile: (_name, contents) => void (binary = contents),
   });
   if (error) throw new Error(stderr.toString());
-  return `export const ${name} = "${Buffer.from(binary).toString("base64")}" as string;\n`;
+  return Buffer.from(binary).toString("base64");
 }
 
 /** WGSL has no imports, so a line `// include: path` stands for that file, once. */
@@ -31,16 +31,20 @@ const passes = readdirSync("shaders", { recursive: true })
   .sort()
   .map((path) => `  ${JSON.stringify(path.slice(0, -5))}: ${JSON.stringify(readShader(path))} as string,\n`);
 
+rmSync("src/generated", { recursive: true, force: true });
 mkdirSync("src/generated", { recursive: true });
 writeFileSync("src/generated/shaders.ts", `${NOTICE}export const SHADERS = {\n${passes.join("")}};\n`);
-const kernels = ["assembly/index.ts", "--enable", "simd,threads"];
-writeFileSync(
-  "src/generated/kernels.ts",
-  NOTICE +
-    (await compile("PRIVATE_KERNELS", ...kernels)) +
-    (await compile("SHARED_KERNELS", ...kernels, "--sharedMemory")),
-);
+
+/** Writes a module that runs on threads, built for memory of its own and for shared memory. */
+async function writeProgram(file, name, entry) {
+  const build = [entry, "--enable", "simd,threads"];
+  const program = { private: await compile(...build), shared: await compile(...build, "--sharedMemory") };
+  writeFileSync(`src/generated/${file}.ts`, `${NOTICE}export const ${name} = ${JSON.stringify(program)};\n`);
+}
+
+await writeProgram("engine-kernels", "ENGINE_KERNELS", "assembly/engine/index.ts");
+await writeProgram("probsat-kernels", "PROBSAT_KERNELS", "assembly/probsat.ts");
 writeFileSync(
   "src/generated/numbers-kernel.ts",
-  NOTICE + (await compile("NUMBERS_KERNEL", "assembly/numbers.ts")),
+  `${NOTICE}export const NUMBERS_KERNEL = "${await compile("assembly/numbers.ts")}" as string;\n`,
 );

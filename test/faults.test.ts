@@ -58,19 +58,21 @@ it.each([
 ])("a shader that returns garbage %s never gives a wrong answer", async (_what, from, to) => {
   const broken = withEditedShaders(device(), from, to);
   const satisfiable = [
-    clausesOf(randomKSat({ variables: 40, alpha: 3, planted: true })),
+    clausesOf(randomKSat({ variables: 40, alpha: 5, planted: true })),
     [[1], [-1, 2], [-2, 3, 4]],
   ];
   for (const clauses of [...satisfiable, pigeonhole(3)]) {
     for (const strategy of ["auto", "bsp", "wid", "bp-search", "cdcl"]) {
-      const { status, model, code } = await solve(createFormula(clauses), {
+      const { status, model, reason, code } = await solve(createFormula(clauses), {
         engine: "gpu",
         device: broken,
         strategy,
-        time: 0.3,
       }).catch((error) => error);
-      expect([satisfiable.includes(clauses) ? "sat" : "unsat", "unknown", "device"]).toContain(
-        status ?? code,
+      const excuses = ["bsp", "wid"].includes(strategy)
+        ? ["gave-up", "no-convergence", "device"]
+        : ["device"];
+      expect([satisfiable.includes(clauses) ? "sat" : "unsat", ...excuses]).toContain(
+        reason ?? status ?? code,
       );
       if (status === "sat") expect(satisfies(clauses, model)).toBe(true);
     }
@@ -205,6 +207,7 @@ it("hundreds of solves leave no buffer, thread or memory behind, and the process
     solved: 300,
     buffers: { made: expect.any(Number), live: 0 },
     threads: { made: 40, live: 0 },
-    memories: { made: 240, live: 0 },
+    // One for each cpu engine, and one for each finish.
+    memories: { made: 240 + 300, live: 0 },
   });
 });

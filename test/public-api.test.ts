@@ -1,7 +1,7 @@
 // What is released stays. These two files are written from the code (`npx vitest run public-api -u`), so that a
 // change to an export, a field's type or a flag shows in a diff.
 import { expect, it } from "vitest";
-import { flagOf } from "../src/cli/command.js";
+import { flagOf } from "../src/cli/flags.js";
 import { COMMANDS } from "../src/cli/commands/index.js";
 import { OPTIONS, rangeOf } from "../src/base/options.js";
 import { ROOT } from "./support/cli.js";

@@ -2,6 +2,7 @@ import { describe, expect, it } from "vitest";
 import { createFormula, randomKSat, solve, verify } from "../src/index.js";
 import { buildFactorGraph } from "../src/problem/cnf/factor-graph.js";
 import { finish } from "../src/solvers/sat/finish.js";
+import { toEnd } from "../src/search/method.js";
 import { Run } from "../src/search/run.js";
 import { useDevice, withBindingLimit } from "./support/device.js";
 import { clausesOf, ENGINES, satisfies } from "./support/formulas.js";
@@ -47,7 +48,7 @@ it("the finish repairs fixed values that contradict each other", async () => {
   for (const literal of clausesOf(formula)[0]) fixed[Math.abs(literal) - 1] = literal > 0 ? 2 : 1;
   const run = new Run({});
   const graph = await buildFactorGraph(formula, run.pace);
-  const values = await finish(run, graph, { fixed, biases, edgeUpdates: 0 }, 1);
+  const { values } = await toEnd(finish(run, graph, fixed, { biases, edgeUpdates: 0, slowdown: 1 }));
   const repaired = Array.from(values, (value, index) => (value === 1 ? index + 1 : -index - 1));
   expect(satisfies(clausesOf(formula), repaired)).toBe(true);
 });
@@ -60,13 +61,11 @@ describe("auto on large random formulas", () => {
     [4, 12_000, 9.6, "bsp"],
     [5, 12_000, 18.5, "sid"],
   ])("k = %i, N = %i, α = %f goes to %s", async (k, variables, alpha, strategy) => {
-    expect((await expectSolved(randomKSat({ k, variables, alpha }), { engine: "cpu" })).strategy).toBe(
-      strategy,
-    );
+    expect((await expectSolved(randomKSat({ k, variables, alpha }), { threads: 2 })).strategy).toBe(strategy);
   });
 
   it("says unknown above the threshold, for the negative complexity", async () => {
-    const result = await solve(randomKSat({ variables: 30_000, alpha: 4.4 }), { engine: "cpu" });
+    const result = await solve(randomKSat({ variables: 30_000, alpha: 4.4 }), { threads: 2 });
     expect(result).toMatchObject({ status: "unknown", reason: "negative-complexity" });
     expect(result.stats.complexity / 30_000).toBeCloseTo(-0.013, 2);
     expect(result.stats.sweeps).toBeLessThan(200);
@@ -130,8 +129,8 @@ it("a heuristic's failure is unknown, never unsat", async () => {
 it("watching each step does not change the course of a run", async () => {
   const formula = randomKSat({ variables: 3000, alpha: 4.1 });
   const steps = [];
-  const watched = await solve(formula, { strategy: "bsp", onStep: (step) => steps.push(step) });
-  expect(watched.model).toEqual((await solve(formula, { strategy: "bsp" })).model);
+  const watched = await solve(formula, { threads: 1, strategy: "bsp", onStep: (step) => steps.push(step) });
+  expect(watched.model).toEqual((await solve(formula, { threads: 1, strategy: "bsp" })).model);
   expect(steps.length).toBeGreaterThan(20);
   expect(steps[10].free).toBeLessThan(steps[9].free);
 });

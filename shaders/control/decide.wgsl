@@ -4,12 +4,12 @@
 
 @compute @workgroup_size(1)
 fn main() {
-  let settled = control.residual <= params.tolerance * control.biasSum || control.idle >= params.patience;
+  let settled = control.totalChange <= params.tolerance * control.biasSum || control.idle >= params.patience;
   control.stepping = u32(control.halted == 0u && control.idle > 0u && settled);
   if (control.stepping == 0u) { return; }
-  let advance = max(1u, u32(params.advance * f32(control.free)));
+  let net = max(1u, u32(params.size * f32(control.free)));
   let releasable = params.variables - control.free - atomicLoad(&control.locked);
-  let swaps = min(u32(params.swaps * f32(advance)), min(releasable / 2u, control.free - advance));
-  control.fix = advance + swaps;
-  control.release = swaps;
+  let wanted = u32(0.5 + f32(net) * params.backtrackingRatio / (1.0 - params.backtrackingRatio));
+  control.release = min(wanted, min(releasable / 2u, control.free - net));
+  control.fix = net + control.release;
 }

@@ -6,12 +6,12 @@
 @compute @workgroup_size(1)
 fn main() {
   if (control.halted != 0u) { return; }
-  control.residual = fromWide(Wide(atomicExchange(&control.residualLow, 0u), atomicExchange(&control.residualHigh, 0u)));
+  control.totalChange = fromWide(Wide(atomicExchange(&control.changeLow, 0u), atomicExchange(&control.changeHigh, 0u)));
   control.biasSum = fromWide(Wide(atomicExchange(&control.biasLow, 0u), atomicExchange(&control.biasHigh, 0u)));
   control.maxChange = bitcast<f32>(atomicExchange(&control.maxChangeBits, 0u));
   control.sweeps += 1u;
   control.idle += 1u;
   control.stepping = 0u;
-  let trivial = control.free == 0u || control.biasSum < params.trivialBias * f32(control.free);
+  let trivial = control.free == 0u || control.biasSum < params.trivialPolarisation * f32(control.free);
   control.halted = u32((params.decimating != 0u && trivial) || control.maxChange < params.until);
 }

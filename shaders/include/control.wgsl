@@ -13,9 +13,9 @@ struct Params {
   decimating: u32,
   tolerance: f32,
   patience: u32,
-  advance: f32,
-  swaps: f32,
-  trivialBias: f32,
+  size: f32,
+  backtrackingRatio: f32,
+  trivialPolarisation: f32,
   // The argument of dropSatisfied.
   support: f32,
 }
@@ -31,18 +31,18 @@ struct Control {
   steps: u32,
   free: u32,
   idle: u32,
-  residual: f32,
+  totalChange: f32,
   maxChange: f32,
   biasSum: f32,
   droppedEdges: atomic<u32>,
   locked: atomic<u32>,
   // Running totals, as Wide numbers. Integer sums do not depend on the order in which invocations finish.
-  residualLow: atomic<u32>,
-  residualHigh: atomic<u32>,
+  changeLow: atomic<u32>,
+  changeHigh: atomic<u32>,
   biasLow: atomic<u32>,
   biasHigh: atomic<u32>,
-  complexityLow: atomic<u32>,
-  complexityHigh: atomic<u32>,
+  entropyLow: atomic<u32>,
+  entropyHigh: atomic<u32>,
   // Non-negative floats order as their bits do.
   maxChangeBits: atomic<u32>,
 }

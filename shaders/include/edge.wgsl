@@ -2,12 +2,12 @@
 // include: include/totals.wgsl
 // include: include/rules.wgsl
 // include: include/sums.wgsl
-// include: include/shard.wgsl
+// include: include/segment.wgsl
 
 // Shape [2·variables]: the unsatisfied clauses that hold each literal. Only for RULE_SIGMA.
 @group(0) @binding(7) var<storage, read_write> degrees: array<atomic<u32>>;
 
-// Update the messages; add up the clauses' terms of Σ; count `degrees`; store the 1 − η that
+// Update the messages; add up the clauses' terms of Φ; count `degrees`; store the 1 − η that
 // the host has written to `messages` as floats, adding them into empty sums.
 const TASK_SWEEP = 0u;
 const TASK_MEASURE = 1u;
@@ -25,7 +25,7 @@ struct Edge {
   // 1 − η.
   message: f32,
   // 1 − δ: the weight with which the variable can satisfy the clause.
-  willing: f32,
+  canSatisfy: f32,
   fixedFalse: bool,
 }
 
@@ -35,7 +35,7 @@ fn either(a: f32, b: f32) -> f32 {
 }
 
 // `own` is U·(1 − η), the product of the edge's literal, and S that of its negation.
-fn willingness(literal: u32, own: f32, S: f32, message: f32) -> f32 {
+fn weightToSatisfy(literal: u32, own: f32, S: f32, message: f32) -> f32 {
   if (TASK == TASK_COUNT) { return f32(own == 0.0); }
   if (RULE == RULE_RHO) {
     // S / (U(1 − ρS) + S), multiplied through by 1 − η to save a division.
@@ -57,7 +57,7 @@ fn readEdge(index: u32) -> Edge {
   let message = preciseDecay(f32(bitcast<i32>(stored)) / SCALE);
   let pair = products[literal >> 1u];
   let sides = select(pair, pair.yx, (literal & 1u) == 1u);
-  return Edge(index, literal, stored, message, willingness(literal, sides.x, sides.y, message), sides.y == 0.0);
+  return Edge(index, literal, stored, message, weightToSatisfy(literal, sides.x, sides.y, message), sides.y == 0.0);
 }
 
 fn floored(message: f32) -> f32 {
@@ -79,11 +79,11 @@ fn finishEdge(edge: Edge, others: f32) {
       noteChange(abs(message - edge.message) * select(1.0, 2.0, RULE == RULE_WARNINGS));
     }
   } else if (TASK == TASK_MEASURE) {
-    // Σ = Σ_clauses [ ln(1 − ∏δ) − Σ_free edges ln(1 − δη) ] + Σ_free variables ln(T + F − ρTF)
-    let term = select(either(edge.willing, edge.message), 1.0, edge.fixedFalse);
-    complexity = minus(complexity, toWide(preciseLog(term)));
+    // Φ = Σ_clauses [ ln(1 − ∏δ) − Σ_free edges ln(1 − δη) ] + Σ_free variables ln(T + F − ρTF)
+    let term = select(either(edge.canSatisfy, edge.message), 1.0, edge.fixedFalse);
+    freeEntropy = minus(freeEntropy, toWide(preciseLog(term)));
   } else if (TASK == TASK_COUNT) {
-    if (either(edge.willing, others) < 0.5) { atomicAdd(&degrees[edge.literal], 1u); }
+    if (either(edge.canSatisfy, others) < 0.5) { atomicAdd(&degrees[edge.literal], 1u); }
   } else {
     let stored = termOf(floored(bitcast<f32>(edge.stored)));
     messages[edge.index] = stored;
@@ -93,12 +93,12 @@ fn finishEdge(edge: Edge, others: f32) {
 
 // `satisfied` is 1 − ∏δ over all of the clause's edges.
 fn finishClause(satisfied: f32) {
-  if (TASK == TASK_MEASURE) { complexity = plus(complexity, toWide(preciseLog(max(satisfied, MESSAGE_FLOOR)))); }
+  if (TASK == TASK_MEASURE) { freeEntropy = plus(freeEntropy, toWide(preciseLog(max(satisfied, MESSAGE_FLOOR)))); }
 }
 
 fn finishInvocation() {
-  if (TASK == TASK_SWEEP) { addResidual(); }
-  if (TASK == TASK_MEASURE) { addComplexity(); }
+  if (TASK == TASK_SWEEP) { addChanges(); }
+  if (TASK == TASK_MEASURE) { addFreeEntropy(); }
 }
 
 fn isHalted() -> bool {

@@ -2,20 +2,20 @@
 // include: include/wide.wgsl
 
 // An invocation's share of the totals in `control`. It calls the matching function once, at its end.
-var<private> residual: Wide;
+var<private> totalChange: Wide;
 var<private> maxChange: f32;
 var<private> biasSum: Wide;
-var<private> complexity: Wide;
+var<private> freeEntropy: Wide;
 
 fn noteChange(change: f32) {
-  residual = plus(residual, toWide(change));
+  totalChange = plus(totalChange, toWide(change));
   maxChange = max(maxChange, change);
 }
 
-fn addResidual() {
+fn addChanges() {
   if (maxChange == 0.0) { return; }
-  let high = carry(atomicAdd(&control.residualLow, residual.x), residual);
-  if (high != 0u) { atomicAdd(&control.residualHigh, high); }
+  let high = carry(atomicAdd(&control.changeLow, totalChange.x), totalChange);
+  if (high != 0u) { atomicAdd(&control.changeHigh, high); }
   let bits = bitcast<u32>(maxChange);
   if (bits > atomicLoad(&control.maxChangeBits)) { atomicMax(&control.maxChangeBits, bits); }
 }
@@ -25,7 +25,7 @@ fn addBiasSum() {
   if (high != 0u) { atomicAdd(&control.biasHigh, high); }
 }
 
-fn addComplexity() {
-  let high = carry(atomicAdd(&control.complexityLow, complexity.x), complexity);
-  if (high != 0u) { atomicAdd(&control.complexityHigh, high); }
+fn addFreeEntropy() {
+  let high = carry(atomicAdd(&control.entropyLow, freeEntropy.x), freeEntropy);
+  if (high != 0u) { atomicAdd(&control.entropyHigh, high); }
 }

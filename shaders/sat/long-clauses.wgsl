@@ -5,7 +5,7 @@
 // Shape [clauses + 1]: where each clause's edges begin.
 @group(0) @binding(8) var<storage, read> offsets: array<u32>;
 
-// Some edges of the clause. The most willing one is kept apart: its δ may be 0, and cannot be divided out.
+// Some edges of the clause. The one with the least δ is kept apart: its δ may be 0, and cannot be divided out.
 struct Part {
   bestEdge: u32,
   best: f32,
@@ -26,7 +26,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) la
   let end = select(offsets[group.x + 1u], start, isHalted());
   var part = Part(start, 0.0, 0.0);
   for (var index = start + lane; index < end; index += WORKGROUP) {
-    part = join(part, Part(index, readEdge(index).willing, 0.0));
+    part = join(part, Part(index, readEdge(index).canSatisfy, 0.0));
   }
   parts[lane] = part;
   workgroupBarrier();
@@ -35,7 +35,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) la
   for (var other = 1u; other < min(WORKGROUP, end - start); other++) { whole = join(whole, parts[other]); }
   for (var index = start + lane; index < end; index += WORKGROUP) {
     let edge = readEdge(index);
-    let without = clamp((whole.rest - edge.willing) / max(1.0 - edge.willing, 1e-7), 0.0, 1.0);
+    let without = clamp((whole.rest - edge.canSatisfy) / max(1.0 - edge.canSatisfy, 1e-7), 0.0, 1.0);
     finishEdge(edge, select(either(whole.best, without), whole.rest, index == whole.bestEdge));
   }
   if (lane == 0u) { finishClause(either(whole.best, whole.rest)); }

@@ -12,7 +12,7 @@
 @group(0) @binding(6) var<storage, read_write> biases: array<f32>;
 @group(0) @binding(7) var<storage, read_write> ranks: array<u32>;
 
-// End a sweep, adding up |bias|; add up the variables' terms of Σ; catch up with a step, if one is under way;
+// End a sweep, adding up |bias|; add up the variables' terms of Φ; catch up with a step, if one is under way;
 // catch up with any other change; lock the variables that have `params.support`.
 const TASK_SWEEP = 0u;
 const TASK_MEASURE = 1u;
@@ -23,7 +23,7 @@ override TASK: u32 = TASK_SWEEP;
 
 // A hub's products would underflow, so a pair is scaled up until the larger is e⁻⁴⁰. So far down, every rule
 // depends on their ratio alone.
-const FAINT = Wide(40u << 24u, 0u);
+const RESCALE_BELOW = Wide(40u << 24u, 0u);
 
 fn biasOf(variable: u32, T: f32, F: f32) -> f32 {
   if (RULE == RULE_RHO) { return (T - F) / (T * (1.0 - params.rho * F) + F); }
@@ -56,13 +56,13 @@ fn updateVariable(variable: u32) {
   let positive = Wide(low.x, high.x);
   let negative = Wide(low.y, high.y);
   let least = select(positive, negative, below(negative, positive));
-  let scale = select(Wide(), minus(least, FAINT), below(FAINT, least));
+  let scale = select(Wide(), minus(least, RESCALE_BELOW), below(RESCALE_BELOW, least));
   let F = max(preciseDecay(fromWide(minus(positive, scale))), TINY);
   let T = max(preciseDecay(fromWide(minus(negative, scale))), TINY);
   let value = values[variable];
   let free = value == 0u;
   if (TASK == TASK_MEASURE) {
-    if (free) { complexity = plus(minus(complexity, scale), toWide(preciseLog(T * (1.0 - params.rho * F) + F))); }
+    if (free) { freeEntropy = plus(minus(freeEntropy, scale), toWide(preciseLog(T * (1.0 - params.rho * F) + F))); }
     return;
   }
   let bias = biasOf(variable, T, F);
@@ -86,5 +86,5 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) la
   }
   if (locked > 0u) { atomicAdd(&control.locked, locked); }
   if (TASK == TASK_SWEEP) { addBiasSum(); }
-  if (TASK == TASK_MEASURE) { addComplexity(); }
+  if (TASK == TASK_MEASURE) { addFreeEntropy(); }
 }

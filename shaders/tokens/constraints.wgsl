@@ -6,7 +6,7 @@
 // For each token of the variable at the other end, the token that it forces at this one.
 @group(0) @binding(6) var<storage, read> forced: array<u32>;
 
-// 1 to add up the constraints' terms of Σ, for a colouring, and change nothing.
+// 1 to add up the constraints' terms of Φ, for a colouring, and change nothing.
 override MEASURE: u32 = 0u;
 // Equal to LEAK in src/engine/binary-problem.ts.
 const LEAK = 1e-3;
@@ -53,7 +53,7 @@ fn measure(arc: u32) {
     let token = (4u * VECTORS - 1u) ^ (1u << color);
     clash += messages[arc * VECTORS + (token >> 2u)][token & 3u] * messages[(arc + 1u) * VECTORS + (token >> 2u)][token & 3u];
   }
-  complexity = minus(complexity, toWide(preciseLog(max(1.0 - clash / (1.0 - LEAK), 1e-30))));
+  freeEntropy = minus(freeEntropy, toWide(preciseLog(max(1.0 - clash / (1.0 - LEAK), 1e-30))));
 }
 
 @compute @workgroup_size(WORKGROUP)
@@ -72,5 +72,5 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) la
     weights = first;
     store(arc);
   }
-  if (MEASURE == 0u) { addResidual(); } else { addComplexity(); }
+  if (MEASURE == 0u) { addChanges(); } else { addFreeEntropy(); }
 }

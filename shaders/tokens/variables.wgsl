@@ -8,7 +8,7 @@
 @group(0) @binding(6) var<storage, read_write> biases: array<f32>;
 @group(0) @binding(7) var<storage, read_write> ranks: array<u32>;
 
-// End a sweep, adding up the biases; add up the variables' terms of Σ; catch up with a change by the host.
+// End a sweep, adding up the biases; add up the variables' terms of Φ; catch up with a change by the host.
 const TASK_SWEEP = 0u;
 const TASK_MEASURE = 1u;
 const TASK_REFRESH = 2u;
@@ -33,7 +33,7 @@ fn multiplyMessages(variable: u32) {
     }
     let largest = max(max(most.x, most.y), max(most.z, most.w));
     for (var vector = 0u; vector < VECTORS; vector++) { product[vector] /= largest; }
-    if (TASK == TASK_MEASURE) { complexity = plus(complexity, toWide(preciseLog(largest))); }
+    if (TASK == TASK_MEASURE) { freeEntropy = plus(freeEntropy, toWide(preciseLog(largest))); }
   }
   weights = product;
 }
@@ -43,7 +43,7 @@ fn updateVariable(variable: u32) {
   multiplyMessages(variable);
   if (TASK == TASK_MEASURE) {
     let total = obey(select(adjacency[3u * variable + 2u], (1u << value) >> 1u, value != 0u));
-    complexity = plus(complexity, toWide(preciseLog(total)));
+    freeEntropy = plus(freeEntropy, toWide(preciseLog(total)));
     return;
   }
   for (var vector = 0u; vector < VECTORS; vector++) { products[variable * VECTORS + vector] = weights[vector]; }
@@ -62,5 +62,5 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) la
   let end = endItem(group, params.variables);
   for (var variable = firstItem(group, lane); variable < end; variable += WORKGROUP) { updateVariable(variable); }
   if (TASK == TASK_SWEEP) { addBiasSum(); }
-  if (TASK == TASK_MEASURE) { addComplexity(); }
+  if (TASK == TASK_MEASURE) { addFreeEntropy(); }
 }

@@ -1,4 +1,4 @@
-// The one table of options. It feeds the flags, their help, the library's checks and docs/command-line.md.
+// The one table of options. It feeds the flags, their help, the library's checks and docs/options.md.
 import { CavityError, quote } from "./errors.js";
 import { LIMITS } from "./limits.js";
 
@@ -33,7 +33,7 @@ export const OPTIONS = {
   sigma: { kind: "number", value: "SIGMA", min: 0, max: 1, help: "from the plain rules at 0 to expectation maximisation at 1" },
   damping: { kind: "number", value: "WEIGHT", min: 0, max: 0.99, help: "the old message's weight in the new one; by default it starts low and rises if messages oscillate" },
   seed: { kind: "integer", value: "SEED", min: 0, max: 2 ** 32 - 1, default: 1, help: "decides every random choice" },
-  threads: { kind: "integer", value: "COUNT", min: 1, max: 256, help: "threads of the cpu engine; by default every core that the problem can keep busy" },
+  threads: { kind: "integer", value: "COUNT", min: 1, max: 256, help: "threads of the cpu engine and of local search; by default every core that the problem can keep busy" },
   time: { kind: "number", value: "SECONDS", short: "t", min: 0, max: 1e9, help: "stop after this much wall time" },
   biases: { kind: "choice", choices: ["none", "start", "always"], help: "whether biases guide walk or cdcl: not at all, at its start, or throughout" },
   proof: { kind: "text", value: "FILE", help: "write a DRAT proof if the formula is unsatisfiable; for auto and cdcl" },
@@ -55,7 +55,7 @@ export const OPTIONS = {
   vertices: { kind: "integer", value: "N", min: 1, max: LIMITS.vertices, help: "the number of vertices" },
   degree: { kind: "number", value: "C", min: 0, max: LIMITS.vertices, help: "the mean degree" },
   colors: { kind: "integer", value: "Q", min: 1, max: 1e6, help: "the number of colours" },
-  colorStrategy: { name: "strategy", kind: "choice", choices: ["auto", "bsp", "walk", "cdcl"], default: "auto", help: "surveys with decimation, local search, the SAT encoding, or all in turn" },
+  colorStrategy: { name: "strategy", kind: "choice", choices: ["auto", "bsp", "walk", "cdcl"], default: "auto", help: "surveys with decimation, local search, the SAT encoding, or all together" },
   tokenAlgorithm: { name: "algorithm", kind: "choice", choices: ["dtp", "ptp", "weighted-ptp", "forney-bp", "sdbp"], help: "what decimates; by default weighted-ptp where the domains allow, and dtp only prunes" },
   sizes: { kind: "text", value: "LIST", help: "numbers of variables or vertices, such as 1000,10000" },
   densities: { kind: "text", value: "LIST", help: "clauses per variable or mean degrees, such as 4.1,4.2 or 3.8:4.4:0.05" },
@@ -64,7 +64,7 @@ export const OPTIONS = {
   complexityOnly: { kind: "switch", help: "measure Σ and solve nothing" },
   shard: { kind: "text", value: "I/N", help: "do share I of N, from 1; in a Slurm job array it is known without this" },
   runTime: { name: "time", kind: "number", value: "SECONDS", short: "t", min: 0.001, max: 1e9, default: 60, help: "the limit of each run" },
-  studyThreads: { name: "threads", kind: "integer", value: "COUNT", min: 1, max: 256, default: 1, help: "threads of the cpu engine, on whose number the results depend" },
+  studyThreads: { name: "threads", kind: "integer", value: "COUNT", min: 1, max: 256, default: 1, help: "threads of each run, on whose number the results depend" },
   csv: { kind: "text", value: "FILE", help: "write the table as CSV; - for standard output" },
   html: { kind: "text", value: "FILE", help: "write one self-contained page of plots" },
   tunedStrategy: { name: "strategy", kind: "choice", choices: ["cdcl", "sid", "bsp"], default: "cdcl", help: "the strategy to tune for" },

@@ -4,6 +4,9 @@ import { CavityError } from "./errors.js";
 /** The longest that work keeps the event loop to itself, where it is able to pause. */
 const SLICE_MS = 25;
 
+/** The items that a fast loop takes between two looks at the clock. */
+export const RANGE_SIZE = 1 << 14;
+
 export interface StopOptions {
   /** Stops the work within a second. */
   readonly signal?: AbortSignal;
@@ -29,7 +32,7 @@ export class Pace {
   }
 
   /** Call between pieces of work. Throws a `stopped` error when the work must end. */
-  async breathe(): Promise<void> {
+  async yield(): Promise<void> {
     if (performance.now() - this.lastYield > SLICE_MS) {
       await nextTask();
       this.lastYield = performance.now();
@@ -43,7 +46,7 @@ export class Pace {
   async during<Result>(waiting: Promise<Result>): Promise<Result> {
     let timer: ReturnType<typeof setInterval> | undefined;
     const stopped = new Promise<never>((_resolve, reject) => {
-      timer = setInterval(() => void this.breathe().catch(reject), 4 * SLICE_MS);
+      timer = setInterval(() => void this.yield().catch(reject), 4 * SLICE_MS);
     });
     try {
       return await Promise.race([waiting, stopped]);
@@ -52,11 +55,32 @@ export class Pace {
     }
   }
 
-  /** Calls `work` on consecutive ranges that cover 0 … count, and breathes between them. */
-  async inRanges(count: number, work: (start: number, end: number) => void, size = 1 << 14): Promise<void> {
+  /** Runs work that pauses by itself to its end, and yields at its pauses. */
+  async finish<Result>(work: Generator<void, Result>): Promise<Result> {
+    for (;;) {
+      const next = work.next();
+      if (next.done) return next.value;
+      await this.yield();
+    }
+  }
+
+  /** Calls `work` on consecutive ranges that cover 0 … count, and yields between them. */
+  async inRanges(
+    count: number,
+    work: (start: number, end: number) => void,
+    size = RANGE_SIZE,
+  ): Promise<void> {
     for (let start = 0; start < count; start += size) {
       work(start, Math.min(count, start + size));
-      await this.breathe();
+      await this.yield();
     }
+  }
+
+  /** Visits 0 … count − 1, and yields after every `size` of them. */
+  forEach(count: number, visit: (index: number) => unknown, size?: number): Promise<void> {
+    const visitRange = (start: number, end: number): void => {
+      for (let index = start; index < end; index++) visit(index);
+    };
+    return this.inRanges(count, visitRange, size);
   }
 }

@@ -2,11 +2,9 @@
 import { hasCode } from "../base/errors.js";
 import type { OutputFile } from "../formats/files/output-file.js";
 import { Run } from "../search/run.js";
-import type { Answer as AnswerWith, Progress, RunOptions, Stats } from "../search/types.js";
+import type { Answer, Progress, RunOptions, Stats } from "../search/types.js";
 import type { Invocation } from "./invocation.js";
 import { grouped, print, printable, printJson, printLines } from "./terminal.js";
-
-type Answer = AnswerWith<object>;
 
 const STATUS = {
   sat: { line: "s SATISFIABLE", code: 10 },
@@ -21,6 +19,7 @@ export function progressLine({
   free,
   residual,
   complexity,
+  entropy,
   violated,
   conflicts,
 }: Progress): string {
@@ -29,6 +28,7 @@ export function progressLine({
     free !== undefined && `free ${grouped(free)}`,
     residual !== undefined && `residual ${residual.toExponential(1)}`,
     complexity !== undefined && `Σ ${complexity.toFixed(1)}`,
+    entropy !== undefined && `entropy ${entropy.toFixed(1)}`,
     violated !== undefined && `violated ${grouped(violated)}`,
     conflicts !== undefined && `conflicts ${grouped(conflicts)}`,
   ];
@@ -50,9 +50,9 @@ export function runHooks(
 export function traceTo(file: OutputFile | undefined): RunOptions["onStep"] {
   if (!file) return undefined;
   let step = 0;
-  return ({ free, sweeps, residual, complexity, meanBias, seconds }) => {
+  return ({ free, sweeps, residual, complexity, entropy, meanBias, seconds }) => {
     file.write(
-      `${JSON.stringify({ version: 1, step: ++step, free, sweeps, residual, complexity, meanBias, seconds })}\n`,
+      `${JSON.stringify({ version: 1, step: ++step, free, sweeps, residual, complexity, entropy, meanBias, seconds })}\n`,
     );
   };
 }
@@ -61,14 +61,14 @@ export function traceTo(file: OutputFile | undefined): RunOptions["onStep"] {
 export async function readOrStop<Problem>(
   invocation: Invocation,
   reading: Promise<Problem>,
-): Promise<{ problem: Problem } | { answer: Answer }> {
+): Promise<{ problem: Problem } | { answer: Answer<object> }> {
   try {
     return { problem: await reading };
   } catch (error) {
     if (!hasCode(error, "stopped")) throw error;
     const run = new Run({ ...invocation.pick(["seed"]), ...invocation.stop });
     return {
-      answer: await run.conduct(
+      answer: await run.answer(
         () => Promise.reject(error),
         () => ({}),
       ),
@@ -77,7 +77,7 @@ export async function readOrStop<Problem>(
 }
 
 /** The statistics of the whole process, not only of the library's call. */
-function processStats({ stats }: Answer, invocation: Invocation): Stats {
+function processStats({ stats }: Answer<object>, invocation: Invocation): Stats {
   const seconds = { ...stats.seconds, parse: invocation.parseSeconds, total: invocation.seconds };
   const gpu = stats.gpu && {
     ...stats.gpu,
@@ -87,7 +87,7 @@ function processStats({ stats }: Answer, invocation: Invocation): Stats {
 }
 
 function comments(
-  answer: Answer,
+  answer: Answer<object>,
   { sweeps, edgeUpdates, flips, conflicts, complexity, seconds, gpu }: Stats,
 ): string[] {
   const lines = [
@@ -113,7 +113,7 @@ export interface Presentation {
 /** Prints an answer, and returns the exit code that goes with it. */
 export async function printAnswer(
   invocation: Invocation,
-  answer: Answer,
+  answer: Answer<object>,
   { problem, solutionKey, solution = [] }: Presentation = {},
 ): Promise<number> {
   const { json, quiet, noModel } = invocation.flags;

@@ -3,12 +3,12 @@ import { optionError } from "../base/options.js";
 import type { OptionName } from "../base/options.js";
 import { Pace } from "../base/pace.js";
 import type { StopOptions } from "../base/pace.js";
+import type { Reader } from "../formats/encoding.js";
 import { checkNotInput, OutputFile } from "../formats/files/output-file.js";
 import { readFile } from "../formats/files/read-file.js";
-import type { Reader } from "../formats/encoding.js";
 import type { ParseOptions } from "../formats/leniency.js";
-import { flagOf } from "./command.js";
-import type { Flags } from "./command.js";
+import { flagOf } from "./flags.js";
+import type { Flags } from "./flags.js";
 import type { StatusLine } from "./status-line.js";
 import { complain, print } from "./terminal.js";
 
@@ -104,7 +104,7 @@ export class Invocation {
       for (const chunk of chunks) {
         if (file) file.write(chunk);
         else if (!(await pace.during(print(chunk)))) return;
-        await pace.breathe();
+        await pace.yield();
       }
       file?.commit();
     };

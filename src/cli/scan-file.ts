@@ -1,9 +1,9 @@
 import { closeSync, fstatSync, fsyncSync, ftruncateSync, openSync, readSync, writeFileSync } from "node:fs";
 import { CavityError } from "../base/errors.js";
-import { ioError } from "../formats/files/io-error.js";
 import type { Plan } from "../experiments/scan/plan.js";
 import { lineStart, parseRecord } from "../experiments/scan/records.js";
 import type { ScanRecord } from "../experiments/scan/records.js";
+import { ioError } from "../formats/files/io-error.js";
 
 const LF = 10;
 

@@ -5,13 +5,13 @@ const FLOODING_DAMPING = 0.1;
 /** From random messages, all of them swing up and down together. This much damping stops that within a few sweeps. */
 const OPENING_DAMPING = 0.25;
 const MOST_DAMPING = 0.85;
-/** Messages are oscillating if this many sweeps have not cut the residual by a tenth. */
+/** Messages are oscillating if this many sweeps have not cut the total change by a tenth. */
 const STALL_SWEEPS = 32;
 
 /** The damping of a run: the user's if there is one, else low at first and higher while messages oscillate. */
 export class Damping {
   value: number;
-  private bestResidual = Infinity;
+  private leastChange = Infinity;
   private stalled = 0;
 
   constructor(
@@ -28,15 +28,15 @@ export class Damping {
   }
 
   /** Call after each batch. A step disturbs the messages on purpose, so it starts the count again. */
-  observe({ residual, sweeps, idle }: Report): void {
-    if (idle < sweeps || residual < 0.9 * this.bestResidual) {
-      this.bestResidual = residual;
+  observe({ totalChange, sweeps, idle }: Report): void {
+    if (idle < sweeps || totalChange < 0.9 * this.leastChange) {
+      this.leastChange = totalChange;
       this.stalled = 0;
     } else if ((this.stalled += sweeps) >= STALL_SWEEPS) this.raise();
   }
 
   raise(): void {
     this.value = this.fixed ?? Math.min(MOST_DAMPING, this.value + 0.3 * (1 - this.value));
-    this.bestResidual = Infinity;
+    this.leastChange = Infinity;
   }
 }

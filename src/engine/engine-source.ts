@@ -1,13 +1,14 @@
 import { mayHaveAdapter } from "#platform";
 import { hasCode } from "../base/errors.js";
-import { OPTIONS, optionError } from "../base/options.js";
+import { optionError, OPTIONS } from "../base/options.js";
 import type { Choice } from "../base/options.js";
 import type { Pace } from "../base/pace.js";
 import type { FactorGraph } from "../problem/cnf/factor-graph.js";
-import type { Engine, EngineName, EngineSettings, Rule, Schedule } from "./engine.js";
-import { ReferenceEngine } from "./reference/formula-engine.js";
+import type { Engine, EngineName, EngineSettings, Schedule } from "./engine.js";
 import type { Gpu } from "./gpu/device.js";
 import type { Session } from "./gpu/session.js";
+import { ReferenceEngine } from "./reference/formula-engine.js";
+import type { Rule } from "./rule.js";
 
 export interface EngineOptions {
   readonly engine?: Choice<"engine">;
@@ -132,19 +133,18 @@ export class EngineSource {
     }
   }
 
-  settings(
-    rule: Rule,
+  settings<Own extends Rule>(
+    rule: Own,
     seed = this.options.seed ?? OPTIONS.seed.default,
     schedule = this.schedule,
-  ): EngineSettings {
+  ): EngineSettings<Own> {
     return { rule, seed, schedule, pace: this.pace };
   }
 
   /** A new session on the device, if there is one. */
   async session(): Promise<Session | undefined> {
     if (!this.gpu) return undefined;
-    const { Session } = await import("./gpu/session.js");
-    return new Session(this.gpu, this.traffic);
+    return new (await import("./gpu/session.js")).Session(this.gpu, this.traffic);
   }
 
   async create(graph: FactorGraph, rule: Rule, seed?: number, schedule?: Schedule): Promise<Engine> {
@@ -154,7 +154,11 @@ export class EngineSource {
     // One exact sweep is cheap, and under `auto` deserves f64.
     const exact = settings.schedule === "tree" && (this.options.engine ?? "auto") === "auto";
     if (this.name === "cpu" && !exact)
-      return (await import("./cpu/formula-engine.js")).CpuEngine.create(graph, settings, this.options.threads);
+      return (await import("./cpu/formula-engine.js")).CpuEngine.create(
+        graph,
+        settings,
+        this.options.threads,
+      );
     return ReferenceEngine.create(graph, settings);
   }
 

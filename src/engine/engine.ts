@@ -1,4 +1,5 @@
 import type { Pace } from "../base/pace.js";
+import type { Rule } from "./rule.js";
 
 export type EngineName = "gpu" | "cpu" | "reference";
 
@@ -10,17 +11,6 @@ export type EngineName = "gpu" | "cpu" | "reference";
  */
 export type Schedule = "flooding" | "in-place" | "sequential" | "tree";
 
-/** How messages are updated: ρσPMP at a point of its square, or warning propagation. */
-export interface Rule {
-  readonly warnings: boolean;
-  readonly rho: number;
-  readonly sigma: number;
-}
-
-export const SP: Rule = { warnings: false, rho: 1, sigma: 0 };
-export const BP: Rule = { warnings: false, rho: 0, sigma: 0 };
-export const WP: Rule = { warnings: true, rho: 0, sigma: 0 };
-
 /**
  * What makes a variable strong enough to fix, and to stay fixed.
  * - `bias`: its |bias|, which soon makes the surveys trivial
@@ -30,13 +20,14 @@ export const WP: Rule = { warnings: true, rho: 0, sigma: 0 };
  */
 export type Ranking = "bias" | "certitude";
 
-export interface Tuning {
+/** What can be changed while an engine keeps its messages. */
+export interface Adjustment {
   readonly rho?: number;
   readonly ranking?: Ranking;
 }
 
-export interface EngineSettings {
-  readonly rule: Rule;
+export interface EngineSettings<Own extends Rule = Rule> {
+  readonly rule: Own;
   readonly schedule: Schedule;
   readonly seed: number;
   readonly pace: Pace;
@@ -44,16 +35,16 @@ export interface EngineSettings {
 
 /** When an engine fixes and releases variables by itself between sweeps. */
 export interface StepRule {
-  /** Step once the residual is below this share of the free variables' summed |bias| … */
+  /** Step once the total change is below this share of the free variables' summed |bias| … */
   readonly tolerance: number;
   /** … or after this many sweeps in any case. */
   readonly patience: number;
-  /** The share of the free variables by which a step lowers their number, at least one variable. */
-  readonly advance: number;
-  /** Variables released, and as many more fixed, per variable of advance. */
-  readonly swaps: number;
-  /** End the batch once the free variables' mean |bias| is below this. */
-  readonly trivialBias: number;
+  /** The step size: the share of the free variables by which a step lowers their number, at least one variable. */
+  readonly size: number;
+  /** Variables released per variable fixed, from 0 to below 1: the r of Marino, Parisi and Ricci-Tersenghi. */
+  readonly backtrackingRatio: number;
+  /** End the batch once the polarisation is below this. */
+  readonly trivialPolarisation: number;
 }
 
 /** Work that an engine does without a word to the host. */
@@ -64,7 +55,7 @@ export interface Batch {
   /** End the batch once no message moves by this much. */
   readonly until?: number;
   readonly step?: StepRule;
-  /** Also compute the complexity Σ, which costs about one sweep. */
+  /** Also compute the free entropy Φ, which costs about one sweep. */
   readonly measure?: boolean;
 }
 
@@ -73,19 +64,24 @@ export interface Report {
   /** Sweeps and edge updates in this batch. */
   readonly sweeps: number;
   readonly edgeUpdates: number;
-  /** Whether `until` or `trivialBias` ended the batch. */
+  /** Whether `until` or `trivialPolarisation` ended the batch. */
   readonly halted: boolean;
   /** Steps since the engine was made, and sweeps since its assignment last changed. */
   readonly steps: number;
   readonly idle: number;
   /** Σ|Δη| and max |Δη| over the edges, in the last sweep. */
-  readonly residual: number;
+  readonly totalChange: number;
   readonly maxChange: number;
   /** The number of free variables, and their summed |bias|. */
   readonly free: number;
   readonly biasSum: number;
-  /** Σ in nats, if the batch asked for it; else 0. */
-  readonly complexity: number;
+  /** The Bethe free entropy Φ in nats, if the batch asked for it; else 0. Under SP it is the complexity Σ. */
+  readonly freeEntropy: number;
+}
+
+/** The polarisation: the mean |bias| of the free variables. */
+export function polarisationOf({ biasSum, free }: Report): number {
+  return biasSum / Math.max(1, free);
 }
 
 /** Shape [variables]: each variable's value from 1, or 0 while it is free. For a formula, as in `Assignment`. */
@@ -105,11 +101,13 @@ export interface Engine {
   readonly name: EngineName;
   /** The memory that its sweeps work on. */
   readonly bytes: number;
+  /** What one edge update costs, in updates of an edge of a formula. */
+  readonly workPerEdge: number;
   run(batch: Batch): Promise<Report>;
   /** In one step, fixes the `fix` most biased free variables and frees the `release` least supported. */
   select(fix: number, release: number): Promise<void>;
   /** Changes ρ or the ranking, and leaves the messages as they are. */
-  tune(tuning: Tuning): Promise<void>;
+  adjust(adjustment: Adjustment): Promise<void>;
   /**
    * Locks the fixed variables whose bias towards their value is `support` or more, and stops updating the clauses
    * that they satisfy. A locked variable is never released. Until `restart`, write no values and no messages.

@@ -1,20 +1,24 @@
 import type { Pace } from "../base/pace.js";
 import { countFree } from "./engine.js";
-import type { Batch, Engine, EngineName, Report, Tuning, Values } from "./engine.js";
+import type { Adjustment, Batch, Engine, EngineName, Report, Values } from "./engine.js";
 
 export interface SweepResult {
-  readonly residual: number;
+  readonly totalChange: number;
   readonly maxChange: number;
   readonly biasSum: number;
   readonly edges: number;
 }
 
+/** Few enough that the slowest rules still look at the clock many times a second. */
+export const VISITS_PER_YIELD = 1 << 9;
+
 /** The batch loop of the engines that run on the host. `shaders/control/decide.wgsl` is its twin. */
 export abstract class HostEngine implements Engine {
   abstract readonly name: EngineName;
   abstract readonly bytes: number;
+  readonly workPerEdge: number = 1;
   protected abstract readonly values: Values;
-  private last: SweepResult = { residual: 0, maxChange: 0, biasSum: 0, edges: 0 };
+  private last: SweepResult = { totalChange: 0, maxChange: 0, biasSum: 0, edges: 0 };
   private steps = 0;
   private idle = 0;
   private free: number;
@@ -34,25 +38,30 @@ export abstract class HostEngine implements Engine {
   async run({ sweeps: limit, damping, until = 0, step, measure }: Batch): Promise<Report> {
     let [sweeps, edgeUpdates, halted] = [0, 0, false];
     while (sweeps < limit && !halted) {
-      const { residual, biasSum } = this.last;
-      if (step && this.idle > 0 && (residual <= step.tolerance * biasSum || this.idle >= step.patience)) {
-        const advance = Math.max(1, Math.floor(step.advance * this.free));
-        const swaps = Math.min(Math.floor(step.swaps * advance), this.releasable >> 1, this.free - advance);
-        await this.select(advance + swaps, swaps);
+      const { totalChange, biasSum } = this.last;
+      if (step && this.idle > 0 && (totalChange <= step.tolerance * biasSum || this.idle >= step.patience)) {
+        const { size, backtrackingRatio: ratio } = step;
+        const net = Math.max(1, Math.floor(size * this.free));
+        const release = Math.min(
+          Math.round((net * ratio) / (1 - ratio)),
+          this.releasable >> 1,
+          this.free - net,
+        );
+        await this.select(net + release, release);
       }
       this.last = await this.sweep(damping);
       this.idle++;
       sweeps++;
       edgeUpdates += this.last.edges;
       const trivial =
-        step !== undefined && (this.free === 0 || this.last.biasSum < step.trivialBias * this.free);
+        step !== undefined && (this.free === 0 || this.last.biasSum < step.trivialPolarisation * this.free);
       halted = trivial || this.last.maxChange < until;
-      await this.pace.breathe();
+      await this.pace.yield();
     }
-    const { residual, maxChange, biasSum } = this.last;
+    const { totalChange, maxChange, biasSum } = this.last;
     const { steps, idle, free } = this;
-    const complexity = measure ? await this.complexity() : 0;
-    return { sweeps, edgeUpdates, halted, steps, idle, residual, maxChange, free, biasSum, complexity };
+    const freeEntropy = measure ? await this.freeEntropy() : 0;
+    return { sweeps, edgeUpdates, halted, steps, idle, totalChange, maxChange, free, biasSum, freeEntropy };
   }
 
   async select(fix: number, release: number): Promise<void> {
@@ -85,12 +94,8 @@ export abstract class HostEngine implements Engine {
     await this.drawMessages(seed);
   }
 
-  /** Visits 0 … count − 1, and looks at the clock often enough for slow visits. */
   protected each(count: number, visit: (index: number) => unknown): Promise<void> {
-    const visitRange = (start: number, end: number): void => {
-      for (let index = start; index < end; index++) visit(index);
-    };
-    return this.pace.inRanges(count, visitRange, 1 << 9);
+    return this.pace.forEach(count, visit, VISITS_PER_YIELD);
   }
 
   // Not every engine has anything to do for these two.
@@ -105,11 +110,11 @@ export abstract class HostEngine implements Engine {
   /** For an engine that can drop clauses. Returns the number of variables that are locked now. */
   protected lockAndDrop?(support: number): Promise<number>;
   protected abstract sweep(damping: number): Promise<SweepResult>;
-  protected abstract complexity(): Promise<number>;
+  protected abstract freeEntropy(): Promise<number>;
   /** Changes exactly `fix` free and `release` fixed, unlocked entries of `values`. */
   protected abstract choose(fix: number, release: number): Promise<void>;
   protected abstract drawMessages(seed: number): Promise<void>;
-  abstract tune(tuning: Tuning): Promise<void>;
+  abstract adjust(adjustment: Adjustment): Promise<void>;
   abstract readBiases(): Promise<Float32Array | Float64Array>;
   abstract readMessages(): Promise<Float64Array>;
   abstract writeMessages(messages: Float64Array): Promise<void>;

@@ -1,16 +1,20 @@
 // Which engine passes the tokens of a colouring or of a constraint problem.
+import { range } from "../base/arrays.js";
+import { createCsp } from "../problem/csp/csp.js";
+import type { Csp, Table } from "../problem/csp/csp.js";
+import { forcedBy } from "../problem/csp/forced.js";
+import { extentOf } from "../problem/csp/token-limits.js";
+import { fullToken } from "../problem/csp/tokens.js";
+import { adjacencyOf } from "../problem/graph/graph.js";
+import type { Adjacency } from "../problem/graph/graph.js";
 import { coloringProblem, MOST_GPU_VALUES } from "./binary-problem.js";
 import type { BinaryProblem } from "./binary-problem.js";
 import { ColorEngine } from "./cpu/coloring-engine.js";
 import type { Engine, EngineSettings } from "./engine.js";
 import type { EngineSource } from "./engine-source.js";
-import { createCsp, range } from "../problem/csp/csp.js";
-import type { Csp, Table } from "../problem/csp/csp.js";
-import { adjacencyOf } from "../problem/graph/graph.js";
-import type { Adjacency } from "../problem/graph/graph.js";
-import { extentOf, forcedBy, fullToken } from "../problem/csp/forced.js";
 import { TokenEngine } from "./reference/token-engine.js";
-import type { PassingAlgorithm } from "../inference/token-passing.js";
+import type { PassingAlgorithm } from "./reference/tokens/create.js";
+import type { RhoRule } from "./rule.js";
 
 export function coloringCsp({ variables, ends }: Adjacency, colors: number): Csp {
   const forbidden = range(colors).map((color) => [color, color]);
@@ -59,7 +63,7 @@ export function suitsGpu(csp: Csp, algorithm: PassingAlgorithm): boolean {
   );
 }
 
-async function started<Kind extends Engine>(engine: Kind, { seed }: EngineSettings): Promise<Kind> {
+async function started<Kind extends Engine>(engine: Kind, { seed }: EngineSettings<RhoRule>): Promise<Kind> {
   await engine.restart(seed);
   return engine;
 }
@@ -69,7 +73,7 @@ export function hostTokenEngine(
   csp: Csp,
   domains: ArrayLike<number>,
   algorithm: PassingAlgorithm,
-  settings: EngineSettings,
+  settings: EngineSettings<RhoRule>,
 ): Promise<TokenEngine> {
   return started(
     new TokenEngine(source.name === "reference" ? "reference" : "cpu", csp, domains, algorithm, settings),
@@ -82,7 +86,7 @@ export async function cspEngine(
   csp: Csp,
   domains: ArrayLike<number>,
   algorithm: PassingAlgorithm,
-  settings: EngineSettings,
+  settings: EngineSettings<RhoRule>,
 ): Promise<Engine> {
   const session = await source.session();
   if (!session) return hostTokenEngine(source, csp, domains, algorithm, settings);
@@ -97,12 +101,11 @@ export async function coloringEngine(
   source: EngineSource,
   adjacency: Adjacency,
   colors: number,
-  settings: EngineSettings,
+  settings: EngineSettings<RhoRule>,
 ): Promise<Engine> {
   const problem = coloringProblem(adjacency, colors);
   const session = await source.session();
-  if (session)
-    return (await import("./gpu/token-engine.js")).BinaryEngine.create(problem, settings, session);
+  if (session) return (await import("./gpu/token-engine.js")).BinaryEngine.create(problem, settings, session);
   if (source.name === "cpu") return started(new ColorEngine(problem, settings), settings);
   return hostTokenEngine(source, coloringCsp(adjacency, colors), problem.domains, "ptp", settings);
 }

@@ -102,7 +102,7 @@ export async function readStream<Result>(
     for (let next = await pace.during(chunks.next()); !next.done; next = await pace.during(chunks.next())) {
       for (let start = 0; start < next.value.length; start += PIECE_BYTES) {
         decoding.write(next.value.subarray(start, start + PIECE_BYTES));
-        await pace.breathe();
+        await pace.yield();
       }
     }
     return decoding.end();

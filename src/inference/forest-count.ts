@@ -35,7 +35,7 @@ export async function countForest(
       const next: Factor[] = [];
       for (let index = 0; index < level.length; index += 2) {
         next.push(index + 1 < level.length ? times(level[index], level[index + 1]) : level[index]);
-        if (level.length < 256 || index % 256 === 0) await pace.breathe();
+        if (level.length < 256 || index % 256 === 0) await pace.yield();
       }
       level = next;
     }
@@ -98,7 +98,7 @@ export async function countForest(
       variable = heavyEdges[variable] < 0 ? -1 : literals[heavyEdges[variable]] >> 1
     ) {
       steps.push(await stepOf(variable));
-      if (steps.length % 1024 === 0) await pace.breathe();
+      if (steps.length % 1024 === 0) await pace.yield();
     }
     const [whenTrue, , whenFalse] = await product<Matrix>(steps, [1n, 0n, 0n, 1n], compose);
     return [whenTrue, whenFalse];

@@ -1,4 +1,5 @@
 import { checkOptions } from "../base/options.js";
+import { isSurveyRule } from "../engine/rule.js";
 import { buildFactorGraph } from "../problem/cnf/factor-graph.js";
 import { asForest } from "../problem/cnf/forest.js";
 import { checkFormula } from "../problem/cnf/formula.js";
@@ -35,7 +36,7 @@ export async function marginals(formula: Formula, options: MarginalsOptions = {}
     const { summary, messages, values, freeEntropy } = await propagate(run, graph, rule, forest);
     return {
       ...summary,
-      complexity: rule.rho === 1 ? freeEntropy : undefined,
+      complexity: isSurveyRule(rule) ? freeEntropy : undefined,
       variables: await weightsOf(graph, rule, messages, values, run.pace),
       edges: options.edges ? edgesOf(graph, messages) : undefined,
     };

@@ -1,10 +1,11 @@
 import { explainMemory } from "../base/errors.js";
-import type { EngineName, Rule, Values } from "../engine/engine.js";
+import type { EngineName, Values } from "../engine/engine.js";
 import { checkEngineOptions, ENGINE_OBJECTS, withEngine } from "../engine/engine-source.js";
+import { traitsOf } from "../engine/rule.js";
+import type { Rule } from "../engine/rule.js";
 import type { FactorGraph } from "../problem/cnf/factor-graph.js";
 import { UnitPropagation } from "../problem/cnf/unit-propagation.js";
 import { converge } from "../search/converge.js";
-import { hasComplexity } from "../solvers/sat/parameters.js";
 import { Run, RUN_OPTIONS } from "../search/run.js";
 import type { RunOptions } from "../search/types.js";
 import { checkDamping } from "./algorithm.js";
@@ -52,7 +53,7 @@ export function contradictionAt(index: number, proven: boolean): Contradiction {
 }
 
 function adviceFor(rule: Rule, sweeps: number, maxChange: number): string {
-  const remedy = rule.warnings
+  const remedy = traitsOf(rule).discrete
     ? "another --seed or --schedule sequential"
     : "more --sweeps, more --damping, or pmp with a --sigma above 0";
   return `no convergence after ${sweeps} sweeps, with messages still moving by ${maxChange.toPrecision(2)}; try ${remedy}`;
@@ -85,31 +86,30 @@ export async function propagate(
   forest: boolean,
 ): Promise<{ summary: Propagation; messages: Float64Array; values: Values; freeEntropy?: number }> {
   const { engines, options } = run;
+  const { discrete, hasFreeEntropy } = traitsOf(rule);
   await engines.open(forest ? 0 : graph.literals.length);
   const schedule = engines.scheduleFor(forest && !options.damping);
   // Messages have a floor, so a hub could outweigh a unit clause. What units force is therefore fixed outright.
   const { units, consistent } = await UnitPropagation.start(graph, run.pace);
   const values = new Uint32Array(graph.variables);
-  if (consistent && hasComplexity(rule)) values.set(units.assignment);
+  if (consistent && hasFreeEntropy) values.set(units.assignment);
 
   return withEngine(run.createEngine(graph, rule, schedule), async (engine) => {
     await engine.writeValues(values);
     const { converged, sweeps, maxChange } = await converge(run, engine, {
       tolerance: options.tolerance ?? (forest ? FOREST_TOLERANCE[engine.name] : LOOPY_TOLERANCE),
       sweeps: options.sweeps ?? LOOPY_SWEEPS + (forest ? graph.clauses : 0),
-      undamped: rule.warnings || forest,
+      undamped: discrete || forest,
       schedule,
     });
     const messages = await engine.readMessages();
-    const warned = rule.warnings && converged ? warnedBothWays(graph, messages) : undefined;
+    const warned = discrete && converged ? warnedBothWays(graph, messages) : undefined;
     const culprit = warned ?? (consistent ? undefined : units.conflict);
     const contradiction = culprit === undefined ? undefined : contradictionAt(culprit, !consistent);
     const advice = converged ? undefined : adviceFor(rule, sweeps, maxChange);
     const measured =
-      hasComplexity(rule) && consistent
-        ? await engine.run({ sweeps: 0, damping: 0, measure: true })
-        : undefined;
+      hasFreeEntropy && consistent ? await engine.run({ sweeps: 0, damping: 0, measure: true }) : undefined;
     const summary = { converged, sweeps, advice, contradiction, forest, engine: engine.name };
-    return { summary, messages, values, freeEntropy: measured?.complexity };
+    return { summary, messages, values, freeEntropy: measured?.freeEntropy };
   });
 }

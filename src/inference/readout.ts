@@ -1,8 +1,10 @@
 // From an engine's messages to what a user reads. This is done in f64, whichever engine passed them.
 import { reserveHeap } from "#platform";
 import type { Pace } from "../base/pace.js";
-import type { Rule, Values } from "../engine/engine.js";
+import type { Values } from "../engine/engine.js";
 import { Messages } from "../engine/reference/messages.js";
+import { traitsOf } from "../engine/rule.js";
+import type { Rule } from "../engine/rule.js";
 import { FALSE, FREE, TRUE } from "../problem/cnf/assignment.js";
 import { toDimacs } from "../problem/cnf/factor-graph.js";
 import type { FactorGraph, FormulaGraph } from "../problem/cnf/factor-graph.js";
@@ -37,9 +39,8 @@ export async function weightsOf(
 ): Promise<VariableWeights[]> {
   reserveHeap(ROW_BYTES * graph.variables);
   const state = new Messages(graph, rule, values);
-  await pace.inRanges(messages.length, (start, end) => {
-    for (let edge = start; edge < end; edge++) state.set(edge, messages[edge]);
-  });
+  await state.setAll(messages, pace);
+  const { discrete } = traitsOf(rule);
   const rows: VariableWeights[] = [];
   await pace.inRanges(graph.variables, (start, end) => {
     for (let index = start; index < end; index++) {
@@ -49,7 +50,7 @@ export async function weightsOf(
           ? state.weightsOf(index)
           : { first: +(value === TRUE), second: +(value === FALSE), free: 0 };
       const row = { variable: index + 1, true: first, false: second, free };
-      rows.push(rule.warnings ? { ...row, field: state.localField(index) } : row);
+      rows.push(discrete ? { ...row, field: state.localField(index) } : row);
     }
   });
   return rows;

@@ -1,22 +1,17 @@
 import { CavityError, explainMemory } from "../base/errors.js";
 import { checkOption, checkOptions, optionError } from "../base/options.js";
 import { Pace } from "../base/pace.js";
-import { MESSAGE_FLOOR } from "../engine/engine.js";
-import type { Engine, EngineName, Rule } from "../engine/engine.js";
-import {
-  checkEngineOptions,
-  ENGINE_OBJECTS,
-  ENGINE_OPTIONS,
-  EngineSource,
-} from "../engine/engine-source.js";
+import { MESSAGE_FLOOR, polarisationOf } from "../engine/engine.js";
+import type { Engine, EngineName } from "../engine/engine.js";
+import { checkEngineOptions, ENGINE_OBJECTS, ENGINE_OPTIONS, EngineSource } from "../engine/engine-source.js";
 import type { EngineOptions } from "../engine/engine-source.js";
-import { FALSE, FREE, literalsOf, TRUE } from "../problem/cnf/assignment.js";
+import { traitsOf } from "../engine/rule.js";
+import type { Rule } from "../engine/rule.js";
+import { assignmentOf, FALSE, FREE, literalsOf, TRUE } from "../problem/cnf/assignment.js";
 import { buildFactorGraph } from "../problem/cnf/factor-graph.js";
 import type { FormulaGraph } from "../problem/cnf/factor-graph.js";
 import { checkFormula } from "../problem/cnf/formula.js";
 import type { Formula } from "../problem/cnf/formula.js";
-import { hasComplexity } from "../solvers/sat/parameters.js";
-import { readAssignment } from "../solvers/sat/decimation.js";
 import { ALGORITHM_OPTIONS, checkDamping, ruleOf } from "./algorithm.js";
 import type { AlgorithmOptions } from "./algorithm.js";
 import { edgesOf, weightsOf } from "./readout.js";
@@ -67,6 +62,7 @@ function stepping(
   rule: Rule,
   options: SteppingOptions,
 ): SteppingEngine {
+  const { discrete, hasFreeEntropy } = traitsOf(rule);
   let last: Promise<unknown> = Promise.resolve();
   let disposal: Promise<void> | undefined;
   function inTurn<Result>(call: () => Promise<Result>): Promise<Result> {
@@ -99,13 +95,13 @@ function stepping(
           damping: settings.damping ?? 0,
           until: settings.tolerance,
         });
-        const { residual, maxChange, free, biasSum } = report;
+        const { totalChange, maxChange, free } = report;
         return {
           sweeps: report.sweeps,
-          residual: residual / Math.max(1, graph.literals.length),
+          residual: totalChange / Math.max(1, graph.literals.length),
           maxChange,
           free,
-          meanBias: biasSum / Math.max(1, free),
+          meanBias: polarisationOf(report),
         };
       }),
     biases: () => inTurn(async () => new Float64Array(await engine.readBiases())),
@@ -119,25 +115,25 @@ function stepping(
         const etas = Float64Array.from(messages);
         if (
           etas.length !== graph.literals.length ||
-          !etas.every((eta) => (rule.warnings ? eta === 0 || eta === 1 : eta >= 0 && eta <= 1))
+          !etas.every((eta) => (discrete ? eta === 0 || eta === 1 : eta >= 0 && eta <= 1))
         ) {
           throw new CavityError(
             "input",
-            `expected ${graph.literals.length} messages, each ${rule.warnings ? "0 or 1" : "from 0 to 1"}`,
+            `expected ${graph.literals.length} messages, each ${discrete ? "0 or 1" : "from 0 to 1"}`,
           );
         }
-        const floor = rule.warnings || engine.name === "reference" ? 0 : MESSAGE_FLOOR;
+        const floor = discrete || engine.name === "reference" ? 0 : MESSAGE_FLOOR;
         await engine.writeMessages(etas.map((eta) => Math.max(floor, 1 - eta)));
       }),
     complexity: () =>
       inTurn(async () => {
-        if (!hasComplexity(rule))
+        if (!hasFreeEntropy)
           throw optionError("algorithm", "the complexity is defined for BP, SP and pmp with sigma 0");
-        return (await engine.run({ sweeps: 0, damping: 0, measure: true })).complexity;
+        return (await engine.run({ sweeps: 0, damping: 0, measure: true })).freeEntropy;
       }),
     fix: (literals) => inTurn(() => assign(literals, (literal) => (literal > 0 ? TRUE : FALSE))),
     release: (variables) => inTurn(() => assign(variables, () => FREE)),
-    fixed: () => inTurn(async () => literalsOf(await readAssignment(engine))),
+    fixed: () => inTurn(async () => literalsOf(assignmentOf(await engine.readValues()))),
     dispose: () => (disposal ??= last.then(() => engine.dispose()).finally(() => source.close())),
   };
 }

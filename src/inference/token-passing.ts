@@ -1,16 +1,12 @@
+import { range } from "../base/arrays.js";
 import { CavityError } from "../base/errors.js";
-import { checkOptions, OPTIONS, optionError } from "../base/options.js";
-import { Random } from "../base/random.js";
-import { range } from "../problem/csp/csp.js";
-import type { Csp } from "../problem/csp/csp.js";
-import { checkTokenLimits, forcedBy, fullToken } from "../problem/csp/forced.js";
-import { ForneyBp } from "../engine/reference/tokens/forney-bp.js";
-import type { Passing } from "../engine/reference/tokens/passing.js";
-import { Ptp } from "../engine/reference/tokens/ptp.js";
+import { checkOptions, optionError, OPTIONS } from "../base/options.js";
+import { createPassing, drawRightMessages } from "../engine/reference/tokens/create.js";
+import type { PassingAlgorithm } from "../engine/reference/tokens/create.js";
 import { checkedWeight, normalise } from "../engine/reference/tokens/weights.js";
 import type { Obedience } from "../engine/reference/tokens/weights.js";
-
-export type PassingAlgorithm = "ptp" | "forney-bp" | "sdbp";
+import type { Csp } from "../problem/csp/csp.js";
+import { fullToken } from "../problem/csp/tokens.js";
 
 export interface TokenPassingOptions {
   /** "ptp" by default, which with an `obedience` is weighted PTP. */
@@ -32,36 +28,6 @@ export interface TokenPassing {
   summary(variable: number): Float64Array;
   /** Whether ρ(a, b) = ρ(b, b) for all a ⊆ b on every edge (Definition 2). PTP is so by its nature. */
   isStateDecoupled(tolerance?: number): boolean;
-}
-
-export function createPassing(
-  csp: Csp,
-  algorithm: PassingAlgorithm,
-  obedience: Obedience | undefined,
-): Passing {
-  checkTokenLimits(csp, algorithm);
-  return algorithm === "ptp" ? new Ptp(csp, obedience) : new ForneyBp(csp, obedience, algorithm === "sdbp");
-}
-
-/** What a few random choices of single values would force, and a little of all that the constraint allows. */
-export function drawRightMessages(passing: Passing, seed: number): void {
-  const random = new Random(seed);
-  passing.csp.constraints.forEach(({ table }, constraint) => {
-    table.sizes.forEach((size, position) => {
-      const edge = passing.wiring.firstEdges[constraint] + position;
-      const weights = new Float64Array(2 ** size);
-      weights[forcedBy(table, position, table.sizes.map(fullToken))] = 0.01;
-      for (let draw = 0; draw < 2 * size; draw++)
-        weights[
-          forcedBy(
-            table,
-            position,
-            table.sizes.map((other) => 1 << random.below(other)),
-          )
-        ] += random.next();
-      normalise((passing.right[edge] = passing.messageFrom(edge, (_a, b) => weights[b])));
-    });
-  });
 }
 
 /** PTP, weighted PTP, BP on the Forney graph or SDBP, one iteration at a time, in f64. */

@@ -1,13 +1,14 @@
 import { optionError } from "../base/options.js";
 import { withEngine } from "../engine/engine-source.js";
+import { hostTokenEngine } from "../engine/token-engines.js";
 import type { Csp } from "../problem/csp/csp.js";
+import { passTokens } from "../problem/csp/dtp.js";
+import { valuesIn } from "../problem/csp/tokens.js";
 import { converge } from "../search/converge.js";
 import { Run } from "../search/run.js";
-import { prune } from "../problem/csp/dtp.js";
-import { hostTokenEngine } from "../engine/token-engines.js";
-import { valuesIn } from "../problem/csp/forced.js";
-import { checkCsp, passingOf } from "../solvers/csp/solve-csp.js";
-import type { CspOptions } from "../solvers/csp/solve-csp.js";
+import { passingOf } from "../solvers/csp/methods.js";
+import { checkCsp } from "../solvers/csp/solve-csp.js";
+import type { CspOptions } from "../solvers/csp/types.js";
 
 export interface Summaries {
   readonly converged: boolean;
@@ -26,7 +27,7 @@ export async function tokenSummaries(csp: Csp, given: CspOptions): Promise<Summa
   checkCsp(csp, options);
   if (options.engine === "gpu") throw optionError("engine", "summaries are computed on the cpu");
   const run = new Run(options);
-  const tokens = await prune(csp, run.pace);
+  const { tokens } = await run.pace.finish(passTokens(csp));
   if (tokens.includes(0))
     return { converged: true, sweeps: 0, contradiction: tokens.indexOf(0), variables: [] };
   const passing = passingOf(options);

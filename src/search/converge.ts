@@ -1,6 +1,7 @@
 import { Damping } from "../engine/damping.js";
-import type { Engine, Report, Rule, Schedule } from "../engine/engine.js";
+import type { Engine, Report, Schedule } from "../engine/engine.js";
 import { withEngine } from "../engine/engine-source.js";
+import type { Rule } from "../engine/rule.js";
 import type { FactorGraph } from "../problem/cnf/factor-graph.js";
 import type { Run } from "./run.js";
 

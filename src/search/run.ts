@@ -1,9 +1,13 @@
+import { usableThreads } from "#platform";
 import { CavityError, explainMemory, hasCode } from "../base/errors.js";
 import { OPTIONS } from "../base/options.js";
 import { Pace } from "../base/pace.js";
 import { deriveSeed } from "../base/random.js";
-import type { Batch, Engine, EngineName, Report, Rule, Schedule } from "../engine/engine.js";
+import { polarisationOf } from "../engine/engine.js";
+import type { Batch, Engine, EngineName, Report, Schedule } from "../engine/engine.js";
 import { ENGINE_OBJECTS, ENGINE_OPTIONS, EngineSource } from "../engine/engine-source.js";
+import { isSurveyRule } from "../engine/rule.js";
+import type { Rule } from "../engine/rule.js";
 import type { FactorGraph } from "../problem/cnf/factor-graph.js";
 import type { Answer, Progress, RunOptions, RunSummary, Strategy, UnknownReason } from "./types.js";
 
@@ -14,7 +18,12 @@ export const RUN_OBJECTS = [...ENGINE_OBJECTS, "signal", "onProgress", "onStep",
 export type Outcome =
   | { readonly status: "sat"; readonly values: Uint8Array | Int32Array }
   | { readonly status: "unsat" }
-  | { readonly status: "unknown"; readonly reason: UnknownReason };
+  | Failure;
+
+export interface Failure {
+  readonly status: "unknown";
+  readonly reason: UnknownReason;
+}
 
 export const GAVE_UP = { status: "unknown", reason: "gave-up" } as const;
 
@@ -28,6 +37,11 @@ const EXPLANATIONS: Record<UnknownReason, string> = {
   "gave-up": "this strategy is incomplete and found no solution; try another --seed, or --strategy auto",
 };
 
+/** Whether the caller has asked for something that only message passing can honour. */
+export function asksForMessages({ engine, damping, schedule, onStep }: RunOptions): boolean {
+  return engine === "gpu" || engine === "reference" || (damping ?? schedule ?? onStep) !== undefined;
+}
+
 const PROGRESS_SECONDS = 0.1;
 /** A snapshot waits this many times as long as the last one took. */
 const SNAPSHOT_REST = 20;
@@ -36,6 +50,8 @@ const SNAPSHOT_REST = 20;
 export class Run<Options extends RunOptions = RunOptions> {
   readonly pace: Pace;
   readonly engines: EngineSource;
+  /** The threads that its methods may share. The engines that take no number of threads run beside one. */
+  readonly threads: number;
   readonly counts = { sweeps: 0, edgeUpdates: 0, flips: 0, conflicts: 0 };
   private readonly seconds = { propagate: 0, finish: 0 };
   private readonly seed: number;
@@ -43,7 +59,7 @@ export class Run<Options extends RunOptions = RunOptions> {
   private nextProgress = 0;
   private nextSnapshot = 0;
   private steps = new WeakMap<Engine, number>();
-  /** Edge updates, and the searches' steps in units of about the same time. Unlike seconds, it repeats exactly. */
+  /** In units of one edge update on one thread, which every method converts to. Unlike seconds, it repeats exactly. */
   work = 0;
   strategy: Strategy = "auto";
   firstComplexity: number | undefined;
@@ -59,11 +75,13 @@ export class Run<Options extends RunOptions = RunOptions> {
   ) {
     this.pace = new Pace(options);
     this.engines = new EngineSource(options, this.pace);
+    const { engine, threads } = options;
+    this.threads = threads ?? (engine === "gpu" || engine === "reference" ? 1 : Math.max(1, usableThreads()));
     this.seed = options.seed ?? OPTIONS.seed.default;
   }
 
   /** Runs `work` to its end or its stop, turns a solution into the caller's form, and gives the device back. */
-  async conduct<Solved>(
+  async answer<Solved>(
     work: () => Promise<Outcome>,
     present: (values: Uint8Array | Int32Array) => Solved,
   ): Promise<Answer<Solved>> {
@@ -141,7 +159,7 @@ export class Run<Options extends RunOptions = RunOptions> {
   }
 
   noteViolated(count: number): void {
-    this.fewestViolated = Math.min(this.fewestViolated ?? Infinity, count);
+    if (count < (this.fewestViolated ?? Infinity)) this.fewestViolated = count;
   }
 
   /** For the searches to call between pieces of work: reports now and then, yields, and stops when it must. */
@@ -150,11 +168,11 @@ export class Run<Options extends RunOptions = RunOptions> {
       this.nextProgress = this.pace.seconds + PROGRESS_SECONDS;
       this.options.onProgress?.(this.progress(figures));
     }
-    return this.pace.breathe();
+    return this.pace.yield();
   }
 
-  /** Runs a batch, counts it and reports on it. */
-  async sweep(engine: Engine, batch: Batch): Promise<Report> {
+  /** Runs a batch, counts it and reports on it. A batch that measures Φ needs the rule, to say what that is. */
+  async sweep(engine: Engine, batch: Batch, rule?: Rule): Promise<Report> {
     const { onStep, onProgress } = this.options;
     const size = onStep && batch.step ? 1 : batch.sweeps;
     let sweeps = 0;
@@ -164,23 +182,25 @@ export class Run<Options extends RunOptions = RunOptions> {
       sweeps += report.sweeps;
       this.counts.sweeps += report.sweeps;
       this.counts.edgeUpdates += report.edgeUpdates;
-      this.spend(report.edgeUpdates);
-      if (report.steps > (this.steps.get(engine) ?? 0)) onStep?.(this.sweepProgress(batch, report));
+      this.spend(engine.workPerEdge * report.edgeUpdates);
+      if (report.steps > (this.steps.get(engine) ?? 0)) onStep?.(this.sweepProgress(batch, report, rule));
       this.steps.set(engine, report.steps);
     } while (sweeps < batch.sweeps && !report.halted);
-    onProgress?.(this.sweepProgress(batch, report));
+    onProgress?.(this.sweepProgress(batch, report, rule));
     this.nextProgress = 0;
     await this.snapshot(engine);
     return { ...report, sweeps };
   }
 
-  private sweepProgress({ step, measure }: Batch, report: Report): Progress {
+  private sweepProgress({ step, measure }: Batch, report: Report, rule?: Rule): Progress {
+    const surveys = rule !== undefined && isSurveyRule(rule);
     return this.progress({
       phase: step ? "decimate" : "propagate",
       free: report.free,
-      residual: (report.residual * report.sweeps) / Math.max(1, report.edgeUpdates),
-      complexity: measure ? report.complexity : undefined,
-      meanBias: report.biasSum / Math.max(1, report.free),
+      residual: (report.totalChange * report.sweeps) / Math.max(1, report.edgeUpdates),
+      complexity: measure && surveys ? report.freeEntropy : undefined,
+      entropy: measure && !surveys ? report.freeEntropy : undefined,
+      meanBias: polarisationOf(report),
     });
   }
 

@@ -2,7 +2,6 @@ import type { Choice } from "../base/options.js";
 import type { StopOptions } from "../base/pace.js";
 import type { EngineName } from "../engine/engine.js";
 import type { EngineOptions, GpuStats } from "../engine/engine-source.js";
-import type { Formula } from "../problem/cnf/formula.js";
 
 export type Strategy = Choice<"strategy">;
 
@@ -19,9 +18,11 @@ export interface Progress {
   readonly free?: number;
   /** The mean |Δη| per edge in the last sweep. */
   readonly residual?: number;
-  /** Σ in nats, for the whole formula. */
+  /** Under SP: the complexity Σ in nats, for the whole problem. */
   readonly complexity?: number;
-  /** The mean |bias| of the free variables. */
+  /** Under BP and ρSP, in its place: the Bethe free entropy Φ in nats. */
+  readonly entropy?: number;
+  /** The polarisation: the mean |bias| of the free variables. */
   readonly meanBias?: number;
   readonly violated?: number;
   readonly conflicts?: number;
@@ -43,17 +44,6 @@ export interface RunOptions extends EngineOptions, StopOptions {
   readonly onStep?: (progress: Progress) => void;
   /** Called while decimating, at most ten times a second, and seldom enough to cost under 5% of the time. */
   readonly onSnapshot?: (snapshot: Snapshot) => void;
-}
-
-export interface SolveOptions extends RunOptions {
-  readonly strategy?: Strategy;
-  readonly rho?: number;
-  readonly sigma?: number;
-  readonly biases?: Choice<"biases">;
-  /** Give the decimated formula as `residual`. */
-  readonly residual?: boolean;
-  /** Receives a DRAT proof as text, piece by piece. It is complete if the answer is "unsat". */
-  readonly onProof?: (chunk: Uint8Array) => void;
 }
 
 export interface Stats {
@@ -98,11 +88,3 @@ export interface RunSummary {
 /** What a run found: a solution of the given form, that there is none, or why it has neither. */
 export type Answer<Solution> = RunSummary &
   (({ readonly status: "sat" } & Solution) | { readonly status: "unsat" } | Unknown);
-
-export type SolveResult = Answer<{
-  /** One DIMACS literal for each variable, in order. It has been checked against the formula. */
-  readonly model: number[];
-}> & {
-  /** On request: what the last decimation left, with its fixed literals as unit clauses. */
-  readonly residual?: Formula;
-};

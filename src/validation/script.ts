@@ -109,8 +109,8 @@ export class Script {
       async (engine) => {
         const report = await engine.run(batch);
         const messages = await engine.readMessages();
-        const residual = [report.residual / Math.max(1, messages.length), report.maxChange];
-        return { messages, biases: await engine.readBiases(), residual, ...this.complexityOf(report) };
+        const residual = [report.totalChange / Math.max(1, messages.length), report.maxChange];
+        return { messages, biases: await engine.readBiases(), residual, ...this.freeEntropyOf(report) };
       },
     );
     this.messages = (await this.reference.readMessages()).map(Math.fround);
@@ -145,13 +145,19 @@ export class Script {
     });
   }
 
-  private complexityOf({ complexity }: Report): Figures {
-    return this.subject.measure ? { complexity: [complexity / Math.max(1, this.subject.variables)] } : {};
+  private freeEntropyOf({ freeEntropy }: Report): Figures {
+    return this.subject.measure ? { complexity: [freeEntropy / Math.max(1, this.subject.variables)] } : {};
   }
 
   private async takeSteps(engine: Engine): Promise<Figures> {
     // A negative tolerance is never met, so that steps come by patience alone, whatever the rounding.
-    const step = { tolerance: -1, patience: 2, advance: 1 / 16, swaps: 1.5, trivialBias: 0 };
+    const step = {
+      tolerance: -1,
+      patience: 2,
+      size: 1 / 16,
+      backtrackingRatio: 5 / 8,
+      trivialPolarisation: 0,
+    };
     const { free, idle } = await engine.run({ sweeps: 3, damping: this.subject.damping, step });
     return { counts: [free, idle, (await engine.readValues()).filter((value) => value === 0).length] };
   }
@@ -186,7 +192,7 @@ export class Script {
       await engine.restart(0);
       const values = await engine.readValues();
       const unlocked = biases.map((bias, variable) => (values[variable] === 0 ? bias : 0));
-      return { biases: unlocked, values, ...this.complexityOf(report) };
+      return { biases: unlocked, values, ...this.freeEntropyOf(report) };
     });
   }
 
@@ -200,12 +206,12 @@ export class Script {
     const reset = this.state();
     const before = this.values;
     await reset(this.reference);
-    await this.reference.tune({ ranking });
+    await this.reference.adjust({ ranking });
     const strengths = await this.reference.readStrengths();
     const choose = async (engine: Engine): Promise<Values> => {
-      await engine.tune({ ranking });
+      await engine.adjust({ ranking });
       await engine.select(fix, release);
-      await engine.tune({ ranking: "bias" });
+      await engine.adjust({ ranking: "bias" });
       return engine.readValues();
     };
     const changes = (after: Values, fixing: boolean): Float64Array =>

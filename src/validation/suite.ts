@@ -1,6 +1,7 @@
+import { range } from "../base/arrays.js";
 import { Random } from "../base/random.js";
-import { BP, SP, WP } from "../engine/engine.js";
-import type { Rule } from "../engine/engine.js";
+import { BP, pmp, SP, WP } from "../engine/rule.js";
+import type { Rule } from "../engine/rule.js";
 import { clauseOf, createFormula } from "../problem/cnf/formula.js";
 import type { Formula } from "../problem/cnf/formula.js";
 import { randomKSat } from "../problem/cnf/random-ksat.js";
@@ -20,9 +21,9 @@ export interface Case {
 export const RULES = {
   BP,
   SP,
-  "ρ=0.7": { warnings: false, rho: 0.7, sigma: 0 },
-  "ρ=0.6 σ=0.3": { warnings: false, rho: 0.6, sigma: 0.3 },
-  EMSPG: { warnings: false, rho: 1, sigma: 1 },
+  "ρ=0.7": pmp(0.7, 0),
+  "ρ=0.6 σ=0.3": pmp(0.6, 0.3),
+  EMSPG: pmp(1, 1),
   WP,
 } as const satisfies Record<string, Rule>;
 
@@ -30,16 +31,15 @@ export const RULES = {
 export function builtInSuite(seed: number): Case[] {
   const random = new Random(seed);
   const signed = (variable: number): number => (random.next() < 0.5 ? variable : -variable);
-  const range = (count: number, first = 1): number[] =>
-    Array.from({ length: count }, (_, index) => first + index);
+  const numbered = (count: number, first = 1): number[] => range(count).map((index) => first + index);
   const clausesOf = (k: number, variables: number, count: number): Int32Array[] => {
     const formula = randomKSat({ k, variables, alpha: count / variables, seed: random.below(2 ** 31) });
-    return range(formula.clauses, 0).map((clause) => clauseOf(formula, clause));
+    return range(formula.clauses).map((clause) => clauseOf(formula, clause));
   };
 
   let used = 1;
-  const tree = range(151).map(() => {
-    const clause = [1 + random.below(used), ...range(1 + random.below(4), used + 1)];
+  const tree = numbered(151).map(() => {
+    const clause = [1 + random.below(used), ...numbered(1 + random.below(4), used + 1)];
     used += clause.length - 1;
     return clause.map(signed);
   });
@@ -59,16 +59,16 @@ export function builtInSuite(seed: number): Case[] {
   );
   // A sure hub of degree 10⁵ underflows any product. A smaller one is undecided, so that its precision shows.
   const hubs = [
-    ...range(100_001).map((index) => [index % 3 === 0 ? -1 : 1, signed(3 + (index % 50_001))]),
-    ...range(301).map((index) => [
+    ...numbered(100_001).map((index) => [index % 3 === 0 ? -1 : 1, signed(3 + (index % 50_001))]),
+    ...numbered(301).map((index) => [
       index % 2 === 0 ? -2 : 2,
       signed(60_000 + 2 * index),
       signed(60_001 + 2 * index),
     ]),
   ];
   const long = [
-    range(10_001).map(signed),
-    ...range(9_999).map((variable) => [signed(variable), signed(variable + 10_001)]),
+    numbered(10_001).map(signed),
+    ...numbered(9_999).map((variable) => [signed(variable), signed(variable + 10_001)]),
   ];
 
   return [

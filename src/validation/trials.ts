@@ -1,3 +1,4 @@
+import { range } from "../base/arrays.js";
 import type { Pace } from "../base/pace.js";
 import { Random } from "../base/random.js";
 import { coloringProblem, startingTokens } from "../engine/binary-problem.js";
@@ -6,15 +7,16 @@ import { MESSAGE_FLOOR } from "../engine/engine.js";
 import type { Engine, EngineName, EngineSettings, Schedule } from "../engine/engine.js";
 import type { EngineSource } from "../engine/engine-source.js";
 import { ReferenceEngine } from "../engine/reference/formula-engine.js";
+import { TokenEngine } from "../engine/reference/token-engine.js";
+import { traitsOf } from "../engine/rule.js";
+import type { RhoRule } from "../engine/rule.js";
+import { binaryProblem, coloringCsp, coloringEngine, cspEngine } from "../engine/token-engines.js";
 import { TRUE } from "../problem/cnf/assignment.js";
-import { createCsp, range } from "../problem/csp/csp.js";
-import type { Csp } from "../problem/csp/csp.js";
 import { buildFactorGraph } from "../problem/cnf/factor-graph.js";
+import { createCsp } from "../problem/csp/csp.js";
+import type { Csp } from "../problem/csp/csp.js";
 import { adjacencyOf, randomGraph } from "../problem/graph/graph.js";
 import type { Adjacency } from "../problem/graph/graph.js";
-import { hasComplexity } from "../solvers/sat/parameters.js";
-import { binaryProblem, coloringCsp, coloringEngine, cspEngine } from "../engine/token-engines.js";
-import { TokenEngine } from "../engine/reference/token-engine.js";
 import type { Reference, Subject } from "./script.js";
 import { RULES } from "./suite.js";
 import type { Case } from "./suite.js";
@@ -36,18 +38,19 @@ export async function* formulaTrials(cases: Case[], seed: number, pace: Pace): A
     const graph = await buildFactorGraph(formula, pace);
     for (const ruleName of rules) {
       const rule = RULES[ruleName];
+      const { discrete, hasFreeEntropy } = traitsOf(rule);
       const random = new Random(seed);
       const draw = (uniform: number): number =>
-        rule.warnings ? Math.round(uniform) : Math.fround(start?.(uniform) ?? 1 - uniform);
+        discrete ? Math.round(uniform) : Math.fround(start?.(uniform) ?? 1 - uniform);
       yield {
         name: `${name}, ${ruleName}`,
         subject: {
           variables: graph.variables,
           messages: new Float64Array(graph.literals.length).map(() => draw(random.next())),
-          damping: rule.warnings || start ? 0 : 0.25,
-          measure: hasComplexity(rule),
-          certitude: hasComplexity(rule),
-          discrete: rule.warnings,
+          damping: discrete || start ? 0 : 0.25,
+          measure: hasFreeEntropy,
+          certitude: hasFreeEntropy,
+          discrete,
           sweeps,
           strength: (strengths, variable, value) => (value === TRUE ? 1 : -1) * strengths[variable],
         },
@@ -69,8 +72,8 @@ export function* tokenTrials(seed: number, pace: Pace): Generator<Trial> {
       vertices,
       randomGraph({ vertices, degree, seed }).ends.map((end) => end - 1),
     );
-  const settings = (rho: number, schedule: Schedule): EngineSettings => ({
-    rule: { warnings: false, rho, sigma: 0 },
+  const settings = (rho: number, schedule: Schedule): EngineSettings<RhoRule> => ({
+    rule: { kind: "rho", rho },
     schedule,
     seed,
     pace,

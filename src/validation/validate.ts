@@ -1,6 +1,6 @@
 import { mayHaveAdapter } from "#platform";
 import { explainMemory, hasCode } from "../base/errors.js";
-import { checkOptions, OPTIONS, optionError } from "../base/options.js";
+import { checkOptions, optionError, OPTIONS } from "../base/options.js";
 import { Pace } from "../base/pace.js";
 import type { StopOptions } from "../base/pace.js";
 import type { EngineName, Schedule } from "../engine/engine.js";
@@ -34,7 +34,7 @@ export interface ValidateOptions
 
 export const VALIDATE_OPTIONS = ["engine", "seed", "threads", "time"] as const;
 
-/** Small formulas would get one thread by default, which leaves the merging of shards unchecked. */
+/** Small formulas would get one thread by default, which leaves the merging of partitions unchecked. */
 const DEFAULT_THREADS = 2;
 const FIXED_POINT_TOLERANCE = 1e-4;
 

@@ -1,4 +1,4 @@
-import { afterAll, beforeAll } from "vitest";
+import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
 import { acquireGpu } from "../../src/engine/gpu/device.js";
 
 /** One device for a test file, so that shaders compile once. Without an adapter the file fails. */
@@ -24,10 +24,14 @@ export function withBindingLimit(device, bytes) {
   return altered(device, { limits: { maxBufferSize: bytes, maxStorageBufferBindingSize: bytes } });
 }
 
-/** A device that compiles each shader with one piece of its text replaced. */
+/** A device that compiles each shader with one piece of its text replaced. Some shader must have that piece. */
 export function withEditedShaders(device, from, to) {
+  let edits = 0;
+  onTestFinished(() => void expect(edits, `shaders compiled with "${from}" replaced`).toBeGreaterThan(0));
   return altered(device, {
-    createShaderModule: (module) =>
-      device.createShaderModule({ ...module, code: module.code.replace(from, to) }),
+    createShaderModule: (module) => {
+      edits += Number(module.code.includes(from));
+      return device.createShaderModule({ ...module, code: module.code.replace(from, to) });
+    },
   });
 }

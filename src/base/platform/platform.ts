@@ -6,11 +6,11 @@ export interface GpuHandle {
   release(): void;
 }
 
-/** What a helper thread needs to run the CPU engine's kernels on one shard. */
+/** What a helper thread needs to run a module's tasks. */
 export interface HelperJob {
   readonly module: WebAssembly.Module;
   readonly memory: WebAssembly.Memory;
-  readonly shard: number;
+  readonly thread: number;
 }
 
 export interface Helper {
@@ -18,7 +18,7 @@ export interface Helper {
 }
 
 /** A helper's whole program, as text so that it needs no file and no bundler support. */
-export const HELPER_SOURCE = `({ module, memory, shard }) => {
+export const HELPER_SOURCE = `({ module, memory, thread }) => {
   const { serve } = new WebAssembly.Instance(module, { env: { memory, "Math.log": Math.log } }).exports;
-  while (serve(shard));
+  while (serve(thread));
 }`;

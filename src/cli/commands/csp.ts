@@ -1,8 +1,8 @@
 import { formatCsv, formatJson } from "../../formats/records.js";
 import type { XcspInstance } from "../../formats/xcsp/xcsp-reader.js";
-import { CSP_OPTIONS, solveCsp } from "../../solvers/csp/solve-csp.js";
-import type { CspOptions } from "../../solvers/csp/solve-csp.js";
 import { tokenSummaries } from "../../inference/token-summaries.js";
+import { CSP_OPTIONS, solveCsp } from "../../solvers/csp/solve-csp.js";
+import type { CspOptions } from "../../solvers/csp/types.js";
 import { printAnswer, readOrStop, runHooks } from "../answer.js";
 import { INPUT_OPTIONS } from "../command.js";
 import type { Command } from "../command.js";

@@ -1,9 +1,9 @@
-import { formatCsv } from "../../formats/records.js";
-import { MEASURE_ONLY } from "../../experiments/scan/plan.js";
+import { kindOf, MEASURE_ONLY } from "../../experiments/scan/plan.js";
 import { ScanReader } from "../../experiments/scan/records.js";
 import type { ScanRecord } from "../../experiments/scan/records.js";
 import { summarise } from "../../experiments/scan/summary.js";
 import type { Row, Summary } from "../../experiments/scan/summary.js";
+import { formatCsv } from "../../formats/records.js";
 import { INPUT_OPTIONS } from "../command.js";
 import type { Command } from "../command.js";
 import { plotPage } from "../plot-page.js";
@@ -25,9 +25,6 @@ const COLUMNS = [
   "medianSeconds",
 ] as const;
 const MOST_NAMED = 20;
-
-const titleOf = ({ plan: { k, colors } }: Summary): string =>
-  colors === undefined ? `Random ${k}-SAT` : `${colors}-colouring of random graphs`;
 
 function notesOf({ runs, duplicates, missing, crossings }: Summary): string[] {
   return [
@@ -53,7 +50,7 @@ function textOf(summary: Summary): string[] {
   ]);
   const { missing } = summary;
   return [
-    titleOf(summary),
+    kindOf(summary.plan).title,
     ...table([
       [
         "strategy",
@@ -81,7 +78,7 @@ function textOf(summary: Summary): string[] {
 }
 
 function plotsOf({ plan, rows }: Summary): Plot[] {
-  const xLabel = plan.colors === undefined ? "clauses per variable, α" : "mean degree";
+  const xLabel = kindOf(plan).densityLabel;
   const plot = (
     title: string,
     strategies: readonly string[],
@@ -130,7 +127,7 @@ export const reportCommand: Command = {
       records.push(await invocation.read((parsing) => new ScanReader(parsing), path));
     const summary = summarise(records.flat());
     await writeCsv?.(formatCsv(COLUMNS, summary.rows));
-    await writeHtml?.([plotPage(titleOf(summary), notesOf(summary), plotsOf(summary))]);
+    await writeHtml?.([plotPage(kindOf(summary.plan).title, notesOf(summary), plotsOf(summary))]);
     if (csv !== "-" && html !== "-") await (json ? printJson(summary) : printLines(textOf(summary)));
     return 0;
   },

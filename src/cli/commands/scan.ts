@@ -1,7 +1,14 @@
+import { range } from "../../base/arrays.js";
 import { hasCode } from "../../base/errors.js";
-import { OPTIONS, optionError } from "../../base/options.js";
-import { range } from "../../problem/csp/csp.js";
-import { isInShard, MEASURE_ONLY, parseNumbers, runCount, shardOf } from "../../experiments/scan/plan.js";
+import { optionError, OPTIONS } from "../../base/options.js";
+import {
+  isInShard,
+  kindFieldsOf,
+  MEASURE_ONLY,
+  parseNumbers,
+  runCount,
+  shardOf,
+} from "../../experiments/scan/plan.js";
 import type { Plan } from "../../experiments/scan/plan.js";
 import { checkPlan, performRuns } from "../../experiments/scan/runner.js";
 import type { Command } from "../command.js";
@@ -11,13 +18,11 @@ import { progressOf } from "../status-line.js";
 import { print } from "../terminal.js";
 
 function planOf(invocation: Invocation): Plan {
-  const { k, colors, strategies, complexityOnly, rho, sigma, damping, ...flags } = invocation.flags;
-  if (k !== undefined && colors !== undefined)
-    throw optionError("colors", "give -k for formulas or --colors for graphs, not both");
+  const { strategies, complexityOnly, rho, sigma, damping, ...flags } = invocation.flags;
   if (complexityOnly && strategies !== undefined)
     throw optionError("strategies", "--complexity-only solves nothing, so it takes no strategies");
   return {
-    ...(colors === undefined ? { k: k ?? OPTIONS.k.default } : { colors }),
+    ...kindFieldsOf(flags),
     sizes: parseNumbers("sizes", invocation.require("sizes"), "variables"),
     densities: parseNumbers("densities", invocation.require("densities"), "alpha"),
     samples: flags.samples ?? OPTIONS.samples.default,

@@ -1,9 +1,9 @@
 import { optionError } from "../../base/options.js";
+import { PARAMS_OPTIONS, ParamsReader } from "../../experiments/tune/params.js";
+import type { Params } from "../../experiments/tune/params.js";
 import { CnfReader } from "../../formats/cnf-reader.js";
 import { formatCnf, formatModel } from "../../formats/cnf-writer.js";
 import { checkSolveOptions, solve, SOLVE_OPTIONS } from "../../solvers/sat/solve.js";
-import { PARAMS_OPTIONS, ParamsReader } from "../../experiments/tune/params.js";
-import type { Params } from "../../experiments/tune/params.js";
 import { printAnswer, readOrStop, runHooks, traceTo } from "../answer.js";
 import { INPUT_OPTIONS } from "../command.js";
 import type { Command } from "../command.js";

@@ -1,10 +1,10 @@
 import { basename } from "node:path";
-import { OPTIONS, optionError } from "../../base/options.js";
-import { CnfReader } from "../../formats/cnf-reader.js";
-import type { Formula } from "../../problem/cnf/formula.js";
+import { optionError, OPTIONS } from "../../base/options.js";
 import { PARAMS_VERSION } from "../../experiments/tune/params.js";
 import { tune } from "../../experiments/tune/tune.js";
 import type { Score } from "../../experiments/tune/tune.js";
+import { CnfReader } from "../../formats/cnf-reader.js";
+import type { Formula } from "../../problem/cnf/formula.js";
 import { INPUT_OPTIONS } from "../command.js";
 import type { Command } from "../command.js";
 import { progressOf } from "../status-line.js";

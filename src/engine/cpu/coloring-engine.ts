@@ -6,9 +6,10 @@ import { largestDegree } from "../../problem/graph/graph.js";
 import { LEAK, startingTokens } from "../binary-problem.js";
 import type { BinaryProblem } from "../binary-problem.js";
 import { chooseValues, preferredValue } from "../choose-values.js";
-import type { EngineSettings, Tuning, Values } from "../engine.js";
+import type { Adjustment, EngineSettings, Values } from "../engine.js";
 import { HostEngine } from "../host-engine.js";
 import type { SweepResult } from "../host-engine.js";
+import type { RhoRule } from "../rule.js";
 
 /** The work per edge doubles with each colour. */
 export const MOST_CPU_COLORS = 8;
@@ -16,8 +17,14 @@ export const MOST_CPU_COLORS = 8;
 /** Every factor is at least LEAK, so this many stay within the range of f64. */
 const UNSCALED_DEGREE = 64;
 
+/** What a survey costs, in updates of an edge of a formula. Three colours have an unrolled loop. */
+export function workPerArc(colors: number): number {
+  return colors === 3 ? 12 : 2 * colors * 2 ** colors;
+}
+
 export class ColorEngine extends HostEngine {
   readonly name = "cpu";
+  override readonly workPerEdge: number;
   protected readonly values: Values;
   /** Shape [places][colours + 1]: η of each colour, then the rest. A vertex's incoming messages lie together. */
   private readonly messages: Float32Array;
@@ -35,7 +42,7 @@ export class ColorEngine extends HostEngine {
 
   constructor(
     private readonly problem: BinaryProblem,
-    private readonly settings: EngineSettings,
+    private readonly settings: EngineSettings<RhoRule>,
   ) {
     super(problem.variables, settings.pace);
     const { variables, arcs, values: colors } = problem;
@@ -51,6 +58,7 @@ export class ColorEngine extends HostEngine {
     this.signs = new Int8Array(1 << colors).fill(-1);
     for (let set = 1; set < 1 << colors; set++) this.signs[set] = -this.signs[set & (set - 1)];
     this.rho = settings.rule.rho;
+    this.workPerEdge = workPerArc(colors);
   }
 
   get bytes(): number {
@@ -205,8 +213,8 @@ export class ColorEngine extends HostEngine {
       this.tally[2] = 0;
       await this.refresh();
     }
-    const [residual, maxChange, biasSum] = this.tally;
-    return { residual, maxChange, biasSum, edges: this.replies.length };
+    const [totalChange, maxChange, biasSum] = this.tally;
+    return { totalChange, maxChange, biasSum, edges: this.replies.length };
   }
 
   private refresh(): Promise<void> {
@@ -216,8 +224,8 @@ export class ColorEngine extends HostEngine {
     });
   }
 
-  /** Σ = Σ_vertices ln(normaliser) − Σ_edges ln(1 − the chance that both ends are forced to the same colour). */
-  protected async complexity(): Promise<number> {
+  /** Φ = Σ_vertices ln(normaliser) − Σ_edges ln(1 − the chance that both ends are forced to the same colour). */
+  protected async freeEntropy(): Promise<number> {
     const { messages, replies } = this;
     const { offsets, values: colors } = this.problem;
     let sum = 0;
@@ -254,7 +262,7 @@ export class ColorEngine extends HostEngine {
     return this.writeMessages(startingTokens(this.problem, seed));
   }
 
-  tune({ rho = this.rho }: Tuning): Promise<void> {
+  adjust({ rho = this.rho }: Adjustment): Promise<void> {
     this.rho = rho;
     return this.refresh();
   }

@@ -1,33 +1,35 @@
 import { usableThreads } from "#platform";
+import { sum } from "../../base/arrays.js";
 import { mix } from "../../base/random.js";
+import { recordAt } from "../../base/threads.js";
 import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
 import { countDegrees } from "../../problem/cnf/simplify.js";
 import { groupClauses } from "../clause-groups.js";
 import { clauseOrder } from "../clause-order.js";
-import { RANK_BINS } from "../engine.js";
-import type { EngineSettings, Tuning, Values } from "../engine.js";
+import type { ClauseOrder } from "../clause-order.js";
+import { MESSAGE_FLOOR, RANK_BINS } from "../engine.js";
+import type { Adjustment, EngineSettings, Values } from "../engine.js";
 import { HostEngine } from "../host-engine.js";
 import type { SweepResult } from "../host-engine.js";
-import { FAINT, rescaleFaint } from "./underflow.js";
+import { Messages } from "../reference/messages.js";
+import { sweepClauses } from "../reference/sweep.js";
+import { traitsOf, withRho } from "../rule.js";
 import { Layout } from "./layout.js";
 import { LiveVariables } from "./live-variables.js";
 import * as map from "./memory-map.js";
-import { OrderedSweep } from "./ordered-sweep.js";
-import { shardAt } from "./threads.js";
+import { RESCALE_BELOW, rescaleProducts } from "./underflow.js";
 
 /** A thread pays for its start and its two meetings a sweep from about this many edges. */
 const EDGES_PER_THREAD = 50_000;
-/** Every shard has a table of all variables. By default they take no more than this together. */
+/** Every partition has a table of all variables. By default they take no more than this together. */
 const TABLE_BYTES = 2 ** 30;
 
-function defaultShards({ variables, literals }: FactorGraph): number {
+function defaultPartitions({ variables, literals }: FactorGraph): number {
   const most = Math.min(usableThreads(), literals.length / EDGES_PER_THREAD, TABLE_BYTES / (16 * variables));
   return Math.max(1, Math.floor(most));
 }
 
-const sum = (terms: number[]): number => terms.reduce((total, term) => total + term, 0);
-
-/** The tuned engine: f32, WebAssembly SIMD, and one shard of the clauses per thread. */
+/** The tuned engine: f32, WebAssembly SIMD, and one partition of the clauses per thread. */
 export class CpuEngine extends HostEngine {
   readonly name = "cpu";
   protected readonly values: Values;
@@ -41,14 +43,14 @@ export class CpuEngine extends HostEngine {
     private readonly graph: FactorGraph,
     private readonly settings: EngineSettings,
     private readonly layout: Layout,
-    private readonly ordered: OrderedSweep | undefined,
+    private readonly order: ClauseOrder | undefined,
   ) {
     super(graph.variables, settings.pace);
-    const { warnings, rho, sigma } = settings.rule;
+    const { kernel, discrete, rho, sigma } = traitsOf(settings.rule);
     this.values = layout.wordsAt(map.VALUES, graph.variables);
     this.live = new LiveVariables(layout, graph.variables);
-    this.unit = warnings ? 2 : 1;
-    layout.threads.set(map.RULE, warnings ? map.RULE_WARNINGS : sigma > 0 ? map.RULE_SIGMA : map.RULE_RHO);
+    this.unit = discrete ? 2 : 1;
+    layout.threads.set(map.RULE, map[kernel]);
     layout.threads.floats[map.RHO / 4] = rho;
     layout.threads.floats[map.SIGMA / 4] = sigma;
   }
@@ -59,15 +61,10 @@ export class CpuEngine extends HostEngine {
     const layout = await Layout.create(
       graph.variables,
       groups,
-      order ? 1 : (threads ?? defaultShards(graph)),
-      settings.rule.sigma > 0,
+      order ? 1 : (threads ?? defaultPartitions(graph)),
+      traitsOf(settings.rule).needsDegrees,
     );
-    const engine = new CpuEngine(
-      graph,
-      settings,
-      layout,
-      order && new OrderedSweep(graph, settings, layout, order),
-    );
+    const engine = new CpuEngine(graph, settings, layout, order);
     try {
       await engine.restart(settings.seed);
     } catch (error) {
@@ -83,16 +80,26 @@ export class CpuEngine extends HostEngine {
 
   protected async sweep(damping: number): Promise<SweepResult> {
     const { threads } = this.layout;
-    const changes = await this.ordered?.run(damping);
-    if (changes) await this.messagesChanged();
+    if (this.order) return this.sweepInOrder(damping, this.order());
     // Scaled products would drift out of range if they were updated in place.
-    else await this.runClauses(damping, this.settings.schedule === "in-place" && this.scales.size === 0);
+    await this.runClauses(damping, this.settings.schedule === "in-place" && this.scales.size === 0);
     return {
-      residual: this.unit * (changes?.residual ?? sum(threads.results(map.RESIDUAL))),
-      maxChange: this.unit * (changes?.maxChange ?? Math.max(...threads.results(map.MAX_CHANGE))),
+      totalChange: this.unit * sum(threads.results(map.TOTAL_CHANGE)),
+      maxChange: this.unit * Math.max(...threads.results(map.MAX_CHANGE)),
       biasSum: sum(threads.results(map.BIAS_SUM)),
-      edges: changes?.edges ?? this.layout.activeEdges,
+      edges: this.layout.activeEdges,
     };
+  }
+
+  /** SIMD and threads cannot help a schedule that updates one clause at a time, so the reference's update serves. */
+  private async sweepInOrder(damping: number, order: Uint32Array): Promise<SweepResult> {
+    const { graph, layout, pace } = this;
+    const rule = withRho(this.settings.rule, layout.threads.floats[map.RHO / 4]);
+    const state = new Messages(graph, rule, this.values, MESSAGE_FLOOR);
+    await state.setAll(await this.readMessages(), pace);
+    const changes = await sweepClauses(graph, state, { damping, order }, pace);
+    await this.writeMessages(state.messages);
+    return { ...changes, biasSum: sum(layout.threads.results(map.BIAS_SUM)) };
   }
 
   private async runClauses(damping: number, inPlace: boolean): Promise<void> {
@@ -102,8 +109,8 @@ export class CpuEngine extends HostEngine {
     await threads.run(map.TASK_SWEEP);
     await threads.run(map.TASK_MERGE);
     this.scales.clear();
-    if (Math.min(...threads.results(map.FAINTEST)) >= FAINT) return;
-    this.scales = rescaleFaint(this.layout, this.live.count);
+    if (Math.min(...threads.results(map.LEAST_PRODUCT)) >= RESCALE_BELOW) return;
+    this.scales = rescaleProducts(this.layout, this.live.count);
     await threads.run(map.TASK_WEIGH);
   }
 
@@ -112,11 +119,11 @@ export class CpuEngine extends HostEngine {
     return this.runClauses(1, false);
   }
 
-  protected async complexity(): Promise<number> {
+  protected async freeEntropy(): Promise<number> {
     await this.layout.threads.run(map.TASK_MEASURE);
-    let complexity = sum(this.layout.threads.results(map.COMPLEXITY));
-    for (const [variable, scale] of this.scales) complexity += this.values[variable] === 0 ? scale : 0;
-    return complexity;
+    let freeEntropy = sum(this.layout.threads.results(map.FREE_ENTROPY));
+    for (const [variable, scale] of this.scales) freeEntropy += this.values[variable] === 0 ? scale : 0;
+    return freeEntropy;
   }
 
   protected async choose(fix: number, release: number): Promise<void> {
@@ -127,30 +134,30 @@ export class CpuEngine extends HostEngine {
     await threads.run(map.TASK_CHOOSE);
   }
 
-  /** Finds the bin in which the first `count` variables end, and shares out its ties among the shards. */
+  /** Finds the bin in which the first `count` variables end, and shares out its ties among the partitions. */
   private cutOff(count: number, firstBin: number, binField: number, tiesField: number): void {
     const { threads } = this.layout;
-    const histograms = Array.from({ length: threads.shards }, (_, shard) =>
-      this.layout.wordsAt(shardAt(shard) + map.HISTOGRAM, 2 * RANK_BINS).subarray(firstBin),
+    const histograms = Array.from({ length: threads.count }, (_, partition) =>
+      this.layout.wordsAt(recordAt(partition) + map.HISTOGRAM, 2 * RANK_BINS).subarray(firstBin),
     );
     let bin = 0;
     let left = count;
     for (; bin < RANK_BINS - 1; bin++) {
       let size = 0;
-      for (let shard = 0; shard < histograms.length; shard++) size += histograms[shard][bin];
+      for (let partition = 0; partition < histograms.length; partition++) size += histograms[partition][bin];
       if (size >= left) break;
       left -= size;
     }
     threads.set(binField, bin);
-    histograms.forEach((histogram, shard) => {
+    histograms.forEach((histogram, partition) => {
       const ties = Math.min(left, histogram[bin]);
-      threads.set(shardAt(shard) + tiesField, ties);
+      threads.set(recordAt(partition) + tiesField, ties);
       left -= ties;
     });
   }
 
   protected override async valuesChanged(): Promise<void> {
-    if (this.settings.rule.sigma === 0) return;
+    if (!traitsOf(this.settings.rule).needsDegrees) return;
     const degrees = new Float32Array(2 * this.graph.variables);
     countDegrees(this.graph, this.live.readValues(), degrees);
     this.live.writeDegrees(degrees);
@@ -164,7 +171,7 @@ export class CpuEngine extends HostEngine {
     await this.messagesChanged();
   }
 
-  tune({ rho, ranking }: Tuning): Promise<void> {
+  adjust({ rho, ranking }: Adjustment): Promise<void> {
     const { threads } = this.layout;
     if (rho !== undefined) threads.floats[map.RHO / 4] = rho;
     if (ranking) threads.set(map.STRENGTHS, threads.get(ranking === "bias" ? map.BIASES : map.CERTITUDES));
@@ -172,7 +179,7 @@ export class CpuEngine extends HostEngine {
   }
 
   protected override async lockAndDrop(support: number): Promise<number> {
-    if (this.ordered) return 0;
+    if (this.order) return 0;
     this.live.lock(support);
     await this.layout.threads.run(map.TASK_DROP);
     await this.valuesChanged();

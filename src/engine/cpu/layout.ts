@@ -1,14 +1,16 @@
 import type { Pace } from "../../base/pace.js";
+import { Allocator, recordAt } from "../../base/threads.js";
+import type { Threads } from "../../base/threads.js";
+import { ENGINE_KERNELS } from "../../generated/engine-kernels.js";
 import { TRUE } from "../../problem/cnf/assignment.js";
 import { sliceGroup } from "../clause-groups.js";
 import type { ClauseGroup } from "../clause-groups.js";
 import { RANK_BINS } from "../engine.js";
 import * as map from "./memory-map.js";
-import { shardAt, Threads } from "./threads.js";
 
-/** A shard's part of a clause group, and the address of its record. */
-export interface PlacedGroup extends ClauseGroup {
-  readonly shard: number;
+/** A partition's part of a clause group, and the address of its record. */
+interface PlacedGroup extends ClauseGroup {
+  readonly partition: number;
   readonly record: number;
 }
 
@@ -16,10 +18,10 @@ function roundUp(count: number, multiple: number): number {
   return Math.ceil(count / multiple) * multiple;
 }
 
-/** Where a shard's share of `count` items begins and ends. It begins at a multiple of 4. */
-function shareOf(count: number, shard: number, shards: number): [number, number] {
-  const startOf = (index: number): number => Math.min(count, roundUp((count * index) / shards, 4));
-  return [startOf(shard), startOf(shard + 1)];
+/** Where a partition's share of `count` items begins and ends. It begins at a multiple of 4. */
+function shareOf(count: number, partition: number, partitions: number): [number, number] {
+  const startOf = (index: number): number => Math.min(count, roundUp((count * index) / partitions, 4));
+  return [startOf(partition), startOf(partition + 1)];
 }
 
 /** The kernels' memory for one formula, as memory-map.ts describes it. */
@@ -32,48 +34,40 @@ export class Layout {
   static async create(
     variables: number,
     groups: ClauseGroup[],
-    shards: number,
+    partitions: number,
     degrees: boolean,
   ): Promise<Layout> {
-    // Addresses are settled first, and written once the memory that they add up to exists.
-    const fields: [address: number, value: number][] = [];
-    let bytes = shardAt(shards);
-    const allocate = (field: number, size: number): number => {
-      const address = bytes;
-      fields.push([field, address]);
-      bytes += roundUp(size, 128);
-      return address;
-    };
+    const memory = new Allocator(partitions);
     const padded = roundUp(variables + map.PADDING, 4);
-    fields.push([map.SHARD_COUNT, shards]);
-    allocate(map.PRODUCTS, 8 * padded);
-    fields.push([map.STRENGTHS, allocate(map.BIASES, 4 * padded)]);
-    allocate(map.CERTITUDES, 4 * padded);
-    allocate(map.DEGREES, degrees ? 8 * padded : 0);
-    allocate(map.VALUES, 4 * padded);
+    memory.set(map.PARTITION_COUNT, partitions);
+    memory.allocate(map.PRODUCTS, 8 * padded);
+    memory.set(map.STRENGTHS, memory.allocate(map.BIASES, 4 * padded));
+    memory.allocate(map.CERTITUDES, 4 * padded);
+    memory.allocate(map.DEGREES, degrees ? 8 * padded : 0);
+    memory.allocate(map.VALUES, 4 * padded);
 
     const placed: PlacedGroup[] = [];
-    for (let shard = 0; shard < shards; shard++) {
-      const at = shardAt(shard);
+    for (let partition = 0; partition < partitions; partition++) {
+      const at = recordAt(partition);
       const parts = groups
-        .map((group) => sliceGroup(group, ...shareOf(group.firstEdges.length, shard, shards)))
+        .map((group) => sliceGroup(group, ...shareOf(group.firstEdges.length, partition, partitions)))
         .filter((part) => part.firstEdges.length > 0);
-      fields.push([at + map.GROUP_COUNT, parts.length]);
-      allocate(at + map.TABLE, 16 * padded);
-      allocate(at + map.HISTOGRAM, 8 * RANK_BINS);
-      allocate(at + map.SCRATCH, 32 * Math.max(map.TILE_ROWS, parts.at(-1)?.length ?? 0));
-      const records = allocate(at + map.GROUPS, map.GROUP_BYTES * parts.length);
+      memory.set(at + map.GROUP_COUNT, parts.length);
+      memory.allocate(at + map.TABLE, 16 * padded);
+      memory.allocate(at + map.HISTOGRAM, 8 * RANK_BINS);
+      memory.allocate(at + map.SCRATCH, 32 * Math.max(map.TILE_ROWS, parts.at(-1)?.length ?? 0));
+      const records = memory.allocate(at + map.GROUPS, map.GROUP_BYTES * parts.length);
       parts.forEach((part, index) => {
         const record = records + index * map.GROUP_BYTES;
         const size = 4 * part.length * roundUp(part.firstEdges.length, 4);
-        fields.push([record + map.LENGTH, part.length]);
-        allocate(record + map.SLOTS, size);
-        allocate(record + map.MESSAGES, size);
-        placed.push({ ...part, shard, record });
+        memory.set(record + map.LENGTH, part.length);
+        memory.allocate(record + map.SLOTS, size);
+        memory.allocate(record + map.MESSAGES, size);
+        placed.push({ ...part, partition, record });
       });
     }
-    const threads = await Threads.start(bytes, shards);
-    for (const [address, value] of fields) threads.set(address, value);
+    const threads = await memory.start("the cpu engine", ENGINE_KERNELS);
+    threads.startHelpers();
     const layout = new Layout(threads, placed);
     layout.setVariables(variables);
     return layout;
@@ -86,10 +80,10 @@ export class Layout {
     threads.set(map.VARIABLES, padded);
     threads.set(map.TRUE_LITERAL, 2 * count);
     this.wordsAt(map.VALUES, padded).fill(TRUE, count);
-    for (let shard = 0; shard < threads.shards; shard++) {
-      const [first, end] = shareOf(padded, shard, threads.shards);
-      threads.set(shardAt(shard) + map.FIRST_VARIABLE, first);
-      threads.set(shardAt(shard) + map.END_VARIABLE, end);
+    for (let partition = 0; partition < threads.count; partition++) {
+      const [first, end] = shareOf(padded, partition, threads.count);
+      threads.set(recordAt(partition) + map.FIRST_VARIABLE, first);
+      threads.set(recordAt(partition) + map.END_VARIABLE, end);
     }
   }
 
@@ -118,8 +112,8 @@ export class Layout {
   }
 
   private writeSlots(literals: Int32Array, group: PlacedGroup, start: number, end: number): void {
-    const { shard, record, length, firstEdges } = group;
-    const table = this.threads.get(shardAt(shard) + map.TABLE) | 0;
+    const { partition, record, length, firstEdges } = group;
+    const table = this.threads.get(recordAt(partition) + map.TABLE) | 0;
     const slots = this.threads.words.subarray(this.threads.get(record + map.SLOTS) / 4);
     for (let clause = start; clause < end; clause++) {
       const edge = firstEdges[clause];
@@ -142,8 +136,8 @@ export class Layout {
    */
   forEachEdge(visit: (message: number, literal: number, edge: number) => void): void {
     const { threads } = this;
-    for (const { shard, record, length, firstEdges } of this.groups) {
-      const table = threads.get(shardAt(shard) + map.TABLE);
+    for (const { partition, record, length, firstEdges } of this.groups) {
+      const table = threads.get(recordAt(partition) + map.TABLE);
       const slots = threads.get(record + map.SLOTS) / 4;
       const messages = threads.get(record + map.MESSAGES) / 4;
       for (let clause = 0, count = threads.get(record + map.CLAUSE_COUNT); clause < count; clause++) {

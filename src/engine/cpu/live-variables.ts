@@ -1,8 +1,8 @@
+import { recordAt } from "../../base/threads.js";
 import { FREE, TRUE } from "../../problem/cnf/assignment.js";
 import type { Values } from "../engine.js";
 import type { Layout } from "./layout.js";
 import * as map from "./memory-map.js";
-import { shardAt } from "./threads.js";
 
 /**
  * The variables that the kernels work on. Locked ones are taken out and the rest close ranks, so that the passes
@@ -33,7 +33,7 @@ export class LiveVariables {
     const biases = layout.floatsAt(map.BIASES, count);
     const certitudes = layout.floatsAt(map.CERTITUDES, count);
     const products = layout.floatsAt(map.PRODUCTS, 2 * count);
-    const numbers = layout.wordsAt(shardAt(0) + map.TABLE, 2 * (count + map.PADDING));
+    const numbers = layout.wordsAt(recordAt(0) + map.TABLE, 2 * (count + map.PADDING));
     for (let literal = 0; literal < 2 * map.PADDING; literal++)
       numbers[2 * count + literal] = map.PADDING_MARK + literal;
     let kept = 0;

@@ -1,9 +1,9 @@
-// Where the host and the WebAssembly kernels in assembly/ find things in their shared memory. Both compile
+// Where the host and the WebAssembly kernels in assembly/engine/ find things in their shared memory. Both compile
 // this file. Values are byte offsets; a field is a u32 unless its comment says otherwise.
+// See also base/threads-map.ts.
 
 // The header, at address 0.
-export const TASK = 16;
-export const SHARD_COUNT = 20;
+export const PARTITION_COUNT = 20;
 /** f32 [variables][2]: each literal's ∏(1 − η), whether or not its variable is fixed. */
 export const PRODUCTS = 24;
 /** u32 [variables], as `Values`. */
@@ -30,10 +30,7 @@ export const CERTITUDES = 80;
 /** The array that variables are ranked by: the same address as BIASES or as CERTITUDES. */
 export const STRENGTHS = 84;
 
-// A shard is one thread's share of the clauses and of the variables. Each has cache lines of its own.
-export const FIRST_SHARD = 128;
-export const SHARD_BYTES = 128;
-export const STATE = 0;
+// A partition is one thread's share of the clauses and of the variables. These are in its record.
 /** f32 [variables][2 literals][2]: the product to read, and the product of this sweep's new messages. */
 export const TABLE = 4;
 export const GROUPS = 8;
@@ -43,22 +40,22 @@ export const SCRATCH = 16;
 export const HISTOGRAM = 20;
 export const FIRST_VARIABLE = 24;
 export const END_VARIABLE = 28;
-/** How many variables this shard takes from FIX_BIN and RELEASE_BIN themselves. */
+/** How many variables this partition takes from FIX_BIN and RELEASE_BIN themselves. */
 export const FIX_TIES = 32;
 export const RELEASE_TIES = 36;
 /** Results, f64 each. */
-export const RESIDUAL = 40;
+export const TOTAL_CHANGE = 40;
 export const MAX_CHANGE = 48;
 export const BIAS_SUM = 56;
-export const COMPLEXITY = 64;
+export const FREE_ENTROPY = 64;
 /** The least, over the variables, of the larger of their two products. */
-export const FAINTEST = 72;
+export const LEAST_PRODUCT = 72;
 
-// A group holds a shard's clauses of one length, in packs of four. A pack has one 16-byte row per position.
+// A group holds a partition's clauses of one length, in packs of four. A pack has one 16-byte row per position.
 export const GROUP_BYTES = 16;
 export const LENGTH = 0;
 export const CLAUSE_COUNT = 4;
-/** u32 [packs][length][4]: the address of each edge's literal in the shard's TABLE. */
+/** u32 [packs][length][4]: the address of each edge's literal in the partition's TABLE. */
 export const SLOTS = 8;
 /** f32 [packs][length][4]: each edge's 1 − η. */
 export const MESSAGES = 12;
@@ -71,7 +68,7 @@ export const TILE_ROWS = 48;
  * that one edge's write need not wait for another's.
  */
 export const PADDING = 33;
-/** In the new numbers of literals that TASK_DROP reads from the first shard's TABLE, this stands for TRUE_LITERAL. */
+/** In the new numbers of literals that TASK_DROP reads from the first partition's TABLE, this stands for TRUE_LITERAL. */
 export const PADDING_MARK = 0x40000000;
 
 export const RULE_RHO = 0;
@@ -86,8 +83,3 @@ export const TASK_RANK = 4;
 export const TASK_CHOOSE = 5;
 export const TASK_DROP = 6;
 export const TASK_DRAW = 7;
-
-export const STATE_DONE = 0;
-export const STATE_POSTED = 1;
-export const STATE_TAKEN = 2;
-export const STATE_CLOSED = 3;

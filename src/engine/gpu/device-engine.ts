@@ -1,10 +1,11 @@
-import type { Batch, Engine, Report, Tuning, Values } from "../engine.js";
+import type { Adjustment, Batch, Engine, Report, Values } from "../engine.js";
 import type { DeviceLoop, Passes } from "./device-loop.js";
 import type { Session } from "./session.js";
 
 /** What the WebGPU engines have in common. An engine owns its session, and disposes of it. */
 export abstract class DeviceEngine<Own extends Passes> implements Engine {
   readonly name = "gpu";
+  readonly workPerEdge = 1;
 
   protected constructor(
     protected readonly session: Session,
@@ -36,8 +37,8 @@ export abstract class DeviceEngine<Own extends Passes> implements Engine {
     return this.loop.select(fix, release);
   }
 
-  tune(tuning: Tuning): Promise<void> {
-    return Promise.resolve(this.loop.tune(tuning));
+  adjust(adjustment: Adjustment): Promise<void> {
+    return Promise.resolve(this.loop.adjust(adjustment));
   }
 
   readValues(): Promise<Values> {

@@ -3,7 +3,7 @@ import { CavityError } from "../../base/errors.js";
 import type { Pace } from "../../base/pace.js";
 import { SHADERS } from "../../generated/shaders.js";
 import { countFree, RANK_BINS } from "../engine.js";
-import type { Batch, Report, Tuning, Values } from "../engine.js";
+import type { Adjustment, Batch, Report, Values } from "../engine.js";
 import type { Buffers, Command, Session } from "./session.js";
 import { constantOf, Struct } from "./wgsl.js";
 
@@ -34,13 +34,13 @@ interface LastingParams {
 /** The passes that make a kind of problem run in the loop. */
 export interface Passes {
   readonly edges: number;
-  /** Updates every message, then `biases` and `ranks`, adding to the residual and the bias sum. */
+  /** Updates every message, then `biases` and `ranks`, adding to the total change and the bias sum. */
   readonly sweep: readonly Command[];
   /** Catches up with the values that a step has changed. */
   readonly afterStep: readonly Command[];
   /** Catches up with any change that the host has made. */
   readonly refresh: readonly Command[];
-  /** Adds up the complexity. */
+  /** Adds up the free entropy. */
   readonly measure: readonly Command[];
 }
 
@@ -102,7 +102,7 @@ export class DeviceLoop<Own extends Passes> {
     const decimating = Number(step !== undefined);
     session.write(this.buffers.params, PARAMS.pack({ ...this.params, ...step, damping, until, decimating }));
     this.setControl("sweeps", 0, 0, 0);
-    this.setControl("complexityLow", 0, 0);
+    this.setControl("entropyLow", 0, 0);
     const stepping = step ? [control.decide, ...control.choose, ...passes.afterStep] : [];
     const round = [...stepping, ...passes.sweep, control.tally];
 
@@ -115,37 +115,37 @@ export class DeviceLoop<Own extends Passes> {
       await session.finish();
       const fitting = (count * SUBMISSION_MS) / (performance.now() - start);
       this.sweepsPerSubmission = Math.max(1, Math.min(4 * count, Math.floor(fitting)));
-      await this.pace.breathe();
+      await this.pace.yield();
     }
     if (measure) session.submit(passes.measure);
     const state = await this.readControl();
-    await this.pace.breathe();
+    await this.pace.yield();
     return this.report(state, sweeps);
   }
 
   private report(state: Record<string, number>, asked: number): Report {
-    const { sweeps, steps, idle, residual, maxChange, free, biasSum } = state;
+    const { sweeps, steps, idle, totalChange, maxChange, free, biasSum } = state;
     const halted = state.halted !== 0;
     const activeEdges = this.passes.edges - state.droppedEdges;
     const sane = (halted ? sweeps <= asked : sweeps === asked) && free <= this.params.variables;
-    if (!sane || !Number.isFinite(residual + maxChange + biasSum) || activeEdges < 0) {
+    if (!sane || !Number.isFinite(totalChange + maxChange + biasSum) || activeEdges < 0) {
       throw new CavityError(
         "device",
         'the gpu engine failed: its shaders give impossible figures; run "cavity validate"',
       );
     }
-    const complexity = ((state.complexityHigh | 0) * 2 ** 32 + state.complexityLow) / SCALE;
+    const freeEntropy = ((state.entropyHigh | 0) * 2 ** 32 + state.entropyLow) / SCALE;
     return {
       sweeps,
       edgeUpdates: sweeps * activeEdges,
       halted,
       steps,
       idle,
-      residual,
+      totalChange,
       maxChange,
       free,
       biasSum,
-      complexity,
+      freeEntropy,
     };
   }
 
@@ -156,7 +156,7 @@ export class DeviceLoop<Own extends Passes> {
     this.session.submit([...this.control.choose, ...this.passes.afterStep]);
   }
 
-  tune({ rho, ranking }: Tuning): void {
+  adjust({ rho, ranking }: Adjustment): void {
     if (rho !== undefined) this.params.rho = rho;
     if (ranking) this.params.certitude = Number(ranking === "certitude");
     this.submitWith({}, this.passes.refresh);

@@ -2,14 +2,15 @@ import { deviceWait } from "#platform";
 import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
 import { groupClauses } from "../clause-groups.js";
 import type { Batch, EngineSettings, Report } from "../engine.js";
-import { startingMessage } from "../starting-message.js";
+import { traitsOf } from "../rule.js";
+import { startingMessages } from "../starting-message.js";
 import { DeviceEngine } from "./device-engine.js";
 import { DeviceLoop, SCALE } from "./device-loop.js";
 import { satPasses } from "./formula-passes.js";
 import type { SatPasses } from "./formula-passes.js";
+import { placeSegment, uploadSegments } from "./segment-buffers.js";
+import { cutSegments, forEachEdge } from "./segments.js";
 import type { Session } from "./session.js";
-import { placeShard, uploadShards } from "./segment-buffers.js";
-import { cutShards, forEachEdge } from "./segments.js";
 
 /** The in-place schedule floods this many blocks of clauses in turn. More save few sweeps and cost variable passes. */
 const IN_PLACE_BLOCKS = 3;
@@ -30,20 +31,15 @@ export class GpuEngine extends DeviceEngine<SatPasses> {
   static create(graph: FactorGraph, settings: EngineSettings, session: Session): Promise<GpuEngine> {
     const { rule, schedule, seed, pace } = settings;
     return DeviceEngine.start(session, async () => {
-      const params = { variables: graph.variables, rho: rule.rho, sigma: rule.sigma };
+      const { rho, sigma } = traitsOf(rule);
+      const params = { variables: graph.variables, rho, sigma };
       // The clauses are sorted and uploaded while the shaders compile.
       const loop = await DeviceLoop.create(session, params, pace, async (buffers) => {
         const blocks = schedule === "in-place" ? IN_PLACE_BLOCKS : 1;
-        const cut = cutShards(await groupClauses(graph, pace), session.gpu.bindingBytes, blocks);
-        const shards = cut.map((shard) => placeShard(session, shard));
-        const passes = satPasses(session, graph, shards, settings, buffers);
-        const uploading = uploadShards(
-          session,
-          graph,
-          shards,
-          (edge) => startingMessage(edge, seed, rule),
-          pace,
-        );
+        const cut = cutSegments(await groupClauses(graph, pace), session.gpu.bindingBytes, blocks);
+        const segments = cut.map((segment) => placeSegment(session, segment));
+        const passes = satPasses(session, graph, segments, settings, buffers);
+        const uploading = uploadSegments(session, graph, segments, startingMessages(seed, rule), pace);
         // If one fails, the other must not outlive the session.
         await Promise.allSettled([passes, uploading]);
         await uploading;
@@ -71,17 +67,16 @@ export class GpuEngine extends DeviceEngine<SatPasses> {
   }
 
   restart(seed: number): Promise<void> {
-    const { rule } = this.settings;
-    return this.load((edge) => startingMessage(edge, seed, rule));
+    return this.load(startingMessages(seed, this.settings.rule));
   }
 
   async readMessages(): Promise<Float64Array> {
     const messages = new Float64Array(this.loop.passes.edges);
-    const { warnings } = this.settings.rule;
-    for (const shard of this.loop.passes.shards) {
-      const stored = new Uint32Array(await this.session.read(shard.buffers.messages, 4 * shard.edges));
-      forEachEdge(shard, (place, edge) => {
-        messages[edge] = warnings ? Number(stored[place] === 0) : Math.exp(-stored[place] / SCALE);
+    const { discrete } = traitsOf(this.settings.rule);
+    for (const segment of this.loop.passes.segments) {
+      const stored = new Uint32Array(await this.session.read(segment.buffers.messages, 4 * segment.edges));
+      forEachEdge(segment, (place, edge) => {
+        messages[edge] = discrete ? Number(stored[place] === 0) : Math.exp(-stored[place] / SCALE);
       });
     }
     return messages;
@@ -92,7 +87,7 @@ export class GpuEngine extends DeviceEngine<SatPasses> {
   }
 
   private async load(messageOf: (edge: number) => number): Promise<void> {
-    await uploadShards(this.session, this.graph, this.loop.passes.shards, messageOf, this.settings.pace);
+    await uploadSegments(this.session, this.graph, this.loop.passes.segments, messageOf, this.settings.pace);
     this.uploaded();
   }
 

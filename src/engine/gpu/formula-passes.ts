@@ -1,14 +1,15 @@
 import { SHADERS } from "../../generated/shaders.js";
 import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
 import type { EngineSettings } from "../engine.js";
+import { traitsOf } from "../rule.js";
 import { MOST_VARIABLES, workgroupsFor } from "./device-loop.js";
 import type { Passes } from "./device-loop.js";
+import type { PlacedSegment } from "./segment-buffers.js";
 import type { Buffers, Command, Kernel, Session } from "./session.js";
-import type { PlacedShard } from "./segment-buffers.js";
 import { constantOf } from "./wgsl.js";
 
 export interface SatPasses extends Passes {
-  readonly shards: readonly PlacedShard[];
+  readonly segments: readonly PlacedSegment[];
   /** Rebuilds the sums from the stored messages. */
   readonly load: readonly Command[];
   /** Locks variables and drops their clauses. Made on first use, since only a decimation needs it. */
@@ -24,23 +25,22 @@ export function mostVariables(bindingBytes: number): number {
 
 async function dropCommands(
   session: Session,
-  shards: readonly PlacedShard[],
-  buffers: readonly Buffers[],
+  segments: readonly PlacedSegment[],
+  common: Buffers,
 ): Promise<Command[]> {
-  const bytes = shards.reduce((most, { length, edges }) => Math.max(most, length > 0 ? 4 * edges : 0), 0);
+  const bytes = segments.reduce((most, { length, edges }) => Math.max(most, length > 0 ? 4 * edges : 0), 0);
   const kept = {
     keptClauses: session.buffer("kept clauses", 4),
     keptLiterals: session.buffer("kept literals", bytes),
     keptMessages: session.buffer("kept messages", bytes),
   };
-  const commands = shards.map(async ({ length, clauses, edges }, index): Promise<Command[]> => {
+  const commands = segments.map(async ({ length, clauses, edges, buffers: own }): Promise<Command[]> => {
     if (length === 0) return [];
-    const own = buffers[index];
     return [
       (encoder) => encoder.clearBuffer(kept.keptClauses),
-      await session.kernel("sat/drop", {}, { ...own, ...kept }, workgroupsFor(clauses)),
+      await session.kernel("sat/drop", {}, { ...common, ...own, ...kept }, workgroupsFor(clauses)),
       (encoder) => {
-        encoder.copyBufferToBuffer(kept.keptClauses, 0, own.shard, 0, 4);
+        encoder.copyBufferToBuffer(kept.keptClauses, 0, own.segment, 0, 4);
         encoder.copyBufferToBuffer(kept.keptLiterals, 0, own.literals, 0, 4 * edges);
         encoder.copyBufferToBuffer(kept.keptMessages, 0, own.messages, 0, 4 * edges);
       },
@@ -49,25 +49,23 @@ async function dropCommands(
   return (await Promise.all(commands)).flat();
 }
 
-/** Makes the buffers of the variables, and binds the shaders in shaders/sat/ to them and to the shards. */
+/** Makes the buffers of the variables, and binds the shaders in shaders/sat/ to them and to the segments. */
 export async function satPasses(
   session: Session,
   { variables, literals }: FactorGraph,
-  shards: readonly PlacedShard[],
+  segments: readonly PlacedSegment[],
   { rule, schedule }: EngineSettings,
   loopBuffers: Buffers,
 ): Promise<SatPasses> {
+  const { kernel, needsDegrees } = traitsOf(rule);
   const common = {
     ...loopBuffers,
     sums: session.buffer("sums", SUM_BYTES * variables),
     products: session.buffer("products", 8 * variables),
-    degrees: session.buffer("degrees", rule.sigma > 0 ? 8 * variables : 0),
+    degrees: session.buffer("degrees", needsDegrees ? 8 * variables : 0),
   };
-  const shardBuffers = shards.map((shard) => ({ ...common, ...shard.buffers }));
-  const RULE = constantOf(
-    SHADERS["sat/variables"],
-    rule.warnings ? "RULE_WARNINGS" : rule.sigma > 0 ? "RULE_SIGMA" : "RULE_RHO",
-  );
+  const segmentBuffers = segments.map((segment) => ({ ...common, ...segment.buffers }));
+  const RULE = constantOf(SHADERS["sat/variables"], kernel);
 
   const variablePass = (task: string): Promise<Kernel> => {
     const TASK = constantOf(SHADERS["sat/variables"], task);
@@ -75,15 +73,15 @@ export async function satPasses(
   };
   const clausePasses = (task: string): Promise<Kernel[]> => {
     const TASK = constantOf(SHADERS["sat/short-clauses"], task);
-    const kernels = shards.map(({ length, clauses }, index) =>
+    const kernels = segments.map(({ length, clauses }, index) =>
       length > 0
         ? session.kernel(
             "sat/short-clauses",
             { RULE, TASK, LENGTH: length },
-            shardBuffers[index],
+            segmentBuffers[index],
             workgroupsFor(clauses),
           )
-        : session.kernel("sat/long-clauses", { RULE, TASK }, shardBuffers[index], clauses),
+        : session.kernel("sat/long-clauses", { RULE, TASK }, segmentBuffers[index], clauses),
     );
     return Promise.all(kernels);
   };
@@ -91,7 +89,7 @@ export async function satPasses(
     clausePasses("TASK_SWEEP"),
     clausePasses("TASK_MEASURE"),
     clausePasses("TASK_LOAD"),
-    rule.sigma > 0 ? clausePasses("TASK_COUNT") : undefined,
+    needsDegrees ? clausePasses("TASK_COUNT") : undefined,
     variablePass("TASK_SWEEP"),
     variablePass("TASK_MEASURE"),
     variablePass("TASK_STEP"),
@@ -103,13 +101,13 @@ export async function satPasses(
     : [];
   const between = schedule === "in-place" ? [refresh] : [];
   const makeDrop = async (): Promise<Command[]> => {
-    const made = Promise.all([variablePass("TASK_LOCK"), dropCommands(session, shards, shardBuffers)]);
+    const made = Promise.all([variablePass("TASK_LOCK"), dropCommands(session, segments, common)]);
     return [...(await made).flat(), refresh];
   };
   let drop: Promise<Command[]> | undefined;
   return {
     edges: literals.length,
-    shards,
+    segments,
     sweep: [...sweeps.flatMap((sweep, index) => (index > 0 ? [...between, sweep] : [sweep])), endSweep],
     afterStep: [afterStep, ...recount],
     refresh: [refresh, ...recount],

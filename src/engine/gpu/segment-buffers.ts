@@ -1,35 +1,35 @@
 import type { Pace } from "../../base/pace.js";
 import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
 import type { ClauseGroup } from "../clause-groups.js";
-import type { Buffers, Session } from "./session.js";
 import { offsetsOf } from "./segments.js";
-import type { Shard } from "./segments.js";
+import type { Segment } from "./segments.js";
+import type { Buffers, Session } from "./session.js";
 
 /** Edges go to the device through one pair of arrays of this size. */
 const UPLOAD_EDGES = 1 << 16;
 
-/** A shard with its buffers `shard`, `literals` and `messages`, and for long clauses `offsets`. */
-export interface PlacedShard extends Shard {
+/** A segment with its buffers `segment`, `literals` and `messages`, and for long clauses `offsets`. */
+export interface PlacedSegment extends Segment {
   readonly buffers: Buffers;
 }
 
-export function placeShard(session: Session, shard: Shard): PlacedShard {
+export function placeSegment(session: Session, segment: Segment): PlacedSegment {
   const buffers = {
-    shard: session.buffer("shard", 8, "uniform"),
-    literals: session.buffer("literals", 4 * shard.edges),
-    messages: session.buffer("messages", 4 * shard.edges),
+    segment: session.buffer("segment", 8, "uniform"),
+    literals: session.buffer("literals", 4 * segment.edges),
+    messages: session.buffer("messages", 4 * segment.edges),
   };
-  if (shard.length > 0) return { ...shard, buffers };
-  const offsets = session.buffer("offsets", 4 * shard.clauses + 4);
-  session.write(offsets, offsetsOf(shard));
-  return { ...shard, buffers: { ...buffers, offsets } };
+  if (segment.length > 0) return { ...segment, buffers };
+  const offsets = session.buffer("offsets", 4 * segment.clauses + 4);
+  session.write(offsets, offsetsOf(segment));
+  return { ...segment, buffers: { ...buffers, offsets } };
 }
 
 /** Uploads every clause with the given 1 − η. The load pass turns these floats into stored terms. */
-export async function uploadShards(
+export async function uploadSegments(
   session: Session,
   graph: FactorGraph,
-  shards: readonly PlacedShard[],
+  segments: readonly PlacedSegment[],
   messageOf: (edge: number) => number,
   pace: Pace,
 ): Promise<void> {
@@ -48,8 +48,8 @@ export async function uploadShards(
         messages[place++] = messageOf(edge);
     return place;
   };
-  for (const { buffers, clauses, length, parts } of shards) {
-    session.write(buffers.shard, Uint32Array.of(clauses, length));
+  for (const { buffers, clauses, length, parts } of segments) {
+    session.write(buffers.segment, Uint32Array.of(clauses, length));
     let offset = 0;
     for (const part of parts) {
       const upload = (start: number, end: number): void => {

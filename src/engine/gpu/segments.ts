@@ -9,7 +9,7 @@ const SHORT = 8;
 const LONGEST = 2 ** 19;
 
 /** Clauses that share their buffers: short ones of one length, or long ones of any. */
-export interface Shard {
+export interface Segment {
   /** 0 for long clauses. */
   readonly length: number;
   readonly parts: ClauseGroup[];
@@ -17,10 +17,10 @@ export interface Shard {
   edges: number;
 }
 
-/** Cuts clause groups, in order of length, into shards that each fit one binding and one dispatch. */
-export function cutShards(groups: readonly ClauseGroup[], bindingBytes: number, pieces: number): Shard[] {
+/** Cuts clause groups, in order of length, into segments that each fit one binding and one dispatch. */
+export function cutSegments(groups: readonly ClauseGroup[], bindingBytes: number, pieces: number): Segment[] {
   const mostEdges = Math.floor(bindingBytes / 4);
-  const shards: Shard[] = [];
+  const segments: Segment[] = [];
   for (const group of groups) {
     if (group.length > Math.min(LONGEST, mostEdges)) {
       const problem = `a clause has ${group.length} literals, and it takes ${Math.min(LONGEST, mostEdges)}`;
@@ -35,36 +35,36 @@ export function cutShards(groups: readonly ClauseGroup[], bindingBytes: number, 
       length === 0
         ? MOST_WORKGROUPS
         : Math.min(Math.ceil(count / pieces), MOST_WORKGROUPS * ITEMS_PER_WORKGROUP);
-    const room = ({ clauses, edges }: Shard): number =>
+    const room = ({ clauses, edges }: Segment): number =>
       Math.min(mostClauses - clauses, Math.floor((mostEdges - edges) / group.length));
     for (let start = 0; start < count;) {
-      let shard = shards.at(-1);
-      if (shard?.length !== length || room(shard) === 0)
-        shards.push((shard = { length, parts: [], clauses: 0, edges: 0 }));
-      const taken = Math.min(count - start, room(shard));
-      shard.parts.push(sliceGroup(group, start, (start += taken)));
-      shard.clauses += taken;
-      shard.edges += taken * group.length;
+      let segment = segments.at(-1);
+      if (segment?.length !== length || room(segment) === 0)
+        segments.push((segment = { length, parts: [], clauses: 0, edges: 0 }));
+      const taken = Math.min(count - start, room(segment));
+      segment.parts.push(sliceGroup(group, start, (start += taken)));
+      segment.clauses += taken;
+      segment.edges += taken * group.length;
     }
   }
-  return shards;
+  return segments;
 }
 
-/** Shape [clauses + 1]: where each clause's edges begin within the shard. */
-export function offsetsOf(shard: Shard): Uint32Array {
-  const offsets = new Uint32Array(shard.clauses + 1);
+/** Shape [clauses + 1]: where each clause's edges begin within the segment. */
+export function offsetsOf(segment: Segment): Uint32Array {
+  const offsets = new Uint32Array(segment.clauses + 1);
   let clause = 0;
-  for (const { length, firstEdges } of shard.parts) {
+  for (const { length, firstEdges } of segment.parts) {
     for (const end = clause + firstEdges.length; clause < end; clause++)
       offsets[clause + 1] = offsets[clause] + length;
   }
   return offsets;
 }
 
-/** Visits each edge with its place in the shard and its number in the factor graph. */
-export function forEachEdge(shard: Shard, visit: (place: number, edge: number) => void): void {
+/** Visits each edge with its place in the segment and its number in the factor graph. */
+export function forEachEdge(segment: Segment, visit: (place: number, edge: number) => void): void {
   let place = 0;
-  for (const { length, firstEdges } of shard.parts) {
+  for (const { length, firstEdges } of segment.parts) {
     for (let clause = 0; clause < firstEdges.length; clause++) {
       for (let index = 0; index < length; index++) visit(place++, firstEdges[clause] + index);
     }

@@ -4,6 +4,7 @@ import { largestDegree } from "../../problem/graph/graph.js";
 import { MOST_GPU_VALUES, startingTokens } from "../binary-problem.js";
 import type { BinaryProblem } from "../binary-problem.js";
 import type { EngineSettings } from "../engine.js";
+import type { RhoRule } from "../rule.js";
 import { DeviceEngine } from "./device-engine.js";
 import { DeviceLoop, workgroupsFor } from "./device-loop.js";
 import type { Passes } from "./device-loop.js";
@@ -83,7 +84,7 @@ export class BinaryEngine extends DeviceEngine<BinaryPasses> {
 
   static create(
     problem: BinaryProblem,
-    { rule, seed, pace }: EngineSettings,
+    { rule, seed, pace }: EngineSettings<RhoRule>,
     session: Session,
   ): Promise<BinaryEngine> {
     return DeviceEngine.start(session, async () => {

@@ -1,6 +1,5 @@
 // The equations of docs/algorithms.md, in their own letters. Products are passed as logarithms, since a hub's
 // would underflow even f64.
-import type { Rule } from "../engine.js";
 
 /** What one side's clauses say to a variable: ln ∏(1 − η), and how many of them are unsatisfied. */
 export interface Side {
@@ -19,7 +18,7 @@ export interface Weights {
  * ρσPMP's three weights W(X,x; Y,y), W(Y,y; X,x) and Z(X,x; Y,y), normalised. With (X, Y) = (T, F) they are a
  * variable's true, false and free; with (U, S) the first is δ.
  */
-export function weights({ rho, sigma }: Rule, one: Side, other: Side): Weights {
+export function weights(rho: number, sigma: number, one: Side, other: Side): Weights {
   const [X, x, Y, y] = [Math.exp(one.log), one.count, Math.exp(other.log), other.count];
   // At σ = 0 each weight has a factor X or Y, so the larger can be divided out of all three.
   const scale = sigma === 0 ? Math.max(one.log, other.log) : 0;

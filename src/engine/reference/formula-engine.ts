@@ -4,11 +4,13 @@ import { isSatisfied } from "../../problem/cnf/simplify.js";
 import { clauseOrder } from "../clause-order.js";
 import type { ClauseOrder } from "../clause-order.js";
 import { countFree } from "../engine.js";
-import type { EngineSettings, Ranking, Tuning, Values } from "../engine.js";
+import type { Adjustment, EngineSettings, Ranking, Values } from "../engine.js";
 import { HostEngine } from "../host-engine.js";
 import type { SweepResult } from "../host-engine.js";
-import { startingMessage } from "../starting-message.js";
+import { withRho } from "../rule.js";
+import { startingMessages } from "../starting-message.js";
 import { Messages } from "./messages.js";
+import { sweepClauses } from "./sweep.js";
 
 /** The textbook engine, against which the other two are checked. It is written to be read, not to be fast. */
 export class ReferenceEngine extends HostEngine {
@@ -52,34 +54,16 @@ export class ReferenceEngine extends HostEngine {
 
   protected async sweep(damping: number): Promise<SweepResult> {
     const { graph, state } = this;
-    const order = this.order?.();
-    const old = state.messages.slice();
-    const next = state.messages.slice();
-    let edges = 0;
-    await this.each(order?.length ?? graph.clauses, (place) => {
-      const clause = order?.[place] ?? place;
-      if (this.dropped[clause]) return;
-      state.update(clause).forEach((update, index) => {
-        const edge = graph.offsets[clause] + index;
-        next[edge] = (1 - damping) * update + damping * next[edge];
-        if (order) state.set(edge, next[edge]);
-        edges++;
-      });
-    });
-    await this.writeMessages(next);
-
-    let [residual, maxChange, biasSum] = [0, 0, 0];
-    next.forEach((message, edge) => {
-      residual += Math.abs(message - old[edge]);
-      maxChange = Math.max(maxChange, Math.abs(message - old[edge]));
-    });
+    const sweep = { damping, order: this.order?.(), dropped: this.dropped };
+    const changes = await sweepClauses(graph, state, sweep, this.pace);
+    let biasSum = 0;
     await this.each(graph.variables, (variable) => {
       if (this.values[variable] === FREE) biasSum += Math.abs(state.bias(variable));
     });
-    return { residual, maxChange, biasSum, edges };
+    return { ...changes, biasSum };
   }
 
-  protected async complexity(): Promise<number> {
+  protected async freeEntropy(): Promise<number> {
     let sum = 0;
     await this.each(this.graph.clauses, (clause) => (sum += this.state.clauseTerm(clause)));
     await this.each(this.graph.variables, (variable) => (sum += this.state.variableTerm(variable)));
@@ -106,15 +90,14 @@ export class ReferenceEngine extends HostEngine {
   }
 
   protected drawMessages(seed: number): Promise<void> {
+    const messageOf = startingMessages(seed, this.settings.rule);
     this.dropped.fill(0);
     this.lockedValues.fill(FREE);
-    return this.each(this.graph.literals.length, (edge) =>
-      this.state.set(edge, startingMessage(edge, seed, this.settings.rule)),
-    );
+    return this.each(this.graph.literals.length, (edge) => this.state.set(edge, messageOf(edge)));
   }
 
-  tune({ rho = this.state.rule.rho, ranking = this.ranking }: Tuning): Promise<void> {
-    this.state.rule = { ...this.state.rule, rho };
+  adjust({ rho, ranking = this.ranking }: Adjustment): Promise<void> {
+    this.state.rule = withRho(this.state.rule, rho);
     this.ranking = ranking;
     return Promise.resolve();
   }
@@ -156,6 +139,6 @@ export class ReferenceEngine extends HostEngine {
   }
 
   writeMessages(messages: Float64Array): Promise<void> {
-    return this.each(messages.length, (edge) => this.state.set(edge, messages[edge]));
+    return this.state.setAll(messages, this.pace);
   }
 }

@@ -1,13 +1,16 @@
+import type { Pace } from "../../base/pace.js";
 import { FREE } from "../../problem/cnf/assignment.js";
 import { satisfying } from "../../problem/cnf/factor-graph.js";
 import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
 import { countDegrees } from "../../problem/cnf/simplify.js";
-import type { Rule, Values } from "../engine.js";
+import type { Values } from "../engine.js";
+import { traitsOf } from "../rule.js";
+import type { Rule } from "../rule.js";
 import { logNormaliser, sumsOfOthers, weights } from "./equations.js";
 import type { Side, Weights } from "./equations.js";
 
 /** Small enough to stand for 0 beside any weight that f64 can resolve, and large enough to have a logarithm. */
-export const EXACT_FLOOR = 1e-200;
+const EXACT_FLOOR = 1e-200;
 
 /** A formula's messages in f64, and everything that follows from them. */
 export class Messages {
@@ -18,6 +21,7 @@ export class Messages {
   /** The same shape: what rounding has dropped from each sum. */
   private readonly roundings: Float64Array;
   private readonly degrees: Float64Array;
+  private readonly discrete: boolean;
 
   constructor(
     private readonly graph: FactorGraph,
@@ -29,6 +33,7 @@ export class Messages {
     this.sums = new Float64Array(2 * graph.variables);
     this.roundings = new Float64Array(2 * graph.variables);
     this.degrees = new Float64Array(2 * graph.variables);
+    this.discrete = traitsOf(rule).discrete;
     this.valuesChanged();
   }
 
@@ -39,14 +44,18 @@ export class Messages {
   set(edge: number, message: number): void {
     const literal = this.graph.literals[edge];
     this.add(literal, -this.term(edge));
-    this.messages[edge] = this.rule.warnings ? message : Math.max(message, this.floor);
+    this.messages[edge] = this.discrete ? message : Math.max(message, this.floor);
     this.add(literal, this.term(edge));
+  }
+
+  setAll(messages: Float64Array, pace: Pace): Promise<void> {
+    return pace.forEach(messages.length, (edge) => this.set(edge, messages[edge]));
   }
 
   /** The new 1 − η of each of a clause's edges, where η(a→i) = ∏ δ(j→a) over the other variables j. */
   update(clause: number): number[] {
     const logDeltas = this.edgesOf(clause).map((edge) => this.logDelta(edge));
-    const floor = this.rule.warnings ? 0 : this.floor;
+    const floor = this.discrete ? 0 : this.floor;
     return sumsOfOthers(logDeltas).map((logEta) => Math.max(floor, -Math.expm1(logEta)));
   }
 
@@ -57,9 +66,7 @@ export class Messages {
 
   /** `first` is true and `second` false. */
   weightsOf(variable: number): Weights {
-    if (!this.rule.warnings) return weights(this.rule, this.side(2 * variable + 1), this.side(2 * variable));
-    const field = this.localField(variable);
-    return { first: Number(field > 0), second: Number(field < 0), free: Number(field === 0) };
+    return this.weigh(2 * variable + 1);
   }
 
   bias(variable: number): number {
@@ -70,13 +77,13 @@ export class Messages {
   /** ln[∏(U + S − ρUS) − ∏U(1 − ρS)] over the clause's free variables, less ln(T + F − ρTF) for each. */
   clauseTerm(clause: number): number {
     const edges = this.edgesOf(clause);
-    const rule = { ...this.rule, sigma: 0 };
-    const logViolated = edges.reduce((sum, edge) => sum + this.logDelta(edge, rule), 0);
+    const { rho } = traitsOf(this.rule);
+    const logViolated = edges.reduce((sum, edge) => sum + this.logDelta(edge), 0);
     let term = Math.log(Math.max(this.floor, -Math.expm1(logViolated)));
     for (const edge of edges) {
       const literal = this.graph.literals[edge];
       if (this.values[literal >> 1] !== FREE) continue;
-      term += logNormaliser(rule.rho, this.side(literal, edge).log, this.side(literal ^ 1).log);
+      term += logNormaliser(rho, this.side(literal, edge).log, this.side(literal ^ 1).log);
       term -= this.variableTerm(literal >> 1);
     }
     return term;
@@ -85,20 +92,36 @@ export class Messages {
   /** ln(T + F − ρTF). With the clause terms, each free variable counts 1 − d times. */
   variableTerm(variable: number): number {
     if (this.values[variable] !== FREE) return 0;
-    return logNormaliser(this.rule.rho, this.side(2 * variable + 1).log, this.side(2 * variable).log);
+    return logNormaliser(
+      traitsOf(this.rule).rho,
+      this.side(2 * variable + 1).log,
+      this.side(2 * variable).log,
+    );
   }
 
   /** ln δ(i→a): the weight of "i fails to satisfy a". */
-  private logDelta(edge: number, rule = this.rule): number {
+  private logDelta(edge: number): number {
     const literal = this.graph.literals[edge];
     const value = this.values[literal >> 1];
     if (value !== FREE) return value === satisfying(literal) ? -Infinity : 0;
-    if (rule.warnings) {
-      const cavityField = this.sums[literal] - this.term(edge) - this.sums[literal ^ 1];
-      return cavityField < 0 ? 0 : -Infinity;
-    }
-    const { first: delta, second, free } = weights(rule, this.side(literal, edge), this.side(literal ^ 1));
+    const { first: delta, second, free } = this.weigh(literal, edge);
     return delta < 0.5 ? Math.log(delta) : Math.log1p(-(second + free));
+  }
+
+  /** The rule itself: the weights of a literal being false, true and neither, without the message on one edge. */
+  private weigh(literal: number, without?: number): Weights {
+    const { rule } = this;
+    switch (rule.kind) {
+      case "warning": {
+        const omitted = without === undefined ? 0 : this.term(without);
+        const field = this.sums[literal] - omitted - this.sums[literal ^ 1];
+        return { first: Number(field < 0), second: Number(field > 0), free: Number(field === 0) };
+      }
+      case "rho":
+        return weights(rule.rho, 0, this.side(literal, without), this.side(literal ^ 1));
+      case "sigma":
+        return weights(rule.rho, rule.sigma, this.side(literal, without), this.side(literal ^ 1));
+    }
   }
 
   /** The clauses that hold a literal; the product leaves out the edge `without`. */
@@ -111,7 +134,7 @@ export class Messages {
   }
 
   private term(edge: number): number {
-    return this.rule.warnings ? 1 - this.messages[edge] : Math.log(this.messages[edge]);
+    return this.discrete ? 1 - this.messages[edge] : Math.log(this.messages[edge]);
   }
 
   /** Knuth's two-sum, so that sums do not drift as messages are replaced. */

@@ -1,22 +1,31 @@
+import type { Csp } from "../../problem/csp/csp.js";
+import { extentOf } from "../../problem/csp/token-limits.js";
+import { fullToken } from "../../problem/csp/tokens.js";
 import { LEAK } from "../binary-problem.js";
 import { chooseValues, preferredValue } from "../choose-values.js";
-import type { EngineName, EngineSettings, Tuning, Values } from "../engine.js";
+import type { Adjustment, EngineName, EngineSettings, Values } from "../engine.js";
 import { HostEngine } from "../host-engine.js";
 import type { SweepResult } from "../host-engine.js";
-import type { Csp } from "../../problem/csp/csp.js";
-import { extentOf, fullToken } from "../../problem/csp/forced.js";
+import type { RhoRule } from "../rule.js";
+import { createPassing, drawRightMessages } from "./tokens/create.js";
+import type { PassingAlgorithm } from "./tokens/create.js";
 import type { Passing } from "./tokens/passing.js";
-import { createPassing, drawRightMessages } from "../../inference/token-passing.js";
-import type { PassingAlgorithm } from "../../inference/token-passing.js";
 import { gammaObedience, normalise } from "./tokens/weights.js";
 
 const obedienceAt = (rho: number): Passing["obedience"] => (rho === 1 ? undefined : gammaObedience(rho));
+
+/** What an edge update costs, in updates of an edge of a formula: some arrays, and a sum over the other tokens. */
+export function workPerTableEdge(csp: Csp): number {
+  const { domain, scope } = extentOf(csp);
+  return 2000 + 100 * 2 ** domain + 10 * 2 ** Math.max(0, scope - domain);
+}
 
 /**
  * Token passing behind the Engine interface, by flooding, for any tables. It is also the reference for the tuned
  * colouring engine and the shaders. A variable's bias is its largest weight for a single value, and ρ is γ.
  */
 export class TokenEngine extends HostEngine {
+  override readonly workPerEdge: number;
   protected readonly values: Values;
   private readonly passing: Passing;
   private readonly stride: number;
@@ -29,11 +38,12 @@ export class TokenEngine extends HostEngine {
     csp: Csp,
     private readonly domains: ArrayLike<number>,
     algorithm: PassingAlgorithm,
-    settings: EngineSettings,
+    settings: EngineSettings<RhoRule>,
   ) {
     super(csp.domains.length, settings.pace);
     this.passing = createPassing(csp, algorithm, obedienceAt(settings.rule.rho));
     this.values = new Uint32Array(csp.domains.length);
+    this.workPerEdge = workPerTableEdge(csp);
     this.stride = extentOf(csp).domain;
     this.weights = new Float64Array(csp.domains.length * this.stride);
   }
@@ -57,7 +67,7 @@ export class TokenEngine extends HostEngine {
 
   protected async sweep(damping: number): Promise<SweepResult> {
     const { passing } = this;
-    let [residual, maxChange] = [0, 0];
+    let [totalChange, maxChange] = [0, 0];
     await this.each(this.values.length, (variable) => {
       passing.allowed[variable] = this.tokenOf(variable);
       passing.updateVariable(variable);
@@ -71,7 +81,7 @@ export class TokenEngine extends HostEngine {
         (sum, weight, state) => sum + Math.abs(weight - passing.right[edge][state]) / 2,
         0,
       );
-      residual += change;
+      totalChange += change;
       maxChange = Math.max(maxChange, change);
     });
     await this.refresh();
@@ -79,7 +89,7 @@ export class TokenEngine extends HostEngine {
       (sum, bias, variable) => sum + (this.values[variable] === 0 ? bias : 0),
       0,
     );
-    return { residual, maxChange, biasSum, edges: passing.right.length };
+    return { totalChange, maxChange, biasSum, edges: passing.right.length };
   }
 
   /** A variable's weights over all of its tokens, as if it were free. */
@@ -98,7 +108,7 @@ export class TokenEngine extends HostEngine {
   }
 
   /** For a colouring only: see ColorEngine. */
-  protected async complexity(): Promise<number> {
+  protected async freeEntropy(): Promise<number> {
     const { passing, stride } = this;
     let sum = 0;
     await this.each(this.values.length, (variable) => {
@@ -125,7 +135,7 @@ export class TokenEngine extends HostEngine {
     return this.refresh();
   }
 
-  tune({ rho }: Tuning): Promise<void> {
+  adjust({ rho }: Adjustment): Promise<void> {
     if (rho !== undefined) this.passing.obedience = obedienceAt(rho);
     return this.refresh();
   }

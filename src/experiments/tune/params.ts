@@ -2,7 +2,7 @@
 import { CavityError, messageOf } from "../../base/errors.js";
 import { checkOption } from "../../base/options.js";
 import type { Reader } from "../../formats/encoding.js";
-import type { SolveOptions } from "../../search/types.js";
+import type { SolveOptions } from "../../solvers/sat/types.js";
 
 export const PARAMS_VERSION = 1;
 export const PARAMS_OPTIONS = ["strategy", "biases", "rho", "sigma"] as const;

@@ -1,14 +1,14 @@
 // Tuning ρ and σ by PAR10, as in Gableske, "On the Interpolation between Product-Based Message Passing Heuristics
 // for SAT": a run costs what it took, or ten times the limit if it gave no answer. Candidates race by successive
 // halving, and the winner then meets the default on formulas that had no part in the race.
+import { range } from "../../base/arrays.js";
 import { CavityError } from "../../base/errors.js";
 import { Random } from "../../base/random.js";
-import { range } from "../../problem/csp/csp.js";
 import type { Formula } from "../../problem/cnf/formula.js";
 import { Run } from "../../search/run.js";
 import { checkSolveOptions, solveIn } from "../../solvers/sat/solve.js";
 import { STRATEGIES } from "../../solvers/sat/strategies.js";
-import type { SolveOptions } from "../../search/types.js";
+import type { SolveOptions } from "../../solvers/sat/types.js";
 
 export interface Tuning {
   /** The strategy and the engine. */
@@ -110,7 +110,7 @@ export async function tune(
   }
   const blank = ({ rho, sigma }: Point): Score => ({ rho, sigma, par10: 0, solved: 0, runs: 0 });
 
-  const standard = STRATEGIES[options.strategy].rule;
+  const standard = STRATEGIES[options.strategy].point;
   let field = candidatesFor(standard, candidates, random).map(blank);
   for (const round of range(rounds)) {
     const scores: Score[] = [];

@@ -1,7 +1,8 @@
 import { reserveHeap } from "#platform";
+import { range } from "../../base/arrays.js";
 import { quote } from "../../base/errors.js";
 import { checkLimit } from "../../base/limits.js";
-import { forEachTuple, range } from "../../problem/csp/csp.js";
+import { forEachTuple } from "../../problem/csp/csp.js";
 import { errorAt } from "./xml.js";
 import type { XmlElement } from "./xml.js";
 

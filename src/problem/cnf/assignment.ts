@@ -1,3 +1,4 @@
+import { Random } from "../../base/random.js";
 import type { Formula } from "./formula.js";
 
 /** Shape [variables], from variable 0. Each entry is FREE, TRUE or FALSE. */
@@ -38,4 +39,27 @@ export function literalsOf(assignment: Assignment): number[] {
   }
   literals.length = count;
   return literals;
+}
+
+/** An engine's values, of which a faulty device's nonsense is taken as free. */
+export function assignmentOf(values: Uint32Array): Assignment {
+  const assignment = new Uint8Array(values.length);
+  for (let variable = 0; variable < values.length; variable++)
+    assignment[variable] = values[variable] <= FALSE ? values[variable] : FREE;
+  return assignment;
+}
+
+/** Gives each free variable the sign of its bias, or a random value where the bias is 0 or absent. */
+export function completeAssignment(
+  partial: Assignment,
+  biases: ArrayLike<number> | undefined,
+  seed: number,
+): Assignment {
+  const random = new Random(seed);
+  const complete = partial.slice();
+  for (let variable = 0; variable < complete.length; variable++) {
+    if (complete[variable] === FREE)
+      complete[variable] = (biases?.[variable] || random.next() - 0.5) < 0 ? FALSE : TRUE;
+  }
+  return complete;
 }

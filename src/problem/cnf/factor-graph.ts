@@ -42,7 +42,12 @@ export function graphOf(
   };
 }
 
-export function fromDimacs(literal: number): number {
+/** The literals in a clause, on average. */
+export function meanLengthOf({ literals, clauses }: FactorGraph): number {
+  return literals.length / Math.max(1, clauses);
+}
+
+function fromDimacs(literal: number): number {
   const sign = literal >> 31;
   return 2 * ((literal ^ sign) - sign - 1) - sign;
 }

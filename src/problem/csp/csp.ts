@@ -1,3 +1,4 @@
+import { range } from "../../base/arrays.js";
 import { CavityError } from "../../base/errors.js";
 import { IntList } from "../../base/int-list.js";
 import { checkLimit } from "../../base/limits.js";
@@ -57,8 +58,6 @@ export function forEachTuple(
     }
   }
 }
-
-export const range = (count: number): number[] => Array.from({ length: count }, (_, index) => index);
 
 /** Writes out the wildcards of forbidden tuples and drops repeats, so that they can be counted. */
 function distinctTuples(sizes: readonly number[], tuples: Iterable<readonly number[]>): Int32Array {

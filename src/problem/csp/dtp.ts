@@ -1,6 +1,9 @@
-import type { Pace } from "../../base/pace.js";
+import { range } from "../../base/arrays.js";
 import type { Csp } from "./csp.js";
-import { checkTokenLimits, forcedBy, fullToken, wiringOf } from "./forced.js";
+import { forcedBy } from "./forced.js";
+import { checkTokenLimits, TOKEN_LIMITS } from "./token-limits.js";
+import { fullToken } from "./tokens.js";
+import { wiringOf } from "./wiring.js";
 
 export interface DtpOptions {
   /** The first token from each constraint to each position of its scope. Full tokens by default. */
@@ -19,64 +22,69 @@ export interface DtpResult {
   readonly contradiction: boolean;
 }
 
-/** Deterministic token passing: variables pass on the intersection of their tokens, and constraints what is forced. */
-export function dtp(csp: Csp, { initial, iterations: most }: DtpOptions = {}): DtpResult {
+/**
+ * Deterministic token passing: variables pass on the intersection of their tokens, and constraints what is forced.
+ * It floods, but visits only what the last iteration changed, and pauses after each constraint.
+ */
+export function* passTokens(
+  csp: Csp,
+  { initial, iterations: most }: DtpOptions = {},
+): Generator<void, DtpResult> {
   checkTokenLimits(csp, "dtp");
   const { domains, constraints } = csp;
-  const { edgesOf, firstEdges } = wiringOf(csp);
-  let right = constraints.flatMap(({ table }, constraint) =>
+  const { edgesOf, firstEdges, variableOf, constraintOf } = wiringOf(csp);
+  const right = constraints.flatMap(({ table }, constraint) =>
     table.sizes.map((size, position) => (initial?.[constraint][position] ?? -1) & fullToken(size)),
   );
-  // From other tokens it can go round in a cycle.
-  const limit = most ?? 1 + right.length * 30;
-  const summaries = (): number[] =>
-    domains.map((size, variable) =>
-      edgesOf[variable].reduce((token, edge) => token & right[edge], fullToken(size)),
-    );
-  let iterations = 0;
-  for (let changed = true; changed && iterations < limit && !summaries().includes(0); iterations++) {
-    const left = right.slice();
-    edgesOf.forEach((edges, variable) => {
-      let [before, after] = [fullToken(domains[variable]), -1];
-      for (const edge of edges) [left[edge], before] = [before, before & right[edge]];
-      for (const edge of edges.toReversed()) [left[edge], after] = [left[edge] & after, after & right[edge]];
-    });
-    const next = constraints.flatMap(({ scope, table }, constraint) => {
-      const tokens = left.slice(firstEdges[constraint], firstEdges[constraint] + scope.length);
-      return scope.map((_, position) => forcedBy(table, position, tokens));
-    });
-    changed = next.some((token, edge) => token !== right[edge]);
-    right = next;
+  const left = right.map(() => -1);
+  const tokens = domains.map(fullToken);
+  const around = (messages: number[], constraint: number): number[] =>
+    messages.slice(firstEdges[constraint], firstEdges[constraint] + constraints[constraint].scope.length);
+
+  /** Sets the variables' summaries and left tokens. Returns the constraints that are told something new. */
+  function updateVariables(variables: readonly number[]): Set<number> {
+    const told = new Set<number>();
+    for (const variable of variables) {
+      const edges = edgesOf[variable];
+      const before = [fullToken(domains[variable])];
+      for (const [index, edge] of edges.entries()) before.push(before[index] & right[edge]);
+      tokens[variable] = before[edges.length];
+      for (let index = edges.length - 1, after = -1; index >= 0; after &= right[edges[index--]]) {
+        if (left[edges[index]] !== (before[index] & after)) told.add(constraintOf[edges[index]]);
+        left[edges[index]] = before[index] & after;
+      }
+    }
+    return told;
   }
-  const tokens = summaries();
-  const messages = constraints.map(({ scope }, constraint) =>
-    right.slice(firstEdges[constraint], firstEdges[constraint] + scope.length),
-  );
-  return { tokens, messages, iterations, contradiction: tokens.includes(0) };
+
+  // From other tokens than the full ones it can go round in a cycle.
+  const limit = most ?? 1 + right.length * TOKEN_LIMITS.dtp.domain;
+  let iterations = 0;
+  let changed = range(domains.length);
+  let told = updateVariables(changed);
+  const isContradicted = (): boolean => changed.some((variable) => tokens[variable] === 0);
+  for (; (iterations === 0 || changed.length > 0) && iterations < limit && !isContradicted(); iterations++) {
+    const reached = new Set<number>();
+    for (const constraint of told) {
+      const heard = around(left, constraint);
+      for (let position = 0, edge = firstEdges[constraint]; position < heard.length; position++, edge++) {
+        const forced = forcedBy(constraints[constraint].table, position, heard);
+        if (forced !== right[edge]) reached.add(variableOf[edge]);
+        right[edge] = forced;
+      }
+      yield;
+    }
+    told = updateVariables((changed = [...reached]));
+  }
+  const messages = constraints.map((_, constraint) => around(right, constraint));
+  return { tokens, messages, iterations, contradiction: isContradicted() };
 }
 
-/** The summaries at DTP's fixed point from full tokens, reached by visiting only the constraints whose tokens changed. */
-export async function prune(csp: Csp, pace: Pace): Promise<number[]> {
-  const { edgesOf, constraintOf } = wiringOf(csp);
-  const tokens = csp.domains.map(fullToken);
-  // A set is iterated in the order of insertion, and takes in what is added meanwhile.
-  const waiting = new Set(csp.constraints.keys());
-  for (const constraint of waiting) {
-    waiting.delete(constraint);
-    const { scope, table } = csp.constraints[constraint];
-    for (const [position, variable] of scope.entries()) {
-      const token =
-        tokens[variable] &
-        forcedBy(
-          table,
-          position,
-          scope.map((other) => tokens[other]),
-        );
-      if (token !== tokens[variable]) for (const edge of edgesOf[variable]) waiting.add(constraintOf[edge]);
-      tokens[variable] = token;
-      if (token === 0) return tokens;
-    }
-    await pace.breathe();
+/** Runs deterministic token passing to its end. */
+export function dtp(csp: Csp, options: DtpOptions = {}): DtpResult {
+  const passing = passTokens(csp, options);
+  for (;;) {
+    const next = passing.next();
+    if (next.done) return next.value;
   }
-  return tokens;
 }

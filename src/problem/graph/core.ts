@@ -1,10 +1,6 @@
 import { IntList } from "../../base/int-list.js";
-import { adjacencyOf } from "./graph.js";
+import { adjacencyOf, neighboursOf } from "./graph.js";
 import type { Adjacency, Graph } from "./graph.js";
-
-export function neighboursOf({ offsets, arcs, ends }: Adjacency, vertex: number): Int32Array {
-  return arcs.slice(offsets[vertex], offsets[vertex + 1]).map((arc) => ends[arc ^ 1]);
-}
 
 /** A vertex with fewer neighbours than colours can always be coloured last. The core is what is left without them. */
 export class GraphCore {
@@ -51,28 +47,4 @@ export class GraphCore {
     }
     return colors;
   }
-}
-
-/** Greedy cliques are grown from this many vertices of the highest degree. */
-const CLIQUE_STARTS = 200;
-
-/** The vertices by falling degree, with those of a large clique first. */
-export function cliqueFirst(graph: Adjacency): { order: number[]; cliqueSize: number } {
-  const byDegree = (a: number, b: number): number =>
-    graph.offsets[b + 1] - graph.offsets[b] - graph.offsets[a + 1] + graph.offsets[a];
-  const vertices = Array.from({ length: graph.variables }, (_, vertex) => vertex).sort(byDegree);
-  let best = new Set<number>();
-  let work = 0;
-  for (const start of vertices.slice(0, CLIQUE_STARTS)) {
-    const clique = new Set([start]);
-    for (let candidates = neighboursOf(graph, start).sort(byDegree); candidates.length > 0;) {
-      const adjacent = new Set(neighboursOf(graph, candidates[0]));
-      work += adjacent.size;
-      clique.add(candidates[0]);
-      candidates = candidates.filter((vertex) => adjacent.has(vertex));
-    }
-    if (clique.size > best.size) best = clique;
-    if (work > 2 * graph.ends.length + 1e5) break;
-  }
-  return { order: [...best, ...vertices.filter((vertex) => !best.has(vertex))], cliqueSize: best.size };
 }

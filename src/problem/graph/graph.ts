@@ -1,7 +1,7 @@
 import { CavityError } from "../../base/errors.js";
 import { IntList } from "../../base/int-list.js";
 import { checkLimit } from "../../base/limits.js";
-import { checkOptions, OPTIONS, optionError } from "../../base/options.js";
+import { checkOptions, optionError, OPTIONS } from "../../base/options.js";
 import { Random } from "../../base/random.js";
 
 /** A simple undirected graph. Treat the array as read-only. */
@@ -119,4 +119,8 @@ export function largestDegree({ variables, offsets }: Adjacency): number {
   for (let variable = 0; variable < variables; variable++)
     largest = Math.max(largest, offsets[variable + 1] - offsets[variable]);
   return largest;
+}
+
+export function neighboursOf({ offsets, arcs, ends }: Adjacency, vertex: number): Int32Array {
+  return arcs.slice(offsets[vertex], offsets[vertex + 1]).map((arc) => ends[arc ^ 1]);
 }

@@ -13,7 +13,8 @@ export class Restarts {
   private modeLength = FIRST_MODE_CONFLICTS;
   private leftInMode = FIRST_MODE_CONFLICTS;
   private recentGlue = 0;
-  private usualGlue = 0;
+  /** The mean glue of the last ten thousand learnt clauses or so. */
+  usualGlue = 0;
   private conflicts = 0;
   /** Knuth's reluctant doubling: `luby` runs through 1, 1, 2, 1, 1, 2, 4, … */
   private count = 1;

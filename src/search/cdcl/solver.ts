@@ -66,6 +66,10 @@ export class Solver {
     return this.trail.ticks;
   }
 
+  get usualGlue(): number {
+    return this.restarts.usualGlue;
+  }
+
   /** The number of variables that have a value. */
   get assigned(): number {
     return this.trail.size;

@@ -1,4 +1,5 @@
-import { ClauseStore, SIZE } from "./clause-store.js";
+import { SIZE } from "./clause-store.js";
+import type { ClauseStore } from "./clause-store.js";
 
 export const NO_CLAUSE = 0;
 

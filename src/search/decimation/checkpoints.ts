@@ -1,7 +1,7 @@
 import type { Engine, Report, Values } from "../../engine/engine.js";
 
 /** A run with steps of this size is over so soon that starting again costs less than reading its values back. */
-const BRISK_ADVANCE = 0.001;
+const LARGE_STEP = 0.001;
 /** A checkpoint is taken each time the free variables have fallen to this share, from halfway on. */
 const SPACING = 0.93;
 const MOST_RETURNS = 3;
@@ -19,8 +19,8 @@ export class Checkpoints {
     this.nextAt = first.free / 2;
   }
 
-  async offer({ free, complexity }: Report, advance: number): Promise<void> {
-    if (advance >= BRISK_ADVANCE || free > this.nextAt || complexity <= 0) return;
+  async offer({ free, freeEntropy }: Report, stepSize: number): Promise<void> {
+    if (stepSize >= LARGE_STEP || free > this.nextAt || freeEntropy <= 0) return;
     this.saved = [...this.saved.slice(-1), await this.engine.readValues()];
     this.nextAt = SPACING * free;
   }

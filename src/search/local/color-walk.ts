@@ -7,14 +7,17 @@ import type { Walker } from "./walker.js";
 /** What one more clash multiplies a weight by, with three colours. More colours bring more uphill moves, and get less. */
 const PENALTY = 0.13;
 const MOST_CLASHES = 63;
+const WORK_PER_VISIT = 3;
 
 export class ColorWalk implements Walker {
-  flips = 0;
+  readonly threads = 1;
+  readonly workPerVisit = WORK_PER_VISIT;
+  returns = 0;
   /** The edges whose ends have the same colour. */
   violated = 0;
   fewest: number;
   /** Shape [vertices], from 0. */
-  readonly colors: Int32Array;
+  private readonly colors: Int32Array;
   /** Shape [vertices][colours]: the neighbours that have each colour. */
   private readonly counts: Int32Array;
   private readonly neighbours: Int32Array;
@@ -22,11 +25,12 @@ export class ColorWalk implements Walker {
   private readonly list: Int32Array;
   private readonly places: Int32Array;
   private listed = 0;
+  private flips = 0;
   private readonly weights: Float64Array;
   private readonly random: Random;
   private frozen: ArrayLike<number> | undefined;
 
-  /** `fixed` gives colours from 1, or 0. The fixed vertices stay as they are until `thaw`. */
+  /** `fixed` gives colours from 1, or 0. The fixed vertices stay as they are until `release`. */
   constructor(
     private readonly graph: Adjacency,
     private readonly palette: number,
@@ -50,22 +54,39 @@ export class ColorWalk implements Walker {
     this.fewest = this.violated;
   }
 
-  thaw(): void {
+  release(): void {
     this.frozen = undefined;
     for (let vertex = 0; vertex < this.colors.length; vertex++) this.review(vertex);
   }
 
-  advance(work: number): void {
+  advance(visits: number): Promise<void> {
     const { offsets } = this.graph;
-    for (let left = work; left > 0 && this.listed > 0; this.flips++) {
+    for (let left = visits; left > 0 && this.listed > 0; this.flips++) {
       const vertex = this.list[this.random.below(this.listed)];
       const color = this.draw(vertex);
       left -= this.palette;
       if (color === this.colors[vertex]) continue;
       this.recolor(vertex, color);
       left -= offsets[vertex + 1] - offsets[vertex];
-      if (this.violated < this.fewest) this.fewest = this.violated;
+      if (this.violated < this.fewest) [this.fewest, this.returns] = [this.violated, 0];
+      if (this.violated === this.fewest) this.returns++;
     }
+    return Promise.resolve();
+  }
+
+  takeFlips(): number {
+    const { flips } = this;
+    this.flips = 0;
+    return flips;
+  }
+
+  /** It keeps no earlier colouring, and stops at a proper one. */
+  best(): Int32Array {
+    return this.colors.map((color) => color + 1);
+  }
+
+  dispose(): Promise<void> {
+    return Promise.resolve();
   }
 
   private draw(vertex: number): number {

@@ -1,184 +1,216 @@
 // probSAT (Balint and Schöning, "Choosing Probability Distributions for Stochastic Local Search and the Role
 // of Make versus Break"): pick a violated clause, and flip one of its variables with a probability that falls
-// with the number of clauses that the flip would break.
+// with the number of clauses that the flip would break. The flips themselves are in assembly/probsat.ts.
+import { range, sum } from "../../base/arrays.js";
+import { RANGE_SIZE } from "../../base/pace.js";
 import type { Pace } from "../../base/pace.js";
-import { Random } from "../../base/random.js";
-import { FALSE, TRUE } from "../../problem/cnf/assignment.js";
+import { deriveSeed } from "../../base/random.js";
+import { Allocator, recordAt } from "../../base/threads.js";
+import type { Threads } from "../../base/threads.js";
+import { PROBSAT_KERNELS } from "../../generated/probsat-kernels.js";
 import type { Assignment } from "../../problem/cnf/assignment.js";
-import { listOccurrences, satisfying } from "../../problem/cnf/factor-graph.js";
-import type { FactorGraph, Occurrences } from "../../problem/cnf/factor-graph.js";
-
-/** Flips that would break this many clauses or more are all equally unlikely. */
-const MOST_BREAKS = 63;
+import { meanLengthOf } from "../../problem/cnf/factor-graph.js";
+import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
+import * as map from "./probsat-map.js";
+import type { Walker } from "./walker.js";
 
 /** The paper's functions of the break count: a power law for 3-SAT, and exponentials for longer clauses. */
-function flipWeights(meanLength: number): Float64Array {
+function flipWeights(meanLength: number): number[] {
   const k = Math.round(meanLength);
   const base = [2.85, 3.7, 5.1, 5.4][Math.min(k, 7) - 4];
-  return Float64Array.from({ length: MOST_BREAKS + 1 }, (_, breaks) =>
-    k <= 3 ? (0.9 + breaks) ** -2.06 : base ** -breaks,
-  );
+  return range(map.MOST_BREAKS + 1).map((breaks) => (k <= 3 ? (0.9 + breaks) ** -2.06 : base ** -breaks));
 }
 
-/** A walk over complete assignments of a formula that has no empty clause. */
-export class Walk {
-  flips = 0;
-  /** The number of violated clauses now, and the fewest so far. */
-  violated = 0;
-  fewest = Infinity;
-  /** Shape [clauses][2]: the number of true literals, and the XOR of their variables, which names a lone one. */
-  private readonly truth: Int32Array;
-  /** Shape [variables]: the clauses in which the variable has the only true literal. */
-  private readonly breaks: Int32Array;
-  /** The violated clauses come first in `list`, and `places` finds each of them there. */
-  private readonly list: Int32Array;
-  private readonly places: Int32Array;
-  private readonly weights: Float64Array;
-  private readonly random: Random;
+/** The work of visiting one clause, while the walker's state fits in a core's cache and once it is far larger. */
+const WORK_PER_VISIT = { cached: 0.4, uncached: 1.2 };
+const CACHED_CLAUSES = 200_000;
+/** Walkers are added only while their states take no more than this together. */
+const WALKERS_BYTES = 2 ** 28;
+/** With a longer trail than the variables over this, copying all values is faster than following it. */
+const VARIABLES_PER_TRAIL_ENTRY = 16;
+const NO_COUNT = 2 ** 32 - 1;
+
+export interface ProbSatOptions {
+  readonly seed: number;
+  /** The most threads that it may be given. Each has a walker of its own. */
+  readonly threads?: number;
+  /** Whether `preferences` will be used. */
+  readonly preferences?: boolean;
+}
+
+/** Independent walks over complete assignments of a formula that has no empty clause. */
+export class ProbSat implements Walker {
+  readonly workPerVisit: number;
+  /** The walkers that have been given values. */
+  private walkers = 0;
+  private flipsTaken = 0;
 
   private constructor(
     private readonly graph: FactorGraph,
-    private readonly occurrences: Occurrences,
-    readonly assignment: Assignment,
-    seed: number,
-    private readonly preferences?: Float32Array,
+    private readonly memory: Threads,
+    private readonly seed: number,
   ) {
-    this.truth = new Int32Array(2 * graph.clauses);
-    this.breaks = new Int32Array(graph.variables);
-    this.list = new Int32Array(graph.clauses);
-    this.places = new Int32Array(graph.clauses);
-    this.weights = flipWeights(graph.literals.length / Math.max(1, graph.clauses));
-    this.random = new Random(seed);
+    this.workPerVisit = WORK_PER_VISIT[graph.clauses <= CACHED_CLAUSES ? "cached" : "uncached"];
   }
 
-  /**
-   * The walk changes `start` in place. `preferences`, of shape [2·variables], multiplies the weight of each
-   * flip by the entry of the literal that it makes true.
-   */
   static async create(
     graph: FactorGraph,
     start: Assignment,
-    seed: number,
+    options: ProbSatOptions,
     pace: Pace,
-    preferences?: Float32Array,
-  ): Promise<Walk> {
-    const walk = new Walk(graph, await listOccurrences(graph, pace), start, seed, preferences);
-    await walk.recount(pace);
+  ): Promise<ProbSat> {
+    const walk = new ProbSat(graph, await ProbSat.allocate(graph, options), options.seed);
+    await walk.loadFormula(pace);
+    walk.restart(start);
     return walk;
   }
 
-  /** Call after changing `assignment` from outside. */
-  async recount(pace: Pace): Promise<void> {
-    this.breaks.fill(0);
-    this.violated = 0;
-    await pace.inRanges(this.graph.clauses, (start, end) => {
-      const {
-        graph: { offsets, literals },
-        assignment,
-        truth,
-        breaks,
-      } = this;
-      for (let clause = start; clause < end; clause++) {
-        let count = 0;
-        let lone = 0;
-        for (let edge = offsets[clause]; edge < offsets[clause + 1]; edge++) {
-          const variable = literals[edge] >> 1;
-          const isTrue = (assignment[variable] >> (literals[edge] & 1)) & 1;
-          count += isTrue;
-          lone ^= variable & -isTrue;
-        }
-        truth[2 * clause] = count;
-        truth[2 * clause + 1] = lone;
-        if (count === 1) breaks[lone]++;
-        else if (count === 0) this.list[(this.places[clause] = this.violated++)] = clause;
-      }
-    });
-    this.fewest = Math.min(this.fewest, this.violated);
+  private static allocate(
+    graph: FactorGraph,
+    { threads = 1, preferences }: ProbSatOptions,
+  ): Promise<Threads> {
+    const { variables, clauses, literals, longest } = graph;
+    const countBits = Math.max(2, 32 - Math.clz32(longest));
+    const stateBytes = 4 * (variables + 1) <= 2 ** (32 - countBits) ? 4 : 8;
+    const trailLength = Math.ceil(variables / VARIABLES_PER_TRAIL_ENTRY);
+    const ownBytes = (stateBytes + 4) * clauses + 7 * variables;
+    const walkers = Math.max(1, Math.min(threads, Math.floor(WALKERS_BYTES / ownBytes)));
+    const memory = new Allocator(walkers);
+    memory.set(map.VARIABLES, variables);
+    memory.set(map.CLAUSES, clauses);
+    memory.set(map.STATE_BYTES, stateBytes);
+    memory.set(map.COUNT_BITS, countBits);
+    memory.allocate(map.OFFSETS, 4 * clauses + 4);
+    memory.allocate(map.LITERALS, literals.byteLength);
+    memory.allocate(map.FIRST_OCCURRENCES, 8 * variables + 8);
+    memory.allocate(map.OCCURRENCES, literals.byteLength);
+    memory.allocate(map.WEIGHTS, 8 * map.MOST_BREAKS + 8);
+    if (preferences) memory.allocate(map.PREFERENCES, 8 * variables);
+    for (const record of range(walkers).map(recordAt)) {
+      memory.allocate(record + map.VALUES, variables);
+      memory.allocate(record + map.BEST_VALUES, variables);
+      memory.allocate(record + map.STATES, stateBytes * clauses);
+      memory.allocate(record + map.BREAKS, 4 * variables + 4);
+      memory.allocate(record + map.LIST, 4 * clauses + 4);
+      memory.allocate(record + map.TRAIL, 4 * trailLength + 4);
+      memory.allocate(record + map.SCRATCH, Math.max(8 * longest, 4 * map.CHUNK + 4));
+      memory.set(record + map.TRAIL_LENGTH, trailLength);
+    }
+    return memory.start("the local search", PROBSAT_KERNELS);
   }
 
-  /** Flips until no clause is violated, or `work` clauses have been visited. */
-  advance(work: number): void {
-    const {
-      graph: { offsets, literals },
-      occurrences: { offsets: first },
-      breaks,
-      weights,
-      preferences,
-      random,
-    } = this;
-    for (let left = work; left > 0 && this.violated > 0;) {
-      const clause = this.list[random.below(this.violated)];
-      const start = offsets[clause];
-      const last = offsets[clause + 1] - 1;
-      let total = 0;
-      for (let edge = start; edge <= last; edge++) {
-        const weight = weights[Math.min(breaks[literals[edge] >> 1], MOST_BREAKS)];
-        total += preferences ? weight * preferences[literals[edge]] : weight;
+  private async loadFormula(pace: Pace): Promise<void> {
+    const { memory, graph } = this;
+    memory.words.set(graph.offsets, memory.get(map.OFFSETS) / 4);
+    memory.words.set(graph.literals, memory.get(map.LITERALS) / 4);
+    memory.doubles.set(flipWeights(meanLengthOf(graph)), memory.get(map.WEIGHTS) / 8);
+    for (const [task, count] of [
+      [map.TASK_COUNT_OCCURRENCES, graph.clauses],
+      [map.TASK_SUM_OCCURRENCES, 2 * graph.variables + 1],
+      [map.TASK_LIST_OCCURRENCES, graph.clauses],
+    ]) {
+      for (let start = 0; start < count; start += RANGE_SIZE) {
+        memory.set(map.RANGE_START, start);
+        memory.set(map.RANGE_END, Math.min(count, start + RANGE_SIZE));
+        await memory.run(task, 1);
+        await pace.yield();
       }
-      let edge = start;
-      for (let draw = random.next() * total; edge < last; edge++) {
-        const weight = weights[Math.min(breaks[literals[edge] >> 1], MOST_BREAKS)];
-        draw -= preferences ? weight * preferences[literals[edge]] : weight;
-        if (draw < 0) break;
-      }
-      const literal = literals[edge];
-      this.makeTrue(literal);
-      left -= last - start + first[(literal | 1) + 1] - first[literal & ~1];
-      if (this.violated < this.fewest) this.fewest = this.violated;
     }
   }
 
-  private makeTrue(literal: number): void {
-    const {
-      occurrences: { offsets, clauses },
-      truth,
-      breaks,
-      list,
-      places,
-    } = this;
-    const variable = literal >> 1;
-    let violated = this.violated;
-    let held = 0;
-    this.assignment[variable] = satisfying(literal);
-    for (let at = offsets[literal], end = offsets[literal + 1]; at < end; at++) {
-      const clause = clauses[at];
-      const before = truth[2 * clause]++;
-      const lone = truth[2 * clause + 1];
-      truth[2 * clause + 1] = lone ^ variable;
-      if (before === 0) {
-        const moved = list[--violated];
-        list[(places[moved] = places[clause])] = moved;
-        held++;
-      } else {
-        const wasLone = (before - 2) >> 31;
-        breaks[lone & wasLone] += wasLone;
-      }
-    }
-    for (let at = offsets[literal ^ 1], end = offsets[(literal ^ 1) + 1]; at < end; at++) {
-      const clause = clauses[at];
-      const after = --truth[2 * clause];
-      const lone = (truth[2 * clause + 1] ^= variable);
-      if (after === 0) list[(places[clause] = violated++)] = clause;
-      else {
-        const isLone = (after - 2) >> 31;
-        breaks[lone & isLone] -= isLone;
-      }
-    }
-    breaks[variable] = held;
-    this.violated = violated;
-    this.flips++;
+  get threads(): number {
+    return this.memory.count;
   }
-}
 
-/** Gives each free variable the sign of its bias, or a random value where the bias is 0 or absent. */
-export function completeAssignment(
-  partial: Assignment,
-  biases: ArrayLike<number> | undefined,
-  seed: number,
-): Assignment {
-  const random = new Random(seed);
-  return partial.map((value, variable) => {
-    if (value === TRUE || value === FALSE) return value;
-    return (biases?.[variable] || random.next() - 0.5) < 0 ? FALSE : TRUE;
-  });
+  takeFlips(): number {
+    const flips = sum(this.memory.results(map.FLIPS)) - this.flipsTaken;
+    this.flipsTaken += flips;
+    return flips;
+  }
+
+  get violated(): number {
+    return this.memory.get(this.leader + map.VIOLATED);
+  }
+
+  get fewest(): number {
+    const fewest = this.memory.get(this.leader + map.FEWEST);
+    return fewest === NO_COUNT ? Infinity : fewest;
+  }
+
+  get returns(): number {
+    return this.memory.get(this.leader + map.RETURNS);
+  }
+
+  /** Shape [2·variables]: multiplies the weight of each flip by the entry of the literal that it makes true. */
+  get preferences(): Float32Array {
+    return new Float32Array(
+      this.memory.words.buffer,
+      this.memory.get(map.PREFERENCES),
+      2 * this.graph.variables,
+    );
+  }
+
+  /** The first walker's values now. */
+  present(): Assignment {
+    return this.valuesAt(recordAt(0) + map.VALUES).slice();
+  }
+
+  best(): Assignment {
+    return this.valuesAt(this.leader + map.BEST_VALUES).slice();
+  }
+
+  /** Begins again from these values, and forgets the best ones. */
+  restart(values: Assignment): void {
+    this.walkers = 0;
+    this.addWalker(values);
+  }
+
+  advance(visits: number, threads: number): Promise<void> {
+    this.prepare(visits, threads);
+    return this.memory.run(map.TASK_WALK, threads);
+  }
+
+  launch(visits: number, helpers: number): () => Promise<void> {
+    this.prepare(visits, 1 + helpers);
+    this.memory.post(map.TASK_WALK, 1, 1 + helpers);
+    return () => this.memory.join(1, 1 + helpers);
+  }
+
+  dispose(): Promise<void> {
+    return this.memory.close();
+  }
+
+  private prepare(visits: number, threads: number): void {
+    while (this.walkers < threads) this.addWalker(this.valuesAt(recordAt(0) + map.VALUES));
+    this.memory.startHelpers(threads);
+    this.memory.set(map.VISITS, Math.ceil(visits));
+  }
+
+  private addWalker(values: Assignment): void {
+    const { memory, graph } = this;
+    const record = recordAt(this.walkers);
+    this.valuesAt(record + map.VALUES).set(values);
+    this.valuesAt(record + map.BEST_VALUES).set(values);
+    const breaks = memory.get(record + map.BREAKS) / 4;
+    memory.words.fill(0, breaks, breaks + graph.variables + 1);
+    for (const field of [map.COUNTED, map.LISTED, map.VIOLATED, map.TRAIL_SIZE])
+      memory.set(record + field, 0);
+    memory.set(record + map.FEWEST, graph.clauses === 0 ? 0 : NO_COUNT);
+    memory.set(
+      record + map.RANDOM + 4,
+      memory.get(record + map.RANDOM + 4) ^ deriveSeed(this.seed, this.walkers++),
+    );
+  }
+
+  /** The record of the first walker to have had the fewest violated clauses. */
+  private get leader(): number {
+    const fewestOf = (record: number): number => this.memory.get(record + map.FEWEST);
+    return range(this.walkers)
+      .map(recordAt)
+      .reduce((best, record) => (fewestOf(record) < fewestOf(best) ? record : best));
+  }
+
+  private valuesAt(field: number): Uint8Array {
+    return new Uint8Array(this.memory.words.buffer, this.memory.get(field), this.graph.variables);
+  }
 }

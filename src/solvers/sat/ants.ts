@@ -1,19 +1,20 @@
-import { Colony } from "../../search/ants/colony.js";
-import type { Rule } from "../../engine/engine.js";
+import type { Rule } from "../../engine/rule.js";
 import { satisfying } from "../../problem/cnf/factor-graph.js";
 import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
+import { Colony } from "../../search/ants/colony.js";
 import { guidingBiases } from "../../search/converge.js";
-import { patienceFor } from "./guided-walk.js";
-import { startWalk, walkFor } from "../../search/local/walker.js";
+import { patienceFor, walkFor } from "../../search/local/walker.js";
+import { toEnd } from "../../search/method.js";
 import { GAVE_UP } from "../../search/run.js";
 import type { Outcome, Run } from "../../search/run.js";
+import { startWalk } from "./searches.js";
 
 const ANTS = 8;
 const VARIANT = { alpha: 1, beta: 1, evaporation: 0.1, bestOnly: true, limits: true };
 /** Even a bias of 1 leaves the other literal this visible. */
 const LEAST_VISIBILITY = 0.02;
-/** Each ant's assignment is improved by a walk of this much work per edge. */
-const LOCAL_WORK = 20;
+/** Each ant's assignment is improved by a walk of this many visits per edge. */
+const LOCAL_VISITS = 50;
 const MOST_IDLE_ROUNDS = 2000;
 
 /** An ant picks one literal of each variable. The biases are the visibility, and fewer violated clauses the reward. */
@@ -25,8 +26,8 @@ export async function ants(run: Run, graph: FactorGraph, rule: Rule): Promise<Ou
   const colony = new Colony(visibility, { ...VARIANT, steps: graph.variables, choices: 2 }, run.nextSeed());
   const values = new Uint8Array(graph.variables).fill(satisfying(0));
   const walk = await startWalk(run, graph, values);
-  const work = LOCAL_WORK * graph.literals.length;
-  const rounds = patienceFor(run, graph.literals.length) / (ANTS * work + 1);
+  const visits = LOCAL_VISITS * graph.literals.length + 1;
+  const rounds = patienceFor(run, graph.literals.length) / (ANTS * visits);
 
   for (let round = 0; round < rounds && colony.idleRounds < MOST_IDLE_ROUNDS; round++) {
     for (let ant = 0; ant < ANTS; ant++) {
@@ -36,10 +37,10 @@ export async function ants(run: Run, graph: FactorGraph, rule: Rule): Promise<Ou
         pair[1] = 2 * variable + 1;
         values[variable] = satisfying(colony.choose(pair, 2));
       }
-      await walk.recount(run.pace);
-      if (await walkFor(run, walk, work)) return { status: "sat", values };
+      walk.restart(values);
+      if (await toEnd(walkFor(run, walk, { total: visits }))) return { status: "sat", values: walk.best() };
       colony.report(
-        Int32Array.from(values, (value, variable) => 2 * variable + value - 1),
+        Int32Array.from(walk.present(), (value, variable) => 2 * variable + value - 1),
         walk.violated,
       );
     }

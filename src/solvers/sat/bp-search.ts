@@ -1,15 +1,14 @@
 // BPSearch (lecture notes of T-79.4201, "Novel Methods"): backtracking that branches on the most biased variable,
 // its likelier value first. The messages carry over from node to node. They only order the search, so the answer
 // does not depend on them.
-import type { Rule } from "../../engine/engine.js";
 import { withEngine } from "../../engine/engine-source.js";
-import { FREE } from "../../problem/cnf/assignment.js";
+import type { Rule } from "../../engine/rule.js";
+import { completeAssignment, FREE } from "../../problem/cnf/assignment.js";
 import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
 import { countDegrees } from "../../problem/cnf/simplify.js";
 import { UnitPropagation } from "../../problem/cnf/unit-propagation.js";
 import { converge, GUIDING_TOLERANCE } from "../../search/converge.js";
 import type { Outcome, Run } from "../../search/run.js";
-import { completeAssignment } from "../../search/local/probsat.js";
 
 const NODE_SWEEPS = 12;
 

@@ -1,22 +1,25 @@
 // From the values that a decimation has fixed to a model, by local search.
-import { FALSE, FREE } from "../../problem/cnf/assignment.js";
+import { completeAssignment, FALSE, FREE } from "../../problem/cnf/assignment.js";
 import type { Assignment } from "../../problem/cnf/assignment.js";
 import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
 import { simplify } from "../../problem/cnf/simplify.js";
-import { startWalk, walkFor } from "../../search/local/walker.js";
-import type { Run } from "../../search/run.js";
-import { completeAssignment } from "../../search/local/probsat.js";
+import type { Decimated } from "../../search/decimation/attempts.js";
+import type { ProbSat } from "../../search/local/probsat.js";
+import { walkFor } from "../../search/local/walker.js";
+import type { Steps } from "../../search/method.js";
+import { GAVE_UP } from "../../search/run.js";
+import type { Outcome, Run } from "../../search/run.js";
+import { startWalk } from "./searches.js";
 
-export interface Decimated {
-  readonly fixed: Assignment;
-  readonly biases: ArrayLike<number>;
-  readonly edgeUpdates: number;
-}
-
-/** A few violated clauses are a local matter, and deserve no more patience in a larger formula. */
-const WORK_PER_VIOLATION = 5e7;
-/** This much work per edge update takes about a third as long as the updates did. */
-const WORK_PER_UPDATE = 0.03;
+/**
+ * A walk gives up after so many visits without a new best: for each edge; a fixed number, which a slow attempt
+ * multiplies; and for each edge update, since giving up costs a new decimation.
+ */
+const PATIENCE = { perEdge: 100, fixed: 2.5e7, perUpdate: 0.08 };
+/** A few violated clauses are a local matter, and deserve no more visits in a larger formula. */
+const VISITS_PER_VIOLATION = 1.2e8;
+/** Before the walk over all variables exists, a violation is worth about as many visits as setting that up takes. */
+const FIRST_VISITS_PER_VIOLATION = { perEdge: 5, fixed: 2.5e6 };
 /**
  * Left to itself near the threshold, a walk from one violated clause makes ever more of them. Held to the fixed
  * values by these weights in turn, it strays only as far as a repair needs.
@@ -32,37 +35,39 @@ function anchor(preferences: Float32Array, fixed: Assignment, weight: number): v
 
 /**
  * Walks over the free variables from the signs of their biases. If it sticks, the rest of the formula is either
- * hard or has a small contradiction, so it takes turns with a walk over all variables. Each gets about `work` at most.
+ * hard or has a small contradiction, so it takes turns with a walk over all variables.
  */
-export async function finish(
+export async function* finish(
   run: Run,
   graph: FactorGraph,
-  { fixed, biases, edgeUpdates }: Decimated,
-  care: number,
-  work = Infinity,
-): Promise<Assignment | undefined> {
+  fixed: Assignment,
+  { biases, edgeUpdates, slowdown }: Omit<Decimated, "values">,
+): Steps {
   const edges = graph.literals.length;
   const start = completeAssignment(fixed, biases, run.nextSeed());
-  // Giving up costs a new decimation, so a long one earns the walks more time.
-  const patience = 40 * edges + care * Math.min(1e7, edges ** 2) + WORK_PER_UPDATE * edgeUpdates;
-  const perViolation = care * WORK_PER_VIOLATION;
-  if (!fixed.some(Boolean))
-    return (await walkFor(run, await startWalk(run, graph, start), work, patience, perViolation))
-      ? start
-      : undefined;
+  const sinceBest =
+    PATIENCE.perEdge * edges +
+    slowdown * Math.min(PATIENCE.fixed, 4 * edges ** 2 + 1) +
+    PATIENCE.perUpdate * edgeUpdates;
+  const perViolation = slowdown * VISITS_PER_VIOLATION;
+  const solved = (walk: ProbSat): Outcome => ({ status: "sat", values: walk.best() });
 
   const rest = await run.timed("finish", () => simplify(graph, fixed, run.pace));
   const narrow = rest.clauses === 0 || rest.shortest > 0 ? await startWalk(run, rest, start) : undefined;
-  // At first, a violation is worth about as much work as it takes to set up the other walk.
-  if (narrow && (await walkFor(run, narrow, work / 2, patience, 2 * edges + 1e6))) return start;
-
-  const preferences = new Float32Array(2 * graph.variables);
-  const wide = await startWalk(run, graph, start.slice(), preferences);
-  const turns = 2 * ANCHORS.length;
-  for (const weight of ANCHORS) {
-    anchor(preferences, fixed, weight);
-    for (const walk of narrow ? [wide, narrow] : [wide])
-      if (await walkFor(run, walk, work / turns, patience / turns, perViolation)) return walk.assignment;
+  if (narrow) {
+    const first = FIRST_VISITS_PER_VIOLATION.perEdge * edges + FIRST_VISITS_PER_VIOLATION.fixed;
+    const nothingFixed = rest.literals.length === edges;
+    if (yield* walkFor(run, narrow, { sinceBest, perViolation: nothingFixed ? perViolation : first }))
+      return solved(narrow);
+    if (nothingFixed) return GAVE_UP;
   }
-  return undefined;
+
+  const wide = await startWalk(run, graph, narrow?.best() ?? start, { preferences: true });
+  const patience = { sinceBest: sinceBest / (2 * ANCHORS.length), perViolation };
+  for (const weight of ANCHORS) {
+    anchor(wide.preferences, fixed, weight);
+    for (const walk of narrow ? [wide, narrow] : [wide])
+      if (yield* walkFor(run, walk, patience)) return solved(walk);
+  }
+  return GAVE_UP;
 }

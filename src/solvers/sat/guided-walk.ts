@@ -1,41 +1,33 @@
-import type { Rule } from "../../engine/engine.js";
+import type { Rule } from "../../engine/rule.js";
 import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
 import { guidingBiases } from "../../search/converge.js";
-import { startWalk, walkFor } from "../../search/local/walker.js";
-import { GAVE_UP } from "../../search/run.js";
+import { WalkMethod } from "../../search/local/walk-method.js";
+import { patienceFor } from "../../search/local/walker.js";
+import type { Walker } from "../../search/local/walker.js";
+import { toEnd } from "../../search/method.js";
+import { portfolio } from "../../search/portfolio.js";
 import type { Outcome, Run } from "../../search/run.js";
-import type { SolveOptions } from "../../search/types.js";
-import { completeAssignment } from "../../search/local/probsat.js";
+import { startWalkFrom } from "./searches.js";
+import type { SolveOptions } from "./types.js";
 
 /** A flip towards a bias of 1 is this much more likely than an unguided one, and one against it as much less. */
 const GUIDANCE = 0.5;
 
-/**
- * The work after which an incomplete search gives up. It grows as the square of the size, so that a tiny formula
- * ends at once; without a time limit, it stops growing so fast at about a minute.
- */
-export function patienceFor(run: Run, edges: number): number {
-  const cap = run.options.time === undefined ? 2e10 + 2000 * edges : Infinity;
-  return Math.min(cap, 30 * edges ** 2 + 1000);
-}
-
 /** probSAT by itself. Biases, if asked for, give it its start and can weight its flips. */
-export async function walk(run: Run<SolveOptions>, graph: FactorGraph, rule: Rule): Promise<Outcome> {
+export function guidedWalk(run: Run<SolveOptions>, graph: FactorGraph, rule: Rule): Promise<Outcome> {
   const { rho, sigma, damping, schedule } = run.options;
   const { biases: use = (rho ?? sigma ?? damping ?? schedule) === undefined ? "none" : "start" } =
     run.options;
-  const biases = use === "none" ? undefined : await guidingBiases(run, graph, rule);
-  const values = completeAssignment(new Uint8Array(graph.variables), biases, run.nextSeed());
-  const preferences =
-    biases && use === "always"
-      ? new Float32Array(2 * graph.variables).map(
-          (_, literal) => 1 + GUIDANCE * (literal & 1 ? -1 : 1) * biases[literal >> 1],
-        )
-      : undefined;
-  const solved = await walkFor(
-    run,
-    await startWalk(run, graph, values, preferences),
-    patienceFor(run, graph.literals.length),
-  );
-  return solved ? { status: "sat", values } : GAVE_UP;
+  const start = async (): Promise<Walker> => {
+    const biases = use === "none" ? undefined : await guidingBiases(run, graph, rule);
+    const walk = await startWalkFrom(run, graph, biases, use === "always");
+    if (biases && use === "always") {
+      const { preferences } = walk;
+      for (let literal = 0; literal < preferences.length; literal++)
+        preferences[literal] = 1 + GUIDANCE * (literal & 1 ? -1 : 1) * biases[literal >> 1];
+    }
+    return walk;
+  };
+  const edges = graph.literals.length;
+  return toEnd(portfolio(run, [new WalkMethod(run, edges, start, patienceFor(run, edges))]));
 }

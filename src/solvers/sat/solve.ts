@@ -1,17 +1,18 @@
 import { reserveHeap } from "#platform";
 import { checkOptions, optionError } from "../../base/options.js";
 import { checkEngineOptions } from "../../engine/engine-source.js";
+import { pmp } from "../../engine/rule.js";
 import { FALSE, firstViolated, literalsOf } from "../../problem/cnf/assignment.js";
 import { buildFactorGraph } from "../../problem/cnf/factor-graph.js";
 import { checkFormula } from "../../problem/cnf/formula.js";
 import type { Formula } from "../../problem/cnf/formula.js";
+import { residualFormula } from "../../problem/cnf/residual.js";
 import { withoutUnused } from "../../problem/cnf/simplify.js";
 import { Proof } from "../../search/cdcl/proof.js";
-import { residualFormula } from "../../problem/cnf/residual.js";
 import { Run, RUN_OBJECTS, RUN_OPTIONS } from "../../search/run.js";
 import type { Outcome } from "../../search/run.js";
 import { PARTICULAR_OPTIONS, STRATEGIES } from "./strategies.js";
-import type { SolveOptions, SolveResult } from "../../search/types.js";
+import type { SolveOptions, SolveResult } from "./types.js";
 
 export const SOLVE_OPTIONS = ["strategy", "rho", "sigma", "biases", ...RUN_OPTIONS] as const;
 
@@ -56,11 +57,7 @@ export async function solve(formula: Formula, options: SolveOptions = {}): Promi
 export async function solveIn(run: Run<SolveOptions>, formula: Formula): Promise<SolveResult> {
   const { options } = run;
   const entry = STRATEGIES[(run.strategy = options.strategy ?? "auto")];
-  const rule = {
-    warnings: false,
-    rho: options.rho ?? entry.rule.rho,
-    sigma: options.sigma ?? entry.rule.sigma,
-  };
+  const rule = pmp(options.rho ?? entry.point.rho, options.sigma ?? entry.point.sigma);
   const work = async (): Promise<Outcome> => {
     await run.engines.open(0);
     const graph = await buildFactorGraph(formula, run.pace);
@@ -79,7 +76,7 @@ export async function solveIn(run: Run<SolveOptions>, formula: Formula): Promise
     used.forEach((variable, number) => (values[variable] = outcome.values[number]));
     return { status: "sat", values };
   };
-  const result = await run.conduct(work, (found) => {
+  const result = await run.answer(work, (found) => {
     const values = new Uint8Array(found);
     reserveHeap(MODEL_BYTES * values.length);
     const model = literalsOf(values);

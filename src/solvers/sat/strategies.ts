@@ -1,14 +1,16 @@
-import { BP, SP } from "../../engine/engine.js";
-import type { Rule } from "../../engine/engine.js";
+import type { Rule } from "../../engine/rule.js";
 import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
+import { ATTEMPTS_ALONE, decimation } from "../../search/decimation/attempts.js";
+import { toEnd } from "../../search/method.js";
+import type { Outcome, Run } from "../../search/run.js";
+import type { Strategy } from "../../search/types.js";
 import { ants } from "./ants.js";
 import { auto } from "./auto.js";
 import { bpSearch } from "./bp-search.js";
-import { cdcl } from "./guided-cdcl.js";
-import { walk } from "./guided-walk.js";
-import type { Outcome, Run } from "../../search/run.js";
-import { escalate } from "./decimation.js";
-import type { SolveOptions, Strategy } from "../../search/types.js";
+import { formulaDecimation } from "./decimation.js";
+import { guidedCdcl } from "./guided-cdcl.js";
+import { guidedWalk } from "./guided-walk.js";
+import type { SolveOptions } from "./types.js";
 import { warningDecimation } from "./warning-decimation.js";
 
 /** The options that only some strategies can honour. */
@@ -24,7 +26,7 @@ export const PARTICULAR_OPTIONS = [
 
 interface Entry {
   /** The ρ and σ of its messages, where the caller names none. */
-  readonly rule: Omit<Rule, "warnings">;
+  readonly point: { readonly rho: number; readonly sigma: number };
   readonly takes: readonly (typeof PARTICULAR_OPTIONS)[number][];
   solve(run: Run<SolveOptions>, graph: FactorGraph, rule: Rule): Promise<Outcome>;
 }
@@ -33,26 +35,20 @@ interface Entry {
 const GUIDE = { rho: 0.9, sigma: 0 };
 const MESSAGES = ["rho", "sigma", "damping", "schedule"] as const;
 
+const [SURVEYS, BELIEFS] = [1, 0].map((rho) => ({ rho, sigma: 0 }));
+
+/** Decimation by itself, under the name that was asked for. */
+const decimate: Entry["solve"] = (run, graph, rule) =>
+  toEnd(decimation(run, formulaDecimation(run, graph, run.strategy, rule), ATTEMPTS_ALONE));
+
 export const STRATEGIES: Record<Strategy, Entry> = {
-  auto: { rule: SP, takes: [...MESSAGES, "residual", "onProof"], solve: auto },
-  sid: {
-    rule: SP,
-    takes: [...MESSAGES, "residual"],
-    solve: (run, graph, rule) => escalate(run, graph, "sid", rule, 4),
-  },
-  bsp: {
-    rule: SP,
-    takes: [...MESSAGES, "residual"],
-    solve: (run, graph, rule) => escalate(run, graph, "bsp", rule, 4),
-  },
-  "bp-decimation": {
-    rule: BP,
-    takes: ["sigma", "damping", "schedule", "residual"],
-    solve: (run, graph, rule) => escalate(run, graph, "bp-decimation", rule, 4),
-  },
-  wid: { rule: BP, takes: ["schedule", "residual"], solve: warningDecimation },
-  walk: { rule: GUIDE, takes: [...MESSAGES, "biases"], solve: walk },
-  "bp-search": { rule: BP, takes: MESSAGES, solve: bpSearch },
-  cdcl: { rule: GUIDE, takes: [...MESSAGES, "biases", "onProof"], solve: cdcl },
-  ants: { rule: GUIDE, takes: MESSAGES, solve: ants },
+  auto: { point: SURVEYS, takes: [...MESSAGES, "residual", "onProof"], solve: auto },
+  sid: { point: SURVEYS, takes: [...MESSAGES, "residual"], solve: decimate },
+  bsp: { point: SURVEYS, takes: [...MESSAGES, "residual"], solve: decimate },
+  "bp-decimation": { point: BELIEFS, takes: ["sigma", "damping", "schedule", "residual"], solve: decimate },
+  wid: { point: BELIEFS, takes: ["schedule", "residual"], solve: warningDecimation },
+  walk: { point: GUIDE, takes: [...MESSAGES, "biases"], solve: guidedWalk },
+  "bp-search": { point: BELIEFS, takes: MESSAGES, solve: bpSearch },
+  cdcl: { point: GUIDE, takes: [...MESSAGES, "biases", "onProof"], solve: guidedCdcl },
+  ants: { point: GUIDE, takes: MESSAGES, solve: ants },
 };

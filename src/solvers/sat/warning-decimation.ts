@@ -1,9 +1,9 @@
 // Warning-inspired decimation (Braunstein, Mézard and Zecchina): let the warnings converge, fix every variable
 // that has a local field, or one at random if none has, and repeat. On a forest it never errs.
 import { Random } from "../../base/random.js";
-import { WP } from "../../engine/engine.js";
 import type { Engine, Schedule } from "../../engine/engine.js";
 import { withEngine } from "../../engine/engine-source.js";
+import { WP } from "../../engine/rule.js";
 import { FALSE, FREE, TRUE } from "../../problem/cnf/assignment.js";
 import type { Assignment } from "../../problem/cnf/assignment.js";
 import type { FactorGraph } from "../../problem/cnf/factor-graph.js";

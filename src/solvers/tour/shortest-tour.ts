@@ -103,7 +103,7 @@ export async function shortestTour(
           ),
           cost,
         );
-        await pace.breathe();
+        await pace.yield();
       }
       colony.endRound();
     }

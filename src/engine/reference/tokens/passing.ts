@@ -1,7 +1,8 @@
 import { CavityError } from "../../../base/errors.js";
 import type { Csp } from "../../../problem/csp/csp.js";
-import { fullToken, wiringOf } from "../../../problem/csp/forced.js";
-import type { Wiring } from "../../../problem/csp/forced.js";
+import { fullToken } from "../../../problem/csp/tokens.js";
+import { wiringOf } from "../../../problem/csp/wiring.js";
+import type { Wiring } from "../../../problem/csp/wiring.js";
 import { checkedWeight } from "./weights.js";
 import type { Obedience, Scaled } from "./weights.js";
 

@@ -1,5 +1,5 @@
 import type { Csp } from "../../../problem/csp/csp.js";
-import { forcedTables } from "../../../problem/csp/forced.js";
+import { forcedTables } from "./forced-tables.js";
 import { Passing } from "./passing.js";
 import { intersections, normalise } from "./weights.js";
 import type { Obedience, Scaled } from "./weights.js";

@@ -1,6 +1,6 @@
 // Distributions over one variable's tokens, as arrays indexed by the token.
 import { CavityError } from "../../../base/errors.js";
-import { isSingleton } from "../../../problem/csp/forced.js";
+import { isSingleton } from "../../../problem/csp/tokens.js";
 
 /** ω(a | b): the weight with which a variable that is told token b passes on a. It is asked only for ∅ ≠ a ⊆ b. */
 export type Obedience = (a: number, b: number, variable: number) => number;

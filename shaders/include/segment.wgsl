@@ -1,12 +1,12 @@
-// A shard is a run of clauses that fits one binding.
+// A segment is a run of clauses that fits one binding.
 
-struct Shard {
+struct Segment {
   clauses: u32,
-  // The length of every clause, or 0 in a shard of long clauses.
+  // The length of every clause, or 0 in a segment of long clauses.
   length: u32,
 }
 
-@group(0) @binding(3) var<uniform> shard: Shard;
+@group(0) @binding(3) var<uniform> segment: Segment;
 // Shape [edges]: 2·variable + sign.
 @group(0) @binding(4) var<storage, read> literals: array<u32>;
 // Shape [edges]: −ln(1 − η) · SCALE.

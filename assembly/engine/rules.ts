@@ -6,9 +6,9 @@ import { either, TINY, unless } from "./lanes";
 export function rhoRule(own: v128, opposite: v128, message: v128, rho: v128): v128 {
   // In-place updates can round a product to just above 1.
   const s = f32x4.pmin(opposite, f32x4.splat(1));
-  const willing = f32x4.mul(s, message);
-  const total = f32x4.add(f32x4.mul(own, inline.always(unless(rho, s))), willing);
-  return f32x4.div(willing, f32x4.pmax(total, f32x4.splat(TINY)));
+  const canSatisfy = f32x4.mul(s, message);
+  const total = f32x4.add(f32x4.mul(own, inline.always(unless(rho, s))), canSatisfy);
+  return f32x4.div(canSatisfy, f32x4.pmax(total, f32x4.splat(TINY)));
 }
 
 /** W(X,x; Y,y) = (1 − σ)·X(1 − ρY) + σ·[xX + y(1 − ρY)]. */
@@ -46,8 +46,8 @@ export function sigmaRule(
   const count = f32x4.add(f32x4.sub(one, sigma), f32x4.mul(sigma, f32x4.add(u, s)));
   const free = f32x4.mul(f32x4.mul(rho, count), f32x4.mul(U, S));
   const share = f32x4.div(f32x4.add(frozenWeight(S, s, U, u, rho, sigma), free), total);
-  const willing = v128.bitselect(share, f32x4.splat(0.5), f32x4.gt(total, zero));
-  return v128.andnot(either(willing, v128.and(one, f32x4.eq(own, zero))), f32x4.eq(opposite, zero));
+  const canSatisfy = v128.bitselect(share, f32x4.splat(0.5), f32x4.gt(total, zero));
+  return v128.andnot(either(canSatisfy, v128.and(one, f32x4.eq(own, zero))), f32x4.eq(opposite, zero));
 }
 
 /** A warning is stored as ½, so products count warnings. This ratio lies between a tie and a lead of one. */

@@ -1,14 +1,15 @@
 // The passes over variables, between sweeps.
-import * as map from "../src/engine/cpu/memory-map";
-import { evens, largestLane, odds, shardAt, sumLanes, TINY, unless } from "./lanes";
+import * as map from "../../src/engine/cpu/memory-map";
+import { recordAt } from "../threads";
+import { evens, largestLane, odds, sumLanes, TINY, unless } from "./lanes";
 import { frozenWeight, totalWeight, WARNING_LEAD } from "./rules";
 
 /**
- * Fills a shard's table for a sweep. A fixed variable's true literal reads 0 and its false literal infinity,
+ * Fills a partition's table for a sweep. A fixed variable's true literal reads 0 and its false literal infinity,
  * neither of which an update in place can move.
  */
-export function publish(shard: usize): void {
-  const table = load<u32>(shard + map.TABLE);
+export function publish(partition: usize): void {
+  const table = load<u32>(partition + map.TABLE);
   const products = load<u32>(map.PRODUCTS);
   const values = load<u32>(map.VALUES);
   const one = f32x4.splat(1);
@@ -26,13 +27,13 @@ export function publish(shard: usize): void {
   }
 }
 
-/** Multiplies all shards' new products together, for this shard's variables. */
-export function merge(shard: usize): void {
+/** Multiplies all partitions' new products together, for this partition's variables. */
+export function merge(partition: usize): void {
   const products = load<u32>(map.PRODUCTS);
-  const first = load<u32>(shard + map.FIRST_VARIABLE);
-  const end = load<u32>(shard + map.END_VARIABLE);
-  for (let other: u32 = 0; other < load<u32>(map.SHARD_COUNT); other++) {
-    const table = load<u32>(shardAt(other) + map.TABLE);
+  const first = load<u32>(partition + map.FIRST_VARIABLE);
+  const end = load<u32>(partition + map.END_VARIABLE);
+  for (let other: u32 = 0; other < load<u32>(map.PARTITION_COUNT); other++) {
+    const table = load<u32>(recordAt(other) + map.TABLE);
     for (let variable = first; variable < end; variable += 2) {
       let product = inline.always(
         odds(v128.load(table + variable * 16), v128.load(table + variable * 16, 16)),
@@ -72,19 +73,19 @@ function certitude(T: v128, F: v128, rho: v128, bias: v128): v128 {
   return v128.or(strength, v128.and(bias, i32x4.splat(0x80000000)));
 }
 
-/** Turns this shard's products into biases. */
-export function weigh(shard: usize): void {
+/** Turns this partition's products into biases. */
+export function weigh(partition: usize): void {
   const products = load<u32>(map.PRODUCTS);
   const values = load<u32>(map.VALUES);
   const biases = load<u32>(map.BIASES);
   const rho = v128.load_splat<f32>(map.RHO);
   const strengths = load<u32>(map.STRENGTHS);
   const plain = load<u32>(map.RULE) == map.RULE_RHO;
-  const end = load<u32>(shard + map.END_VARIABLE);
-  let faintest = f32x4.splat(1);
+  const end = load<u32>(partition + map.END_VARIABLE);
+  let leastProduct = f32x4.splat(1);
   let biasSum: f64 = 0;
   // Sums go to f64 in runs that are short enough for f32.
-  for (let run = load<u32>(shard + map.FIRST_VARIABLE); run < end; run += 256) {
+  for (let run = load<u32>(partition + map.FIRST_VARIABLE); run < end; run += 256) {
     let sum = f32x4.splat(0);
     for (let variable = run; variable < min(end, run + 256); variable += 4) {
       const low = v128.load(products + variable * 8);
@@ -99,10 +100,10 @@ export function weigh(shard: usize): void {
         v128.store(strengths + variable * 4, inline.always(certitude(T, F, rho, bias)));
       const free = i32x4.eq(v128.load(values + variable * 4), i32x4.splat(0));
       sum = f32x4.add(sum, v128.and(f32x4.abs(bias), free));
-      faintest = f32x4.pmin(faintest, f32x4.pmax(T, F));
+      leastProduct = f32x4.pmin(leastProduct, f32x4.pmax(T, F));
     }
     biasSum += sumLanes(sum);
   }
-  store<f64>(shard + map.BIAS_SUM, biasSum);
-  store<f64>(shard + map.FAINTEST, -largestLane(f32x4.neg(faintest)));
+  store<f64>(partition + map.BIAS_SUM, biasSum);
+  store<f64>(partition + map.LEAST_PRODUCT, -largestLane(f32x4.neg(leastProduct)));
 }

@@ -1,6 +1,5 @@
 // Helpers on four f32 lanes, one per clause of a pack or per variable.
 // Callers wrap them in inline.always, as JavaScript engines may not inline WebAssembly calls.
-import { FIRST_SHARD, SHARD_BYTES } from "../src/engine/cpu/memory-map";
 
 /** Equal to MESSAGE_FLOOR and RANK_BINS in src/engine/engine.ts. */
 export const MESSAGE_FLOOR: f32 = 1e-12;
@@ -8,10 +7,6 @@ export const RANK_BINS: u32 = 4096;
 
 /** A free variable's products stay above this, so that a product of 0 always means a fixed variable. */
 export const TINY: f32 = 1e-37;
-
-export function shardAt(index: u32): usize {
-  return FIRST_SHARD + index * SHARD_BYTES;
-}
 
 /** The f32 at each of a row's four addresses; with `flip` 8, that of the opposite literal. */
 export function gather(row: usize, flip: u32): v128 {

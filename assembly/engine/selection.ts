@@ -1,5 +1,5 @@
 // Choosing variables: a histogram of their ranks, from which the host finds the cut-offs, then the choice.
-import * as map from "../src/engine/cpu/memory-map";
+import * as map from "../../src/engine/cpu/memory-map";
 import { RANK_BINS } from "./lanes";
 
 /**
@@ -24,15 +24,15 @@ function count(place: usize): void {
   store<u32>(place, load<u32>(place) + 1);
 }
 
-export function rank(shard: usize): void {
-  const histogram = load<u32>(shard + map.HISTOGRAM);
+export function rank(partition: usize): void {
+  const histogram = load<u32>(partition + map.HISTOGRAM);
   const values = load<u32>(map.VALUES);
   const strengths = load<u32>(map.STRENGTHS);
   const real = load<u32>(map.TRUE_LITERAL) >> 1;
-  const end = load<u32>(shard + map.END_VARIABLE);
-  const row = load<u32>(shard + map.SCRATCH);
+  const end = load<u32>(partition + map.END_VARIABLE);
+  const row = load<u32>(partition + map.SCRATCH);
   memory.fill(histogram, 0, 8 * RANK_BINS);
-  for (let variable = load<u32>(shard + map.FIRST_VARIABLE); variable < end; variable += 4) {
+  for (let variable = load<u32>(partition + map.FIRST_VARIABLE); variable < end; variable += 4) {
     v128.store(
       row,
       inline.always(ranksOf(v128.load(strengths + variable * 4), v128.load(values + variable * 4))),
@@ -43,7 +43,7 @@ export function rank(shard: usize): void {
   }
 }
 
-/** Whether a variable in `bin` is chosen. One in the cut-off bin itself uses up one of the shard's `ties`. */
+/** Whether a variable in `bin` is chosen. One in the cut-off bin itself uses up one of the partition's `ties`. */
 function takes(bin: u32, cutOff: u32, ties: usize): bool {
   if (bin != cutOff) return bin < cutOff;
   if (load<u32>(ties) == 0) return false;
@@ -51,15 +51,15 @@ function takes(bin: u32, cutOff: u32, ties: usize): bool {
   return true;
 }
 
-export function choose(shard: usize): void {
+export function choose(partition: usize): void {
   const values = load<u32>(map.VALUES);
   const strengths = load<u32>(map.STRENGTHS);
   const real = load<u32>(map.TRUE_LITERAL) >> 1;
-  const end = load<u32>(shard + map.END_VARIABLE);
-  const row = load<u32>(shard + map.SCRATCH);
+  const end = load<u32>(partition + map.END_VARIABLE);
+  const row = load<u32>(partition + map.SCRATCH);
   const fixBin = load<u32>(map.FIX_BIN);
   const releaseBin = load<u32>(map.RELEASE_BIN) + RANK_BINS;
-  for (let first = load<u32>(shard + map.FIRST_VARIABLE); first < end; first += 4) {
+  for (let first = load<u32>(partition + map.FIRST_VARIABLE); first < end; first += 4) {
     const value = v128.load(values + first * 4);
     const ranks = inline.always(ranksOf(v128.load(strengths + first * 4), value));
     const cutOffs = v128.bitselect(
@@ -72,8 +72,8 @@ export function choose(shard: usize): void {
     for (let variable = first; variable < min(real, first + 4); variable++) {
       const bin = load<u32>(row + (variable - first) * 4);
       if (bin >= RANK_BINS) {
-        if (takes(bin, releaseBin, shard + map.RELEASE_TIES)) store<u32>(values + variable * 4, 0);
-      } else if (takes(bin, fixBin, shard + map.FIX_TIES)) {
+        if (takes(bin, releaseBin, partition + map.RELEASE_TIES)) store<u32>(values + variable * 4, 0);
+      } else if (takes(bin, fixBin, partition + map.FIX_TIES)) {
         store<u32>(values + variable * 4, load<f32>(strengths + variable * 4) < 0 ? 2 : 1);
       }
     }

@@ -1,6 +1,6 @@
-// One sweep over a shard's clauses. It goes tile by tile in three short loops, since a loop that only
+// One sweep over a partition's clauses. It goes tile by tile in three short loops, since a loop that only
 // gathers keeps many more cache misses in flight than one that also does the arithmetic.
-import * as map from "../src/engine/cpu/memory-map";
+import * as map from "../../src/engine/cpu/memory-map";
 import { either, gather, largestLane, MESSAGE_FLOOR, sumLanes } from "./lanes";
 import { rhoRule, sigmaRule, warningRule } from "./rules";
 
@@ -37,12 +37,12 @@ function readTileByRule(table: u32, slots: usize, messages: usize, bytes: usize,
 }
 
 /** Writes each edge's 1 − η = 1 − ∏δ over the other edges of its clause. */
-function combineTile(willing: usize, bytes: usize, packBytes: usize, out: usize): void {
+function combineTile(canSatisfy: usize, bytes: usize, packBytes: usize, out: usize): void {
   if (packBytes == 48) {
     for (let at: usize = 0; at < bytes; at += 48) {
-      const a = v128.load(willing + at);
-      const b = v128.load(willing + at, 16);
-      const c = v128.load(willing + at, 32);
+      const a = v128.load(canSatisfy + at);
+      const b = v128.load(canSatisfy + at, 16);
+      const c = v128.load(canSatisfy + at, 32);
       v128.store(out + at, inline.always(either(b, c)));
       v128.store(out + at, inline.always(either(a, c)), 16);
       v128.store(out + at, inline.always(either(a, b)), 32);
@@ -53,13 +53,13 @@ function combineTile(willing: usize, bytes: usize, packBytes: usize, out: usize)
     let before = f32x4.splat(0);
     for (let at = pack; at < pack + packBytes; at += 16) {
       v128.store(out + at, before);
-      before = inline.always(either(before, v128.load(willing + at)));
+      before = inline.always(either(before, v128.load(canSatisfy + at)));
     }
     let after = f32x4.splat(0);
     for (let at = pack + packBytes; at > pack;) {
       at -= 16;
       v128.store(out + at, inline.always(either(v128.load(out + at), after)));
-      after = inline.always(either(after, v128.load(willing + at)));
+      after = inline.always(either(after, v128.load(canSatisfy + at)));
     }
   }
 }
@@ -77,28 +77,28 @@ export function leastMessage(): f32 {
 }
 
 /** Damps and stores the new messages, and multiplies them into the table. */
-function writeTile(shard: usize, slots: usize, messages: usize, bytes: usize, updates: usize): void {
+function writeTile(partition: usize, slots: usize, messages: usize, bytes: usize, updates: usize): void {
   const one = f32x4.splat(1);
   const damping = v128.load_splat<f32>(map.DAMPING);
   const fresh = f32x4.sub(one, damping);
   const floor = f32x4.splat(leastMessage());
   const inPlace = load<u32>(map.IN_PLACE) != 0;
-  let residual = f32x4.splat(0);
-  let largest = residual;
+  let totalChange = f32x4.splat(0);
+  let largest = totalChange;
   for (let at: usize = 0; at < bytes; at += 16) {
     const old = v128.load(messages + at);
     const update = f32x4.pmax(floor, v128.load(updates + at));
     const message = f32x4.add(f32x4.mul(fresh, update), f32x4.mul(damping, old));
     v128.store(messages + at, message);
     const change = f32x4.abs(f32x4.sub(message, old));
-    residual = f32x4.add(residual, change);
+    totalChange = f32x4.add(totalChange, change);
     largest = f32x4.pmax(largest, change);
     const ratio = inPlace ? f32x4.div(message, old) : one;
     inline.always(scatterPair(slots + at, v128.shuffle<f32>(ratio, message, 0, 4, 1, 5)));
     inline.always(scatterPair(slots + at + 8, v128.shuffle<f32>(ratio, message, 2, 6, 3, 7)));
   }
-  store<f64>(shard + map.RESIDUAL, load<f64>(shard + map.RESIDUAL) + sumLanes(residual));
-  store<f64>(shard + map.MAX_CHANGE, max(load<f64>(shard + map.MAX_CHANGE), largestLane(largest)));
+  store<f64>(partition + map.TOTAL_CHANGE, load<f64>(partition + map.TOTAL_CHANGE) + sumLanes(totalChange));
+  store<f64>(partition + map.MAX_CHANGE, max(load<f64>(partition + map.MAX_CHANGE), largestLane(largest)));
 }
 
 export function packBytesOf(group: usize): usize {
@@ -113,18 +113,18 @@ export function tileBytesOf(group: usize): usize {
   return max<u32>(1, map.TILE_ROWS / load<u32>(group + map.LENGTH)) * packBytesOf(group);
 }
 
-export function sweepGroup(shard: usize, group: usize): void {
+export function sweepGroup(partition: usize, group: usize): void {
   const slots = load<u32>(group + map.SLOTS);
   const messages = load<u32>(group + map.MESSAGES);
   const total = rowBytesOf(group);
   const tile = tileBytesOf(group);
-  const willing = load<u32>(shard + map.SCRATCH);
-  const updates = willing + tile;
+  const canSatisfy = load<u32>(partition + map.SCRATCH);
+  const updates = canSatisfy + tile;
   for (let at: usize = 0; at < total; at += tile) {
     const bytes = min(tile, total - at);
-    if (load<u32>(map.RULE) == map.RULE_RHO) readTile(slots + at, messages + at, bytes, willing);
-    else readTileByRule(load<u32>(shard + map.TABLE), slots + at, messages + at, bytes, willing);
-    combineTile(willing, bytes, packBytesOf(group), updates);
-    writeTile(shard, slots + at, messages + at, bytes, updates);
+    if (load<u32>(map.RULE) == map.RULE_RHO) readTile(slots + at, messages + at, bytes, canSatisfy);
+    else readTileByRule(load<u32>(partition + map.TABLE), slots + at, messages + at, bytes, canSatisfy);
+    combineTile(canSatisfy, bytes, packBytesOf(group), updates);
+    writeTile(partition, slots + at, messages + at, bytes, updates);
   }
 }

@@ -1,6 +1,7 @@
 // Changes to a group's clauses outside a sweep.
-import * as map from "../src/engine/cpu/memory-map";
-import { gather, shardAt } from "./lanes";
+import * as map from "../../src/engine/cpu/memory-map";
+import { recordAt } from "../threads";
+import { gather } from "./lanes";
 import { leastMessage, packBytesOf, rowBytesOf } from "./sweep";
 
 /** Where a clause's first edge lies within its group's rows. */
@@ -9,9 +10,9 @@ function placeOf(clause: u32, packBytes: usize): usize {
 }
 
 /** Fills the rest of the last pack with satisfied clauses whose messages never change. */
-function pad(shard: usize, group: usize): void {
+function pad(partition: usize, group: usize): void {
   const packBytes = packBytesOf(group);
-  const slot = load<u32>(shard + map.TABLE) + load<u32>(map.TRUE_LITERAL) * 8;
+  const slot = load<u32>(partition + map.TABLE) + load<u32>(map.TRUE_LITERAL) * 8;
   for (let clause = load<u32>(group + map.CLAUSE_COUNT); (clause & 3) != 0; clause++) {
     for (let row: usize = 0; row < packBytes; row += 16) {
       const at = placeOf(clause, packBytes) + row;
@@ -22,12 +23,12 @@ function pad(shard: usize, group: usize): void {
 }
 
 /** Gives every literal its new number, and moves the clauses that are left to the front, in order. */
-export function dropSatisfied(shard: usize, group: usize): void {
+export function dropSatisfied(partition: usize, group: usize): void {
   const slots = load<u32>(group + map.SLOTS);
   const messages = load<u32>(group + map.MESSAGES);
   const packBytes = packBytesOf(group);
-  const table = i32x4.splat(load<u32>(shard + map.TABLE));
-  const numbers = i32x4.splat(load<u32>(shardAt(0) + map.TABLE));
+  const table = i32x4.splat(load<u32>(partition + map.TABLE));
+  const numbers = i32x4.splat(load<u32>(recordAt(0) + map.TABLE));
   const mark = i32x4.splat(map.PADDING_MARK);
   const toPadding = i32x4.sub(v128.load_splat<u32>(map.TRUE_LITERAL), mark);
   let kept: u32 = 0;
@@ -53,7 +54,7 @@ export function dropSatisfied(shard: usize, group: usize): void {
     }
   }
   store<u32>(group + map.CLAUSE_COUNT, kept);
-  pad(shard, group);
+  pad(partition, group);
 }
 
 /** `mix` of src/base/random.ts. */
@@ -63,8 +64,8 @@ function mix(words: v128): v128 {
   return v128.xor(x, i32x4.shr_u(x, 16));
 }
 
-/** Draws a group's messages as `startingMessage` does. The host leaves each clause's first edge in their last words. */
-export function drawMessages(shard: usize, group: usize): void {
+/** Draws a group's messages as `startingMessages` does. The host leaves each clause's first edge in their last words. */
+export function drawMessages(partition: usize, group: usize): void {
   const messages = load<u32>(group + map.MESSAGES);
   const packBytes = packBytesOf(group);
   const packs = (load<u32>(group + map.CLAUSE_COUNT) + 3) >> 2;
@@ -81,5 +82,5 @@ export function drawMessages(shard: usize, group: usize): void {
       words = i32x4.add(words, i32x4.splat(1));
     }
   }
-  pad(shard, group);
+  pad(partition, group);
 }

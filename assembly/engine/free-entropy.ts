@@ -1,7 +1,7 @@
-// The complexity, in a form that needs no degrees and does not depend on how a variable's products are scaled:
-//   Σ = Σ_clauses [ ln(1 − ∏δ) − Σ_free edges ln(1 − δη) ] + Σ_free variables ln(T + F − ρTF)
+// The free entropy, in a form that needs no degrees and does not depend on how a variable's products are scaled:
+//   Φ = Σ_clauses [ ln(1 − ∏δ) − Σ_free edges ln(1 − δη) ] + Σ_free variables ln(T + F − ρTF)
 // Factors are multiplied with their exponents kept apart, so there is one logarithm per tile, not per edge.
-import * as map from "../src/engine/cpu/memory-map";
+import * as map from "../../src/engine/cpu/memory-map";
 import { either, evens, gather, MESSAGE_FLOOR, odds, sumLanes } from "./lanes";
 import { packBytesOf, readTile, rowBytesOf, tileBytesOf } from "./sweep";
 import { normaliser } from "./variables";
@@ -20,7 +20,7 @@ function logOf(mantissas: v128, exponents: v128): f64 {
   return JSMath.log(low * high) + sumLanes(f32x4.convert_i32x4_s(exponents)) * 0.6931471805599453;
 }
 
-function tileTerms(slots: usize, messages: usize, bytes: usize, packBytes: usize, willing: usize): f64 {
+function tileTerms(slots: usize, messages: usize, bytes: usize, packBytes: usize, canSatisfy: usize): f64 {
   const one = f32x4.splat(1);
   const zero = f32x4.splat(0);
   let product = one;
@@ -28,7 +28,7 @@ function tileTerms(slots: usize, messages: usize, bytes: usize, packBytes: usize
   for (let pack: usize = 0; pack < bytes; pack += packBytes) {
     let satisfied = zero;
     for (let at = pack; at < pack + packBytes; at += 16) {
-      const can = v128.load(willing + at);
+      const can = v128.load(canSatisfy + at);
       satisfied = inline.always(either(satisfied, can));
       const fixedFalse = f32x4.eq(inline.always(gather(slots + at, 8)), zero);
       const term = v128.bitselect(one, inline.always(either(can, v128.load(messages + at))), fixedFalse);
@@ -41,28 +41,28 @@ function tileTerms(slots: usize, messages: usize, bytes: usize, packBytes: usize
   return logOf(product, exponents);
 }
 
-export function groupTerms(shard: usize, group: usize): f64 {
+export function groupTerms(partition: usize, group: usize): f64 {
   const slots = load<u32>(group + map.SLOTS);
   const messages = load<u32>(group + map.MESSAGES);
-  const willing = load<u32>(shard + map.SCRATCH);
+  const canSatisfy = load<u32>(partition + map.SCRATCH);
   const total = rowBytesOf(group);
   const tile = tileBytesOf(group);
   let sum: f64 = 0;
   for (let at: usize = 0; at < total; at += tile) {
     const bytes = min(tile, total - at);
-    readTile(slots + at, messages + at, bytes, willing);
-    sum += tileTerms(slots + at, messages + at, bytes, packBytesOf(group), willing);
+    readTile(slots + at, messages + at, bytes, canSatisfy);
+    sum += tileTerms(slots + at, messages + at, bytes, packBytesOf(group), canSatisfy);
   }
   return sum;
 }
 
-export function variableTerms(shard: usize): f64 {
+export function variableTerms(partition: usize): f64 {
   const products = load<u32>(map.PRODUCTS);
   const values = load<u32>(map.VALUES);
   const rho = v128.load_splat<f32>(map.RHO);
-  const end = load<u32>(shard + map.END_VARIABLE);
+  const end = load<u32>(partition + map.END_VARIABLE);
   let sum: f64 = 0;
-  for (let run = load<u32>(shard + map.FIRST_VARIABLE); run < end; run += 256) {
+  for (let run = load<u32>(partition + map.FIRST_VARIABLE); run < end; run += 256) {
     let product = f32x4.splat(1);
     let exponents = i32x4.splat(0);
     for (let variable = run; variable < min(end, run + 256); variable += 4) {

@@ -1,0 +1,170 @@
+import { nextTask, startHelper, usableThreads } from "#platform";
+import { CavityError } from "./errors.js";
+import type { Helper } from "./platform/platform.js";
+import * as map from "./threads-map.js";
+import { moduleBytes, PAGE_BYTES } from "./wasm.js";
+
+/** A WebAssembly module in base64, built for memory of its own and for shared memory. */
+interface Program {
+  readonly private: string;
+  readonly shared: string;
+}
+
+interface Kernels {
+  take(thread: number): void;
+  spin(thread: number, state: number): number;
+}
+
+/** WebAssembly addresses have 32 bits. */
+const MOST_BYTES = 2 ** 32 - PAGE_BYTES;
+/** How long the host sleeps on a helper before it lets the event loop tell it of a death. */
+const WAIT_MS = 20;
+
+const modules = new Map<string, Promise<WebAssembly.Module>>();
+
+function compile(base64: string): Promise<WebAssembly.Module> {
+  const module = modules.get(base64) ?? WebAssembly.compile(moduleBytes(base64));
+  modules.set(base64, module);
+  return module;
+}
+
+export function recordAt(thread: number): number {
+  return map.FIRST_RECORD + thread * map.RECORD_BYTES;
+}
+
+/**
+ * A module's memory and the threads that work on it. Thread 0 is the host, and each other has a helper. The host
+ * does the task of any helper that is late, so results depend on the number of threads and never on timing.
+ */
+export class Threads {
+  /** Views of the whole memory. */
+  readonly words: Int32Array;
+  readonly floats: Float32Array;
+  readonly doubles: Float64Array;
+  private readonly helpers: Helper[] = [];
+  private failure: CavityError | undefined;
+
+  private constructor(
+    readonly count: number,
+    private readonly owner: string,
+    private readonly kernels: Kernels,
+    private readonly memory: WebAssembly.Memory,
+    /** Absent where memory cannot be shared. */
+    private readonly helperModule: WebAssembly.Module | undefined,
+  ) {
+    this.words = new Int32Array(memory.buffer);
+    this.floats = new Float32Array(memory.buffer);
+    this.doubles = new Float64Array(memory.buffer);
+  }
+
+  /** `owner` names the module in errors. */
+  static async start(owner: string, program: Program, bytes: number, count: number): Promise<Threads> {
+    if (bytes > MOST_BYTES) {
+      const needed = (bytes / 2 ** 30).toFixed(1);
+      throw new CavityError("limit", `${owner} would need ${needed} GiB, past its limit of 4 GiB`);
+    }
+    const shared = count > 1 && usableThreads() > 0;
+    const pages = Math.ceil(bytes / PAGE_BYTES);
+    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared });
+    const module = await compile(shared ? program.shared : program.private);
+    const instance = await WebAssembly.instantiate(module, { env: { memory, "Math.log": Math.log } });
+    return new Threads(
+      count,
+      owner,
+      instance.exports as unknown as Kernels,
+      memory,
+      shared ? module : undefined,
+    );
+  }
+
+  /** Starts the helpers of the threads below `end`, unless they are running. */
+  startHelpers(end = this.count): void {
+    const { helperModule: module, memory } = this;
+    const onDeath = (cause: string): void => {
+      this.failure ??= new CavityError("worker", `a thread of ${this.owner} died: ${cause}`);
+    };
+    while (module && this.helpers.length + 1 < end)
+      this.helpers.push(startHelper({ module, memory, thread: this.helpers.length + 1 }, onDeath));
+  }
+
+  get(address: number): number {
+    return this.words[address / 4] >>> 0;
+  }
+
+  set(address: number, value: number): void {
+    this.words[address / 4] = value;
+  }
+
+  /** One f64 field of each thread's record. */
+  results(field: number): number[] {
+    return Array.from({ length: this.count }, (_, thread) => this.doubles[(recordAt(thread) + field) / 8]);
+  }
+
+  /** Runs a task on the threads below `end`. */
+  run(task: number, end = this.count): Promise<void> {
+    this.post(task, 0, end);
+    return this.join(0, end);
+  }
+
+  /** Begins a task on threads `first … end`. Call `join` before any other. */
+  post(task: number, first: number, end: number): void {
+    this.set(map.TASK, task);
+    this.announce(map.STATE_POSTED, first, end);
+  }
+
+  async join(first: number, end: number): Promise<void> {
+    for (let thread = first; thread < end; thread++) this.kernels.take(thread);
+    for (let thread = first; thread < end; thread++) {
+      while (this.kernels.spin(thread, map.STATE_TAKEN) === map.STATE_TAKEN && !this.failure) {
+        const outcome = Atomics.wait(
+          this.words,
+          (recordAt(thread) + map.STATE) / 4,
+          map.STATE_TAKEN,
+          WAIT_MS,
+        );
+        if (outcome === "timed-out") await nextTask();
+      }
+    }
+    if (this.failure) throw this.failure;
+  }
+
+  async close(): Promise<void> {
+    this.announce(map.STATE_CLOSED, 0, this.count);
+    await Promise.all(this.helpers.splice(0).map((helper) => helper.terminate()));
+  }
+
+  private announce(state: number, first: number, end: number): void {
+    for (let thread = first; thread < end; thread++) {
+      Atomics.store(this.words, (recordAt(thread) + map.STATE) / 4, state);
+      Atomics.notify(this.words, (recordAt(thread) + map.STATE) / 4);
+    }
+  }
+}
+
+/** Lays out a module's memory. Addresses are settled first, and written once the memory that they add up to exists. */
+export class Allocator {
+  bytes: number;
+  private readonly fields: [address: number, value: number][] = [];
+
+  constructor(private readonly threads: number) {
+    this.bytes = recordAt(threads);
+  }
+
+  set(field: number, value: number): void {
+    this.fields.push([field, value]);
+  }
+
+  /** Reserves whole cache lines, and notes their address in a field. */
+  allocate(field: number, size: number): number {
+    const address = this.bytes;
+    this.set(field, address);
+    this.bytes += Math.ceil(size / map.RECORD_BYTES) * map.RECORD_BYTES;
+    return address;
+  }
+
+  async start(owner: string, program: Program): Promise<Threads> {
+    const threads = await Threads.start(owner, program, this.bytes, this.threads);
+    for (const [address, value] of this.fields) threads.set(address, value);
+    return threads;
+  }
+}

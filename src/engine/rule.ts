@@ -1,0 +1,69 @@
+// The update rules. Code that depends on the rule switches on `kind` with no default, so the compiler lists
+// every place that a new rule needs.
+
+/** Warning propagation: messages are 0 or 1. */
+interface WarningRule {
+  readonly kind: "warning";
+}
+
+/** ρSP, from belief propagation at ρ = 0 to survey propagation at ρ = 1. For tokens, ρ is the γ of weighted PTP. */
+export interface RhoRule {
+  readonly kind: "rho";
+  readonly rho: number;
+}
+
+/** ρσPMP with σ > 0, which also needs each literal's degree. */
+export interface SigmaRule {
+  readonly kind: "sigma";
+  readonly rho: number;
+  readonly sigma: number;
+}
+
+export type Rule = WarningRule | RhoRule | SigmaRule;
+
+/** ρσPMP at a point of its square. */
+export function pmp(rho: number, sigma: number): RhoRule | SigmaRule {
+  return sigma === 0 ? { kind: "rho", rho } : { kind: "sigma", rho, sigma };
+}
+
+export const SP: RhoRule = { kind: "rho", rho: 1 };
+export const BP: RhoRule = { kind: "rho", rho: 0 };
+export const WP: Rule = { kind: "warning" };
+
+/** What the code around the update itself needs to know about a rule. */
+export interface RuleTraits {
+  /** The constant that selects it in assembly/ and in shaders/. */
+  readonly kernel: "RULE_WARNINGS" | "RULE_RHO" | "RULE_SIGMA";
+  /** What the kernels read; 0 where the rule has no such parameter. */
+  readonly rho: number;
+  readonly sigma: number;
+  /** Messages are 0 or 1, so they cannot be damped, and products count them. */
+  readonly discrete: boolean;
+  /** It reads the number of unsatisfied clauses that hold each literal. */
+  readonly needsDegrees: boolean;
+  /** The Bethe free entropy Φ is defined. */
+  readonly hasFreeEntropy: boolean;
+}
+
+export function traitsOf(rule: Rule): RuleTraits {
+  const plain = { rho: 0, sigma: 0, discrete: false, needsDegrees: false, hasFreeEntropy: false };
+  switch (rule.kind) {
+    case "warning":
+      return { ...plain, kernel: "RULE_WARNINGS", discrete: true };
+    case "rho":
+      return { ...plain, kernel: "RULE_RHO", rho: rule.rho, hasFreeEntropy: true };
+    case "sigma":
+      return { ...plain, kernel: "RULE_SIGMA", rho: rule.rho, sigma: rule.sigma, needsDegrees: true };
+  }
+}
+
+/** The same rule at another ρ, if it has one. */
+export function withRho(rule: Rule, rho: number | undefined): Rule {
+  return rho !== undefined && "rho" in rule ? { ...rule, rho } : rule;
+}
+
+/** Whether the messages are surveys. Only then is Φ the complexity Σ, the logarithm of the number of clusters. */
+export function isSurveyRule(rule: Rule): boolean {
+  const { hasFreeEntropy, rho } = traitsOf(rule);
+  return hasFreeEntropy && rho === 1;
+}

@@ -1,0 +1,36 @@
+import { range } from "../../base/arrays.js";
+import { checkLimit } from "../../base/limits.js";
+import type { Pace } from "../../base/pace.js";
+import { Encoding } from "../cnf/direct-encoding.js";
+import { cliqueFirst } from "./clique.js";
+import type { Adjacency } from "./graph.js";
+
+/**
+ * Colours can be renamed at will, so let them first appear in order: the i-th vertex takes one of the first i, and
+ * the i-th of a clique at the front takes colour i itself.
+ */
+export async function encodeColoring(graph: Adjacency, colors: number, pace: Pace): Promise<Encoding> {
+  checkLimit("literals", graph.ends.length * colors);
+  const encoding = new Encoding(new Array<number>(graph.variables).fill(colors));
+  const { order, cliqueSize } = cliqueFirst(graph);
+  if (cliqueSize > colors) {
+    encoding.add([]);
+    return encoding;
+  }
+  order.slice(0, colors).forEach((vertex, index) => {
+    for (const color of range(colors))
+      if (index < cliqueSize ? color !== index : color > index)
+        encoding.add([encoding.has(vertex, color) ^ 1]);
+  });
+  const separate = (start: number, end: number): void => {
+    for (let arc = 2 * start; arc < 2 * end; arc += 2) {
+      for (let color = 0; color < colors; color++)
+        encoding.add([
+          encoding.has(graph.ends[arc], color) ^ 1,
+          encoding.has(graph.ends[arc + 1], color) ^ 1,
+        ]);
+    }
+  };
+  await pace.inRanges(graph.ends.length / 2, separate, 1 << 12);
+  return encoding;
+}

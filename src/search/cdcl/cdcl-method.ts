@@ -1,0 +1,72 @@
+import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
+import { PROSPECT, resumable } from "../method.js";
+import type { Method, Steps } from "../method.js";
+import { GAVE_UP } from "../run.js";
+import type { Outcome, Run } from "../run.js";
+import { Proof } from "./proof.js";
+import { Solver } from "./solver.js";
+
+/** The most ticks between two looks at the clock. */
+const TICKS_PER_SLICE = 1 << 18;
+/** Visiting a watch takes about as long as this many edge updates. */
+const WORK_PER_TICK = 3;
+/** Storing and watching the clauses, for each edge, and compiling the solver's code. */
+const SETUP = { perEdge: 30, fixed: 2e5 };
+/** The glue of learnt clauses at which the prospect is even, and how much more halves it. */
+const GLUE = { even: 16, halving: 3 };
+
+export function startSolver(
+  run: Run,
+  graph: FactorGraph,
+  onProof?: (chunk: Uint8Array) => void,
+): Promise<Solver> {
+  run.spend(SETUP.perEdge * graph.literals.length);
+  return run.timed("finish", () => Solver.create(graph, run.pace, onProof && new Proof(onProof)));
+}
+
+/** A learnt clause that spans many decision levels rules out next to nothing. */
+function prospectOf({ usualGlue }: Solver): number {
+  return PROSPECT.even * Math.min(1, 2 ** ((GLUE.even - usualGlue) / GLUE.halving));
+}
+
+/** Searches until it has an answer, or `untilAssigned` variables have values. */
+export async function* search(
+  run: Run,
+  solver: Solver,
+  untilAssigned = Infinity,
+): Steps<Outcome | undefined> {
+  do {
+    const { conflicts, ticks } = solver;
+    // Short slices at first keep a tiny formula's turns short.
+    const slice = Math.min(TICKS_PER_SLICE, 1e4 + ticks / 16);
+    const status = await run.timed("finish", () =>
+      Promise.resolve(solver.search(ticks + slice, untilAssigned)),
+    );
+    run.counts.conflicts += solver.conflicts - conflicts;
+    run.spend(WORK_PER_TICK * (solver.ticks - ticks));
+    if (status !== "paused") return status === "sat" ? { status, values: solver.assignment() } : { status };
+    await run.tick({ phase: "search", conflicts: run.counts.conflicts });
+    yield prospectOf(solver);
+  } while (solver.assigned < untilAssigned);
+  return undefined;
+}
+
+export interface CdclProblem {
+  /** The size of the formula, which need not exist before the method starts. */
+  readonly edges: number;
+  start(): Promise<Solver>;
+  /** From a model of the formula to each of the problem's values. */
+  decode?(model: ArrayLike<number>): Int32Array;
+}
+
+/** Clause learning as a method of the portfolio. It is complete, so it never gives up. */
+export function cdclMethod(run: Run, problem: CdclProblem): Method {
+  async function* steps(): Steps {
+    const outcome = (yield* search(run, await problem.start())) ?? GAVE_UP;
+    return outcome.status === "sat" && problem.decode
+      ? { ...outcome, values: problem.decode(outcome.values) }
+      : outcome;
+  }
+  const setup = SETUP.fixed + SETUP.perEdge * problem.edges;
+  return resumable(run, { strategy: "cdcl", setup, usesHelpers: false }, steps());
+}

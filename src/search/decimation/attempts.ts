@@ -1,0 +1,148 @@
+// The one driver of decimation, for every problem: judge the first messages, decimate, finish, and after a failure
+// try again more slowly.
+import { Random } from "../../base/random.js";
+import { Damping } from "../../engine/damping.js";
+import type { Engine, Schedule, Values } from "../../engine/engine.js";
+import { isSurveyRule } from "../../engine/rule.js";
+import type { Rule } from "../../engine/rule.js";
+import { PROSPECT, withProspect } from "../method.js";
+import type { Steps } from "../method.js";
+import { GAVE_UP } from "../run.js";
+import type { Failure, Outcome, Run } from "../run.js";
+import type { Strategy } from "../types.js";
+import { Decimator, OPENING_BATCHES } from "./decimator.js";
+import type { DecimationParameters, StageParameters } from "./parameters.js";
+import type { Conditions } from "./steps.js";
+
+/** The attempts of a strategy that runs by itself. */
+export const ATTEMPTS_ALONE = 4;
+/** How far below 0 the Σ of a problem that still has solutions may lie. It varies with the root of the size. */
+export const COMPLEXITY_MARGIN = { fixed: 2, perRoot: 0.5 };
+
+/** What an attempt leaves to the finish. */
+export interface Decimated {
+  readonly values: Values;
+  readonly biases: ArrayLike<number>;
+  readonly edgeUpdates: number;
+  readonly slowdown: number;
+}
+
+/** What a problem gives the driver. */
+export interface Decimation {
+  readonly variables: number;
+  /** The variables in a constraint, on average. */
+  readonly meanLength: number;
+  readonly parameters: DecimationParameters;
+  readonly rule: Rule;
+  /** "bsp" backtracks, "auto" lets the first surveys decide, and any other name takes plain steps. */
+  readonly strategy: Strategy;
+  /** Whether a first attempt may go on at a lower ρ once the surveys are trivial, or every attempt. */
+  readonly relaxes?: "first" | "always";
+  /** Whether local search runs beside it, so that messages which fix nothing need no finish. */
+  readonly besideWalk?: boolean;
+  createEngine(): Promise<Engine>;
+  /** That of the engine last made. */
+  schedule(): Schedule;
+  /** From the fixed values to an answer. The engine is gone by then, so that the two never share memory. */
+  finish(decimated: Decimated): Steps;
+}
+
+const NEGATIVE = { status: "unknown", reason: "negative-complexity" } as const;
+const NO_CONVERGENCE = { status: "unknown", reason: "no-convergence" } as const;
+
+/** Chooses the steps from the first messages' relative complexity, which is infinite for other messages than surveys. */
+function chooseSteps(
+  run: Run,
+  problem: Decimation,
+  relativeComplexity: number,
+  attemptSlowdown: number,
+): { stage: StageParameters; conditions: Conditions } {
+  const { variables, meanLength, strategy, parameters } = problem;
+  const { plain, slowdown: limits } = parameters;
+  const draw = new Random(run.nextSeed()).next();
+  const common = { variables, meanLength, flooding: problem.schedule() === "flooding" };
+  const ample = plain !== undefined && attemptSlowdown === 1 && relativeComplexity > plain.from;
+  if (strategy === "auto") run.strategy = ample ? "sid" : "bsp";
+  if (plain && run.strategy !== "bsp")
+    return { stage: plain.steps, conditions: { ...common, slowdown: attemptSlowdown } };
+
+  const initial = Math.min(
+    limits.mostInitial,
+    limits.belowComplexity / Math.max(relativeComplexity, Number.EPSILON),
+  );
+  const slowdown = attemptSlowdown * Math.max(1, initial);
+  const pace = slowdown > limits.most ? { slowdown: limits.most * (1 - draw / 2), draw } : { slowdown };
+  return { stage: parameters.backtracking, conditions: { ...common, ...pace } };
+}
+
+/** Fixes variables for as long as the messages lead. Gives nothing where they never did, and a walk can take over. */
+async function* fixVariables(
+  run: Run,
+  problem: Decimation,
+  engine: Engine,
+  slowdown: number,
+): Steps<Decimated | Failure | undefined> {
+  const { variables, meanLength, parameters, rule } = problem;
+  const { relaxed, finishesFailures } = parameters;
+  const updatesBefore = run.counts.edgeUpdates;
+  const schedule = problem.schedule();
+  const leastDamping = parameters.leastDamping?.[schedule === "flooding" ? "flooding" : "otherwise"];
+  const decimator = new Decimator(
+    run,
+    engine,
+    rule,
+    new Damping(run.options.damping, schedule, leastDamping),
+  );
+  const surveys = isSurveyRule(rule) && parameters.backtracking.measured;
+  const leastComplexity = surveys
+    ? -COMPLEXITY_MARGIN.fixed - COMPLEXITY_MARGIN.perRoot * Math.sqrt(variables)
+    : -Infinity;
+
+  const { fixedPoint, report, sweeps } = yield* decimator.open(parameters.backtracking, leastComplexity);
+  if (surveys) run.firstComplexity ??= report.freeEntropy;
+  const scale = parameters.complexityPerLiteral ** (meanLength - 3) * Math.max(report.biasSum, 1);
+  const relativeComplexity = surveys && fixedPoint !== "trivial" ? report.freeEntropy / scale : Infinity;
+  const { stage, conditions } = chooseSteps(run, problem, relativeComplexity, slowdown);
+  if (fixedPoint !== "trivial" && report.freeEntropy < leastComplexity)
+    return variables >= parameters.complexityFrom ? NEGATIVE : GAVE_UP;
+  if (fixedPoint === "unconverged" && !finishesFailures) return NO_CONVERGENCE;
+
+  let end = fixedPoint === "trivial" ? report : undefined;
+  if (fixedPoint === "converged") end = yield* decimator.decimate(stage, conditions, report);
+  // Surveys that vanish in the first batch mean a problem so easy that local search needs no help.
+  const easy = fixedPoint === "trivial" && sweeps === OPENING_BATCHES[0];
+  const relaxes = problem.relaxes === "always" || (problem.relaxes === "first" && slowdown === 1 && !easy);
+  if (relaxed && relaxes && end && end.free > relaxed.aboveFree * variables) {
+    const first = yield* decimator.relax(relaxed.rho, relaxed.sweeps, relaxed.steps);
+    end = yield* decimator.decimate(relaxed.steps, { ...conditions, slowdown, draw: undefined }, first);
+  }
+
+  if (!end && !finishesFailures)
+    return relativeComplexity < 0 && variables >= parameters.conclusiveFrom ? NEGATIVE : GAVE_UP;
+  if (problem.besideWalk && (end ?? report).free === variables && fixedPoint !== "converged")
+    return undefined;
+  const edgeUpdates = run.counts.edgeUpdates - updatesBefore;
+  return { values: await engine.readValues(), biases: await engine.readBiases(), edgeUpdates, slowdown };
+}
+
+async function* attempt(run: Run, problem: Decimation, slowdown: number): Steps<Outcome | undefined> {
+  const engine = await problem.createEngine();
+  let decimated;
+  try {
+    decimated = yield* fixVariables(run, problem, engine, slowdown);
+  } finally {
+    await engine.dispose();
+  }
+  return decimated && "values" in decimated ? yield* problem.finish(decimated) : decimated;
+}
+
+/** Up to `attempts` attempts, each slower than the last, for as long as too large a step may be why they fail. */
+export async function* decimation(run: Run, problem: Decimation, attempts: number): Steps {
+  const { growth, most } = problem.parameters.slowdown;
+  for (let failures = 0; failures < attempts; failures++) {
+    const steps = attempt(run, problem, Math.min(growth * most, growth ** failures));
+    const outcome = yield* failures === 0 ? steps : withProspect(PROSPECT.even / failures, steps);
+    if (outcome?.status !== "unknown" || outcome.reason !== "gave-up") return outcome ?? GAVE_UP;
+  }
+  return GAVE_UP;
+}

@@ -1,0 +1,141 @@
+// Decimation (Braunstein, Mézard and Zecchina, "Survey Propagation: An Algorithm for Satisfiability"): fix the
+// most biased variables, let the messages follow, and repeat until they are trivial. With backtracking (Marino,
+// Parisi and Ricci-Tersenghi, "The Backtracking Survey Propagation Algorithm for Solving Random K-SAT Problems"),
+// each step also releases the variables that have lost their support. The messages need not converge between
+// steps: the complexity Σ shows what the last steps have cost, and sets the size of the next.
+import type { Damping } from "../../engine/damping.js";
+import { polarisationOf } from "../../engine/engine.js";
+import type { Batch, Engine, Ranking, Report } from "../../engine/engine.js";
+import { traitsOf, withRho } from "../../engine/rule.js";
+import type { Rule } from "../../engine/rule.js";
+import { PROSPECT } from "../method.js";
+import type { Steps } from "../method.js";
+import type { Run } from "../run.js";
+import { Checkpoints } from "./checkpoints.js";
+import type { StageParameters } from "./parameters.js";
+import { settingsFor, TRIVIAL_POLARISATION } from "./steps.js";
+import type { Conditions } from "./steps.js";
+
+/** The sweeps from random messages, in batches: the first, the second, and each later one. */
+export const OPENING_BATCHES = [8, 4, 8];
+const MOST_OPENING_SWEEPS = 200;
+/** Messages are steady when a sweep moves the summed |bias| by less than this share, and a batch moves Φ by that. */
+const STEADY = { biasPerSweep: 0.015, entropy: 0.1 };
+/** Steady messages have converged well enough once their total change is below this multiple of the summed |bias|. */
+const OPENING_TOLERANCE = 1.5;
+/** A batch should fix this share of the free variables, within these sweeps. Φ is measured once a batch. */
+const BATCH = { share: 0.12, leastSweeps: 8, mostSweeps: 64 };
+/** The messages have stopped converging when this many batches in a row step only because patience has run out. */
+const MOST_IMPATIENT_BATCHES = 6;
+/** With only this share of the variables free, a negative Φ is a few contradictions that local search may repair. */
+const REPAIRABLE_BELOW_FREE = 0.22;
+/** Dropping clauses costs a few sweeps, so it waits until the free variables have fallen to this share. */
+const DROP_SPACING = 0.93;
+
+/** Where the sweeps from random messages have led. */
+export interface Opening {
+  readonly fixedPoint: "trivial" | "converged" | "unconverged";
+  readonly report: Report;
+  readonly sweeps: number;
+}
+
+function isSteady(before: Report, report: Report): boolean {
+  return (
+    Math.abs(report.biasSum - before.biasSum) < STEADY.biasPerSweep * report.sweeps * report.biasSum &&
+    Math.abs(report.freeEntropy - before.freeEntropy) <= STEADY.entropy * Math.abs(report.freeEntropy) + 1
+  );
+}
+
+/** Moves one engine through the sweeps and steps of an attempt. */
+export class Decimator {
+  constructor(
+    private readonly run: Run,
+    private readonly engine: Engine,
+    private rule: Rule,
+    private readonly damping: Damping,
+  ) {}
+
+  /** Sweeps from random messages until they can be judged. A steady Φ below `leastEntropy` is judgement enough. */
+  async *open(stage: StageParameters, leastEntropy = -Infinity): Steps<Opening> {
+    const { damping } = this;
+    let before: Report | undefined;
+    for (let batch = 0, sweeps = 0; ; batch++) {
+      const size = OPENING_BATCHES[Math.min(batch, OPENING_BATCHES.length - 1)];
+      const report = yield* this.sweep(stage, {
+        sweeps: size,
+        damping: before ? damping.value : damping.opening,
+      });
+      sweeps += size;
+      damping.observe(report);
+      if (polarisationOf(report) <= TRIVIAL_POLARISATION) return { fixedPoint: "trivial", report, sweeps };
+      // On their way to the trivial point, messages change little from sweep to sweep while their biases drain.
+      const steady = before !== undefined && isSteady(before, report);
+      if (steady && report.totalChange <= OPENING_TOLERANCE * report.biasSum)
+        return { fixedPoint: "converged", report, sweeps };
+      if (sweeps >= MOST_OPENING_SWEEPS || (steady && report.freeEntropy < leastEntropy))
+        return { fixedPoint: "unconverged", report, sweeps };
+      before = report;
+    }
+  }
+
+  /** Changes ρ, and lets the messages follow. */
+  async *relax(rho: number, sweeps: number, stage: StageParameters): Steps<Report> {
+    this.rule = withRho(this.rule, rho);
+    await this.engine.adjust({ rho, ranking: "bias" });
+    return yield* this.sweep(stage, { sweeps, damping: this.damping.value });
+  }
+
+  /** Steps from the state of `first` until the messages are trivial. Gives nothing if Φ runs out or they diverge. */
+  async *decimate(stage: StageParameters, conditions: Conditions, first: Report): Steps<Report | undefined> {
+    const { run, engine, damping } = this;
+    const measured = this.measures(stage);
+    const checkpoints = new Checkpoints(engine, first);
+    let ranking: Ranking = "bias";
+    let freeAtDrop = first.free;
+    let impatientBatches = 0;
+    for (let report = first; ;) {
+      const settings = settingsFor(stage, conditions, report.free, measured ? report.freeEntropy : undefined);
+      const { step, lockingSupport } = settings;
+      if (settings.ranking !== ranking) await engine.adjust({ ranking: (ranking = settings.ranking) });
+      const sweeps = Math.max(
+        BATCH.leastSweeps,
+        Math.min(BATCH.mostSweeps, Math.round(BATCH.share / step.size)),
+      );
+      const before = report;
+      report = yield* this.sweep(stage, { sweeps, damping: damping.value, step });
+      if (measured && report.freeEntropy < settings.leastEntropy) {
+        // A slow decline is the problem's doing. A sudden fall is the messages', which have begun to oscillate.
+        if (before.freeEntropy > 0 && (await checkpoints.goBack(run.nextSeed()))) {
+          damping.raise();
+          freeAtDrop = first.free;
+          report = (yield* this.open(stage)).report;
+          continue;
+        }
+        if (!report.halted && report.free > REPAIRABLE_BELOW_FREE * first.free) return undefined;
+      }
+      if (report.halted) return report;
+
+      const steps = report.steps - before.steps;
+      if (steps > 0)
+        impatientBatches = before.idle + sweeps >= step.patience * steps ? impatientBatches + 1 : 0;
+      if (impatientBatches >= MOST_IMPATIENT_BATCHES) return undefined;
+      if (impatientBatches > 0 && steps > 0) damping.raise();
+      damping.observe(report);
+      if (step.backtrackingRatio > 0) await checkpoints.offer(report, step.size);
+      if (lockingSupport !== undefined && report.free < DROP_SPACING * freeAtDrop) {
+        await engine.dropSatisfied(lockingSupport);
+        freeAtDrop = report.free;
+      }
+    }
+  }
+
+  private measures(stage: StageParameters): boolean {
+    return stage.measured && traitsOf(this.rule).hasFreeEntropy;
+  }
+
+  private async *sweep(stage: StageParameters, batch: Batch): Steps<Report> {
+    const report = await this.run.sweep(this.engine, { ...batch, measure: this.measures(stage) }, this.rule);
+    yield PROSPECT.onCourse;
+    return report;
+  }
+}

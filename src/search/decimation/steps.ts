@@ -1,0 +1,79 @@
+// From a stage's parameters and the last report to the steps of the next batch.
+import type { Ranking, StepRule } from "../../engine/engine.js";
+import type { StageParameters } from "./parameters.js";
+
+/** The polarisation below which messages are trivial, and a local search does better. */
+export const TRIVIAL_POLARISATION = 0.02;
+
+/** What is settled when an attempt begins. */
+export interface Conditions {
+  readonly variables: number;
+  /** The variables in a constraint, on average. */
+  readonly meanLength: number;
+  readonly flooding: boolean;
+  readonly slowdown: number;
+  /** Uniform in [0, 1), in an attempt that is to differ from those before it by chance. */
+  readonly draw?: number;
+}
+
+export interface BatchSettings {
+  readonly step: StepRule;
+  readonly ranking: Ranking;
+  /** The support from which a variable is locked after the batch, so that its clauses can be dropped. */
+  readonly lockingSupport?: number;
+  /** The attempt has failed if Φ falls below this. */
+  readonly leastEntropy: number;
+}
+
+/** `entropy` is Φ, if it is being measured. */
+export function settingsFor(
+  stage: StageParameters,
+  { variables, meanLength, flooding, slowdown, draw }: Conditions,
+  free: number,
+  entropy: number | undefined,
+): BatchSettings {
+  const { entropyStep, leastReleased, locking, certitude, entropyDeficit, slowdownPowers: powers } = stage;
+  const slowed = (value: number, power = 0): number => value / slowdown ** power;
+  const freeShare = free / variables;
+
+  let size = Math.max(stage.stepSize, stage.leastStepOfAll / freeShare);
+  if (entropyStep && entropy !== undefined) {
+    const perVariable = entropy / Math.max(1, free);
+    const most = perVariable > entropyStep.ampleFrom ? entropyStep.mostIfAmple : entropyStep.most;
+    size = Math.min(most, Math.max(entropyStep.least, slowed(entropyStep.gain, powers.gain) * perVariable));
+  }
+  size = slowed(size, freeShare > stage.earlyAboveFree ? powers.earlyStep : powers.lateStep);
+  if (stage.growth < Infinity) size = Math.min(size, (stage.growth * (variables - free)) / Math.max(1, free));
+
+  let { backtrackingRatio } = stage;
+  if (leastReleased) {
+    const released = Math.min(
+      leastReleased.most,
+      leastReleased.share * leastReleased.perLiteral ** (meanLength - 3),
+    );
+    backtrackingRatio = Math.max(backtrackingRatio, released / (released + size));
+  }
+
+  let ranking: Ranking = "bias";
+  if (certitude && entropy !== undefined && slowdown > certitude.fromSlowdown) {
+    const [low, high] = certitude.drawnFrom;
+    if (freeShare > (draw === undefined ? certitude.untilFree : low + draw * (high - low)))
+      ranking = "certitude";
+  }
+
+  const locks = locking && freeShare < slowed(locking.belowFree, powers.lockingFree);
+  const deficit =
+    slowed(entropyDeficit.perRoot, freeShare > 1 / 2 ? powers.deficit : 0) * Math.sqrt(variables);
+  return {
+    step: {
+      tolerance: slowed(stage.tolerance[flooding ? "flooding" : "otherwise"], powers.tolerance),
+      patience: stage.patience,
+      size: Math.min(1, size),
+      backtrackingRatio,
+      trivialPolarisation: TRIVIAL_POLARISATION,
+    },
+    ranking,
+    lockingSupport: locks ? 1 - slowed(1 - locking.support, powers.lockingSupport) : undefined,
+    leastEntropy: -entropyDeficit.fixed - deficit,
+  };
+}

@@ -1,0 +1,148 @@
+// The one place where work and threads are shared among methods. Every unit of work earns each live method its
+// share as credit, and the method with the most credit takes the next turn. Nothing here reads a clock, so a seed
+// and a number of threads decide the answer.
+import { sum } from "../base/arrays.js";
+import { explainMemory, hasCode } from "../base/errors.js";
+import { PROSPECT } from "./method.js";
+import type { Method, Standing, Steps } from "./method.js";
+import { GAVE_UP } from "./run.js";
+import type { Failure, Outcome, Run } from "./run.js";
+import type { Strategy } from "./types.js";
+
+/** No live method's share of the work is below this. */
+export const FLOOR = 1 / 64;
+/** A turn is this share of the work so far, within limits: short for a tiny problem, and at most some 30 ms. */
+const TURN = { share: 1 / 16, least: 5e4, most: 1.2e7 };
+
+export interface PortfolioOptions {
+  /** Whether a negative complexity ends the run, once every other method's prospect is hopeless. */
+  readonly trustsComplexity?: boolean;
+  /** It gives up after this much work. */
+  readonly work?: number;
+}
+
+interface Member {
+  readonly method: Method;
+  prospect: number;
+  credit: number;
+  started: boolean;
+}
+
+class Portfolio {
+  /** The methods that have not ended. */
+  private members: Member[];
+  /** The most telling reason that a method has ended with. */
+  private failure: { outcome: Failure; strategy: Strategy } | undefined;
+
+  constructor(
+    private readonly run: Run,
+    methods: readonly Method[],
+    private readonly options: PortfolioOptions,
+  ) {
+    this.members = methods.map((method) => ({ method, prospect: PROSPECT.even, credit: 0, started: false }));
+  }
+
+  async *steps(): Steps {
+    const { run, options } = this;
+    const start = run.work;
+    try {
+      for (let member: Member | undefined = this.members[0]; member; member = this.next()) {
+        const done = run.work - start;
+        if (done >= (options.work ?? Infinity)) break;
+        const answer = await this.takeTurn(
+          member,
+          Math.max(TURN.least, Math.min(TURN.most, TURN.share * done)),
+        );
+        if (answer) return answer;
+        if (this.isHopeless()) break;
+        yield Math.max(PROSPECT.least, ...this.live.map(({ prospect }) => prospect));
+      }
+      run.strategy = this.failure?.strategy ?? run.strategy;
+      return this.failure?.outcome ?? GAVE_UP;
+    } finally {
+      await Promise.all(this.members.map(({ method }) => method.dispose()));
+    }
+  }
+
+  private get live(): Member[] {
+    return this.members.filter(({ method }) => !this.members.some((other) => other.method === method.after));
+  }
+
+  /** The method with the most credit. One that has not saved up for its setup waits while any other can run. */
+  private next(): Member | undefined {
+    const { live } = this;
+    const surplus = ({ method, credit, started }: Member): number => credit - (started ? 0 : method.setup);
+    const ready = live.filter((member) => member.started || surplus(member) >= 0);
+    return (ready.length > 0 ? ready : live).toSorted((a, b) => surplus(b) - surplus(a)).at(0);
+  }
+
+  /** Runs one method on the host. If it leaves the helper threads idle, another may use them meanwhile. */
+  private async takeTurn(member: Member, work: number): Promise<Outcome | undefined> {
+    const { run } = this;
+    const assistant = member.method.usesHelpers || run.threads === 1 ? undefined : this.assistantTo(member);
+    const join = assistant?.method.assist?.(work, run.threads - 1);
+    const answer = await this.account(member, Infinity, () => member.method.advance(work, run.threads));
+    if (answer || !assistant || !join) return answer;
+    // Threads that nobody else could use run up no more debt than one turn's.
+    return this.account(assistant, Math.max(0, assistant.credit + work), join);
+  }
+
+  private assistantTo(member: Member): Member | undefined {
+    return this.live
+      .filter((other) => other !== member && other.started && other.method.assist)
+      .filter(({ prospect }) => prospect > PROSPECT.hopeless)
+      .sort((a, b) => b.prospect - a.prospect)
+      .at(0);
+  }
+
+  /** Runs a turn, charges the method for it up to `most`, and shares that out as credit. Returns any answer. */
+  private async account(
+    member: Member,
+    most: number,
+    turn: () => Promise<Outcome | Standing>,
+  ): Promise<Outcome | undefined> {
+    const { run, live } = this;
+    const before = run.work;
+    run.strategy = member.method.strategy;
+    const result = await turn().catch((error: unknown) => this.doWithout(member, explainMemory(error)));
+    if (result.status === "sat" || result.status === "unsat") return result;
+    member.started = true;
+    if (result.status === "running") member.prospect = Math.max(PROSPECT.least, result.prospect);
+
+    const charge = Math.min(most, run.work - before);
+    const total = sum(live.map(({ prospect }) => prospect));
+    for (const other of live)
+      other.credit += charge * (FLOOR + ((1 - FLOOR * live.length) * other.prospect) / total);
+    member.credit -= charge;
+    if (result.status === "unknown") await this.retire(member, result);
+    return undefined;
+  }
+
+  /** A method that cannot have its memory ends, if another is under way. */
+  private doWithout(member: Member, error: unknown): Outcome {
+    if (!hasCode(error, "limit") || !this.members.some((other) => other !== member && other.started))
+      throw error;
+    this.run.options.onWarning?.(`${error.message}; going on without ${member.method.strategy}`);
+    return GAVE_UP;
+  }
+
+  private async retire(member: Member, outcome: Failure): Promise<void> {
+    this.members = this.members.filter((other) => other !== member);
+    if (this.failure?.outcome.reason !== "negative-complexity")
+      this.failure = { outcome, strategy: member.method.strategy };
+    await member.method.dispose();
+  }
+
+  private isHopeless(): boolean {
+    return (
+      this.options.trustsComplexity === true &&
+      this.failure?.outcome.reason === "negative-complexity" &&
+      this.members.every(({ prospect }) => prospect <= PROSPECT.hopeless)
+    );
+  }
+}
+
+/** Lets methods take turns until one answers or all have ended. The first begins, and all are disposed of. */
+export function portfolio(run: Run, methods: readonly Method[], options: PortfolioOptions = {}): Steps {
+  return new Portfolio(run, methods, options).steps();
+}

@@ -1,0 +1,44 @@
+import { optionError } from "../../base/options.js";
+import { MOST_CPU_COLORS } from "../../engine/cpu/coloring-engine.js";
+import { GraphCore } from "../../problem/graph/core.js";
+import { randomGraph } from "../../problem/graph/graph.js";
+import { sizeError } from "../problem-kind.js";
+import type { ProblemKind } from "../problem-kind.js";
+import { checkColorOptions, color } from "./color.js";
+import type { ColorOptions } from "./color.js";
+import { coloringSchedule, surveyEngine } from "./methods.js";
+import { COLORING_DECIMATION } from "./parameters.js";
+
+/** Colouring random graphs. Their size is the number of vertices, and their density the mean degree. */
+export function coloringKind(colors: number): ProblemKind {
+  return {
+    title: `${colors}-colouring of random graphs`,
+    densityLabel: "mean degree",
+    threaded: false,
+    edges: (size, density) => size * density,
+    checkSize(size, density) {
+      if (size - 1 < density) throw sizeError(size);
+      if (colors < 3 || colors > MOST_CPU_COLORS)
+        throw optionError("colors", `a scan takes from 3 to ${MOST_CPU_COLORS} colours`);
+    },
+    checkSettings(settings) {
+      if ((settings.rho ?? settings.sigma) !== undefined)
+        throw optionError("rho", "rho and sigma are for solving formulas");
+      checkColorOptions(colors, settings as ColorOptions);
+    },
+    draw(vertices, degree, seed) {
+      const graph = randomGraph({ vertices, degree, seed });
+      return {
+        async surveys(run) {
+          const engine = await surveyEngine(run, new GraphCore(graph, colors).graph, colors);
+          return {
+            engine,
+            schedule: coloringSchedule(run),
+            leastDamping: COLORING_DECIMATION.leastDamping.flooding,
+          };
+        },
+        solve: (settings) => color(graph, colors, settings as ColorOptions),
+      };
+    },
+  };
+}

@@ -1,0 +1,40 @@
+// How colourings are decimated. search/decimation/parameters.ts gives each field's meaning. The values were found
+// by varying each alone on random graphs with three colours, near mean degree 4.5.
+import { COMPLEXITY_MARGIN } from "../../search/decimation/attempts.js";
+import type { DecimationParameters, StageParameters } from "../../search/decimation/parameters.js";
+
+const SURVEYS: StageParameters = {
+  measured: true,
+  tolerance: { flooding: 0.1, otherwise: 0.1 },
+  patience: 20,
+  stepSize: 0.0015,
+  leastStepOfAll: 0,
+  // Every bias starts out equal by symmetry, so the step grows from one vertex.
+  growth: 0.02,
+  backtrackingRatio: 3 / 4,
+  entropyDeficit: COMPLEXITY_MARGIN,
+  slowdownPowers: { earlyStep: 1, lateStep: 1 },
+  earlyAboveFree: 0,
+};
+
+/** With ρ below 1 the messages are never trivial, so they are followed until every variable is fixed. */
+export const RELAXED_TOKENS: StageParameters = {
+  ...SURVEYS,
+  measured: false,
+  stepSize: 0.01,
+  leastStepOfAll: 0.005,
+};
+
+export const COLORING_DECIMATION = {
+  // With less, the colours take turns at being favoured everywhere, and flooding falls to the trivial point.
+  leastDamping: { flooding: 0.5, otherwise: 0.25 },
+  backtracking: SURVEYS,
+  // Trivial surveys leave local search a hard graph. Going on at this ρ leaves it almost nothing.
+  relaxed: { rho: 0.9, aboveFree: 0, sweeps: 16, steps: RELAXED_TOKENS },
+  // The step does not follow Σ, so the relative complexity has no part.
+  complexityPerLiteral: 1,
+  slowdown: { growth: 2.5, belowComplexity: 0, mostInitial: 1, most: 16 },
+  complexityFrom: 0,
+  conclusiveFrom: 5000,
+  finishesFailures: true,
+} as const satisfies DecimationParameters;

@@ -1,0 +1,22 @@
+import type { Choice } from "../../base/options.js";
+import type { Formula } from "../../problem/cnf/formula.js";
+import type { Answer, RunOptions, Strategy } from "../../search/types.js";
+
+export interface SolveOptions extends RunOptions {
+  readonly strategy?: Strategy;
+  readonly rho?: number;
+  readonly sigma?: number;
+  readonly biases?: Choice<"biases">;
+  /** Give the decimated formula as `residual`. */
+  readonly residual?: boolean;
+  /** Receives a DRAT proof as text, piece by piece. It is complete if the answer is "unsat". */
+  readonly onProof?: (chunk: Uint8Array) => void;
+}
+
+export type SolveResult = Answer<{
+  /** One DIMACS literal for each variable, in order. It has been checked against the formula. */
+  readonly model: number[];
+}> & {
+  /** On request: what the last decimation left, with its fixed literals as unit clauses. */
+  readonly residual?: Formula;
+};
