@@ -215,7 +215,7 @@ function walk<State>(walker: usize): void {
     const literal = inline.always(
       chooseLiteral(walker, clause, <f64>(<i32>((<u32>bits) >> 1)) * (1.0 / 2147483648)),
     );
-    visits -= map.FLIP_VISITS + inline.always(flip<State>(walker, literal, one));
+    visits -= load<u32>(map.FLIP_VISITS) + inline.always(flip<State>(walker, literal, one));
     flips++;
     const violated = load<u32>(walker + map.VIOLATED);
     if (violated < load<u32>(walker + map.FEWEST)) noteBest(walker, violated);

@@ -42,7 +42,7 @@ const tables = (colors, vertices, degree) => [
   },
 ];
 const PROBLEMS = [
-  formula(3, 500, 4.4),
+  formula(3, 1000, 4.26),
   formula(3, 10_000, 4.25),
   formula(3, 250_000, 4.25),
   formula(5, 300, 22),
@@ -57,7 +57,8 @@ const PROBLEMS = [
 ];
 
 const rows = [];
-for (const [name, methodsOf] of PROBLEMS) {
+// The first is run twice, since its first time includes compiling.
+for (const [name, methodsOf] of [PROBLEMS[0], ...PROBLEMS]) {
   const run = new Run({ threads: 1 });
   const cells = {};
   for (const method of await methodsOf(run)) {
@@ -70,4 +71,4 @@ for (const [name, methodsOf] of PROBLEMS) {
   rows.push([name, cells.bsp, cells.walk, cells.cdcl]);
 }
 console.log(`Machine: ${machine()}\nNanoseconds for a unit of work, on one thread\n`);
-printTable(["problem", "decimation", "local search", "CDCL"], rows);
+printTable(["problem", "decimation", "local search", "CDCL"], rows.slice(1));

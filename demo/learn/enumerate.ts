@@ -1,6 +1,6 @@
 import type { Formula } from "cavity-sat";
 
-export function clausesOf({ clauses, offsets, literals }: Formula): number[][] {
+function clausesOf({ clauses, offsets, literals }: Formula): number[][] {
   return Array.from({ length: clauses }, (_, clause) => [
     ...literals.subarray(offsets[clause], offsets[clause + 1]),
   ]);

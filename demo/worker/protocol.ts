@@ -11,8 +11,7 @@ export type Job = SolveJob | { readonly kind: "check" };
 
 /** A free variable's shade runs from 0 at bias −1 to FREE_SHADES − 1 at +1. */
 export const FREE_SHADES = 41;
-export const FIXED_TRUE = FREE_SHADES;
-export const FIXED_FALSE = FREE_SHADES + 1;
+export const [FIXED_TRUE, FIXED_FALSE] = [FREE_SHADES, FREE_SHADES + 1];
 
 export interface Timing {
   readonly engine: string;

@@ -21,7 +21,7 @@ export interface PropagateOptions extends Omit<RunOptions, "onStep" | "onSnapsho
 export const PROPAGATE_OPTIONS = [...RUN_OPTIONS, "sweeps", "tolerance"] as const;
 export const PROPAGATE_OBJECTS = [...ENGINE_OBJECTS, "signal", "onProgress"] as const;
 
-export interface Contradiction {
+interface Contradiction {
   /** The variable that is forced both ways. Absent for an empty clause. */
   readonly variable?: number;
   /** Whether it shows that the formula has no model. Warnings on a graph with cycles do not. */
@@ -46,7 +46,7 @@ const LOOPY_TOLERANCE = 1e-5;
 /** On a forest messages stop changing altogether, but for rounding. */
 const FOREST_TOLERANCE = { reference: 1e-13, cpu: 5e-7, gpu: 5e-7 };
 
-export function contradictionAt(index: number, proven: boolean): Contradiction {
+function contradictionAt(index: number, proven: boolean): Contradiction {
   if (index < 0) return { proven, message: "the formula has an empty clause, so it has no model" };
   const meaning = proven ? "so the formula has no model" : "which proves nothing on a graph with cycles";
   return { variable: index + 1, proven, message: `variable ${index + 1} is forced both ways, ${meaning}` };

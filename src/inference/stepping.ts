@@ -22,7 +22,7 @@ export interface SteppingOptions extends AlgorithmOptions, EngineOptions {
   readonly signal?: AbortSignal;
 }
 
-export interface SweepReport {
+interface SweepReport {
   readonly sweeps: number;
   /** The mean and the largest |Δη| over the edges, in the last sweep. */
   readonly residual: number;

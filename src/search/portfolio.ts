@@ -14,7 +14,10 @@ export const FLOOR = 1 / 64;
 /** A turn is this share of the work so far, within limits: short for a tiny problem, and at most some 30 ms. */
 const TURN = { share: 1 / 16, least: 5e4, most: 1.2e7 };
 
-export interface PortfolioOptions {
+/** A method reports its progress only if its prospect is this share of the best or more. */
+const REPORTING_FROM = 1 / 8;
+
+interface PortfolioOptions {
   /** Whether a negative complexity ends the run, once every other method's prospect is hopeless. */
   readonly trustsComplexity?: boolean;
   /** It gives up after this much work. */
@@ -89,7 +92,7 @@ class Portfolio {
 
   private assistantTo(member: Member): Member | undefined {
     return this.live
-      .filter((other) => other !== member && other.started && other.method.assist)
+      .filter((other) => other !== member && other.started && other.method.assist !== undefined)
       .filter(({ prospect }) => prospect > PROSPECT.hopeless)
       .sort((a, b) => b.prospect - a.prospect)
       .at(0);
@@ -104,6 +107,7 @@ class Portfolio {
     const { run, live } = this;
     const before = run.work;
     run.strategy = member.method.strategy;
+    run.silent = live.some(({ prospect }) => REPORTING_FROM * prospect > member.prospect);
     const result = await turn().catch((error: unknown) => this.doWithout(member, explainMemory(error)));
     if (result.status === "sat" || result.status === "unsat") return result;
     member.started = true;

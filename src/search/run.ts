@@ -62,6 +62,8 @@ export class Run<Options extends RunOptions = RunOptions> {
   /** In units of one edge update on one thread, which every method converts to. Unlike seconds, it repeats exactly. */
   work = 0;
   strategy: Strategy = "auto";
+  /** Set while a method with a small share has its turn, so that progress follows the main ones. */
+  silent = false;
   firstComplexity: number | undefined;
   fewestViolated: number | undefined;
   /** The values that the last decimation fixed. */
@@ -164,7 +166,7 @@ export class Run<Options extends RunOptions = RunOptions> {
 
   /** For the searches to call between pieces of work: reports now and then, yields, and stops when it must. */
   tick(figures: Pick<Progress, "phase" | "violated" | "conflicts">): Promise<void> {
-    if (this.pace.seconds >= this.nextProgress) {
+    if (!this.silent && this.pace.seconds >= this.nextProgress) {
       this.nextProgress = this.pace.seconds + PROGRESS_SECONDS;
       this.options.onProgress?.(this.progress(figures));
     }
@@ -186,7 +188,7 @@ export class Run<Options extends RunOptions = RunOptions> {
       if (report.steps > (this.steps.get(engine) ?? 0)) onStep?.(this.sweepProgress(batch, report, rule));
       this.steps.set(engine, report.steps);
     } while (sweeps < batch.sweeps && !report.halted);
-    onProgress?.(this.sweepProgress(batch, report, rule));
+    if (!this.silent) onProgress?.(this.sweepProgress(batch, report, rule));
     this.nextProgress = 0;
     await this.snapshot(engine);
     return { ...report, sweeps };

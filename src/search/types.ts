@@ -66,7 +66,7 @@ export interface Stats {
 
 export type UnknownReason = "time" | "interrupted" | "no-convergence" | "negative-complexity" | "gave-up";
 
-export interface Unknown {
+interface Unknown {
   readonly status: "unknown";
   readonly reason: UnknownReason;
   /** The reason in a sentence, with what to try. */

@@ -5,7 +5,7 @@ import type { Run } from "../search/run.js";
 import type { Answer, RunOptions } from "../search/types.js";
 
 /** What a study may set for every run, whatever the problem. A kind refuses what it cannot honour. */
-export interface StudySettings extends RunOptions {
+interface StudySettings extends RunOptions {
   readonly strategy?: string;
   readonly rho?: number;
   readonly sigma?: number;

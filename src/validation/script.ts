@@ -3,7 +3,7 @@
 import { ANY_SUPPORT, RANK_BINS } from "../engine/engine.js";
 import type { Batch, Engine, Ranking, Report, Values } from "../engine/engine.js";
 
-export const ONE_SWEEP_TOLERANCE = 1e-5;
+const ONE_SWEEP_TOLERANCE = 1e-5;
 const MANY_SWEEPS_TOLERANCE = 2e-4;
 /** The relative change in the messages by which a stage's sensitivity to rounding is measured. */
 const NUDGE = 1e-6;

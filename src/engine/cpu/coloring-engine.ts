@@ -19,7 +19,7 @@ const UNSCALED_DEGREE = 64;
 
 /** What a survey costs, in updates of an edge of a formula. Three colours have an unrolled loop. */
 export function workPerArc(colors: number): number {
-  return colors === 3 ? 12 : 2 * colors * 2 ** colors;
+  return colors === 3 ? 12 : colors * 2 ** colors;
 }
 
 export class ColorEngine extends HostEngine {

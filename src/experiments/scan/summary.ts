@@ -23,7 +23,7 @@ export interface Row {
   readonly medianSeconds: number;
 }
 
-export interface Crossing {
+interface Crossing {
   readonly size: number;
   readonly density: number;
   readonly error?: number;

@@ -6,10 +6,10 @@ import type { Outcome, Run } from "../run.js";
 import { Proof } from "./proof.js";
 import { Solver } from "./solver.js";
 
-/** The most ticks between two looks at the clock. */
-const TICKS_PER_SLICE = 1 << 18;
-/** Visiting a watch takes about as long as this many edge updates. */
-const WORK_PER_TICK = 3;
+/** A slice of search is this share of the ticks so far and a few more, up to `most` work. */
+const SLICE = { share: 1 / 32, least: 5000, most: 5e5 };
+/** The work of visiting a watch: at least, and at most. It grows as the cube root of the variables past `cached`. */
+const TICK = { least: 7, most: 40, cached: 2000 };
 /** Storing and watching the clauses, for each edge, and compiling the solver's code. */
 const SETUP = { perEdge: 30, fixed: 2e5 };
 /** The glue of learnt clauses at which the prospect is even, and how much more halves it. */
@@ -35,15 +35,19 @@ export async function* search(
   solver: Solver,
   untilAssigned = Infinity,
 ): Steps<Outcome | undefined> {
+  const workPerTick = Math.min(
+    TICK.most,
+    TICK.least * Math.cbrt(Math.max(1, solver.variables / TICK.cached)),
+  );
   do {
     const { conflicts, ticks } = solver;
     // Short slices at first keep a tiny formula's turns short.
-    const slice = Math.min(TICKS_PER_SLICE, 1e4 + ticks / 16);
+    const slice = Math.min(SLICE.most / workPerTick, SLICE.least + SLICE.share * ticks);
     const status = await run.timed("finish", () =>
       Promise.resolve(solver.search(ticks + slice, untilAssigned)),
     );
     run.counts.conflicts += solver.conflicts - conflicts;
-    run.spend(WORK_PER_TICK * (solver.ticks - ticks));
+    run.spend(workPerTick * (solver.ticks - ticks));
     if (status !== "paused") return status === "sat" ? { status, values: solver.assignment() } : { status };
     await run.tick({ phase: "search", conflicts: run.counts.conflicts });
     yield prospectOf(solver);

@@ -33,7 +33,7 @@ export class Solver {
   private refuted = false;
 
   private constructor(
-    private readonly variables: number,
+    readonly variables: number,
     private readonly proof?: Proof,
   ) {
     this.store = new ClauseStore(variables);

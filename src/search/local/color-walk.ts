@@ -7,11 +7,11 @@ import type { Walker } from "./walker.js";
 /** What one more clash multiplies a weight by, with three colours. More colours bring more uphill moves, and get less. */
 const PENALTY = 0.13;
 const MOST_CLASHES = 63;
-const WORK_PER_VISIT = 3;
+/** What weighing one colour or visiting one neighbour costs. */
+const WORK_PER_VISIT = 4;
 
 export class ColorWalk implements Walker {
   readonly threads = 1;
-  readonly workPerVisit = WORK_PER_VISIT;
   returns = 0;
   /** The edges whose ends have the same colour. */
   violated = 0;
@@ -59,9 +59,9 @@ export class ColorWalk implements Walker {
     for (let vertex = 0; vertex < this.colors.length; vertex++) this.review(vertex);
   }
 
-  advance(visits: number): Promise<void> {
+  advance(work: number): Promise<void> {
     const { offsets } = this.graph;
-    for (let left = visits; left > 0 && this.listed > 0; this.flips++) {
+    for (let left = work / WORK_PER_VISIT; left > 0 && this.listed > 0; this.flips++) {
       const vertex = this.list[this.random.below(this.listed)];
       const color = this.draw(vertex);
       left -= this.palette;

@@ -22,6 +22,8 @@ export const RANGE_START = 60;
 export const RANGE_END = 64;
 /** The clauses that each walker visits in a task. */
 export const VISITS = 68;
+/** What choosing a flip counts as, in visits. */
+export const FLIP_VISITS = 72;
 
 // Each thread's record is one walker.
 /** u8 [variables], as `Assignment`: the present values, and those with the fewest violated clauses so far. */
@@ -58,8 +60,6 @@ export const TRAIL_LENGTH = 72;
 export const MOST_BREAKS = 63;
 /** A literal's clauses are visited this many at a time. */
 export const CHUNK = 1024;
-/** Choosing a flip takes about as long as visiting this many clauses. */
-export const FLIP_VISITS = 32;
 
 export const TASK_COUNT_OCCURRENCES = 0;
 export const TASK_SUM_OCCURRENCES = 1;

@@ -21,9 +21,10 @@ function flipWeights(meanLength: number): number[] {
   return range(map.MOST_BREAKS + 1).map((breaks) => (k <= 3 ? (0.9 + breaks) ** -2.06 : base ** -breaks));
 }
 
-/** The work of visiting one clause, while the walker's state fits in a core's cache and once it is far larger. */
-const WORK_PER_VISIT = { cached: 0.4, uncached: 1.2 };
-const CACHED_CLAUSES = 200_000;
+/** The work of visiting a clause and of choosing a flip, when all that they read is in a core's cache and when none is. */
+const COST = { cached: { visit: 0.48, flip: 18 }, uncached: { visit: 1.2, flip: 190 } };
+/** The clauses in use at which those two hold. Each violated clause keeps about `perViolation` in use. */
+const IN_USE = { cached: 1e4, uncached: 1e6, perViolation: 1000 };
 /** Walkers are added only while their states take no more than this together. */
 const WALKERS_BYTES = 2 ** 28;
 /** With a longer trail than the variables over this, copying all values is faster than following it. */
@@ -40,7 +41,6 @@ export interface ProbSatOptions {
 
 /** Independent walks over complete assignments of a formula that has no empty clause. */
 export class ProbSat implements Walker {
-  readonly workPerVisit: number;
   /** The walkers that have been given values. */
   private walkers = 0;
   private flipsTaken = 0;
@@ -49,9 +49,7 @@ export class ProbSat implements Walker {
     private readonly graph: FactorGraph,
     private readonly memory: Threads,
     private readonly seed: number,
-  ) {
-    this.workPerVisit = WORK_PER_VISIT[graph.clauses <= CACHED_CLAUSES ? "cached" : "uncached"];
-  }
+  ) {}
 
   static async create(
     graph: FactorGraph,
@@ -165,13 +163,13 @@ export class ProbSat implements Walker {
     this.addWalker(values);
   }
 
-  advance(visits: number, threads: number): Promise<void> {
-    this.prepare(visits, threads);
+  advance(work: number, threads: number): Promise<void> {
+    this.prepare(work, threads);
     return this.memory.run(map.TASK_WALK, threads);
   }
 
-  launch(visits: number, helpers: number): () => Promise<void> {
-    this.prepare(visits, 1 + helpers);
+  launch(work: number, helpers: number): () => Promise<void> {
+    this.prepare(work, 1 + helpers);
     this.memory.post(map.TASK_WALK, 1, 1 + helpers);
     return () => this.memory.join(1, 1 + helpers);
   }
@@ -180,10 +178,16 @@ export class ProbSat implements Walker {
     return this.memory.close();
   }
 
-  private prepare(visits: number, threads: number): void {
+  private prepare(work: number, threads: number): void {
     while (this.walkers < threads) this.addWalker(this.valuesAt(recordAt(0) + map.VALUES));
     this.memory.startHelpers(threads);
-    this.memory.set(map.VISITS, Math.ceil(visits));
+    const inUse = Math.min(this.graph.clauses, IN_USE.perViolation * Math.max(1, this.violated));
+    const scale = Math.log(inUse / IN_USE.cached) / Math.log(IN_USE.uncached / IN_USE.cached);
+    const misses = Math.max(0, Math.min(1, scale)) ** 2;
+    const costOf = (step: "visit" | "flip"): number =>
+      (1 - misses) * COST.cached[step] + misses * COST.uncached[step];
+    this.memory.set(map.VISITS, Math.ceil(work / costOf("visit")));
+    this.memory.set(map.FLIP_VISITS, Math.round(costOf("flip") / costOf("visit")));
   }
 
   private addWalker(values: Assignment): void {

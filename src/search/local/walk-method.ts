@@ -7,8 +7,8 @@ import type { Walker } from "./walker.js";
 
 /** Another thread is started each time the walk has done this much more work, which is about what starting one costs. */
 const WORK_PER_THREAD = 1e7;
-/** Threads that meet more often than this spend their time waking each other. */
-const MOST_VISITS_BETWEEN_MEETINGS = 1 << 23;
+/** The threads meet at least this often, to see whether one has a solution. */
+const MOST_WORK_BETWEEN_MEETINGS = 1 << 22;
 /** Building a walker's lists, for each edge, and compiling its code. */
 const SETUP = { perEdge: 8, fixed: 2e5 };
 
@@ -18,11 +18,11 @@ export class WalkMethod implements Method {
   readonly setup: number;
   readonly usesHelpers = true;
   private walker: Walker | undefined;
-  private visits = 0;
-  /** The fewest violated constraints after each turn that took the visits a tenth higher. */
-  private readonly history: { visits: number; fewest: number }[] = [];
+  private work = 0;
+  /** The fewest violated constraints after each turn that took the work a tenth higher. */
+  private readonly history: { work: number; fewest: number }[] = [];
 
-  /** It gives up after `patience` visits. */
+  /** It gives up after `patience` work. */
   constructor(
     private readonly run: Run,
     edges: number,
@@ -40,8 +40,8 @@ export class WalkMethod implements Method {
     }
     const { walker } = this;
     const used = this.threadsOf(walker, threads);
-    const total = Math.min(work / walker.workPerVisit, this.patience);
-    const slices = Math.ceil(total / MOST_VISITS_BETWEEN_MEETINGS);
+    const total = Math.min(work, this.patience);
+    const slices = Math.ceil(total / MOST_WORK_BETWEEN_MEETINGS);
     for (let slice = 0; slice < slices && walker.fewest > 0; slice++)
       await this.book(walker, (used * total) / slices, () => walker.advance(total / slices, used));
     return this.result(walker);
@@ -51,10 +51,9 @@ export class WalkMethod implements Method {
     const { walker } = this;
     const used = walker ? this.threadsOf(walker, 1 + helpers) - 1 : 0;
     if (!walker?.launch || used === 0) return undefined;
-    const visits = work / walker.workPerVisit;
-    const join = walker.launch(visits, used);
+    const join = walker.launch(work, used);
     return async () => {
-      await this.book(walker, used * visits, join);
+      await this.book(walker, used * work, join);
       return this.result(walker);
     };
   }
@@ -64,26 +63,26 @@ export class WalkMethod implements Method {
   }
 
   private threadsOf(walker: Walker, offered: number): number {
-    const earned = 1 + Math.floor((this.visits * walker.workPerVisit) / WORK_PER_THREAD);
+    const earned = 1 + Math.floor(this.work / WORK_PER_THREAD);
     return Math.min(offered, walker.threads, earned);
   }
 
-  private book(walker: Walker, visits: number, flipping: () => Promise<void>): Promise<void> {
-    this.visits += visits;
-    return bookFlips(this.run, walker, visits, flipping);
+  private book(walker: Walker, work: number, flipping: () => Promise<void>): Promise<void> {
+    this.work += work;
+    return bookFlips(this.run, walker, work, flipping);
   }
 
   private result(walker: Walker): Outcome | Standing {
     if (walker.fewest === 0) return { status: "sat", values: walker.best() };
-    return this.visits >= this.patience ? GAVE_UP : { status: "running", prospect: this.prospectOf(walker) };
+    return this.work >= this.patience ? GAVE_UP : { status: "running", prospect: this.prospectOf(walker) };
   }
 
   /** Falls with the number of times that the work must double to reach a solution, at the rate of the last doubling. */
   private prospectOf({ fewest }: Walker): number {
-    const { history, visits } = this;
+    const { history, work } = this;
     if (fewest === Infinity) return PROSPECT.onCourse;
-    if (visits >= 1.1 * (history.at(-1)?.visits ?? 0)) history.push({ visits, fewest });
-    const earlier = history.findLast((entry) => entry.visits <= visits / 2);
+    if (work >= 1.1 * (history.at(-1)?.work ?? 0)) history.push({ work, fewest });
+    const earlier = history.findLast((entry) => entry.work <= work / 2);
     if (!earlier) return PROSPECT.even;
     const doublings = fewest / Math.max(1, earlier.fewest - fewest);
     return Math.min(PROSPECT.onCourse, PROSPECT.even / doublings ** 2);

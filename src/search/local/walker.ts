@@ -2,20 +2,19 @@ import { PROSPECT } from "../method.js";
 import type { Steps } from "../method.js";
 import type { Run } from "../run.js";
 
-/** A local search over complete assignments. Its effort is counted in visits to constraints. */
+/** A local search over complete assignments. */
 export interface Walker {
   /** The constraints that are violated now, and the fewest so far. */
   readonly violated: number;
   readonly fewest: number;
   /** The flips that ended with `fewest` violated, since that last fell. */
   readonly returns: number;
-  readonly workPerVisit: number;
   /** The most threads that it can use. */
   readonly threads: number;
-  /** Makes so many visits on each thread, or fewer if it finds a solution. */
-  advance(visits: number, threads: number): Promise<void>;
+  /** Does this much work on each thread, or less if it finds a solution. */
+  advance(work: number, threads: number): Promise<void>;
   /** The same on helper threads alone. The function returned waits for them. */
-  launch?(visits: number, helpers: number): () => Promise<void>;
+  launch?(work: number, helpers: number): () => Promise<void>;
   /** The flips since the last call. */
   takeFlips(): number;
   /** Each variable's value from 1. It is a solution if `fewest` is 0. */
@@ -23,25 +22,25 @@ export interface Walker {
   dispose(): Promise<void>;
 }
 
-/** The most visits between two looks at the clock. */
-const VISITS_PER_SLICE = 1 << 20;
+/** The most work between two looks at the clock. */
+const WORK_PER_SLICE = 1 << 20;
 
 /** Waits for some flips, books them and reports on them. */
 export async function bookFlips(
   run: Run,
   walker: Walker,
-  visits: number,
+  work: number,
   flipping: () => Promise<void>,
 ): Promise<void> {
   await run.timed("finish", flipping);
   run.counts.flips += walker.takeFlips();
   run.noteViolated(walker.fewest);
   if (walker.fewest === 0) return;
-  run.spend(visits * walker.workPerVisit);
+  run.spend(work);
   await run.tick({ phase: "walk", violated: walker.fewest < Infinity ? walker.violated : undefined });
 }
 
-/** When a walk gives up, in visits. */
+/** When a walk gives up, in work. */
 interface Patience {
   readonly total?: number;
   /** Since its last new best, and the same for each constraint that was violated then. */
@@ -56,9 +55,9 @@ export async function* walkFor(run: Run, walker: Walker, patience: Patience): St
   let [done, lastBest] = [0, 0];
   do {
     const { fewest } = walker;
-    const visits = Math.min(VISITS_PER_SLICE, total - done, sinceBest);
-    await bookFlips(run, walker, visits, () => walker.advance(visits, 1));
-    done += visits;
+    const work = Math.min(WORK_PER_SLICE, total - done, sinceBest);
+    await bookFlips(run, walker, work, () => walker.advance(work, 1));
+    done += work;
     if (walker.fewest === 0) return true;
     if (walker.fewest < fewest || walker.fewest === Infinity) lastBest = done;
     yield PROSPECT.even;
@@ -67,10 +66,10 @@ export async function* walkFor(run: Run, walker: Walker, patience: Patience): St
 }
 
 /**
- * The visits after which an incomplete search by itself gives up. They grow as the square of the size, so that a
- * tiny problem ends at once; without a time limit, they stop growing so fast at about a minute.
+ * The work after which an incomplete search by itself gives up. It grows as the square of the size, so that a
+ * tiny problem ends at once; without a time limit, it stops growing so fast at about a minute.
  */
 export function patienceFor(run: Run, edges: number): number {
-  const cap = run.options.time === undefined ? 5e10 + 2000 * edges : Infinity;
+  const cap = run.options.time === undefined ? 3e10 + 5000 * edges : Infinity;
   return Math.min(cap, 60 * edges ** 2 + 5000);
 }

@@ -21,8 +21,8 @@ import { asksForMessages, GAVE_UP } from "../../search/run.js";
 import type { Run } from "../../search/run.js";
 import { COLORING_DECIMATION } from "./parameters.js";
 
-/** The finish gives up after this many visits per arc without a new best: with the fixed vertices held, then without. */
-const FINISH_PATIENCE = { held: 100, released: 1000 };
+/** The finish gives up after this much work per arc without a new best: with the fixed vertices held, then without. */
+const FINISH_PATIENCE = { held: 400, released: 4000 };
 /** Surveys that are not the first method save up the work of this many sweeps before they start. */
 const SETUP_SWEEPS = 20;
 

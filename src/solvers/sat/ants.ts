@@ -13,8 +13,8 @@ const ANTS = 8;
 const VARIANT = { alpha: 1, beta: 1, evaporation: 0.1, bestOnly: true, limits: true };
 /** Even a bias of 1 leaves the other literal this visible. */
 const LEAST_VISIBILITY = 0.02;
-/** Each ant's assignment is improved by a walk of this many visits per edge. */
-const LOCAL_VISITS = 50;
+/** Each ant's assignment is improved by a walk of this much work per edge. */
+const LOCAL_WORK = 50;
 const MOST_IDLE_ROUNDS = 2000;
 
 /** An ant picks one literal of each variable. The biases are the visibility, and fewer violated clauses the reward. */
@@ -26,8 +26,8 @@ export async function ants(run: Run, graph: FactorGraph, rule: Rule): Promise<Ou
   const colony = new Colony(visibility, { ...VARIANT, steps: graph.variables, choices: 2 }, run.nextSeed());
   const values = new Uint8Array(graph.variables).fill(satisfying(0));
   const walk = await startWalk(run, graph, values);
-  const visits = LOCAL_VISITS * graph.literals.length + 1;
-  const rounds = patienceFor(run, graph.literals.length) / (ANTS * visits);
+  const work = LOCAL_WORK * graph.literals.length + 1;
+  const rounds = patienceFor(run, graph.literals.length) / (ANTS * work);
 
   for (let round = 0; round < rounds && colony.idleRounds < MOST_IDLE_ROUNDS; round++) {
     for (let ant = 0; ant < ANTS; ant++) {
@@ -38,7 +38,7 @@ export async function ants(run: Run, graph: FactorGraph, rule: Rule): Promise<Ou
         values[variable] = satisfying(colony.choose(pair, 2));
       }
       walk.restart(values);
-      if (await toEnd(walkFor(run, walk, { total: visits }))) return { status: "sat", values: walk.best() };
+      if (await toEnd(walkFor(run, walk, { total: work }))) return { status: "sat", values: walk.best() };
       colony.report(
         Int32Array.from(walk.present(), (value, variable) => 2 * variable + value - 1),
         walk.violated,

@@ -12,14 +12,14 @@ import type { Outcome, Run } from "../../search/run.js";
 import { startWalk } from "./searches.js";
 
 /**
- * A walk gives up after so many visits without a new best: for each edge; a fixed number, which a slow attempt
+ * A walk gives up after so much work without a new best: for each edge; a fixed number, which a slow attempt
  * multiplies; and for each edge update, since giving up costs a new decimation.
  */
-const PATIENCE = { perEdge: 100, fixed: 2.5e7, perUpdate: 0.08 };
-/** A few violated clauses are a local matter, and deserve no more visits in a larger formula. */
-const VISITS_PER_VIOLATION = 1.2e8;
-/** Before the walk over all variables exists, a violation is worth about as many visits as setting that up takes. */
-const FIRST_VISITS_PER_VIOLATION = { perEdge: 5, fixed: 2.5e6 };
+const PATIENCE = { perEdge: 100, fixed: 2.5e7, perUpdate: 0.2 };
+/** A few violated clauses are a local matter, and deserve no more work in a larger formula. */
+const WORK_PER_VIOLATION = 1.2e8;
+/** Before the walk over all variables exists, a violation is worth about as much work as setting that up takes. */
+const FIRST_WORK_PER_VIOLATION = { perEdge: 5, fixed: 2.5e6 };
 /**
  * Left to itself near the threshold, a walk from one violated clause makes ever more of them. Held to the fixed
  * values by these weights in turn, it strays only as far as a repair needs.
@@ -49,13 +49,13 @@ export async function* finish(
     PATIENCE.perEdge * edges +
     slowdown * Math.min(PATIENCE.fixed, 4 * edges ** 2 + 1) +
     PATIENCE.perUpdate * edgeUpdates;
-  const perViolation = slowdown * VISITS_PER_VIOLATION;
+  const perViolation = slowdown * WORK_PER_VIOLATION;
   const solved = (walk: ProbSat): Outcome => ({ status: "sat", values: walk.best() });
 
   const rest = await run.timed("finish", () => simplify(graph, fixed, run.pace));
   const narrow = rest.clauses === 0 || rest.shortest > 0 ? await startWalk(run, rest, start) : undefined;
   if (narrow) {
-    const first = FIRST_VISITS_PER_VIOLATION.perEdge * edges + FIRST_VISITS_PER_VIOLATION.fixed;
+    const first = FIRST_WORK_PER_VIOLATION.perEdge * edges + FIRST_WORK_PER_VIOLATION.fixed;
     const nothingFixed = rest.literals.length === edges;
     if (yield* walkFor(run, narrow, { sinceBest, perViolation: nothingFixed ? perViolation : first }))
       return solved(narrow);
