@@ -72,6 +72,12 @@ export const OPTIONS = {
   candidates: { kind: "integer", value: "COUNT", min: 2, max: 1024, default: 16, help: "points (ρ, σ) to start the race with" },
   params: { kind: "text", value: "FILE", help: "take the strategy, ρ and σ from a file that cavity tune wrote" },
   summary: { kind: "switch", help: "print each variable's token summary, and do not solve" },
+  ensemble: { kind: "choice", choices: ["uniform", "regular", "power-law", "mixed", "nae", "q-hidden", "community"], default: "uniform", help: "how clauses are drawn" },
+  beta: { kind: "number", value: "BETA", min: 2.05, max: 1000, default: 3, help: "for power-law: the exponent of the degrees' distribution" },
+  p: { kind: "number", value: "SHARE", min: 0, max: 1, default: 0.5, help: "for mixed: the share of the clauses that have k + 1 literals" },
+  q: { kind: "number", value: "WEIGHT", min: 0.01, max: 1, default: 0.3, help: "for q-hidden: the weight of each literal that is true in the hidden model" },
+  modularity: { kind: "number", value: "Q", min: 0, max: 1, default: 0.8, help: "for community: the share of the clauses within one community, less 1/communities" },
+  communities: { kind: "integer", value: "COUNT", min: 1, max: LIMITS.variables, default: 40, help: "for community: their number" },
   planted: { kind: "switch", help: "hide a model, so that the formula is satisfiable" },
 } as const satisfies Record<string, OptionSpec>;
 

@@ -21,6 +21,8 @@ export interface Instance {
 
 /** A family of random problems, with all that code which runs many of them needs to know about it. */
 export interface ProblemKind {
+  /** What names it in a stored scan, with defaults filled in. */
+  readonly fields: object;
   readonly title: string;
   readonly densityLabel: string;
   /** Whether its cpu engine can use more than one thread. */

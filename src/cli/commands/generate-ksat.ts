@@ -5,7 +5,7 @@ import type { Command } from "../command.js";
 export const generateKSatCommand: Command = {
   name: "generate ksat",
   operands: "",
-  summary: "write a uniform random k-SAT formula as DIMACS CNF",
+  summary: "write a random k-SAT formula as DIMACS CNF",
   example: "cavity generate ksat -k 3 --variables 250000 --alpha 4.2 -o formula.cnf",
   options: [...KSAT_OPTIONS, "output"],
 

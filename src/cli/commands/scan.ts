@@ -3,7 +3,7 @@ import { hasCode } from "../../base/errors.js";
 import { optionError, OPTIONS } from "../../base/options.js";
 import {
   isInShard,
-  kindFieldsOf,
+  kindOf,
   MEASURE_ONLY,
   parseNumbers,
   runCount,
@@ -11,6 +11,7 @@ import {
 } from "../../experiments/scan/plan.js";
 import type { Plan } from "../../experiments/scan/plan.js";
 import { checkPlan, performRuns } from "../../experiments/scan/runner.js";
+import { ENSEMBLE_OPTIONS } from "../../problem/cnf/random-ksat.js";
 import type { Command } from "../command.js";
 import type { Invocation } from "../invocation.js";
 import { ScanFile } from "../scan-file.js";
@@ -22,7 +23,7 @@ function planOf(invocation: Invocation): Plan {
   if (complexityOnly && strategies !== undefined)
     throw optionError("strategies", "--complexity-only solves nothing, so it takes no strategies");
   return {
-    ...kindFieldsOf(flags),
+    ...kindOf(invocation.pick(["k", "colors", ...ENSEMBLE_OPTIONS])).fields,
     sizes: parseNumbers("sizes", invocation.require("sizes"), "variables"),
     densities: parseNumbers("densities", invocation.require("densities"), "alpha"),
     samples: flags.samples ?? OPTIONS.samples.default,
@@ -47,6 +48,7 @@ export const scanCommand: Command = {
   example: "cavity scan -k 3 --sizes 5000,20000 --densities 4.1:4.3:0.02 --strategies bsp -o scan.jsonl",
   options: [
     "k",
+    ...ENSEMBLE_OPTIONS,
     "colors",
     "sizes",
     "densities",

@@ -1,13 +1,14 @@
-import { CavityError, quote } from "../../base/errors.js";
+import { quote } from "../../base/errors.js";
 import { checkOption, optionError, OPTIONS } from "../../base/options.js";
 import type { Choice, OptionName } from "../../base/options.js";
 import { deriveSeed } from "../../base/random.js";
+import type { EnsembleOptions } from "../../problem/cnf/random-ksat.js";
 import { coloringKind } from "../../solvers/coloring/kind.js";
 import type { ProblemKind } from "../../solvers/problem-kind.js";
 import { kSatKind } from "../../solvers/sat/kind.js";
 
 /** Everything that decides a scan's results. It is stored with each run, in this order of keys. */
-export interface Plan {
+export interface Plan extends EnsembleOptions {
   /** Exactly one of these is present: random k-SAT, or colouring of random graphs. */
   readonly k?: number;
   readonly colors?: number;
@@ -30,19 +31,14 @@ export interface Plan {
 /** The field by which a plan names each kind of problem. */
 const KINDS = { k: kSatKind, colors: coloringKind };
 
-export function kindOf(plan: Plan): ProblemKind {
-  for (const [field, kind] of Object.entries(KINDS)) {
-    const parameter = plan[field as keyof typeof KINDS];
-    if (parameter !== undefined) return kind(parameter);
-  }
-  throw new CavityError("input", "the scan's plan names no kind of problem");
-}
-
-/** The kind that is named among a command's flags, as a plan stores it. By default it is k-SAT. */
-export function kindFieldsOf(flags: Pick<Plan, keyof typeof KINDS>): Pick<Plan, keyof typeof KINDS> {
-  const named = Object.entries(flags).filter(([field, value]) => field in KINDS && value !== undefined);
+/** The kind that a plan or a command's flags name. By default it is k-SAT. */
+export function kindOf(fields: Partial<Plan>): ProblemKind {
+  const named = Object.entries(KINDS).flatMap(([field, kind]) => {
+    const parameter = fields[field as keyof typeof KINDS];
+    return parameter === undefined ? [] : [() => kind(parameter, fields)];
+  });
   if (named.length > 1) throw optionError("colors", "give -k for formulas or --colors for graphs, not both");
-  return named.length > 0 ? Object.fromEntries(named) : { k: OPTIONS.k.default };
+  return named.at(0)?.() ?? kSatKind(OPTIONS.k.default, fields);
 }
 
 export const MEASURE_ONLY = "none";

@@ -6,12 +6,12 @@ import type { ParseOptions } from "../../formats/leniency.js";
 import { checkRunCount, plannedRun, runCount } from "./plan.js";
 import type { Plan, PlannedRun } from "./plan.js";
 
-export const SCAN_VERSION = 1;
+const NEWEST_VERSION = 2;
 const OUTCOMES = ["sat", "unsat", "unknown", "measured"] as const;
 const LONGEST_LINE = 1_000_000;
 
 export interface ScanRecord extends PlannedRun {
-  readonly version: typeof SCAN_VERSION;
+  readonly version: number;
   readonly plan: Plan;
   readonly engine: string;
   readonly outcome: (typeof OUTCOMES)[number];
@@ -23,9 +23,14 @@ export interface ScanRecord extends PlannedRun {
   readonly seconds: number;
 }
 
+/** Version 2 adds ensembles. A plan that names none is stored as version 1, which earlier releases can resume. */
+export function versionOf(plan: Plan): number {
+  return plan.ensemble === undefined ? 1 : 2;
+}
+
 /** How every line of a plan begins. */
 export function lineStart(plan: Plan): string {
-  return JSON.stringify({ version: SCAN_VERSION, plan }).slice(0, -1);
+  return JSON.stringify({ version: versionOf(plan), plan }).slice(0, -1);
 }
 
 function isRecord(record: ScanRecord): boolean {
@@ -54,12 +59,12 @@ export function parseRecord(text: string, line: number): ScanRecord | undefined 
     return undefined;
   }
   const version: unknown = record.version;
-  if (typeof version === "number" && version > SCAN_VERSION) {
+  if (typeof version === "number" && version > NEWEST_VERSION) {
     throw new CavityError("input", `this scan has format version ${version}, which needs a newer cavity`, {
       line,
     });
   }
-  return version === SCAN_VERSION && isRecord(record) ? record : undefined;
+  return isRecord(record) && version === versionOf(record.plan) ? record : undefined;
 }
 
 /** Reads a scan. A last line that was cut off is a run that never finished, and is left out. */

@@ -8,7 +8,7 @@ import type { RunOptions } from "../../search/types.js";
 import type { Instance } from "../../solvers/problem-kind.js";
 import { checkRunCount, kindOf, MEASURE_ONLY, plannedRun } from "./plan.js";
 import type { Plan, PlannedRun } from "./plan.js";
-import { SCAN_VERSION } from "./records.js";
+import { versionOf } from "./records.js";
 import type { ScanRecord } from "./records.js";
 
 /** Σ is stationary at the fixed point, so a loose tolerance gives it to many digits. */
@@ -52,7 +52,7 @@ async function perform(plan: Plan, planned: PlannedRun, shared: RunOptions): Pro
   const instance = kindOf(plan).draw(size, density, seed);
   const run = new Run(options);
   const surveys = await measure(run, instance);
-  const head = { version: SCAN_VERSION, plan, ...planned, engine: run.engines.name } as const;
+  const head = { version: versionOf(plan), plan, ...planned, engine: run.engines.name } as const;
   if (strategy === MEASURE_ONLY)
     return { ...head, outcome: "measured", ...surveys, sweeps: run.counts.sweeps, seconds: run.pace.seconds };
   const result = await instance.solve({ ...options, strategy, rho: plan.rho, sigma: plan.sigma });

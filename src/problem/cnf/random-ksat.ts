@@ -1,56 +1,87 @@
-import { CavityError } from "../../base/errors.js";
-import { checkLimit } from "../../base/limits.js";
-import { checkOptions, OPTIONS } from "../../base/options.js";
-import { Random } from "../../base/random.js";
+import { checkOptions, optionError, OPTIONS } from "../../base/options.js";
+import type { Choice } from "../../base/options.js";
+import { ClauseMaker } from "./clause-maker.js";
+import { ENSEMBLE_PARAMETERS, ENSEMBLES } from "./ensembles.js";
+import type { Settings } from "./ensembles.js";
 import type { Formula } from "./formula.js";
 
-export const KSAT_OPTIONS = ["k", "variables", "alpha", "seed", "planted"] as const;
+export const ENSEMBLE_OPTIONS = ["ensemble", ...ENSEMBLE_PARAMETERS] as const;
+export const KSAT_OPTIONS = ["k", "variables", "alpha", "seed", "planted", ...ENSEMBLE_OPTIONS] as const;
 
-export interface RandomKSatOptions {
+/** An ensemble and its parameters. A parameter of another ensemble is an error. */
+export interface EnsembleOptions {
+  /** "uniform" by default. */
+  readonly ensemble?: Choice<"ensemble">;
+  /** For "power-law": the exponent of the degrees' distribution; 3 by default. */
+  readonly beta?: number;
+  /** For "mixed": the share of the clauses that have k + 1 literals; 0.5 by default. */
+  readonly p?: number;
+  /** For "q-hidden": the weight of each literal that is true in the hidden model; 0.3 by default. */
+  readonly q?: number;
+  /** For "community": 0.8 and 40 by default. */
+  readonly modularity?: number;
+  readonly communities?: number;
+}
+
+export interface RandomKSatOptions extends EnsembleOptions {
   /** Literals per clause; 3 by default. */
   readonly k?: number;
   readonly variables: number;
-  /** Clauses per variable. The number of clauses is rounded. */
+  /** Clauses per variable, or for "nae" pairs of clauses. Their number is rounded. */
   readonly alpha: number;
   readonly seed?: number;
-  /** Hide a model: draw an assignment first, and keep only clauses that it satisfies. */
+  /** For "uniform": draw an assignment first, and keep only clauses that it satisfies. */
   readonly planted?: boolean;
 }
 
-/** Uniform random k-SAT: each clause has k different variables, each negated with probability ½. */
-export function randomKSat(options: RandomKSatOptions): Formula {
+/** The value of each parameter that the ensemble has. */
+export function ensembleParametersOf(options: EnsembleOptions): Omit<EnsembleOptions, "ensemble"> {
+  const { ensemble = OPTIONS.ensemble.default } = options;
+  const { parameters } = ENSEMBLES[ensemble];
+  const foreign = ENSEMBLE_PARAMETERS.find(
+    (name) => options[name] !== undefined && !parameters.includes(name),
+  );
+  if (foreign) {
+    const owner = Object.entries(ENSEMBLES).find(([, other]) => other.parameters.includes(foreign))?.[0];
+    throw optionError(foreign, `${foreign} is for the ${owner} ensemble, not for ${ensemble}`);
+  }
+  return Object.fromEntries(parameters.map((name) => [name, options[name] ?? OPTIONS[name].default]));
+}
+
+/** Throws unless a formula can be drawn with these options. */
+export function checkKSatOptions(options: RandomKSatOptions): Settings {
   checkOptions(options, KSAT_OPTIONS, [], ["variables", "alpha"]);
-  const { k = OPTIONS.k.default, variables, alpha, seed = OPTIONS.seed.default, planted = false } = options;
-  if (k > variables) {
-    throw new CavityError("option", `k = ${k} needs at least ${k} variables, not ${variables}`, {
-      option: "k",
-    });
+  const {
+    k = OPTIONS.k.default,
+    variables,
+    alpha,
+    planted = false,
+    ensemble: name = OPTIONS.ensemble.default,
+  } = options;
+  if (planted && name !== "uniform")
+    throw optionError("planted", `planted is for the uniform ensemble, not for ${name}`);
+  const ensemble = ENSEMBLES[name];
+  const settings = {
+    k,
+    count: Math.round(variables * alpha),
+    planted,
+    ...ensembleParametersOf(options),
+  } as Settings;
+  const least = ensemble.leastVariables?.(settings) ?? k + (ensemble.extraLiterals ?? 0);
+  if (variables < least) {
+    const where = name === "uniform" ? "" : ` in the ${name} ensemble`;
+    throw optionError("k", `k = ${k} needs at least ${least} variables${where}, not ${variables}`);
   }
-  const clauses = Math.round(variables * alpha);
-  checkLimit("clauses", clauses);
-  checkLimit("literals", clauses * k);
-  const random = new Random(seed);
-  const hidden = Int8Array.from({ length: planted ? variables : 0 }, () => 1 - 2 * random.below(2));
-  const offsets = new Int32Array(clauses + 1);
-  const literals = new Int32Array(clauses * k);
-  const lastClause = new Int32Array(variables).fill(-1);
-  for (let clause = 0; clause < clauses; clause++) {
-    const [start, end] = [clause * k, clause * k + k];
-    for (let edge = start; edge < end;) {
-      const variable = random.below(variables);
-      if (lastClause[variable] === clause) continue;
-      lastClause[variable] = clause;
-      literals[edge++] = variable + 1;
-    }
-    let accepted = !planted;
-    do {
-      for (let edge = start; edge < end; edge++) {
-        const [variable, sign] = [Math.abs(literals[edge]), 1 - 2 * random.below(2)];
-        literals[edge] = sign * variable;
-        accepted ||= sign === hidden[variable - 1];
-      }
-    } while (!accepted);
-    offsets[clause + 1] = end;
-  }
-  return { variables, clauses, offsets, literals };
+  return settings;
+}
+
+/** Random k-SAT. In the uniform ensemble, each clause has k different variables, each negated with probability ½. */
+export function randomKSat(options: RandomKSatOptions): Formula {
+  const settings = checkKSatOptions(options);
+  const { variables, seed = OPTIONS.seed.default, ensemble: name = OPTIONS.ensemble.default } = options;
+  const ensemble = ENSEMBLES[name];
+  const { clauses = 1, extraLiterals = 0 } = ensemble;
+  const maker = new ClauseMaker(variables, clauses * settings.count, settings.k + extraLiterals, seed);
+  ensemble.draw(maker, settings);
+  return maker.formula;
 }

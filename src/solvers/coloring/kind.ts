@@ -1,5 +1,7 @@
 import { optionError } from "../../base/options.js";
 import { MOST_CPU_COLORS } from "../../engine/cpu/coloring-engine.js";
+import { ENSEMBLE_OPTIONS } from "../../problem/cnf/random-ksat.js";
+import type { EnsembleOptions } from "../../problem/cnf/random-ksat.js";
 import { GraphCore } from "../../problem/graph/core.js";
 import { randomGraph } from "../../problem/graph/graph.js";
 import { sizeError } from "../problem-kind.js";
@@ -10,8 +12,11 @@ import { coloringSchedule, surveyEngine } from "./methods.js";
 import { COLORING_DECIMATION } from "./parameters.js";
 
 /** Colouring random graphs. Their size is the number of vertices, and their density the mean degree. */
-export function coloringKind(colors: number): ProblemKind {
+export function coloringKind(colors: number, options: EnsembleOptions): ProblemKind {
+  const foreign = ENSEMBLE_OPTIONS.find((name) => options[name] !== undefined);
+  if (foreign) throw optionError(foreign, `--${foreign} is for formulas, not for graphs`);
   return {
+    fields: { colors },
     title: `${colors}-colouring of random graphs`,
     densityLabel: "mean degree",
     threaded: false,
