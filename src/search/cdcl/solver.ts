@@ -6,6 +6,7 @@ import type { Assignment } from "../../problem/cnf/assignment.js";
 import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
 import { Analysis } from "./analysis.js";
 import { ClauseStore, GLUE, SIZE, USED } from "./clause-store.js";
+import { Phases } from "./phases.js";
 import type { Proof } from "./proof.js";
 import { Restarts } from "./restarts.js";
 import { NO_CLAUSE, Trail } from "./trail.js";
@@ -19,15 +20,12 @@ const REDUCE_CONFLICTS = 1000;
 
 export class Solver {
   conflicts = 0;
+  readonly phases: Phases;
   private readonly store: ClauseStore;
   private readonly trail: Trail;
   private readonly order: VariableOrder;
   private readonly analysis: Analysis;
   private readonly restarts = new Restarts();
-  /** Shape [variables]: the sign that each variable last had, and had in the longest trail without a conflict. */
-  private readonly phases: Uint8Array;
-  private readonly targets: Uint8Array;
-  private targetSize = 0;
   private reductions = 0;
   private nextReduction = 2 * REDUCE_CONFLICTS;
   private refuted = false;
@@ -40,8 +38,7 @@ export class Solver {
     this.trail = new Trail(variables, this.store);
     this.order = new VariableOrder(variables);
     this.analysis = new Analysis(variables, this.store, this.trail, this.order);
-    this.phases = new Uint8Array(variables).fill(1);
-    this.targets = this.phases.slice();
+    this.phases = new Phases(variables);
   }
 
   static async create(
@@ -85,8 +82,7 @@ export class Solver {
   /** Gableske's use of biases: their sizes become the activities, and their signs the phases of the free variables. */
   guide(biases: ArrayLike<number>): void {
     this.order.reset((variable) => Math.min(1, Math.abs(biases[variable])) || 0);
-    for (let variable = 0; variable < this.variables; variable++)
-      this.phases[variable] = this.targets[variable] = +!(biases[variable] > 0);
+    this.phases.reset((variable) => +!(biases[variable] > 0));
   }
 
   /** Searches until an answer, until `ticks` reaches `untilTicks`, or until `untilAssigned` variables have values. */
@@ -110,19 +106,15 @@ export class Solver {
     let variable = this.order.pop();
     while (trail.truth[2 * variable] !== 0) variable = this.order.pop();
     trail.decisions.push(trail.size);
-    trail.assign(2 * variable + (this.restarts.stable ? this.targets : this.phases)[variable], NO_CLAUSE);
+    trail.assign(2 * variable + this.phases[this.restarts.stable ? "target" : "saved"][variable], NO_CLAUSE);
   }
 
   private learn(conflict: number): void {
     const { trail, analysis, restarts } = this;
     this.refuted = trail.decisions.length === 0;
     if (this.refuted) return;
-    const consistent = trail.decisions[trail.decisions.length - 1];
-    if (restarts.stable && consistent > this.targetSize) {
-      for (let index = 0; index < consistent; index++)
-        this.targets[trail.literals[index] >> 1] = trail.literals[index] & 1;
-      this.targetSize = consistent;
-    }
+    if (restarts.stable)
+      this.phases.noteConsistent(trail.literals, trail.decisions[trail.decisions.length - 1]);
     const now = ++this.conflicts;
     this.backtrack(analysis.analyse(conflict, now));
     const { learnt, size, glue } = analysis;
@@ -138,14 +130,15 @@ export class Solver {
     trail.backtrack(level);
     for (let index = trail.size; index < before; index++) {
       const literal = trail.literals[index];
-      this.phases[literal >> 1] = literal & 1;
+      this.phases.saved[literal >> 1] = literal & 1;
       this.order.insert(literal >> 1);
     }
   }
 
   private restart(): void {
     this.backtrack(0);
-    this.targetSize = 0;
+    this.phases.noteRestart();
+    if (this.phases.isDue(this.conflicts)) this.phases.rephase(this.conflicts);
   }
 
   /** Deletes the worse half of the learnt clauses: those long unused first, then by glue and size. */

@@ -17,6 +17,9 @@ export class WalkMethod implements Method {
   readonly strategy = "walk";
   readonly setup: number;
   readonly usesHelpers = true;
+  /** A copy of the best values as of the last turn, which other methods may read while the walk goes on. */
+  best: ArrayLike<number> | undefined;
+  private fewest = Infinity;
   private walker: Walker | undefined;
   private work = 0;
   /** The fewest violated constraints after each turn that took the work a tenth higher. */
@@ -74,6 +77,7 @@ export class WalkMethod implements Method {
 
   private result(walker: Walker): Outcome | Standing {
     if (walker.fewest === 0) return { status: "sat", values: walker.best() };
+    if (walker.fewest < this.fewest) [this.best, this.fewest] = [walker.best(), walker.fewest];
     return this.work >= this.patience ? GAVE_UP : { status: "running", prospect: this.prospectOf(walker) };
   }
 

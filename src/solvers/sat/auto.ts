@@ -9,6 +9,7 @@ import { portfolio } from "../../search/portfolio.js";
 import { asksForMessages } from "../../search/run.js";
 import type { Outcome, Run } from "../../search/run.js";
 import { formulaDecimation } from "./decimation.js";
+import { mirroredWalk } from "./mirrored-walk.js";
 import { SAT_DECIMATION } from "./parameters.js";
 import { searchMethods } from "./searches.js";
 import type { SolveOptions } from "./types.js";
@@ -36,7 +37,7 @@ export function formulaMethods(run: Run<SolveOptions>, graph: FactorGraph, rule:
     { ...traits, strategy: "bp-decimation", after: surveys },
     withProspect(PROSPECT.even, decimation(run, formulaDecimation(run, graph, "bp-decimation", BP), 1)),
   );
-  const searches = searchMethods(run, graph, { onProof });
+  const searches = [...searchMethods(run, graph, { onProof }), mirroredWalk(run, graph)];
   return large || asked ? [surveys, ...searches, beliefs] : [...searches, surveys, beliefs];
 }
 

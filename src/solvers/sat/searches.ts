@@ -45,13 +45,13 @@ export function searchMethods(
   { biases, onProof }: SearchOptions = {},
 ): Method[] {
   const edges = graph.literals.length;
+  const walk = new WalkMethod(run, edges, () => startWalkFrom(run, graph, biases));
   const start = async (): Promise<Solver> => {
     const solver = await startSolver(run, graph, onProof);
+    solver.phases.walkBest = () => walk.best;
     if (biases) solver.guide(biases);
+    else if (walk.best) solver.phases.rephase(0);
     return solver;
   };
-  return [
-    cdclMethod(run, { edges, start }),
-    new WalkMethod(run, edges, () => startWalkFrom(run, graph, biases)),
-  ];
+  return [cdclMethod(run, { edges, start }), walk];
 }

@@ -1,0 +1,35 @@
+// A planted model can hide behind signs that lead every walk away from it (Jia, Moore and Strain, "Generating Hard
+// Satisfiable Formulas by Hiding Solutions Deceptively"). Wherever such a walk settles, the opposite is close.
+import { completeAssignment, FALSE, TRUE } from "../../problem/cnf/assignment.js";
+import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
+import { walkFor } from "../../search/local/walker.js";
+import { PROSPECT, resumable, withProspect } from "../../search/method.js";
+import type { Method, Steps } from "../../search/method.js";
+import type { Run } from "../../search/run.js";
+import { startWalk } from "./searches.js";
+
+/** Long enough for a walk to settle, for each edge. */
+const DESCENT_WORK = 20;
+/** It saves up for its walker and a few descents. */
+const SETUP = { perEdge: 100, fixed: 1e6 };
+
+/** Short walks, each from the opposite of where the last one ended. It lives on the portfolio's floor. */
+export function mirroredWalk(run: Run, graph: FactorGraph): Method {
+  const edges = graph.literals.length;
+  async function* steps(): Steps {
+    const walk = await startWalk(
+      run,
+      graph,
+      completeAssignment(new Uint8Array(graph.variables), undefined, run.nextSeed()),
+    );
+    while (!(yield* walkFor(run, walk, { total: DESCENT_WORK * edges + 1 })))
+      walk.restart(walk.present().map((value) => TRUE + FALSE - value));
+    return { status: "sat", values: walk.best() };
+  }
+  const traits = {
+    strategy: "walk",
+    setup: SETUP.fixed + SETUP.perEdge * edges,
+    usesHelpers: false,
+  } as const;
+  return resumable(run, traits, withProspect(PROSPECT.least, steps()));
+}
