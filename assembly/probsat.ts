@@ -86,7 +86,6 @@ function noteBest(walker: usize, violated: u32): void {
       store<u8>(best + load<u32>(at), load<u8>(values + load<u32>(at)));
   store<u32>(walker + map.TRAIL_SIZE, 0);
   store<u32>(walker + map.FEWEST, violated);
-  store<u32>(walker + map.RETURNS, 0);
 }
 
 /** The literal of a violated clause to make true. `draw` is uniform in [0, 1). */
@@ -219,7 +218,6 @@ function walk<State>(walker: usize): void {
     flips++;
     const violated = load<u32>(walker + map.VIOLATED);
     if (violated < load<u32>(walker + map.FEWEST)) noteBest(walker, violated);
-    inline.always(add(walker + map.RETURNS, <u32>(violated == load<u32>(walker + map.FEWEST))));
   }
   store<u64>(walker + map.RANDOM, random);
   store<f64>(walker + map.FLIPS, load<f64>(walker + map.FLIPS) + flips);

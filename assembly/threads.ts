@@ -1,4 +1,5 @@
 // The threads' side of src/base/threads.ts. A module exports `spin`, and a `take` and a `serve` built from the rest.
+// It is also built without threads, to be translated to JavaScript.
 import * as map from "../src/base/threads-map";
 
 /** Checks of the state before a thread sleeps: about as long as the host's work between two tasks. */
@@ -14,16 +15,19 @@ export function postedTask(): u32 {
 
 /** Takes a record's posted task, unless another thread has. */
 export function claim(record: usize): bool {
+  if (!ASC_FEATURE_THREADS) return true;
   return atomic.cmpxchg<i32>(record + map.STATE, map.STATE_POSTED, map.STATE_TAKEN) == map.STATE_POSTED;
 }
 
 export function complete(record: usize): void {
+  if (!ASC_FEATURE_THREADS) return;
   atomic.cmpxchg<i32>(record + map.STATE, map.STATE_TAKEN, map.STATE_DONE);
   atomic.notify(record + map.STATE, 2);
 }
 
 /** Waits a moment, without sleeping, for a record to leave `state`. Returns the state then. */
 export function spin(thread: u32, state: i32): i32 {
+  if (!ASC_FEATURE_THREADS) return map.STATE_DONE;
   const place = recordAt(thread) + map.STATE;
   for (let turn = 0; turn < SPINS && atomic.load<i32>(place) == state; turn++);
   return atomic.load<i32>(place);
@@ -31,6 +35,7 @@ export function spin(thread: u32, state: i32): i32 {
 
 /** Waits until a task may have been posted. Returns false once the threads have been closed. */
 export function awaitTask(thread: u32): bool {
+  if (!ASC_FEATURE_THREADS) return false;
   const state = atomic.load<i32>(recordAt(thread) + map.STATE);
   if (state != map.STATE_POSTED && state != map.STATE_CLOSED && spin(thread, state) == state)
     atomic.wait<i32>(recordAt(thread) + map.STATE, state, -1);

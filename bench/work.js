@@ -60,15 +60,16 @@ const rows = [];
 // The first is run twice, since its first time includes compiling.
 for (const [name, methodsOf] of [PROBLEMS[0], ...PROBLEMS]) {
   const run = new Run({ threads: 1 });
-  const cells = {};
+  const cells = [];
   for (const method of await methodsOf(run)) {
     const { strategy } = method;
     const [start, before] = [performance.now(), run.work];
-    if (!method.after) await method.advance(work + method.setup, 1);
-    cells[strategy] = ((1e6 * (performance.now() - start)) / (run.work - before)).toFixed(1);
+    await method.advance(work + method.setup, 1);
+    cells.push(`${strategy} ${((1e6 * (performance.now() - start)) / (run.work - before)).toFixed(1)}`);
     await method.dispose();
   }
-  rows.push([name, cells.bsp, cells.walk, cells.cdcl]);
+  rows.push([name, cells.sort().join(", ")]);
+  console.error(rows.at(-1).join(": "));
 }
 console.log(`Machine: ${machine()}\nNanoseconds for a unit of work, on one thread\n`);
-printTable(["problem", "decimation", "local search", "CDCL"], rows.slice(1));
+printTable(["problem", "methods"], rows.slice(1));

@@ -1,6 +1,7 @@
 // Turns the shaders and the WebAssembly kernels into TypeScript modules under src/generated/, so that the
 // library needs no loader, file access or bundler plug-in to find them.
 import asc from "assemblyscript/asc";
+import binaryen from "assemblyscript/binaryen";
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 
 const NOTICE = "// Written by scripts/embed.js. Do not edit.\n";
@@ -42,6 +43,20 @@ async function writeProgram(file, name, entry) {
   writeFileSync(`src/generated/${file}.ts`, `${NOTICE}export const ${name} = ${JSON.stringify(program)};\n`);
 }
 
+/** Writes a module as JavaScript, for where WebAssembly can have no memory. It must use no SIMD. */
+async function writeScript(file, entry) {
+  const module = binaryen.readBinary(
+    Buffer.from(await compile(entry, "--disable", "bulk-memory,nontrapping-f2i,sign-extension"), "base64"),
+  );
+  const body = module
+    .emitAsmjs()
+    .replace(/^import .*/gm, "")
+    .split("var retasmFunc")[0];
+  const exported = "export const instantiate = (imports: object): object => asmFunc(imports);\n";
+  writeFileSync(`src/generated/${file}.ts`, `${NOTICE}// @ts-nocheck\n${body}${exported}`);
+}
+
+await writeScript("probsat-script", "assembly/probsat.ts");
 await writeProgram("engine-kernels", "ENGINE_KERNELS", "assembly/engine/index.ts");
 await writeProgram("probsat-kernels", "PROBSAT_KERNELS", "assembly/probsat.ts");
 writeFileSync(

@@ -178,6 +178,18 @@ describe("outputs", () => {
   });
 });
 
+it("where WebAssembly can have no memory, local search takes the same course, and the cpu engine says why not", async () => {
+  const input = Buffer.concat([...formatCnf(randomKSat({ variables: 700, alpha: 4.1 }))]);
+  const limited = (...flags) =>
+    start("sh", ["-c", 'ulimit -v 4000000; exec "$@"', "sh", process.execPath, BIN, "-q", ...flags], {
+      input,
+    }).done;
+  const walk = await limited("--strategy", "walk");
+  expect([walk.code, walk]).toEqual([10, await cavity(["-q", "--strategy", "walk"], { input })]);
+  expect((await limited()).code).toBe(10);
+  expect((await limited("--strategy", "bsp")).stderr).toMatch(/refused its WebAssembly memory/);
+});
+
 it("running out of heap gives a sentence", async () => {
   const input = Buffer.concat([...formatCnf(createFormula([[1]], 3_000_000))]);
   expect(

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { CavityError } from "../src/base/errors.js";
 import { Random } from "../src/base/random.js";
-import { PROSPECT, toEnd } from "../src/search/method.js";
+import { PRIORITY, toEnd } from "../src/search/method.js";
 import { FLOOR, portfolio } from "../src/search/portfolio.js";
 import { Run } from "../src/search/run.js";
 import { seeded } from "./support/formulas.js";
@@ -11,12 +11,12 @@ import { seeded } from "./support/formulas.js";
 /** `outcome` is given the stand-in after each turn, and may end it. A turn takes `overshoot` times what was asked. */
 function standIn(
   run,
-  { prospect = () => 1, outcome = () => undefined, overshoot = 1, assists = false, ...traits },
+  { priority = () => 1, outcome = () => undefined, overshoot = 1, assists = false, ...traits },
 ) {
   const book = async (work) => {
     run.spend(work);
     method.work += work;
-    return (await outcome(method)) ?? { status: "running", prospect: prospect(method) };
+    return (await outcome(method)) ?? { status: "running", priority: priority(method) };
   };
   const method = {
     strategy: "walk",
@@ -45,9 +45,9 @@ async function race(threads, plans, options = {}, runOptions = {}) {
 const ending = (work, outcome) => (method) => (method.work >= work ? outcome : undefined);
 const NEGATIVE = { status: "unknown", reason: "negative-complexity" };
 
-it("no live method falls below its floor, whatever the prospects, setups, overshoots and threads", async () => {
+it("no live method falls below its floor, whatever the priorities, setups, overshoots and threads", async () => {
   const plan = fc.record({
-    levels: fc.array(fc.constantFrom(0, ...Object.values(PROSPECT)), { minLength: 1, maxLength: 3 }),
+    levels: fc.array(fc.constantFrom(0, ...Object.values(PRIORITY)), { minLength: 1, maxLength: 3 }),
     setup: fc.constantFrom(0, 1e6, 1e8),
     overshoot: fc.constantFrom(1, 1.3, 5),
     usesHelpers: fc.boolean(),
@@ -57,11 +57,11 @@ it("no live method falls below its floor, whatever the prospects, setups, oversh
     fc.array(plan, { minLength: 2, maxLength: 5 }),
     fc.constantFrom(1, 2, 8),
     async (plans, threads) => {
-      const withProspects = plans.map(({ levels, ...rest }) => ({
+      const withPriorities = plans.map(({ levels, ...rest }) => ({
         ...rest,
-        prospect: ({ work }) => levels[Math.floor(work / 3e9) % levels.length],
+        priority: ({ work }) => levels[Math.floor(work / 3e9) % levels.length],
       }));
-      const { methods, run } = await race(threads, withProspects, { work: 1e11 });
+      const { methods, run } = await race(threads, withPriorities, { work: 1e11 });
       // Helper threads that would otherwise stand idle are nobody's loss. A method may be owed its last turn.
       const contested = run.work - methods.reduce((sum, { helperWork }) => sum + helperWork, 0);
       for (const { work } of methods) expect(work).toBeGreaterThan(FLOOR * contested - 5e8);
@@ -70,8 +70,8 @@ it("no live method falls below its floor, whatever the prospects, setups, oversh
   await fc.assert(property, seeded(40));
 });
 
-it("work follows the prospects, down to the floor", async () => {
-  const plans = [3, 1, 0].map((level) => ({ prospect: () => level }));
+it("work follows the priorities, down to the floor", async () => {
+  const plans = [3, 1, 0].map((level) => ({ priority: () => level }));
   const { methods, run } = await race(1, plans, { work: 2e10 });
   const shares = [0.75, 0.25, 0].map((weight) => expect.closeTo(FLOOR + (1 - 3 * FLOOR) * weight, 2));
   expect(methods.map(({ work }) => work / run.work)).toEqual(shares);
@@ -94,7 +94,7 @@ it("the same seed and threads give the same answer, however long each turn takes
         if (delays.below(8) === 0) await new Promise((resolve) => setTimeout(resolve, 1));
         return random.below(100) === 0 ? { status: "sat", values: [work] } : undefined;
       };
-      return { strategy, assists: index === 0, prospect: () => random.next(), outcome };
+      return { strategy, assists: index === 0, priority: () => random.next(), outcome };
     });
     const { outcome, run } = await race(threads, plans);
     return JSON.stringify([outcome, run.strategy, run.work]);
@@ -128,7 +128,7 @@ it("a negative complexity ends the run only where it is trusted, and every other
   const endOf = async (level, trustsComplexity) => {
     const plans = [
       { strategy: "bsp", outcome: () => NEGATIVE },
-      { strategy: "cdcl", prospect: () => level, outcome: ending(1e9, { status: "unsat" }) },
+      { strategy: "cdcl", priority: () => level, outcome: ending(1e9, { status: "unsat" }) },
     ];
     const { outcome, run } = await race(1, plans, { trustsComplexity });
     return [outcome.reason ?? outcome.status, run.strategy];

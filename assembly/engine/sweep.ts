@@ -26,6 +26,7 @@ function readTileByRule(table: u32, slots: usize, messages: usize, bytes: usize,
       v128.store(out + at, warningRule(own, opposite, message));
       continue;
     }
+    if (load<u32>(map.RULE) != map.RULE_SIGMA) unreachable();
     // The output row serves for a moment to hold the addresses of the literals' degrees.
     const places = i32x4.shr_u(i32x4.sub(v128.load(slots + at), i32x4.splat(table)), 1);
     v128.store(out + at, i32x4.add(places, v128.load_splat<u32>(map.DEGREES)));

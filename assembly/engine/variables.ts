@@ -54,6 +54,7 @@ function biasByRule(T: v128, F: v128, variable: u32): v128 {
     const lead = f32x4.splat(WARNING_LEAD);
     return f32x4.convert_i32x4_s(i32x4.sub(f32x4.gt(F, f32x4.mul(T, lead)), f32x4.gt(T, f32x4.mul(F, lead))));
   }
+  if (load<u32>(map.RULE) != map.RULE_SIGMA) unreachable();
   const rho = v128.load_splat<f32>(map.RHO);
   const sigma = v128.load_splat<f32>(map.SIGMA);
   const degrees = load<u32>(map.DEGREES) + variable * 8;

@@ -42,6 +42,8 @@ fn weightToSatisfy(literal: u32, own: f32, S: f32, message: f32) -> f32 {
     return S * message / max(own * (1.0 - params.rho * S) + S * message, TINY);
   }
   if (RULE == RULE_WARNINGS) { return f32(own <= S * message * WARNING_LEAD); }
+  // A rule that lacks its branch gets a weight that fails validation.
+  if (RULE != RULE_SIGMA) { return -1.0; }
   if (own == 0.0 || S == 0.0) { return f32(own == 0.0); }
   let u = f32(atomicLoad(&degrees[literal]));
   let s = f32(atomicLoad(&degrees[literal ^ 1u]));

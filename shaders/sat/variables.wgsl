@@ -28,6 +28,8 @@ const RESCALE_BELOW = Wide(40u << 24u, 0u);
 fn biasOf(variable: u32, T: f32, F: f32) -> f32 {
   if (RULE == RULE_RHO) { return (T - F) / (T * (1.0 - params.rho * F) + F); }
   if (RULE == RULE_WARNINGS) { return f32(T > F * WARNING_LEAD) - f32(F > T * WARNING_LEAD); }
+  // A rule that lacks its branch gets a bias that fails validation.
+  if (RULE != RULE_SIGMA) { return 2.0; }
   let counts = vec2f(degrees[variable]);
   let weights = sigmaWeights(T, counts.y, F, counts.x);
   return (weights.x - weights.y) / max(weights.x + weights.y + weights.z, TINY);

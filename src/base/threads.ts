@@ -4,10 +4,14 @@ import type { Helper } from "./platform/platform.js";
 import * as map from "./threads-map.js";
 import { moduleBytes, PAGE_BYTES } from "./wasm.js";
 
+export type Script = (imports: object) => object;
+
 /** A WebAssembly module in base64, built for memory of its own and for shared memory. */
 interface Program {
   readonly private: string;
   readonly shared: string;
+  /** The same module as JavaScript, if it can be. It gives the same results on the host alone, more slowly. */
+  script?(): Promise<Script>;
 }
 
 interface Kernels {
@@ -65,7 +69,24 @@ export class Threads {
     }
     const shared = count > 1 && usableThreads() > 0;
     const pages = Math.ceil(bytes / PAGE_BYTES);
-    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared });
+    let memory: WebAssembly.Memory;
+    try {
+      memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared });
+    } catch (cause) {
+      // Any WebAssembly memory reserves some 10 GB of addresses, however small it is.
+      if (!program.script) {
+        const message = `out of memory: ${owner} was refused its WebAssembly memory, as under a limit on address space`;
+        throw new CavityError("limit", message, { cause });
+      }
+      memory = { buffer: new ArrayBuffer(pages * PAGE_BYTES) } as WebAssembly.Memory;
+      return new Threads(
+        count,
+        owner,
+        (await program.script())({ env: { memory } }) as Kernels,
+        memory,
+        undefined,
+      );
+    }
     const module = await compile(shared ? program.shared : program.private);
     const instance = await WebAssembly.instantiate(module, { env: { memory, "Math.log": Math.log } });
     return new Threads(

@@ -21,22 +21,22 @@ export function chooseValues(
   release: number,
 ): void {
   const bins = new Uint16Array(values.length);
-  const room = new Int32Array(2 * RANK_BINS);
+  const counts = new Int32Array(2 * RANK_BINS);
   for (let variable = 0; variable < values.length; variable++) {
     const value = values[variable];
     const weight = weights[variable * stride + (value || preferredValue(weights, stride, variable)) - 1];
     bins[variable] =
       Math.max(0, Math.min(RANK_BINS - 1, (value ? weight : 1 - weight) * RANK_BINS)) +
       (value ? RANK_BINS : 0);
-    room[bins[variable]]++;
+    counts[bins[variable]]++;
   }
   // Each bin's count becomes the number to take from it.
-  for (let bin = 0, left = fix; bin < room.length; bin++) {
+  for (let bin = 0, left = fix; bin < counts.length; bin++) {
     if (bin === RANK_BINS) left = release;
-    left -= room[bin] = Math.min(left, room[bin]);
+    left -= counts[bin] = Math.min(left, counts[bin]);
   }
   for (let variable = 0; variable < values.length; variable++) {
-    if (room[bins[variable]]-- > 0)
+    if (counts[bins[variable]]-- > 0)
       values[variable] = values[variable] ? 0 : preferredValue(weights, stride, variable);
   }
 }

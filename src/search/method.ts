@@ -3,24 +3,24 @@ import type { Outcome, Run } from "./run.js";
 import type { Strategy } from "./types.js";
 
 /**
- * A method's prospect is its claim on the portfolio's work, from what it has shown on this input. As a guide, it is
+ * A method's priority is its claim on the portfolio's work, from what it has shown on this input. As a guide, it is
  * the work that the method has done over the work that it seems to need.
  */
-export const PROSPECT = {
+export const PRIORITY = {
   /** It is heading for an answer at a known pace. */
-  onCourse: 64,
+  high: 64,
   /** It could answer at any moment, or has shown nothing yet. */
-  even: 1,
+  normal: 1,
   /** From here down, it does not keep a run going once the complexity is negative, and gets no spare thread. */
-  hopeless: 0.02,
-  /** Lower prospects count as this, since the differences among them mean nothing. */
-  least: 0.001,
+  low: 0.02,
+  /** Lower priorities count as this, since the differences among them mean nothing. */
+  least: 1e-5,
 } as const;
 
 /** How a method is doing after a turn that did not end it. */
 export interface Standing {
   readonly status: "running";
-  readonly prospect: number;
+  readonly priority: number;
 }
 
 /** One way of looking for an answer, which can be paused. It books all that it does with `run.spend`. */
@@ -40,7 +40,7 @@ export interface Method {
   dispose(): Promise<void>;
 }
 
-/** Work written as one loop, which yields its prospect wherever it can be paused. */
+/** Work written as one loop, which yields its priority wherever it can be paused. */
 export type Steps<Result = Outcome> = AsyncGenerator<number, Result, void>;
 
 /** Makes a method of such a loop. The loop renames itself by setting `run.strategy`. */
@@ -56,7 +56,7 @@ export function resumable(
         const next = await steps.next();
         method.strategy = run.strategy;
         if (next.done) return next.value;
-        if (run.work >= end) return { status: "running", prospect: next.value };
+        if (run.work >= end) return { status: "running", priority: next.value };
       }
     },
     dispose: async (): Promise<void> => void (await steps.return(GAVE_UP)),
@@ -72,13 +72,13 @@ export async function toEnd<Result>(steps: Steps<Result>): Promise<Result> {
   }
 }
 
-/** The same loop, with one prospect throughout. */
-export async function* withProspect<Result>(prospect: number, steps: Steps<Result>): Steps<Result> {
+/** The same loop, with one priority throughout. */
+export async function* withPriority<Result>(priority: number, steps: Steps<Result>): Steps<Result> {
   try {
     for (;;) {
       const next = await steps.next();
       if (next.done) return next.value;
-      yield prospect;
+      yield priority;
     }
   } finally {
     await steps.return(undefined as Result);

@@ -3,7 +3,7 @@
 // and a number of threads decide the answer.
 import { sum } from "../base/arrays.js";
 import { explainMemory, hasCode } from "../base/errors.js";
-import { PROSPECT } from "./method.js";
+import { PRIORITY } from "./method.js";
 import type { Method, Standing, Steps } from "./method.js";
 import { GAVE_UP } from "./run.js";
 import type { Failure, Outcome, Run } from "./run.js";
@@ -11,14 +11,14 @@ import type { Strategy } from "./types.js";
 
 /** No live method's share of the work is below this. */
 export const FLOOR = 1 / 64;
-/** A turn is this share of the work so far, within limits: short for a tiny problem, and at most some 30 ms. */
+/** A turn is this share of the work so far, within limits: 0.2 ms at first, for a tiny problem, and at most 50 ms, to stop in time. */
 const TURN = { share: 1 / 16, least: 5e4, most: 1.2e7 };
 
-/** A method reports its progress only if its prospect is this share of the best or more. */
+/** A method reports its progress only if its priority is this share of the best or more. */
 const REPORTING_FROM = 1 / 8;
 
 interface PortfolioOptions {
-  /** Whether a negative complexity ends the run, once every other method's prospect is hopeless. */
+  /** Whether a negative complexity ends the run, once every other method's priority is low. */
   readonly trustsComplexity?: boolean;
   /** It gives up after this much work. */
   readonly work?: number;
@@ -26,7 +26,7 @@ interface PortfolioOptions {
 
 interface Member {
   readonly method: Method;
-  prospect: number;
+  priority: number;
   credit: number;
   started: boolean;
 }
@@ -42,7 +42,12 @@ class Portfolio {
     methods: readonly Method[],
     private readonly options: PortfolioOptions,
   ) {
-    this.members = methods.map((method) => ({ method, prospect: PROSPECT.even, credit: 0, started: false }));
+    this.members = methods.map((method) => ({
+      method,
+      priority: PRIORITY.normal,
+      credit: 0,
+      started: false,
+    }));
   }
 
   async *steps(): Steps {
@@ -58,7 +63,7 @@ class Portfolio {
         );
         if (answer) return answer;
         if (this.isHopeless()) break;
-        yield Math.max(PROSPECT.least, ...this.live.map(({ prospect }) => prospect));
+        yield Math.max(PRIORITY.least, ...this.live.map(({ priority }) => priority));
       }
       run.strategy = this.failure?.strategy ?? run.strategy;
       return this.failure?.outcome ?? GAVE_UP;
@@ -86,15 +91,15 @@ class Portfolio {
     const join = assistant?.method.assist?.(work, run.threads - 1);
     const answer = await this.account(member, Infinity, () => member.method.advance(work, run.threads));
     if (answer || !assistant || !join) return answer;
-    // Threads that nobody else could use run up no more debt than one turn's.
+    // The helpers would have stood idle otherwise, so their work takes the method's credit down to −`work` at most.
     return this.account(assistant, Math.max(0, assistant.credit + work), join);
   }
 
   private assistantTo(member: Member): Member | undefined {
     return this.live
       .filter((other) => other !== member && other.started && other.method.assist !== undefined)
-      .filter(({ prospect }) => prospect > PROSPECT.hopeless)
-      .sort((a, b) => b.prospect - a.prospect)
+      .filter(({ priority }) => priority > PRIORITY.low)
+      .sort((a, b) => b.priority - a.priority)
       .at(0);
   }
 
@@ -107,16 +112,16 @@ class Portfolio {
     const { run, live } = this;
     const before = run.work;
     run.strategy = member.method.strategy;
-    run.silent = live.some(({ prospect }) => REPORTING_FROM * prospect > member.prospect);
+    run.silent = live.some(({ priority }) => REPORTING_FROM * priority > member.priority);
     const result = await turn().catch((error: unknown) => this.doWithout(member, explainMemory(error)));
     if (result.status === "sat" || result.status === "unsat") return result;
     member.started = true;
-    if (result.status === "running") member.prospect = Math.max(PROSPECT.least, result.prospect);
+    if (result.status === "running") member.priority = Math.max(PRIORITY.least, result.priority);
 
     const charge = Math.min(most, run.work - before);
-    const total = sum(live.map(({ prospect }) => prospect));
+    const total = sum(live.map(({ priority }) => priority));
     for (const other of live)
-      other.credit += charge * (FLOOR + ((1 - FLOOR * live.length) * other.prospect) / total);
+      other.credit += charge * (FLOOR + ((1 - FLOOR * live.length) * other.priority) / total);
     member.credit -= charge;
     if (result.status === "unknown") await this.retire(member, result);
     return undefined;
@@ -141,7 +146,7 @@ class Portfolio {
     return (
       this.options.trustsComplexity === true &&
       this.failure?.outcome.reason === "negative-complexity" &&
-      this.members.every(({ prospect }) => prospect <= PROSPECT.hopeless)
+      this.members.every(({ priority }) => priority <= PRIORITY.low)
     );
   }
 }

@@ -27,6 +27,17 @@ export const RULES = {
   WP,
 } as const satisfies Record<string, Rule>;
 
+/** A rule of each kind, for a formula of the user's. */
+const SAMPLES: Record<Rule["kind"], Case["rules"]> = {
+  rho: ["SP", "BP"],
+  sigma: ["ρ=0.6 σ=0.3"],
+  warning: ["WP"],
+};
+
+export function givenCase(formula: Formula): Case {
+  return { name: "formula", formula, rules: Object.values(SAMPLES).flat(), sweeps: 6 };
+}
+
 /** The built-in formulas. No size is a multiple of a workgroup or of a pack. */
 export function builtInSuite(seed: number): Case[] {
   const random = new Random(seed);

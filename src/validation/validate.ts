@@ -10,7 +10,7 @@ import { checkFormula } from "../problem/cnf/formula.js";
 import type { Formula } from "../problem/cnf/formula.js";
 import { largestGap, Script } from "./script.js";
 import type { Finding, Stage } from "./script.js";
-import { builtInSuite } from "./suite.js";
+import { builtInSuite, givenCase } from "./suite.js";
 import type { Case } from "./suite.js";
 import { formulaTrials, tokenTrials } from "./trials.js";
 import type { Trial } from "./trials.js";
@@ -100,9 +100,7 @@ export async function validate(formula?: Formula, options: ValidateOptions = {})
     throw optionError("engine", "the reference is what the other engines are compared with");
   const { seed = OPTIONS.seed.default } = options;
   const pace = new Pace(options);
-  const cases: Case[] = formula
-    ? [{ name: "formula", formula, rules: ["SP", "BP", "ρ=0.6 σ=0.3", "WP"], sweeps: 6 }]
-    : builtInSuite(seed);
+  const cases: Case[] = formula ? [givenCase(formula)] : builtInSuite(seed);
   const checks: Check[] = [];
   const sources = await openSources(options, pace);
   try {

@@ -1,5 +1,5 @@
 import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
-import { PROSPECT, resumable } from "../method.js";
+import { PRIORITY, resumable } from "../method.js";
 import type { Method, Steps } from "../method.js";
 import { GAVE_UP } from "../run.js";
 import type { Outcome, Run } from "../run.js";
@@ -8,12 +8,18 @@ import { Solver } from "./solver.js";
 
 /** A slice of search is this share of the ticks so far and a few more, up to `most` work. */
 const SLICE = { share: 1 / 32, least: 5000, most: 5e5 };
-/** The work of visiting a watch: at least, and at most. It grows as the cube root of the variables past `cached`. */
+/** The work of visiting a watch: at least, and at most. It grows as the cube root of the variables past `cached`.
+ * This and the setup are fitted with bench/work.js. */
 const TICK = { least: 7, most: 40, cached: 2000 };
 /** Storing and watching the clauses, for each edge, and compiling the solver's code. */
 const SETUP = { perEdge: 30, fixed: 2e5 };
-/** The glue of learnt clauses at which the prospect is even, and how much more halves it. */
-const GLUE = { even: 16, halving: 3 };
+/**
+ * The priority is normal while the learnt clauses' mean glue is below `normal`, and `halving` more halves it. CDCL
+ * refutes random formulas in seconds at a glue of 12, and not in minutes at 28.
+ */
+const GLUE = { normal: 18, halving: 2 };
+/** It is also normal while this share of them has little glue, as in structured formulas and never in large random ones. */
+const LOW_GLUE_SHARE = 0.02;
 
 export function startSolver(
   run: Run,
@@ -25,8 +31,9 @@ export function startSolver(
 }
 
 /** A learnt clause that spans many decision levels rules out next to nothing. */
-function prospectOf({ usualGlue }: Solver): number {
-  return PROSPECT.even * Math.min(1, 2 ** ((GLUE.even - usualGlue) / GLUE.halving));
+function priorityOf({ restarts: { usualGlue, lowGlueShare } }: Solver): number {
+  const byMean = 2 ** ((GLUE.normal - usualGlue) / GLUE.halving);
+  return PRIORITY.normal * Math.min(1, Math.max(byMean, (lowGlueShare / LOW_GLUE_SHARE) ** 4));
 }
 
 /** Searches until it has an answer, or `untilAssigned` variables have values. */
@@ -50,7 +57,7 @@ export async function* search(
     run.spend(workPerTick * (solver.ticks - ticks));
     if (status !== "paused") return status === "sat" ? { status, values: solver.assignment() } : { status };
     await run.tick({ phase: "search", conflicts: run.counts.conflicts });
-    yield prospectOf(solver);
+    yield priorityOf(solver);
   } while (solver.assigned < untilAssigned);
   return undefined;
 }

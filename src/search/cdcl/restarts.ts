@@ -6,6 +6,7 @@ const LUBY_UNIT = 512;
 const FIRST_MODE_CONFLICTS = 4000;
 /** A focused turn lasts this share of the stable one before it. */
 const FOCUSED_SHARE = 0.5;
+const LOW_GLUE = 3;
 
 export class Restarts {
   stable = true;
@@ -15,6 +16,8 @@ export class Restarts {
   private recentGlue = 0;
   /** The mean glue of the last ten thousand learnt clauses or so. */
   usualGlue = 0;
+  /** The share of them with no more than LOW_GLUE. A few at the start count as a few among a hundred. */
+  lowGlueShare = 0;
   private conflicts = 0;
   /** Knuth's reluctant doubling: `luby` runs through 1, 1, 2, 1, 1, 2, 4, … */
   private count = 1;
@@ -25,6 +28,8 @@ export class Restarts {
     this.leftInMode--;
     this.recentGlue += (glue - this.recentGlue) / Math.min(++this.conflicts, 33);
     this.usualGlue += (glue - this.usualGlue) / Math.min(this.conflicts, 10_000);
+    this.lowGlueShare +=
+      (Number(glue <= LOW_GLUE) - this.lowGlueShare) / Math.min(100 + this.conflicts, 10_000);
   }
 
   /** Whether to restart now. If so, the next interval begins. */

@@ -25,7 +25,7 @@ export class Solver {
   private readonly trail: Trail;
   private readonly order: VariableOrder;
   private readonly analysis: Analysis;
-  private readonly restarts = new Restarts();
+  readonly restarts = new Restarts();
   private reductions = 0;
   private nextReduction = 2 * REDUCE_CONFLICTS;
   private refuted = false;
@@ -61,10 +61,6 @@ export class Solver {
 
   get ticks(): number {
     return this.trail.ticks;
-  }
-
-  get usualGlue(): number {
-    return this.restarts.usualGlue;
   }
 
   /** The number of variables that have a value. */

@@ -5,12 +5,11 @@ import { Damping } from "../../engine/damping.js";
 import type { Engine, Schedule, Values } from "../../engine/engine.js";
 import { isSurveyRule } from "../../engine/rule.js";
 import type { Rule } from "../../engine/rule.js";
-import { PROSPECT, withProspect } from "../method.js";
+import { PRIORITY, withPriority } from "../method.js";
 import type { Steps } from "../method.js";
 import { GAVE_UP } from "../run.js";
 import type { Failure, Outcome, Run } from "../run.js";
-import type { Strategy } from "../types.js";
-import { Decimator, OPENING_BATCHES } from "./decimator.js";
+import { Decimator, FIRST_BATCHES } from "./decimator.js";
 import type { DecimationParameters, StageParameters } from "./parameters.js";
 import type { Conditions } from "./steps.js";
 
@@ -34,12 +33,12 @@ export interface Decimation {
   readonly meanLength: number;
   readonly parameters: DecimationParameters;
   readonly rule: Rule;
-  /** "bsp" backtracks, "auto" lets the first surveys decide, and any other name takes plain steps. */
-  readonly strategy: Strategy;
+  /** Whether steps release variables. If it is not given, the first surveys decide, and name the run's strategy. */
+  readonly backtracks?: boolean;
   /** Whether a first attempt may go on at a lower ρ once the surveys are trivial, or every attempt. */
   readonly relaxes?: "first" | "always";
-  /** Whether local search runs beside it, so that messages which fix nothing need no finish. */
-  readonly besideWalk?: boolean;
+  /** Whether the portfolio also has a local search. Then an attempt that fixes nothing skips its own finish. */
+  readonly sharesWithWalk?: boolean;
   createEngine(): Promise<Engine>;
   /** That of the engine last made. */
   schedule(): Schedule;
@@ -57,13 +56,14 @@ function chooseSteps(
   relativeComplexity: number,
   attemptSlowdown: number,
 ): { stage: StageParameters; conditions: Conditions } {
-  const { variables, meanLength, strategy, parameters } = problem;
+  const { variables, meanLength, parameters } = problem;
   const { plain, slowdown: limits } = parameters;
   const draw = new Random(run.nextSeed()).next();
   const common = { variables, meanLength, flooding: problem.schedule() === "flooding" };
-  const ample = plain !== undefined && attemptSlowdown === 1 && relativeComplexity > plain.from;
-  if (strategy === "auto") run.strategy = ample ? "sid" : "bsp";
-  if (plain && run.strategy !== "bsp")
+  const farFromThreshold = plain !== undefined && attemptSlowdown === 1 && relativeComplexity > plain.from;
+  const backtracks = problem.backtracks ?? !farFromThreshold;
+  if (problem.backtracks === undefined) run.strategy = backtracks ? "bsp" : "sid";
+  if (plain && !backtracks)
     return { stage: plain.steps, conditions: { ...common, slowdown: attemptSlowdown } };
 
   const initial = Math.min(
@@ -83,7 +83,7 @@ async function* fixVariables(
   slowdown: number,
 ): Steps<Decimated | Failure | undefined> {
   const { variables, meanLength, parameters, rule } = problem;
-  const { relaxed, finishesFailures } = parameters;
+  const { relaxed, finishAfterFailure } = parameters;
   const updatesBefore = run.counts.edgeUpdates;
   const schedule = problem.schedule();
   const leastDamping = parameters.leastDamping?.[schedule === "flooding" ? "flooding" : "otherwise"];
@@ -98,28 +98,31 @@ async function* fixVariables(
     ? -COMPLEXITY_MARGIN.fixed - COMPLEXITY_MARGIN.perRoot * Math.sqrt(variables)
     : -Infinity;
 
-  const { fixedPoint, report, sweeps } = yield* decimator.open(parameters.backtracking, leastComplexity);
+  const { fixedPoint, report, sweeps } = yield* decimator.firstMessages(
+    parameters.backtracking,
+    leastComplexity,
+  );
   if (surveys) run.firstComplexity ??= report.freeEntropy;
   const scale = parameters.complexityPerLiteral ** (meanLength - 3) * Math.max(report.biasSum, 1);
   const relativeComplexity = surveys && fixedPoint !== "trivial" ? report.freeEntropy / scale : Infinity;
   const { stage, conditions } = chooseSteps(run, problem, relativeComplexity, slowdown);
   if (fixedPoint !== "trivial" && report.freeEntropy < leastComplexity)
     return variables >= parameters.complexityFrom ? NEGATIVE : GAVE_UP;
-  if (fixedPoint === "unconverged" && !finishesFailures) return NO_CONVERGENCE;
+  if (fixedPoint === "unconverged" && !finishAfterFailure) return NO_CONVERGENCE;
 
   let end = fixedPoint === "trivial" ? report : undefined;
   if (fixedPoint === "converged") end = yield* decimator.decimate(stage, conditions, report);
   // Surveys that vanish in the first batch mean a problem so easy that local search needs no help.
-  const easy = fixedPoint === "trivial" && sweeps === OPENING_BATCHES[0];
+  const easy = fixedPoint === "trivial" && sweeps === FIRST_BATCHES[0];
   const relaxes = problem.relaxes === "always" || (problem.relaxes === "first" && slowdown === 1 && !easy);
   if (relaxed && relaxes && end && end.free > relaxed.aboveFree * variables) {
     const first = yield* decimator.relax(relaxed.rho, relaxed.sweeps, relaxed.steps);
     end = yield* decimator.decimate(relaxed.steps, { ...conditions, slowdown, draw: undefined }, first);
   }
 
-  if (!end && !finishesFailures)
+  if (!end && !finishAfterFailure)
     return relativeComplexity < 0 && variables >= parameters.conclusiveFrom ? NEGATIVE : GAVE_UP;
-  if (problem.besideWalk && (end ?? report).free === variables && fixedPoint !== "converged")
+  if (problem.sharesWithWalk && (end ?? report).free === variables && fixedPoint !== "converged")
     return undefined;
   const edgeUpdates = run.counts.edgeUpdates - updatesBefore;
   return { values: await engine.readValues(), biases: await engine.readBiases(), edgeUpdates, slowdown };
@@ -138,10 +141,10 @@ async function* attempt(run: Run, problem: Decimation, slowdown: number): Steps<
 
 /** Up to `attempts` attempts, each slower than the last, for as long as too large a step may be why they fail. */
 export async function* decimation(run: Run, problem: Decimation, attempts: number): Steps {
-  const { growth, most } = problem.parameters.slowdown;
+  const { perFailure, most } = problem.parameters.slowdown;
   for (let failures = 0; failures < attempts; failures++) {
-    const steps = attempt(run, problem, Math.min(growth * most, growth ** failures));
-    const outcome = yield* failures === 0 ? steps : withProspect(PROSPECT.even / failures, steps);
+    const steps = attempt(run, problem, Math.min(perFailure * most, perFailure ** failures));
+    const outcome = yield* failures === 0 ? steps : withPriority(PRIORITY.normal / failures, steps);
     if (outcome?.status !== "unknown" || outcome.reason !== "gave-up") return outcome ?? GAVE_UP;
   }
   return GAVE_UP;

@@ -8,7 +8,7 @@ import { polarisationOf } from "../../engine/engine.js";
 import type { Batch, Engine, Ranking, Report } from "../../engine/engine.js";
 import { traitsOf, withRho } from "../../engine/rule.js";
 import type { Rule } from "../../engine/rule.js";
-import { PROSPECT } from "../method.js";
+import { PRIORITY } from "../method.js";
 import type { Steps } from "../method.js";
 import type { Run } from "../run.js";
 import { Checkpoints } from "./checkpoints.js";
@@ -17,23 +17,23 @@ import { settingsFor, TRIVIAL_POLARISATION } from "./steps.js";
 import type { Conditions } from "./steps.js";
 
 /** The sweeps from random messages, in batches: the first, the second, and each later one. */
-export const OPENING_BATCHES = [8, 4, 8];
-const MOST_OPENING_SWEEPS = 200;
+export const FIRST_BATCHES = [8, 4, 8];
+const MOST_FIRST_SWEEPS = 200;
 /** Messages are steady when a sweep moves the summed |bias| by less than this share, and a batch moves Φ by that. */
 const STEADY = { biasPerSweep: 0.015, entropy: 0.1 };
 /** Steady messages have converged well enough once their total change is below this multiple of the summed |bias|. */
-const OPENING_TOLERANCE = 1.5;
+const FIRST_TOLERANCE = 1.5;
 /** A batch should fix this share of the free variables, within these sweeps. Φ is measured once a batch. */
 const BATCH = { share: 0.12, leastSweeps: 8, mostSweeps: 64 };
 /** The messages have stopped converging when this many batches in a row step only because patience has run out. */
-const MOST_IMPATIENT_BATCHES = 6;
+const MOST_UNCONVERGED_BATCHES = 6;
 /** With only this share of the variables free, a negative Φ is a few contradictions that local search may repair. */
 const REPAIRABLE_BELOW_FREE = 0.22;
 /** Dropping clauses costs a few sweeps, so it waits until the free variables have fallen to this share. */
 const DROP_SPACING = 0.93;
 
 /** Where the sweeps from random messages have led. */
-export interface Opening {
+export interface FirstMessages {
   readonly fixedPoint: "trivial" | "converged" | "unconverged";
   readonly report: Report;
   readonly sweeps: number;
@@ -56,11 +56,11 @@ export class Decimator {
   ) {}
 
   /** Sweeps from random messages until they can be judged. A steady Φ below `leastEntropy` is judgement enough. */
-  async *open(stage: StageParameters, leastEntropy = -Infinity): Steps<Opening> {
+  async *firstMessages(stage: StageParameters, leastEntropy = -Infinity): Steps<FirstMessages> {
     const { damping } = this;
     let before: Report | undefined;
     for (let batch = 0, sweeps = 0; ; batch++) {
-      const size = OPENING_BATCHES[Math.min(batch, OPENING_BATCHES.length - 1)];
+      const size = FIRST_BATCHES[Math.min(batch, FIRST_BATCHES.length - 1)];
       const report = yield* this.sweep(stage, {
         sweeps: size,
         damping: before ? damping.value : damping.opening,
@@ -70,9 +70,9 @@ export class Decimator {
       if (polarisationOf(report) <= TRIVIAL_POLARISATION) return { fixedPoint: "trivial", report, sweeps };
       // On their way to the trivial point, messages change little from sweep to sweep while their biases drain.
       const steady = before !== undefined && isSteady(before, report);
-      if (steady && report.totalChange <= OPENING_TOLERANCE * report.biasSum)
+      if (steady && report.totalChange <= FIRST_TOLERANCE * report.biasSum)
         return { fixedPoint: "converged", report, sweeps };
-      if (sweeps >= MOST_OPENING_SWEEPS || (steady && report.freeEntropy < leastEntropy))
+      if (sweeps >= MOST_FIRST_SWEEPS || (steady && report.freeEntropy < leastEntropy))
         return { fixedPoint: "unconverged", report, sweeps };
       before = report;
     }
@@ -92,7 +92,7 @@ export class Decimator {
     const checkpoints = new Checkpoints(engine, first);
     let ranking: Ranking = "bias";
     let freeAtDrop = first.free;
-    let impatientBatches = 0;
+    let unconvergedBatches = 0;
     for (let report = first; ;) {
       const settings = settingsFor(stage, conditions, report.free, measured ? report.freeEntropy : undefined);
       const { step, lockingSupport } = settings;
@@ -108,7 +108,7 @@ export class Decimator {
         if (before.freeEntropy > 0 && (await checkpoints.goBack(run.nextSeed()))) {
           damping.raise();
           freeAtDrop = first.free;
-          report = (yield* this.open(stage)).report;
+          report = (yield* this.firstMessages(stage)).report;
           continue;
         }
         if (!report.halted && report.free > REPAIRABLE_BELOW_FREE * first.free) return undefined;
@@ -117,9 +117,9 @@ export class Decimator {
 
       const steps = report.steps - before.steps;
       if (steps > 0)
-        impatientBatches = before.idle + sweeps >= step.patience * steps ? impatientBatches + 1 : 0;
-      if (impatientBatches >= MOST_IMPATIENT_BATCHES) return undefined;
-      if (impatientBatches > 0 && steps > 0) damping.raise();
+        unconvergedBatches = before.idle + sweeps >= step.patience * steps ? unconvergedBatches + 1 : 0;
+      if (unconvergedBatches >= MOST_UNCONVERGED_BATCHES) return undefined;
+      if (unconvergedBatches > 0 && steps > 0) damping.raise();
       damping.observe(report);
       if (step.backtrackingRatio > 0) await checkpoints.offer(report, step.size);
       if (lockingSupport !== undefined && report.free < DROP_SPACING * freeAtDrop) {
@@ -135,7 +135,7 @@ export class Decimator {
 
   private async *sweep(stage: StageParameters, batch: Batch): Steps<Report> {
     const report = await this.run.sweep(this.engine, { ...batch, measure: this.measures(stage) }, this.rule);
-    yield PROSPECT.onCourse;
+    yield PRIORITY.high;
     return report;
   }
 }

@@ -16,9 +16,9 @@ export interface StageParameters {
     readonly gain: number;
     readonly least: number;
     readonly most: number;
-    /** Above this Φ per free variable, far from the threshold or from SP, the upper limit is `mostIfAmple`. */
-    readonly ampleFrom: number;
-    readonly mostIfAmple: number;
+    /** Above this Φ per free variable, far from the threshold or from SP, the upper limit is `mostIfLarge`. */
+    readonly largeEntropy: number;
+    readonly mostIfLarge: number;
   };
   /** A step fixes at least this share of all the variables, so that the last ones do not take for ever. */
   readonly leastStepOfAll: number;
@@ -78,7 +78,7 @@ export interface DecimationParameters {
   /** An attempt's slowdown makes its steps smaller and its finish longer. */
   readonly slowdown: {
     /** It is 1 at first, and each failure multiplies it by this. */
-    readonly growth: number;
+    readonly perFailure: number;
     /** Below this relative complexity, backtracking is slowed in proportion, by `mostInitial` at most. */
     readonly belowComplexity: number;
     readonly mostInitial: number;
@@ -90,5 +90,5 @@ export interface DecimationParameters {
   /** From this many, even a slightly negative one is, and `auto` may stop for it. */
   readonly conclusiveFrom: number;
   /** Whether the finish runs even after the messages have failed to converge or Φ has run out. */
-  readonly finishesFailures: boolean;
+  readonly finishAfterFailure: boolean;
 }

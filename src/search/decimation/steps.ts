@@ -39,7 +39,7 @@ export function settingsFor(
   let size = Math.max(stage.stepSize, stage.leastStepOfAll / freeShare);
   if (entropyStep && entropy !== undefined) {
     const perVariable = entropy / Math.max(1, free);
-    const most = perVariable > entropyStep.ampleFrom ? entropyStep.mostIfAmple : entropyStep.most;
+    const most = perVariable > entropyStep.largeEntropy ? entropyStep.mostIfLarge : entropyStep.most;
     size = Math.min(most, Math.max(entropyStep.least, slowed(entropyStep.gain, powers.gain) * perVariable));
   }
   size = slowed(size, freeShare > stage.earlyAboveFree ? powers.earlyStep : powers.lateStep);

@@ -12,7 +12,6 @@ const WORK_PER_VISIT = 4;
 
 export class ColorWalk implements Walker {
   readonly threads = 1;
-  returns = 0;
   /** The edges whose ends have the same colour. */
   violated = 0;
   fewest: number;
@@ -68,8 +67,7 @@ export class ColorWalk implements Walker {
       if (color === this.colors[vertex]) continue;
       this.recolor(vertex, color);
       left -= offsets[vertex + 1] - offsets[vertex];
-      if (this.violated < this.fewest) [this.fewest, this.returns] = [this.violated, 0];
-      if (this.violated === this.fewest) this.returns++;
+      if (this.violated < this.fewest) this.fewest = this.violated;
     }
     return Promise.resolve();
   }

@@ -48,8 +48,6 @@ export const SCRATCH = 36;
 export const COUNTED = 40;
 export const VIOLATED = 44;
 export const FEWEST = 48;
-/** The flips that ended with FEWEST violated, since that last fell. */
-export const RETURNS = 52;
 /** f64. */
 export const FLIPS = 56;
 /** u64: the state of the random numbers. */

@@ -6,7 +6,7 @@ import { RANGE_SIZE } from "../../base/pace.js";
 import type { Pace } from "../../base/pace.js";
 import { deriveSeed } from "../../base/random.js";
 import { Allocator, recordAt } from "../../base/threads.js";
-import type { Threads } from "../../base/threads.js";
+import type { Script, Threads } from "../../base/threads.js";
 import { PROBSAT_KERNELS } from "../../generated/probsat-kernels.js";
 import type { Assignment } from "../../problem/cnf/assignment.js";
 import { meanLengthOf } from "../../problem/cnf/factor-graph.js";
@@ -94,7 +94,9 @@ export class ProbSat implements Walker {
       memory.allocate(record + map.SCRATCH, Math.max(8 * longest, 4 * map.CHUNK + 4));
       memory.set(record + map.TRAIL_LENGTH, trailLength);
     }
-    return memory.start("the local search", PROBSAT_KERNELS);
+    const script = async (): Promise<Script> =>
+      (await import("../../generated/probsat-script.js")).instantiate;
+    return memory.start("the local search", { ...PROBSAT_KERNELS, script });
   }
 
   private async loadFormula(pace: Pace): Promise<void> {
@@ -133,10 +135,6 @@ export class ProbSat implements Walker {
   get fewest(): number {
     const fewest = this.memory.get(this.leader + map.FEWEST);
     return fewest === NO_COUNT ? Infinity : fewest;
-  }
-
-  get returns(): number {
-    return this.memory.get(this.leader + map.RETURNS);
   }
 
   /** Shape [2·variables]: multiplies the weight of each flip by the entry of the literal that it makes true. */

@@ -1,4 +1,4 @@
-import { PROSPECT } from "../method.js";
+import { PRIORITY } from "../method.js";
 import type { Method, Standing } from "../method.js";
 import { GAVE_UP } from "../run.js";
 import type { Outcome, Run } from "../run.js";
@@ -9,7 +9,7 @@ import type { Walker } from "./walker.js";
 const WORK_PER_THREAD = 1e7;
 /** The threads meet at least this often, to see whether one has a solution. */
 const MOST_WORK_BETWEEN_MEETINGS = 1 << 22;
-/** Building a walker's lists, for each edge, and compiling its code. */
+/** Building a walker's lists, for each edge, and compiling its code. Fitted with bench/work.js. */
 const SETUP = { perEdge: 8, fixed: 2e5 };
 
 /** Local search as a method of the portfolio, on every thread that it is given. */
@@ -78,17 +78,17 @@ export class WalkMethod implements Method {
   private result(walker: Walker): Outcome | Standing {
     if (walker.fewest === 0) return { status: "sat", values: walker.best() };
     if (walker.fewest < this.fewest) [this.best, this.fewest] = [walker.best(), walker.fewest];
-    return this.work >= this.patience ? GAVE_UP : { status: "running", prospect: this.prospectOf(walker) };
+    return this.work >= this.patience ? GAVE_UP : { status: "running", priority: this.priorityOf(walker) };
   }
 
   /** Falls with the number of times that the work must double to reach a solution, at the rate of the last doubling. */
-  private prospectOf({ fewest }: Walker): number {
+  private priorityOf({ fewest }: Walker): number {
     const { history, work } = this;
-    if (fewest === Infinity) return PROSPECT.onCourse;
+    if (fewest === Infinity) return PRIORITY.high;
     if (work >= 1.1 * (history.at(-1)?.work ?? 0)) history.push({ work, fewest });
     const earlier = history.findLast((entry) => entry.work <= work / 2);
-    if (!earlier) return PROSPECT.even;
+    if (!earlier) return PRIORITY.normal;
     const doublings = fewest / Math.max(1, earlier.fewest - fewest);
-    return Math.min(PROSPECT.onCourse, PROSPECT.even / doublings ** 2);
+    return Math.min(PRIORITY.high, PRIORITY.normal / doublings ** 2);
   }
 }

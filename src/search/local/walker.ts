@@ -1,4 +1,4 @@
-import { PROSPECT } from "../method.js";
+import { PRIORITY } from "../method.js";
 import type { Steps } from "../method.js";
 import type { Run } from "../run.js";
 
@@ -7,8 +7,6 @@ export interface Walker {
   /** The constraints that are violated now, and the fewest so far. */
   readonly violated: number;
   readonly fewest: number;
-  /** The flips that ended with `fewest` violated, since that last fell. */
-  readonly returns: number;
   /** The most threads that it can use. */
   readonly threads: number;
   /** Does this much work on each thread, or less if it finds a solution. */
@@ -60,7 +58,7 @@ export async function* walkFor(run: Run, walker: Walker, patience: Patience): St
     done += work;
     if (walker.fewest === 0) return true;
     if (walker.fewest < fewest || walker.fewest === Infinity) lastBest = done;
-    yield PROSPECT.even;
+    yield PRIORITY.normal;
   } while (done < total && done - lastBest < Math.min(sinceBest, perViolation * walker.fewest));
   return false;
 }

@@ -33,8 +33,8 @@ export const COLORING_DECIMATION = {
   relaxed: { rho: 0.9, aboveFree: 0, sweeps: 16, steps: RELAXED_TOKENS },
   // The step does not follow Σ, so the relative complexity has no part.
   complexityPerLiteral: 1,
-  slowdown: { growth: 2.5, belowComplexity: 0, mostInitial: 1, most: 16 },
+  slowdown: { perFailure: 2.5, belowComplexity: 0, mostInitial: 1, most: 16 },
   complexityFrom: 0,
   conclusiveFrom: 5000,
-  finishesFailures: true,
+  finishAfterFailure: true,
 } as const satisfies DecimationParameters;

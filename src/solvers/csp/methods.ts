@@ -13,7 +13,7 @@ import { extentOf } from "../../problem/csp/token-limits.js";
 import { decimation } from "../../search/decimation/attempts.js";
 import type { Decimation } from "../../search/decimation/attempts.js";
 import type { DecimationParameters } from "../../search/decimation/parameters.js";
-import { PROSPECT, resumable, withProspect } from "../../search/method.js";
+import { PRIORITY, resumable, withPriority } from "../../search/method.js";
 import type { Method, Steps } from "../../search/method.js";
 import { portfolio } from "../../search/portfolio.js";
 import { asksForMessages } from "../../search/run.js";
@@ -22,7 +22,7 @@ import { COLORING_DECIMATION, RELAXED_TOKENS } from "../coloring/parameters.js";
 import { searchMethods } from "../sat/searches.js";
 import type { CspOptions } from "./types.js";
 
-/** Tables share the colouring's steps for messages that are never trivial; none were found for them apart. */
+/** Tables share the colouring's steps for messages that are never trivial; they have not been tuned for tables. */
 const CSP_DECIMATION: DecimationParameters = {
   ...COLORING_DECIMATION,
   backtracking: RELAXED_TOKENS,
@@ -33,7 +33,7 @@ const DEFAULT_GAMMA = 0.5;
 const AFFORDABLE = { domain: 6, scope: 12 };
 /** A decimation that is not the first method saves up the work of this many sweeps before it starts. */
 const SETUP_SWEEPS = 20;
-/** The work of the search from a decimation's values: for each edge of the encoding, and at least. */
+/** The work of the search from a decimation's values: for each edge of the encoding, and at least. Not fitted: it is about what the decimation costs. */
 const FINISH_WORK = { perEdge: 2000, least: 1e7 };
 
 /** The messages that the options name. For "dtp" there are none. */
@@ -78,7 +78,7 @@ export function cspMethods(run: Run<CspOptions>, csp: Csp, encoding: Encoding, t
     meanLength: edges / Math.max(1, csp.constraints.length),
     parameters: CSP_DECIMATION,
     rule,
-    strategy: "bsp",
+    backtracks: true,
     async createEngine() {
       if (suitsGpu(csp, algorithm)) await run.engines.open(edges);
       return cspEngine(
@@ -98,7 +98,7 @@ export function cspMethods(run: Run<CspOptions>, csp: Csp, encoding: Encoding, t
   const method = resumable(
     run,
     { strategy: "bsp", setup, usesHelpers: true },
-    asked ? steps : withProspect(PROSPECT.even, steps),
+    asked ? steps : withPriority(PRIORITY.normal, steps),
   );
   return asked ? [method, ...searches] : [...searches, method];
 }

@@ -3,7 +3,7 @@ import { BP } from "../../engine/rule.js";
 import type { Rule } from "../../engine/rule.js";
 import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
 import { decimation } from "../../search/decimation/attempts.js";
-import { PROSPECT, resumable, toEnd, withProspect } from "../../search/method.js";
+import { PRIORITY, resumable, toEnd, withPriority } from "../../search/method.js";
 import type { Method } from "../../search/method.js";
 import { portfolio } from "../../search/portfolio.js";
 import { asksForMessages } from "../../search/run.js";
@@ -35,7 +35,7 @@ export function formulaMethods(run: Run<SolveOptions>, graph: FactorGraph, rule:
   const beliefs = resumable(
     run,
     { ...traits, strategy: "bp-decimation", after: surveys },
-    withProspect(PROSPECT.even, decimation(run, formulaDecimation(run, graph, "bp-decimation", BP), 1)),
+    withPriority(PRIORITY.normal, decimation(run, formulaDecimation(run, graph, "bp-decimation", BP), 1)),
   );
   const searches = [...searchMethods(run, graph, { onProof }), mirroredWalk(run, graph)];
   return large || asked ? [surveys, ...searches, beliefs] : [...searches, surveys, beliefs];

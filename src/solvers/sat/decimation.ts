@@ -23,9 +23,9 @@ export function formulaDecimation(
     meanLength: meanLengthOf(graph),
     parameters: SAT_DECIMATION,
     rule,
-    strategy,
+    backtracks: strategy === "auto" ? undefined : strategy === "bsp",
     relaxes: relaxes ? "first" : undefined,
-    besideWalk: (run.options.strategy ?? "auto") === "auto",
+    sharesWithWalk: (run.options.strategy ?? "auto") === "auto",
     createEngine: () => run.createEngine(graph, rule),
     schedule: () => run.engines.schedule,
     finish(decimated) {

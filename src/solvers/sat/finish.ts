@@ -53,20 +53,20 @@ export async function* finish(
   const solved = (walk: ProbSat): Outcome => ({ status: "sat", values: walk.best() });
 
   const rest = await run.timed("finish", () => simplify(graph, fixed, run.pace));
-  const narrow = rest.clauses === 0 || rest.shortest > 0 ? await startWalk(run, rest, start) : undefined;
-  if (narrow) {
+  const overFree = rest.clauses === 0 || rest.shortest > 0 ? await startWalk(run, rest, start) : undefined;
+  if (overFree) {
     const first = FIRST_WORK_PER_VIOLATION.perEdge * edges + FIRST_WORK_PER_VIOLATION.fixed;
     const nothingFixed = rest.literals.length === edges;
-    if (yield* walkFor(run, narrow, { sinceBest, perViolation: nothingFixed ? perViolation : first }))
-      return solved(narrow);
+    if (yield* walkFor(run, overFree, { sinceBest, perViolation: nothingFixed ? perViolation : first }))
+      return solved(overFree);
     if (nothingFixed) return GAVE_UP;
   }
 
-  const wide = await startWalk(run, graph, narrow?.best() ?? start, { preferences: true });
+  const overAll = await startWalk(run, graph, overFree?.best() ?? start, { preferences: true });
   const patience = { sinceBest: sinceBest / (2 * ANCHORS.length), perViolation };
   for (const weight of ANCHORS) {
-    anchor(wide.preferences, fixed, weight);
-    for (const walk of narrow ? [wide, narrow] : [wide])
+    anchor(overAll.preferences, fixed, weight);
+    for (const walk of overFree ? [overAll, overFree] : [overAll])
       if (yield* walkFor(run, walk, patience)) return solved(walk);
   }
   return GAVE_UP;

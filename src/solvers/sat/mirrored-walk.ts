@@ -3,7 +3,7 @@
 import { completeAssignment, FALSE, TRUE } from "../../problem/cnf/assignment.js";
 import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
 import { walkFor } from "../../search/local/walker.js";
-import { PROSPECT, resumable, withProspect } from "../../search/method.js";
+import { PRIORITY, resumable, withPriority } from "../../search/method.js";
 import type { Method, Steps } from "../../search/method.js";
 import type { Run } from "../../search/run.js";
 import { startWalk } from "./searches.js";
@@ -31,5 +31,5 @@ export function mirroredWalk(run: Run, graph: FactorGraph): Method {
     setup: SETUP.fixed + SETUP.perEdge * edges,
     usesHelpers: false,
   } as const;
-  return resumable(run, traits, withProspect(PROSPECT.least, steps()));
+  return resumable(run, traits, withPriority(PRIORITY.least, steps()));
 }

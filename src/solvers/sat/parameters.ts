@@ -14,7 +14,7 @@ const PLAIN: StageParameters = {
   patience: 30,
   // Only for σ > 0, where Φ is not defined. It is the middle of the range that Φ chooses from.
   stepSize: 0.01,
-  entropyStep: { gain: 1.2, least: 0.004, most: 0.02, ampleFrom: 0.07, mostIfAmple: 0.05 },
+  entropyStep: { gain: 1.2, least: 0.004, most: 0.02, largeEntropy: 0.07, mostIfLarge: 0.05 },
   leastStepOfAll: 0,
   growth: Infinity,
   backtrackingRatio: 0,
@@ -34,7 +34,7 @@ const BACKTRACKING: StageParameters = {
   tolerance: { flooding: 1, otherwise: 1 },
   patience: 30,
   stepSize: 0.01,
-  entropyStep: { gain: 4, least: 0.001, most: 0.013, ampleFrom: Infinity, mostIfAmple: 0.013 },
+  entropyStep: { gain: 4, least: 0.001, most: 0.013, largeEntropy: Infinity, mostIfLarge: 0.013 },
   leastStepOfAll: 0,
   growth: Infinity,
   backtrackingRatio: 2 / 3,
@@ -57,9 +57,9 @@ export const SAT_DECIMATION: DecimationParameters = {
   relaxed: { rho: 0.8, aboveFree: 0.6, sweeps: 8, steps: PLAIN },
   // Fitted so that plain decimation stops working at the same relative complexity for each k.
   complexityPerLiteral: 2.4,
-  slowdown: { growth: 3, belowComplexity: 0.011, mostInitial: 12, most: 16 },
+  slowdown: { perFailure: 3, belowComplexity: 0.011, mostInitial: 12, most: 16 },
   // Orders of magnitude, not fitted: where surveys begin to describe a formula, and where refutation is out of reach.
   complexityFrom: 1000,
   conclusiveFrom: 10_000,
-  finishesFailures: false,
+  finishAfterFailure: false,
 };
