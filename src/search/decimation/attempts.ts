@@ -15,6 +15,8 @@ import type { Conditions } from "./steps.js";
 
 /** The attempts of a strategy that runs by itself. */
 export const ATTEMPTS_ALONE = 4;
+/** The priority of a second attempt. It falls as the square of the failures. */
+const RETRY_PRIORITY = PRIORITY.high / 4;
 /** How far below 0 the Σ of a problem that still has solutions may lie. It varies with the root of the size. */
 export const COMPLEXITY_MARGIN = { fixed: 2, perRoot: 0.5 };
 
@@ -55,12 +57,15 @@ function chooseSteps(
   problem: Decimation,
   relativeComplexity: number,
   attemptSlowdown: number,
+  symmetric: boolean,
 ): { stage: StageParameters; conditions: Conditions } {
   const { variables, meanLength, parameters } = problem;
   const { plain, slowdown: limits } = parameters;
   const draw = new Random(run.nextSeed()).next();
   const common = { variables, meanLength, flooding: problem.schedule() === "flooding" };
-  const farFromThreshold = plain !== undefined && attemptSlowdown === 1 && relativeComplexity > plain.from;
+  // Breaking a symmetry goes on costing Σ for long after, so Σ then says little about the distance to the threshold.
+  const farFromThreshold =
+    !symmetric && plain !== undefined && attemptSlowdown === 1 && relativeComplexity > plain.from;
   const backtracks = problem.backtracks ?? !farFromThreshold;
   if (problem.backtracks === undefined) run.strategy = backtracks ? "bsp" : "sid";
   if (plain && !backtracks)
@@ -98,26 +103,35 @@ async function* fixVariables(
     ? -COMPLEXITY_MARGIN.fixed - COMPLEXITY_MARGIN.perRoot * Math.sqrt(variables)
     : -Infinity;
 
-  const { fixedPoint, report, sweeps } = yield* decimator.firstMessages(
-    parameters.backtracking,
-    leastComplexity,
-  );
-  if (surveys) run.firstComplexity ??= report.freeEntropy;
+  const first = yield* decimator.firstMessages(parameters.backtracking, leastComplexity);
+  const { fixedPoint, sweeps } = first;
+  if (surveys) run.firstComplexity ??= first.report.freeEntropy;
+  const tooNegative = fixedPoint !== "trivial" && first.report.freeEntropy < leastComplexity;
+  const report =
+    fixedPoint === "symmetric" && !tooNegative
+      ? yield* decimator.breakSymmetry(parameters.backtracking, first.report)
+      : first.report;
   const scale = parameters.complexityPerLiteral ** (meanLength - 3) * Math.max(report.biasSum, 1);
   const relativeComplexity = surveys && fixedPoint !== "trivial" ? report.freeEntropy / scale : Infinity;
-  const { stage, conditions } = chooseSteps(run, problem, relativeComplexity, slowdown);
-  if (fixedPoint !== "trivial" && report.freeEntropy < leastComplexity)
-    return variables >= parameters.complexityFrom ? NEGATIVE : GAVE_UP;
+  const { stage, conditions } = chooseSteps(
+    run,
+    problem,
+    relativeComplexity,
+    slowdown,
+    fixedPoint === "symmetric",
+  );
+  if (tooNegative) return variables >= parameters.complexityFrom ? NEGATIVE : GAVE_UP;
   if (fixedPoint === "unconverged" && !finishAfterFailure) return NO_CONVERGENCE;
 
   let end = fixedPoint === "trivial" ? report : undefined;
-  if (fixedPoint === "converged") end = yield* decimator.decimate(stage, conditions, report);
+  if (fixedPoint === "converged" || fixedPoint === "symmetric")
+    end = yield* decimator.decimate(stage, conditions, report);
   // Surveys that vanish in the first batch mean a problem so easy that local search needs no help.
   const easy = fixedPoint === "trivial" && sweeps === FIRST_BATCHES[0];
   const relaxes = problem.relaxes === "always" || (problem.relaxes === "first" && slowdown === 1 && !easy);
   if (relaxed && relaxes && end && end.free > relaxed.aboveFree * variables) {
-    const first = yield* decimator.relax(relaxed.rho, relaxed.sweeps, relaxed.steps);
-    end = yield* decimator.decimate(relaxed.steps, { ...conditions, slowdown, draw: undefined }, first);
+    const start = yield* decimator.relax(relaxed.rho, relaxed.sweeps, relaxed.steps);
+    end = yield* decimator.decimate(relaxed.steps, { ...conditions, slowdown, draw: undefined }, start);
   }
 
   if (!end && !finishAfterFailure)
@@ -144,7 +158,7 @@ export async function* decimation(run: Run, problem: Decimation, attempts: numbe
   const { perFailure, most } = problem.parameters.slowdown;
   for (let failures = 0; failures < attempts; failures++) {
     const steps = attempt(run, problem, Math.min(perFailure * most, perFailure ** failures));
-    const outcome = yield* failures === 0 ? steps : withPriority(PRIORITY.normal / failures, steps);
+    const outcome = yield* failures === 0 ? steps : withPriority(RETRY_PRIORITY / failures ** 2, steps);
     if (outcome?.status !== "unknown" || outcome.reason !== "gave-up") return outcome ?? GAVE_UP;
   }
   return GAVE_UP;

@@ -6,14 +6,14 @@
 import type { Damping } from "../../engine/damping.js";
 import { polarisationOf } from "../../engine/engine.js";
 import type { Batch, Engine, Ranking, Report } from "../../engine/engine.js";
-import { traitsOf, withRho } from "../../engine/rule.js";
+import { isSurveyRule, traitsOf, withRho } from "../../engine/rule.js";
 import type { Rule } from "../../engine/rule.js";
 import { PRIORITY } from "../method.js";
 import type { Steps } from "../method.js";
 import type { Run } from "../run.js";
 import { Checkpoints } from "./checkpoints.js";
 import type { StageParameters } from "./parameters.js";
-import { settingsFor, TRIVIAL_POLARISATION } from "./steps.js";
+import { lockingSupportFor, settingsFor } from "./steps.js";
 import type { Conditions } from "./steps.js";
 
 /** The sweeps from random messages, in batches: the first, the second, and each later one. */
@@ -23,8 +23,16 @@ const MOST_FIRST_SWEEPS = 200;
 const STEADY = { biasPerSweep: 0.015, entropy: 0.1 };
 /** Steady messages have converged well enough once their total change is below this multiple of the summed |bias|. */
 const FIRST_TOLERANCE = 1.5;
-/** A batch should fix this share of the free variables, within these sweeps. Φ is measured once a batch. */
-const BATCH = { share: 0.12, leastSweeps: 8, mostSweeps: 64 };
+const BATCH_SWEEPS = { least: 4, most: 64 };
+/** Below this polarisation, the first messages favour no value. */
+const UNPOLARISED = 0.02;
+/** Unpolarised surveys are symmetric, not trivial, if |Σ| is above this for each variable and above the summed |bias|. */
+const SYMMETRIC_FROM = 1e-4;
+/**
+ * A symmetry is broken by fixing this share of the variables, then ever more, with a few sweeps after each, until
+ * the polarisation is this high. The first values are arbitrary and cost Σ, so they are few.
+ */
+export const SYMMETRY_BREAKING = { firstShare: 0.001, growth: 1.4, sweeps: 2, polarisation: 0.15 };
 /** The messages have stopped converging when this many batches in a row step only because patience has run out. */
 const MOST_UNCONVERGED_BATCHES = 6;
 /** With only this share of the variables free, a negative Φ is a few contradictions that local search may repair. */
@@ -34,7 +42,7 @@ const DROP_SPACING = 0.93;
 
 /** Where the sweeps from random messages have led. */
 export interface FirstMessages {
-  readonly fixedPoint: "trivial" | "converged" | "unconverged";
+  readonly fixedPoint: "trivial" | "symmetric" | "converged" | "unconverged";
   readonly report: Report;
   readonly sweeps: number;
 }
@@ -67,7 +75,11 @@ export class Decimator {
       });
       sweeps += size;
       damping.observe(report);
-      if (polarisationOf(report) <= TRIVIAL_POLARISATION) return { fixedPoint: "trivial", report, sweeps };
+      if (polarisationOf(report) <= UNPOLARISED) {
+        const least = Math.max(report.biasSum, SYMMETRIC_FROM * report.free);
+        const symmetric = isSurveyRule(this.rule) && Math.abs(report.freeEntropy) > least;
+        return { fixedPoint: symmetric ? "symmetric" : "trivial", report, sweeps };
+      }
       // On their way to the trivial point, messages change little from sweep to sweep while their biases drain.
       const steady = before !== undefined && isSteady(before, report);
       if (steady && report.totalChange <= FIRST_TOLERANCE * report.biasSum)
@@ -75,6 +87,18 @@ export class Decimator {
       if (sweeps >= MOST_FIRST_SWEEPS || (steady && report.freeEntropy < leastEntropy))
         return { fixedPoint: "unconverged", report, sweeps };
       before = report;
+    }
+  }
+
+  /** Fixes variables until the surveys favour some values, or have become trivial. */
+  async *breakSymmetry(stage: StageParameters, first: Report): Steps<Report> {
+    const { firstShare, growth, sweeps, polarisation } = SYMMETRY_BREAKING;
+    let report = first;
+    for (let count = Math.ceil(firstShare * first.free); ; count = Math.ceil(growth * count)) {
+      await this.engine.select(count, 0);
+      report = yield* this.sweep(stage, { sweeps, damping: this.damping.value });
+      if (polarisationOf(report) >= polarisation || report.freeEntropy <= SYMMETRIC_FROM * report.free)
+        return report;
     }
   }
 
@@ -95,11 +119,11 @@ export class Decimator {
     let unconvergedBatches = 0;
     for (let report = first; ;) {
       const settings = settingsFor(stage, conditions, report.free, measured ? report.freeEntropy : undefined);
-      const { step, lockingSupport } = settings;
+      const { step } = settings;
       if (settings.ranking !== ranking) await engine.adjust({ ranking: (ranking = settings.ranking) });
       const sweeps = Math.max(
-        BATCH.leastSweeps,
-        Math.min(BATCH.mostSweeps, Math.round(BATCH.share / step.size)),
+        BATCH_SWEEPS.least,
+        Math.min(BATCH_SWEEPS.most, Math.round(stage.batchShare / step.size)),
       );
       const before = report;
       report = yield* this.sweep(stage, { sweeps, damping: damping.value, step });
@@ -122,6 +146,7 @@ export class Decimator {
       if (unconvergedBatches > 0 && steps > 0) damping.raise();
       damping.observe(report);
       if (step.backtrackingRatio > 0) await checkpoints.offer(report, step.size);
+      const lockingSupport = lockingSupportFor(stage, conditions, report.free);
       if (lockingSupport !== undefined && report.free < DROP_SPACING * freeAtDrop) {
         await engine.dropSatisfied(lockingSupport);
         freeAtDrop = report.free;

@@ -9,6 +9,10 @@ export interface StageParameters {
   readonly tolerance: { readonly flooding: number; readonly otherwise: number };
   /** … or for this many sweeps. */
   readonly patience: number;
+  /** A batch of sweeps should fix this share. Φ is measured, and clauses are dropped, only between batches. */
+  readonly batchShare: number;
+  /** The stage ends once the polarisation is below this. */
+  readonly endPolarisation: number;
   /** The step size, unless it follows Φ. */
   readonly stepSize: number;
   /** What a step costs in Φ grows with its size, so the size can be `gain` times Φ per free variable, within limits. */

@@ -2,9 +2,6 @@
 import type { Ranking, StepRule } from "../../engine/engine.js";
 import type { StageParameters } from "./parameters.js";
 
-/** The polarisation below which messages are trivial, and a local search does better. */
-export const TRIVIAL_POLARISATION = 0.02;
-
 /** What is settled when an attempt begins. */
 export interface Conditions {
   readonly variables: number;
@@ -19,8 +16,6 @@ export interface Conditions {
 export interface BatchSettings {
   readonly step: StepRule;
   readonly ranking: Ranking;
-  /** The support from which a variable is locked after the batch, so that its clauses can be dropped. */
-  readonly lockingSupport?: number;
   /** The attempt has failed if Φ falls below this. */
   readonly leastEntropy: number;
 }
@@ -32,7 +27,7 @@ export function settingsFor(
   free: number,
   entropy: number | undefined,
 ): BatchSettings {
-  const { entropyStep, leastReleased, locking, certitude, entropyDeficit, slowdownPowers: powers } = stage;
+  const { entropyStep, leastReleased, certitude, entropyDeficit, slowdownPowers: powers } = stage;
   const slowed = (value: number, power = 0): number => value / slowdown ** power;
   const freeShare = free / variables;
 
@@ -61,7 +56,6 @@ export function settingsFor(
       ranking = "certitude";
   }
 
-  const locks = locking && freeShare < slowed(locking.belowFree, powers.lockingFree);
   const deficit =
     slowed(entropyDeficit.perRoot, freeShare > 1 / 2 ? powers.deficit : 0) * Math.sqrt(variables);
   return {
@@ -70,10 +64,19 @@ export function settingsFor(
       patience: stage.patience,
       size: Math.min(1, size),
       backtrackingRatio,
-      trivialPolarisation: TRIVIAL_POLARISATION,
+      trivialPolarisation: stage.endPolarisation,
     },
     ranking,
-    lockingSupport: locks ? 1 - slowed(1 - locking.support, powers.lockingSupport) : undefined,
     leastEntropy: -entropyDeficit.fixed - deficit,
   };
+}
+
+/** The support from which a variable is locked now, so that its clauses can be dropped. */
+export function lockingSupportFor(
+  { locking, slowdownPowers: { lockingFree = 0, lockingSupport = 0 } }: StageParameters,
+  { variables, slowdown }: Conditions,
+  free: number,
+): number | undefined {
+  if (!locking || free / variables >= locking.belowFree / slowdown ** lockingFree) return undefined;
+  return 1 - (1 - locking.support) / slowdown ** lockingSupport;
 }

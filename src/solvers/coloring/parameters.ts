@@ -7,6 +7,8 @@ const SURVEYS: StageParameters = {
   measured: true,
   tolerance: { flooding: 0.1, otherwise: 0.1 },
   patience: 20,
+  batchShare: 0.12,
+  endPolarisation: 0.02,
   stepSize: 0.0015,
   leastStepOfAll: 0,
   // Every bias starts out equal by symmetry, so the step grows from one vertex.

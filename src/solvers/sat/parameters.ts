@@ -12,6 +12,8 @@ const PLAIN: StageParameters = {
   measured: true,
   tolerance: { flooding: 0.1, otherwise: 0.6 },
   patience: 30,
+  batchShare: 0.12,
+  endPolarisation: 0.02,
   // Only for σ > 0, where Φ is not defined. It is the middle of the range that Φ chooses from.
   stepSize: 0.01,
   entropyStep: { gain: 1.2, least: 0.004, most: 0.02, largeEntropy: 0.07, mostIfLarge: 0.05 },
@@ -33,6 +35,8 @@ const BACKTRACKING: StageParameters = {
   measured: true,
   tolerance: { flooding: 1, otherwise: 1 },
   patience: 30,
+  batchShare: 0.12,
+  endPolarisation: 0.02,
   stepSize: 0.01,
   entropyStep: { gain: 4, least: 0.001, most: 0.013, largeEntropy: Infinity, mostIfLarge: 0.013 },
   leastStepOfAll: 0,
@@ -54,7 +58,7 @@ export const SAT_DECIMATION: DecimationParameters = {
   plain: { steps: PLAIN, from: 0.025 },
   // Trivial surveys on a formula that is still dense leave local search a long way to go. Decimating on a little
   // closer to BP is several times faster.
-  relaxed: { rho: 0.8, aboveFree: 0.6, sweeps: 8, steps: PLAIN },
+  relaxed: { rho: 0.8, aboveFree: 0.6, sweeps: 8, steps: structuredClone(PLAIN) },
   // Fitted so that plain decimation stops working at the same relative complexity for each k.
   complexityPerLiteral: 2.4,
   slowdown: { perFailure: 3, belowComplexity: 0.011, mostInitial: 12, most: 16 },
