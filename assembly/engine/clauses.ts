@@ -57,6 +57,27 @@ export function dropSatisfied(partition: usize, group: usize): void {
   pad(partition, group);
 }
 
+/** Fills a group's slots from the factor graph's literals. The host leaves each clause's first edge in their last words. */
+export function fillSlots(partition: usize, group: usize): void {
+  const slots = load<u32>(group + map.SLOTS);
+  const packBytes = packBytesOf(group);
+  const count = load<u32>(group + map.CLAUSE_COUNT);
+  const packs = (count + 3) >> 2;
+  const firstEdges = slots + packs * (packBytes - 16);
+  const table = v128.load_splat<u32>(partition + map.TABLE);
+  const literals = v128.load_splat<u32>(map.ALL_MESSAGES);
+  const row = load<u32>(partition + map.SCRATCH);
+  memory.fill(firstEdges + 4 * count, 0, 16 * packs - 4 * count);
+  for (let pack: u32 = 0; pack < packs; pack++) {
+    let places = i32x4.add(literals, i32x4.shl(v128.load(firstEdges + pack * 16), 2));
+    for (let at = slots + pack * packBytes, end = at + packBytes; at < end; at += 16) {
+      v128.store(row, places);
+      v128.store(at, i32x4.add(table, i32x4.shl(inline.always(gather(row, 0)), 3)));
+      places = i32x4.add(places, i32x4.splat(4));
+    }
+  }
+}
+
 /** `mix` of src/base/random.ts. */
 function mix(words: v128): v128 {
   let x = i32x4.mul(v128.xor(words, i32x4.shr_u(words, 16)), i32x4.splat(0x85ebca6b));

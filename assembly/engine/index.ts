@@ -1,7 +1,8 @@
 // The CPU engine's kernels, in AssemblyScript. The host posts a task to every partition, and threads take them.
 import * as map from "../../src/engine/cpu/memory-map";
 import { awaitTask, claim, complete, postedTask, recordAt } from "../threads";
-import { drawMessages, dropSatisfied } from "./clauses";
+import { drawMessages, dropSatisfied, fillSlots } from "./clauses";
+import { storeConstants } from "./lanes";
 import { groupTerms, variableTerms } from "./free-entropy";
 import { choose, rank } from "./selection";
 import { sweepGroup } from "./sweep";
@@ -10,6 +11,7 @@ import { merge, publish, weigh } from "./variables";
 export { spin } from "../threads";
 
 function runOnGroups(task: u32, partition: usize): void {
+  if (task == map.TASK_FILL) storeConstants();
   if (task == map.TASK_SWEEP || task == map.TASK_MEASURE) publish(partition);
   store<f64>(partition + map.TOTAL_CHANGE, 0);
   store<f64>(partition + map.MAX_CHANGE, 0);
@@ -19,6 +21,7 @@ function runOnGroups(task: u32, partition: usize): void {
     if (task == map.TASK_SWEEP) sweepGroup(partition, group);
     else if (task == map.TASK_MEASURE) freeEntropy += groupTerms(partition, group);
     else if (task == map.TASK_DROP) dropSatisfied(partition, group);
+    else if (task == map.TASK_FILL) fillSlots(partition, group);
     else drawMessages(partition, group);
   }
   store<f64>(partition + map.FREE_ENTROPY, freeEntropy);

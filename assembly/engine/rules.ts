@@ -1,14 +1,14 @@
 // The update rules. Each gives 1 − δ, the weight with which a variable can satisfy a clause, from
 // `own` = U·(1 − η), the product of the edge's literal, and `opposite` = S, that of its negation.
-import { either, TINY, unless } from "./lanes";
+import { either, unless } from "./lanes";
 
 /** ρSP: 1 − δ = S / (U(1 − ρS) + S), multiplied through by 1 − η to save a division. */
-export function rhoRule(own: v128, opposite: v128, message: v128, rho: v128): v128 {
+export function rhoRule(own: v128, opposite: v128, message: v128, rho: v128, one: v128, tiny: v128): v128 {
   // In-place updates can round a product to just above 1.
-  const s = f32x4.pmin(opposite, f32x4.splat(1));
+  const s = f32x4.pmin(opposite, one);
   const canSatisfy = f32x4.mul(s, message);
-  const total = f32x4.add(f32x4.mul(own, inline.always(unless(rho, s))), canSatisfy);
-  return f32x4.div(canSatisfy, f32x4.pmax(total, f32x4.splat(TINY)));
+  const total = f32x4.add(f32x4.mul(own, f32x4.sub(one, f32x4.mul(rho, s))), canSatisfy);
+  return f32x4.div(canSatisfy, f32x4.pmax(total, tiny));
 }
 
 /** W(X,x; Y,y) = (1 − σ)·X(1 − ρY) + σ·[xX + y(1 − ρY)]. */

@@ -7,10 +7,12 @@ import { rhoRule, sigmaRule, warningRule } from "./rules";
 /** Writes each edge's 1 − δ for `bytes` of rows to `out`. */
 export function readTile(slots: usize, messages: usize, bytes: usize, out: usize): void {
   const rho = v128.load_splat<f32>(map.RHO);
+  const one = v128.load_splat<f32>(map.ONE);
+  const tiny = v128.load_splat<f32>(map.TINY);
   for (let at: usize = 0; at < bytes; at += 16) {
     const own = inline.always(gather(slots + at, 0));
     const opposite = inline.always(gather(slots + at, 8));
-    v128.store(out + at, inline.always(rhoRule(own, opposite, v128.load(messages + at), rho)));
+    v128.store(out + at, inline.always(rhoRule(own, opposite, v128.load(messages + at), rho, one, tiny)));
   }
 }
 
@@ -79,7 +81,7 @@ export function leastMessage(): f32 {
 
 /** Damps and stores the new messages, and multiplies them into the table. */
 function writeTile(partition: usize, slots: usize, messages: usize, bytes: usize, updates: usize): void {
-  const one = f32x4.splat(1);
+  const one = v128.load_splat<f32>(map.ONE);
   const damping = v128.load_splat<f32>(map.DAMPING);
   const fresh = f32x4.sub(one, damping);
   const floor = f32x4.splat(leastMessage());
@@ -91,7 +93,7 @@ function writeTile(partition: usize, slots: usize, messages: usize, bytes: usize
     const update = f32x4.pmax(floor, v128.load(updates + at));
     const message = f32x4.add(f32x4.mul(fresh, update), f32x4.mul(damping, old));
     v128.store(messages + at, message);
-    const change = f32x4.abs(f32x4.sub(message, old));
+    const change = f32x4.pmax(f32x4.sub(message, old), f32x4.sub(old, message));
     totalChange = f32x4.add(totalChange, change);
     largest = f32x4.pmax(largest, change);
     const ratio = inPlace ? f32x4.div(message, old) : one;

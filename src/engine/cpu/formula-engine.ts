@@ -4,7 +4,6 @@ import { mix } from "../../base/random.js";
 import { recordAt } from "../../base/threads.js";
 import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
 import { countDegrees } from "../../problem/cnf/simplify.js";
-import { groupClauses } from "../clause-groups.js";
 import { clauseOrder } from "../clause-order.js";
 import type { ClauseOrder } from "../clause-order.js";
 import { MESSAGE_FLOOR, RANK_BINS } from "../engine.js";
@@ -57,12 +56,12 @@ export class CpuEngine extends HostEngine {
 
   static async create(graph: FactorGraph, settings: EngineSettings, threads?: number): Promise<CpuEngine> {
     const order = await clauseOrder(graph, settings);
-    const groups = await groupClauses(graph, settings.pace);
+    const partitions = order ? 1 : (threads ?? defaultPartitions(graph));
     const layout = await Layout.create(
-      graph.variables,
-      groups,
-      order ? 1 : (threads ?? defaultPartitions(graph)),
+      graph,
+      partitions,
       traitsOf(settings.rule).needsDegrees,
+      settings.pace,
     );
     const engine = new CpuEngine(graph, settings, layout, order);
     try {

@@ -3,7 +3,8 @@ import { Allocator, recordAt } from "../../base/threads.js";
 import type { Threads } from "../../base/threads.js";
 import { ENGINE_KERNELS } from "../../generated/engine-kernels.js";
 import { TRUE } from "../../problem/cnf/assignment.js";
-import { sliceGroup } from "../clause-groups.js";
+import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
+import { groupByLength, sliceGroup, sortByBlocks } from "../clause-groups.js";
 import type { ClauseGroup } from "../clause-groups.js";
 import { RANK_BINS } from "../engine.js";
 import * as map from "./memory-map.js";
@@ -13,6 +14,8 @@ interface PlacedGroup extends ClauseGroup {
   readonly partition: number;
   readonly record: number;
 }
+
+const COPY_WORDS = 1 << 22;
 
 function roundUp(count: number, multiple: number): number {
   return Math.ceil(count / multiple) * multiple;
@@ -31,12 +34,9 @@ export class Layout {
     readonly groups: readonly PlacedGroup[],
   ) {}
 
-  static async create(
-    variables: number,
-    groups: ClauseGroup[],
-    partitions: number,
-    degrees: boolean,
-  ): Promise<Layout> {
+  static async create(graph: FactorGraph, partitions: number, degrees: boolean, pace: Pace): Promise<Layout> {
+    const { variables } = graph;
+    const groups = await groupByLength(graph, pace);
     const memory = new Allocator(partitions);
     const padded = roundUp(variables + map.PADDING, 4);
     memory.set(map.PARTITION_COUNT, partitions);
@@ -46,28 +46,48 @@ export class Layout {
     memory.allocate(map.DEGREES, degrees ? 8 * padded : 0);
     memory.allocate(map.VALUES, 4 * padded);
 
-    const placed: PlacedGroup[] = [];
+    const parts: {
+      group: number;
+      share: [number, number];
+      partition: number;
+      record: number;
+      bytes: number;
+    }[] = [];
     for (let partition = 0; partition < partitions; partition++) {
       const at = recordAt(partition);
-      const parts = groups
-        .map((group) => sliceGroup(group, ...shareOf(group.firstEdges.length, partition, partitions)))
-        .filter((part) => part.firstEdges.length > 0);
-      memory.set(at + map.GROUP_COUNT, parts.length);
+      const own = groups
+        .map(({ firstEdges }, group) => ({ group, share: shareOf(firstEdges.length, partition, partitions) }))
+        .filter(({ share: [start, end] }) => end > start);
+      memory.set(at + map.GROUP_COUNT, own.length);
       memory.allocate(at + map.TABLE, 16 * padded);
       memory.allocate(at + map.HISTOGRAM, 8 * RANK_BINS);
-      memory.allocate(at + map.SCRATCH, 32 * Math.max(map.TILE_ROWS, parts.at(-1)?.length ?? 0));
-      const records = memory.allocate(at + map.GROUPS, map.GROUP_BYTES * parts.length);
-      parts.forEach((part, index) => {
+      memory.allocate(at + map.SCRATCH, 32 * Math.max(map.TILE_ROWS, graph.longest));
+      const records = memory.allocate(at + map.GROUPS, map.GROUP_BYTES * own.length);
+      own.forEach(({ group, share }, index) => {
         const record = records + index * map.GROUP_BYTES;
-        const size = 4 * part.length * roundUp(part.firstEdges.length, 4);
-        memory.set(record + map.LENGTH, part.length);
-        memory.allocate(record + map.SLOTS, size);
-        memory.allocate(record + map.MESSAGES, size);
-        placed.push({ ...part, partition, record });
+        const bytes = 4 * groups[group].length * roundUp(share[1] - share[0], 4);
+        memory.set(record + map.LENGTH, groups[group].length);
+        memory.allocate(record + map.SLOTS, bytes);
+        parts.push({ group, share, partition, record, bytes });
       });
     }
+    memory.allocate(map.ALL_MESSAGES, 0);
+    for (const { record, bytes } of parts) memory.allocate(record + map.MESSAGES, bytes);
+
+    // The helpers start up while the clauses are sorted.
     const threads = await memory.start("the cpu engine", ENGINE_KERNELS);
     threads.startHelpers();
+    try {
+      for (const [index, group] of groups.entries()) groups[index] = await sortByBlocks(graph, group, pace);
+    } catch (error) {
+      await threads.close();
+      throw error;
+    }
+    const placed = parts.map(({ group, share, partition, record }) => ({
+      ...sliceGroup(groups[group], ...share),
+      partition,
+      record,
+    }));
     const layout = new Layout(threads, placed);
     layout.setVariables(variables);
     return layout;
@@ -100,27 +120,25 @@ export class Layout {
   /** Puts every clause back, from the factor graph's `literals`, and draws its messages. */
   async load(literals: Int32Array, seed: number, pace: Pace): Promise<void> {
     const { threads } = this;
-    for (const group of this.groups) {
-      const { record, length, firstEdges } = group;
-      threads.set(record + map.CLAUSE_COUNT, firstEdges.length);
-      const last = threads.get(record + map.MESSAGES) / 4 + (length - 1) * roundUp(firstEdges.length, 4);
-      threads.words.set(firstEdges, last);
-      await pace.inRanges(firstEdges.length, (start, end) => this.writeSlots(literals, group, start, end));
-    }
+    const giveFirstEdges = (field: number): void => {
+      for (const { record, length, firstEdges } of this.groups) {
+        threads.set(record + map.CLAUSE_COUNT, firstEdges.length);
+        threads.words.set(
+          firstEdges,
+          threads.get(record + field) / 4 + (length - 1) * roundUp(firstEdges.length, 4),
+        );
+      }
+    };
+    const staging = threads.get(map.ALL_MESSAGES) / 4;
+    const copy = (start: number, end: number): void =>
+      threads.words.set(literals.subarray(start, end), staging + start);
+    await pace.inRanges(literals.length, copy, COPY_WORDS);
+    giveFirstEdges(map.SLOTS);
+    await threads.run(map.TASK_FILL);
+    await pace.yield();
+    giveFirstEdges(map.MESSAGES);
     threads.set(map.SEED, seed);
     await threads.run(map.TASK_DRAW);
-  }
-
-  private writeSlots(literals: Int32Array, group: PlacedGroup, start: number, end: number): void {
-    const { partition, record, length, firstEdges } = group;
-    const table = this.threads.get(recordAt(partition) + map.TABLE) | 0;
-    const slots = this.threads.words.subarray(this.threads.get(record + map.SLOTS) / 4);
-    for (let clause = start; clause < end; clause++) {
-      const edge = firstEdges[clause];
-      const place = (clause & ~3) * length + (clause & 3);
-      for (let index = 0; index < length; index++)
-        slots[place + 4 * index] = table + (literals[edge + index] << 3);
-    }
   }
 
   get activeEdges(): number {

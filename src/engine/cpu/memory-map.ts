@@ -29,6 +29,11 @@ export const RELEASE_BIN = 76;
 export const CERTITUDES = 80;
 /** The array that variables are ranked by: the same address as BIASES or as CERTITUDES. */
 export const STRENGTHS = 84;
+/** Where all groups' MESSAGES begin. For TASK_FILL, the host puts the factor graph's literals there. */
+export const ALL_MESSAGES = 88;
+/** f32 each. Engines build a constant vector anew on each turn of a loop, but keep one that was loaded. */
+export const ONE = 92;
+export const TINY = 96;
 
 // A partition is one thread's share of the clauses and of the variables. These are in its record.
 /** f32 [variables][2 literals][2]: the product to read, and the product of this sweep's new messages. */
@@ -83,3 +88,4 @@ export const TASK_RANK = 4;
 export const TASK_CHOOSE = 5;
 export const TASK_DROP = 6;
 export const TASK_DRAW = 7;
+export const TASK_FILL = 8;

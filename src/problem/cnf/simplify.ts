@@ -62,3 +62,10 @@ export async function simplify(graph: FactorGraph, assignment: Assignment, pace:
   });
   return graphOf(graph.variables, clauses, offsets, literals);
 }
+
+/** The same graph, less its empty clauses. */
+export function withoutEmpty(graph: FactorGraph): FactorGraph {
+  if (graph.shortest > 0) return graph;
+  const offsets = graph.offsets.filter((offset, clause, all) => clause === 0 || offset > all[clause - 1]);
+  return graphOf(graph.variables, offsets.length - 1, offsets, graph.literals);
+}

@@ -35,8 +35,8 @@ export interface Decimation {
   readonly meanLength: number;
   readonly parameters: DecimationParameters;
   readonly rule: Rule;
-  /** Whether steps release variables. If it is not given, the first surveys decide, and name the run's strategy. */
-  readonly backtracks?: boolean;
+  /** Whether it takes the plain steps, which release no variable. */
+  readonly plain?: boolean;
   /** Whether a first attempt may go on at a lower ρ once the surveys are trivial, or every attempt. */
   readonly relaxes?: "first" | "always";
   /** Whether the portfolio also has a local search. Then an attempt that fixes nothing skips its own finish. */
@@ -57,19 +57,12 @@ function chooseSteps(
   problem: Decimation,
   relativeComplexity: number,
   attemptSlowdown: number,
-  symmetric: boolean,
 ): { stage: StageParameters; conditions: Conditions } {
   const { variables, meanLength, parameters } = problem;
   const { plain, slowdown: limits } = parameters;
   const draw = new Random(run.nextSeed()).next();
   const common = { variables, meanLength, flooding: problem.schedule() === "flooding" };
-  // Breaking a symmetry goes on costing Σ for long after, so Σ then says little about the distance to the threshold.
-  const farFromThreshold =
-    !symmetric && plain !== undefined && attemptSlowdown === 1 && relativeComplexity > plain.from;
-  const backtracks = problem.backtracks ?? !farFromThreshold;
-  if (problem.backtracks === undefined) run.strategy = backtracks ? "bsp" : "sid";
-  if (plain && !backtracks)
-    return { stage: plain.steps, conditions: { ...common, slowdown: attemptSlowdown } };
+  if (plain && problem.plain) return { stage: plain, conditions: { ...common, slowdown: attemptSlowdown } };
 
   const initial = Math.min(
     limits.mostInitial,
@@ -113,13 +106,7 @@ async function* fixVariables(
       : first.report;
   const scale = parameters.complexityPerLiteral ** (meanLength - 3) * Math.max(report.biasSum, 1);
   const relativeComplexity = surveys && fixedPoint !== "trivial" ? report.freeEntropy / scale : Infinity;
-  const { stage, conditions } = chooseSteps(
-    run,
-    problem,
-    relativeComplexity,
-    slowdown,
-    fixedPoint === "symmetric",
-  );
+  const { stage, conditions } = chooseSteps(run, problem, relativeComplexity, slowdown);
   if (tooNegative) return variables >= parameters.complexityFrom ? NEGATIVE : GAVE_UP;
   if (fixedPoint === "unconverged" && !finishAfterFailure) return NO_CONVERGENCE;
 

@@ -146,7 +146,7 @@ export class Decimator {
       if (unconvergedBatches > 0 && steps > 0) damping.raise();
       damping.observe(report);
       if (step.backtrackingRatio > 0) await checkpoints.offer(report, step.size);
-      const lockingSupport = lockingSupportFor(stage, conditions, report.free);
+      const lockingSupport = lockingSupportFor(stage, conditions, report);
       if (lockingSupport !== undefined && report.free < DROP_SPACING * freeAtDrop) {
         await engine.dropSatisfied(lockingSupport);
         freeAtDrop = report.free;

@@ -18,11 +18,10 @@ export interface StageParameters {
   /** What a step costs in Φ grows with its size, so the size can be `gain` times Φ per free variable, within limits. */
   readonly entropyStep?: {
     readonly gain: number;
+    /** A large step costs as the square of its size, so the size is also at most this times the root of that. */
+    readonly rootGain: number;
     readonly least: number;
     readonly most: number;
-    /** Above this Φ per free variable, far from the threshold or from SP, the upper limit is `mostIfLarge`. */
-    readonly largeEntropy: number;
-    readonly mostIfLarge: number;
   };
   /** A step fixes at least this share of all the variables, so that the last ones do not take for ever. */
   readonly leastStepOfAll: number;
@@ -32,8 +31,11 @@ export interface StageParameters {
   readonly backtrackingRatio: number;
   /** However small the step, it releases this share with constraints of three variables, and more with longer ones. */
   readonly leastReleased?: { readonly share: number; readonly perLiteral: number; readonly most: number };
-  /** Once less than this share of all variables is free, those with this much support are locked for good. */
-  readonly locking?: { readonly belowFree: number; readonly support: number };
+  /**
+   * Once less than `belowFree` of all variables are free, those with this much support are locked for good. With Φ
+   * to spare, a support of 1 − `gain`·Φ per free variable is enough.
+   */
+  readonly locking?: { readonly belowFree: number; readonly support: number; readonly gain: number };
   /** The attempt has failed once Φ is below −(`fixed` + `perRoot`·√N). */
   readonly entropyDeficit: { readonly fixed: number; readonly perRoot: number };
   /** Each field is the power of the attempt's slowdown by which something is divided. Absent ones are 0. */
@@ -64,8 +66,8 @@ export interface DecimationParameters {
   readonly leastDamping?: { readonly flooding: number; readonly otherwise: number };
   /** The steps of `bsp`. */
   readonly backtracking: StageParameters;
-  /** The steps of `sid`. `auto` takes them in a first attempt whose relative complexity is above `from`. */
-  readonly plain?: { readonly steps: StageParameters; readonly from: number };
+  /** The steps of `sid`, where the problem has that strategy. */
+  readonly plain?: StageParameters;
   /** Once the surveys are trivial, and over `aboveFree` of the variables are free, it goes on at a lower ρ. */
   readonly relaxed?: {
     readonly rho: number;

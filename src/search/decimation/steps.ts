@@ -1,5 +1,5 @@
 // From a stage's parameters and the last report to the steps of the next batch.
-import type { Ranking, StepRule } from "../../engine/engine.js";
+import type { Ranking, Report, StepRule } from "../../engine/engine.js";
 import type { StageParameters } from "./parameters.js";
 
 /** What is settled when an attempt begins. */
@@ -33,9 +33,12 @@ export function settingsFor(
 
   let size = Math.max(stage.stepSize, stage.leastStepOfAll / freeShare);
   if (entropyStep && entropy !== undefined) {
-    const perVariable = entropy / Math.max(1, free);
-    const most = perVariable > entropyStep.largeEntropy ? entropyStep.mostIfLarge : entropyStep.most;
-    size = Math.min(most, Math.max(entropyStep.least, slowed(entropyStep.gain, powers.gain) * perVariable));
+    const perVariable = Math.max(0, entropy) / Math.max(1, free);
+    const wanted = Math.min(
+      slowed(entropyStep.gain, powers.gain) * perVariable,
+      entropyStep.rootGain * Math.sqrt(perVariable),
+    );
+    size = Math.min(entropyStep.most, Math.max(entropyStep.least, wanted));
   }
   size = slowed(size, freeShare > stage.earlyAboveFree ? powers.earlyStep : powers.lateStep);
   if (stage.growth < Infinity) size = Math.min(size, (stage.growth * (variables - free)) / Math.max(1, free));
@@ -75,8 +78,12 @@ export function settingsFor(
 export function lockingSupportFor(
   { locking, slowdownPowers: { lockingFree = 0, lockingSupport = 0 } }: StageParameters,
   { variables, slowdown }: Conditions,
-  free: number,
+  { free, freeEntropy }: Report,
 ): number | undefined {
   if (!locking || free / variables >= locking.belowFree / slowdown ** lockingFree) return undefined;
-  return 1 - (1 - locking.support) / slowdown ** lockingSupport;
+  return (
+    1 -
+    Math.max(1 - locking.support, (locking.gain * freeEntropy) / Math.max(1, free)) /
+      slowdown ** lockingSupport
+  );
 }

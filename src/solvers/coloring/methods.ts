@@ -58,7 +58,6 @@ function surveyMethod(run: Run, graph: Adjacency, colors: number, alone: boolean
     meanLength: 2,
     parameters: COLORING_DECIMATION,
     rule: SP,
-    backtracks: true,
     relaxes: "always",
     createEngine: () => surveyEngine(run, graph, colors),
     schedule: () => coloringSchedule(run),

@@ -78,7 +78,6 @@ export function cspMethods(run: Run<CspOptions>, csp: Csp, encoding: Encoding, t
     meanLength: edges / Math.max(1, csp.constraints.length),
     parameters: CSP_DECIMATION,
     rule,
-    backtracks: true,
     async createEngine() {
       if (suitsGpu(csp, algorithm)) await run.engines.open(edges);
       return cspEngine(

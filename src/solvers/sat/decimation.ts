@@ -23,7 +23,7 @@ export function formulaDecimation(
     meanLength: meanLengthOf(graph),
     parameters: SAT_DECIMATION,
     rule,
-    backtracks: strategy === "auto" ? undefined : strategy === "bsp",
+    plain: strategy !== "auto" && strategy !== "bsp",
     relaxes: relaxes ? "first" : undefined,
     sharesWithWalk: (run.options.strategy ?? "auto") === "auto",
     createEngine: () => run.createEngine(graph, rule),

@@ -2,7 +2,7 @@
 import { completeAssignment, FALSE, FREE } from "../../problem/cnf/assignment.js";
 import type { Assignment } from "../../problem/cnf/assignment.js";
 import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
-import { simplify } from "../../problem/cnf/simplify.js";
+import { simplify, withoutEmpty } from "../../problem/cnf/simplify.js";
 import type { Decimated } from "../../search/decimation/attempts.js";
 import type { ProbSat } from "../../search/local/probsat.js";
 import { walkFor } from "../../search/local/walker.js";
@@ -53,20 +53,22 @@ export async function* finish(
   const solved = (walk: ProbSat): Outcome => ({ status: "sat", values: walk.best() });
 
   const rest = await run.timed("finish", () => simplify(graph, fixed, run.pace));
-  const overFree = rest.clauses === 0 || rest.shortest > 0 ? await startWalk(run, rest, start) : undefined;
-  if (overFree) {
-    const first = FIRST_WORK_PER_VIOLATION.perEdge * edges + FIRST_WORK_PER_VIOLATION.fixed;
-    const nothingFixed = rest.literals.length === edges;
-    if (yield* walkFor(run, overFree, { sinceBest, perViolation: nothingFixed ? perViolation : first }))
-      return solved(overFree);
-    if (nothingFixed) return GAVE_UP;
-  }
+  const consistent = rest.clauses === 0 || rest.shortest > 0;
+  const nothingFixed = rest.literals.length === edges;
+  const overFree = await startWalk(run, withoutEmpty(rest), start);
+  const first = FIRST_WORK_PER_VIOLATION.perEdge * edges + FIRST_WORK_PER_VIOLATION.fixed;
+  const settled = yield* walkFor(run, overFree, {
+    sinceBest,
+    perViolation: nothingFixed ? perViolation : first,
+  });
+  if (settled && consistent) return solved(overFree);
+  if (nothingFixed) return GAVE_UP;
 
-  const overAll = await startWalk(run, graph, overFree?.best() ?? start, { preferences: true });
+  const overAll = await startWalk(run, graph, overFree.best(), { preferences: true });
   const patience = { sinceBest: sinceBest / (2 * ANCHORS.length), perViolation };
   for (const weight of ANCHORS) {
     anchor(overAll.preferences, fixed, weight);
-    for (const walk of overFree ? [overAll, overFree] : [overAll])
+    for (const walk of consistent ? [overAll, overFree] : [overAll])
       if (yield* walkFor(run, walk, patience)) return solved(walk);
   }
   return GAVE_UP;

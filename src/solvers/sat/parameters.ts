@@ -16,12 +16,12 @@ const PLAIN: StageParameters = {
   endPolarisation: 0.02,
   // Only for σ > 0, where Φ is not defined. It is the middle of the range that Φ chooses from.
   stepSize: 0.01,
-  entropyStep: { gain: 1.2, least: 0.004, most: 0.02, largeEntropy: 0.07, mostIfLarge: 0.05 },
+  entropyStep: { gain: 1.2, rootGain: 1, least: 0.004, most: 0.05 },
   leastStepOfAll: 0,
   growth: Infinity,
   backtrackingRatio: 0,
   // No variable is ever released, so each is locked as soon as it is fixed.
-  locking: { belowFree: Infinity, support: ANY_SUPPORT },
+  locking: { belowFree: Infinity, support: ANY_SUPPORT, gain: 0 },
   entropyDeficit: ENTROPY_DEFICIT,
   slowdownPowers: { tolerance: 1, earlyStep: 1, lateStep: 1 },
   earlyAboveFree: 0,
@@ -33,21 +33,29 @@ const PLAIN: StageParameters = {
  */
 const BACKTRACKING: StageParameters = {
   measured: true,
-  tolerance: { flooding: 1, otherwise: 1 },
+  tolerance: { flooding: 1, otherwise: 4 },
   patience: 30,
   batchShare: 0.12,
   endPolarisation: 0.02,
   stepSize: 0.01,
-  entropyStep: { gain: 4, least: 0.001, most: 0.013, largeEntropy: Infinity, mostIfLarge: 0.013 },
+  entropyStep: { gain: 6, rootGain: 0.21, least: 0.001, most: 0.06 },
   leastStepOfAll: 0,
   growth: Infinity,
-  backtrackingRatio: 2 / 3,
+  backtrackingRatio: 0.7,
   // A larger share only adds noise.
   leastReleased: { share: 0.0008, perLiteral: 5, most: 0.01 },
-  locking: { belowFree: 0.85, support: 0.99 },
+  locking: { belowFree: 0.92, support: 0.99, gain: 6 },
   entropyDeficit: ENTROPY_DEFICIT,
   // These and `certitude` were found for the highest density solved, on 3- and 4-SAT of a million clauses.
-  slowdownPowers: { gain: 2, earlyStep: 1, lateStep: 0.6, lockingFree: 1 / 3, lockingSupport: 3, deficit: 1 },
+  slowdownPowers: {
+    tolerance: 1,
+    gain: 2,
+    earlyStep: 1,
+    lateStep: 0.6,
+    lockingFree: 0.37,
+    lockingSupport: 3,
+    deficit: 1,
+  },
   earlyAboveFree: 0.72,
   // Certitude would keep the surveys from becoming trivial until Σ is spent, so bias takes over halfway.
   certitude: { fromSlowdown: 1.2, untilFree: 0.5, drawnFrom: [0.25, 0.65] },
@@ -55,10 +63,15 @@ const BACKTRACKING: StageParameters = {
 
 export const SAT_DECIMATION: DecimationParameters = {
   backtracking: BACKTRACKING,
-  plain: { steps: PLAIN, from: 0.025 },
+  plain: PLAIN,
   // Trivial surveys on a formula that is still dense leave local search a long way to go. Decimating on a little
   // closer to BP is several times faster.
-  relaxed: { rho: 0.8, aboveFree: 0.6, sweeps: 8, steps: structuredClone(PLAIN) },
+  relaxed: {
+    rho: 0.8,
+    aboveFree: 0.6,
+    sweeps: 4,
+    steps: { ...structuredClone(PLAIN), tolerance: { flooding: 0.1, otherwise: 4 } },
+  },
   // Fitted so that plain decimation stops working at the same relative complexity for each k.
   complexityPerLiteral: 2.4,
   slowdown: { perFailure: 3, belowComplexity: 0.011, mostInitial: 12, most: 16 },
