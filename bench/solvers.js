@@ -4,17 +4,20 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
+import { sum } from "../dist/base/arrays.js";
 import { formatCnf, randomKSat } from "../dist/index.js";
 import { readCnfFile } from "../dist/node.js";
 import { figuresOf, machine, median, outcomeOf, parseSolver, printTable, runProcess } from "./measure.js";
+import { SUITE } from "./suite.js";
 
 const collect = (value, earlier = []) => [...earlier, value];
 const program = new Command("npm run bench --")
   .argument("[files...]", "DIMACS files, each a row of its own")
   .option("--formula <K,N,ALPHA>", "random k-SAT to generate; repeatable (default: 3,250000,4.2)", collect)
+  .option("--suite [PATTERN]", "the classes of bench/suite.js, or those whose names match")
   .option("--seeds <COUNT>", "formulas of each kind", Number, 3)
-  .option("--runs <COUNT>", "runs of each solver on each file", Number, 1)
-  .option("--engine <NAME>", "an engine of cavity's; repeatable (default: cpu)", collect)
+  .option("--runs <COUNT>", "runs of each solver on each file, with {seed} counting from 1", Number, 1)
+  .option("--engine <NAME>", "an engine of cavity's; repeatable (default: auto)", collect)
   .option(
     "--peer <NAME=COMMAND>",
     "another solver, {} for the file; repeatable. Ratios are to the first",
@@ -29,17 +32,16 @@ if (![options.seeds, options.runs, options.time].every((value) => value > 0))
 
 const peers = (options.peer ?? []).map(parseSolver);
 const solvers = [
-  ...(options.engine ?? ["cpu"]).map((engine) =>
-    parseSolver(`cavity ${engine}=cavity {} --engine ${engine}`),
+  ...(options.engine ?? ["auto"]).map((engine) =>
+    parseSolver(`cavity ${engine}=cavity {} --engine ${engine} --seed {seed}`),
   ),
   ...peers,
 ];
 const folder = mkdtempSync(join(tmpdir(), "cavity-formulas-"));
 
-async function* generated(kind) {
-  const [k, variables, alpha] = kind.split(",").map(Number);
+async function* generated(draw) {
   for (let seed = 1; seed <= options.seeds; seed++) {
-    const formula = randomKSat({ k, variables, alpha, seed });
+    const formula = draw(seed);
     await writeFile(join(folder, "formula.cnf"), formatCnf(formula));
     yield { file: join(folder, "formula.cnf"), formula };
   }
@@ -59,7 +61,7 @@ function summarise(work, solver, clauses, runs) {
     work,
     solver,
     clauses,
-    solved: runs.filter(({ outcome }) => outcome === "sat").length,
+    solved: runs.filter(({ outcome }) => outcome === "sat" || outcome === "unsat").length,
     ...Object.fromEntries(keys.map((key) => [key, middle(key)])),
     spread: [Math.min(...times), Math.max(...times)],
     megabytes: Math.max(...runs.map(({ megabytes }) => megabytes)),
@@ -72,14 +74,22 @@ async function measure(work, instances) {
   let clauses;
   for await (const { file, formula } of instances) {
     clauses = formula.clauses;
+    const verdicts = new Set();
     for (let round = 0; round < options.runs; round++) {
       for (const [index, { name, command }] of solvers.entries()) {
-        const { text, seconds, megabytes } = await runProcess(command, file, options.time);
+        const { text, seconds, megabytes } = await runProcess(
+          command.map((word) => word.replaceAll("{seed}", round + 1)),
+          file,
+          options.time,
+        );
         const outcome = outcomeOf(text, formula);
         runs[index].push({ outcome, seconds, megabytes, ...figuresOf(text) });
+        verdicts.add(outcome);
         console.error(`${work}: ${name}: ${outcome} in ${seconds.toFixed(2)} s`);
       }
     }
+    if (verdicts.has("sat") && verdicts.has("unsat"))
+      program.error(`${work}: a solver refuted a formula that has a model`);
   }
   const rows = solvers.map(({ name }, index) => summarise(work, name, clauses, runs[index]));
   const baseline = rows.find(({ solver }) => solver === peers[0]?.name);
@@ -88,8 +98,18 @@ async function measure(work, instances) {
 
 const rows = [];
 try {
-  for (const kind of options.formula ?? (program.args.length > 0 ? [] : ["3,250000,4.2"]))
-    rows.push(...(await measure(kind, generated(kind))));
+  for (const kind of options.formula ?? (program.args.length > 0 || options.suite ? [] : ["3,250000,4.2"])) {
+    const [k, variables, alpha] = kind.split(",").map(Number);
+    rows.push(
+      ...(await measure(
+        kind,
+        generated((seed) => randomKSat({ k, variables, alpha, seed })),
+      )),
+    );
+  }
+  for (const [name, draw] of options.suite ? Object.entries(SUITE) : [])
+    if (options.suite === true || new RegExp(options.suite).test(name))
+      rows.push(...(await measure(name, generated(draw))));
   for (const file of program.args) rows.push(...(await measure(basename(file), given(file))));
 } finally {
   rmSync(folder, { recursive: true });
@@ -129,6 +149,13 @@ printTable(
     fixed(row.bytesRead, 0),
   ]),
 );
+console.log();
+for (const { name } of solvers) {
+  const own = rows.filter(({ solver }) => solver === name);
+  const runs = own.flatMap((row) => row.runs);
+  const [solved, seconds] = [own.map((row) => row.solved), runs.map((run) => run.seconds)].map(sum);
+  console.log(`${name}: ${solved} of ${runs.length} runs answered, ${seconds.toFixed(1)} s in all`);
+}
 mkdirSync(dirname(options.json), { recursive: true });
 writeFileSync(
   options.json,

@@ -56,9 +56,9 @@ async function writeScript(file, entry) {
   writeFileSync(`src/generated/${file}.ts`, `${NOTICE}// @ts-nocheck\n${body}${exported}`);
 }
 
-await writeScript("probsat-script", "assembly/probsat.ts");
+await writeScript("probsat-script", "assembly/probsat/index.ts");
 await writeProgram("engine-kernels", "ENGINE_KERNELS", "assembly/engine/index.ts");
-await writeProgram("probsat-kernels", "PROBSAT_KERNELS", "assembly/probsat.ts");
+await writeProgram("probsat-kernels", "PROBSAT_KERNELS", "assembly/probsat/index.ts");
 writeFileSync(
   "src/generated/numbers-kernel.ts",
   `${NOTICE}export const NUMBERS_KERNEL = "${await compile("assembly/numbers.ts")}" as string;\n`,

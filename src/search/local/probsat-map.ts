@@ -1,4 +1,4 @@
-// Where probsat.ts and assembly/probsat.ts find things in their shared memory. Both compile this file. Values are
+// Where probsat.ts and assembly/probsat/ find things in their shared memory. Both compile this file. Values are
 // byte offsets; a field is a u32 unless its comment says otherwise. See also base/threads-map.ts.
 
 // The header: the formula, which no walker changes.
@@ -24,6 +24,10 @@ export const RANGE_END = 64;
 export const VISITS = 68;
 /** What choosing a flip counts as, in visits. */
 export const FLIP_VISITS = 72;
+/** What is added to the break count of a flip that would undo the last one. */
+export const UNDO_PENALTY = 76;
+/** u8 [16][16]: for each set of a vector's four lanes, the shuffle that moves those to the front. */
+export const PACKINGS = 80;
 
 // Each thread's record is one walker.
 /** u8 [variables], as `Assignment`: the present values, and those with the fewest violated clauses so far. */
@@ -48,6 +52,8 @@ export const SCRATCH = 36;
 export const COUNTED = 40;
 export const VIOLATED = 44;
 export const FEWEST = 48;
+/** The literal that the last flip made false. */
+export const UNDOING = 52;
 /** f64. */
 export const FLIPS = 56;
 /** u64: the state of the random numbers. */

@@ -1,6 +1,6 @@
 // probSAT (Balint and Schöning, "Choosing Probability Distributions for Stochastic Local Search and the Role
 // of Make versus Break"): pick a violated clause, and flip one of its variables with a probability that falls
-// with the number of clauses that the flip would break. The flips themselves are in assembly/probsat.ts.
+// with the number of clauses that the flip would break. The flips themselves are in assembly/probsat/.
 import { range, sum } from "../../base/arrays.js";
 import { RANGE_SIZE } from "../../base/pace.js";
 import type { Pace } from "../../base/pace.js";
@@ -14,12 +14,33 @@ import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
 import * as map from "./probsat-map.js";
 import type { Walker } from "./walker.js";
 
-/** The paper's functions of the break count: a power law for 3-SAT, and exponentials for longer clauses. */
-function flipWeights(meanLength: number): number[] {
-  const k = Math.round(meanLength);
-  const base = [2.85, 3.7, 5.1, 5.4][Math.min(k, 7) - 4];
-  return range(map.MOST_BREAKS + 1).map((breaks) => (k <= 3 ? (0.9 + breaks) ** -2.06 : base ** -breaks));
+/**
+ * A flip's weight by its break count: a power law for 3-SAT, and for longer clauses an exponential with these
+ * bases, from k = 4. Those for a large formula are the paper's.
+ */
+const BASES = { large: [2.85, 3.7, 5.1, 5.4], small: [2.85, 4.1, 5.5, 6.2] };
+/**
+ * In a small formula of long clauses, few are violated at a time, and many flips would only undo the last. Barring
+ * that, with a larger base, saved a fifth of the flips for k = 5 and a third for k = 7 at the threshold. It is
+ * configuration checking (Cai and Su), where all variables are neighbours.
+ */
+const UNDOING = { belowVariables: 1000, fromLength: 5, penalty: 3 };
+
+function flipRule(graph: FactorGraph): { weights: number[]; undoPenalty: number } {
+  const k = Math.round(meanLengthOf(graph));
+  const small = graph.variables < UNDOING.belowVariables && k >= UNDOING.fromLength;
+  const base = BASES[small ? "small" : "large"][Math.min(k, 7) - 4];
+  const weights = range(map.MOST_BREAKS + 1).map((breaks) =>
+    k <= 3 ? (0.9 + breaks) ** -2.06 : base ** -breaks,
+  );
+  return { weights, undoPenalty: small ? UNDOING.penalty : 0 };
 }
+
+/** See PACKINGS. */
+const PACKINGS = range(16).flatMap((lanes) => {
+  const chosen = range(4).filter((lane) => (lanes >> lane) & 1);
+  return range(4).map((place) => 0x03020100 + 0x04040404 * (chosen[place] ?? 0));
+});
 
 /** The work of visiting a clause and of choosing a flip, when all that they read is in a core's cache and when none is. */
 const COST = { cached: { visit: 0.48, flip: 18 }, uncached: { visit: 1.2, flip: 190 } };
@@ -83,6 +104,7 @@ export class ProbSat implements Walker {
     memory.allocate(map.FIRST_OCCURRENCES, 8 * variables + 8);
     memory.allocate(map.OCCURRENCES, literals.byteLength);
     memory.allocate(map.WEIGHTS, 8 * map.MOST_BREAKS + 8);
+    memory.allocate(map.PACKINGS, 4 * PACKINGS.length);
     if (preferences) memory.allocate(map.PREFERENCES, 8 * variables);
     for (const record of range(walkers).map(recordAt)) {
       memory.allocate(record + map.VALUES, variables);
@@ -91,7 +113,7 @@ export class ProbSat implements Walker {
       memory.allocate(record + map.BREAKS, 4 * variables + 4);
       memory.allocate(record + map.LIST, 4 * clauses + 4);
       memory.allocate(record + map.TRAIL, 4 * trailLength + 4);
-      memory.allocate(record + map.SCRATCH, Math.max(8 * longest, 4 * map.CHUNK + 4));
+      memory.allocate(record + map.SCRATCH, Math.max(8 * longest, 4 * map.CHUNK + 16));
       memory.set(record + map.TRAIL_LENGTH, trailLength);
     }
     const script = async (): Promise<Script> =>
@@ -103,7 +125,10 @@ export class ProbSat implements Walker {
     const { memory, graph } = this;
     memory.words.set(graph.offsets, memory.get(map.OFFSETS) / 4);
     memory.words.set(graph.literals, memory.get(map.LITERALS) / 4);
-    memory.doubles.set(flipWeights(meanLengthOf(graph)), memory.get(map.WEIGHTS) / 8);
+    const { weights, undoPenalty } = flipRule(graph);
+    memory.doubles.set(weights, memory.get(map.WEIGHTS) / 8);
+    memory.set(map.UNDO_PENALTY, undoPenalty);
+    memory.words.set(PACKINGS, memory.get(map.PACKINGS) / 4);
     for (const [task, count] of [
       [map.TASK_COUNT_OCCURRENCES, graph.clauses],
       [map.TASK_SUM_OCCURRENCES, 2 * graph.variables + 1],

@@ -1,17 +1,12 @@
 // The flips of probSAT, one independent walker on each thread. src/search/local/probsat-map.ts describes the memory.
 // `State` is the type of a clause's word: u32, or u64 where a count and a variable do not fit in that.
-import * as map from "../src/search/local/probsat-map";
-import { awaitTask, claim, complete, postedTask, recordAt } from "./threads";
+import * as map from "../../src/search/local/probsat-map";
+import { add, flip } from "./flip";
+import { awaitTask, claim, complete, postedTask, recordAt } from "../threads";
 
-export { spin } from "./threads";
+export { spin } from "../threads";
 
 const LISTED_BIT = 1;
-
-function add(address: usize, amount: u32): u32 {
-  const before = load<u32>(address);
-  store<u32>(address, before + amount);
-  return before;
-}
 
 /** One pass of a counting sort of the edges by literal, as `listOccurrences` does it. */
 function indexFormula(task: u32): void {
@@ -97,12 +92,13 @@ function chooseLiteral(walker: usize, clause: u32, draw: f64): u32 {
   const preferences = load<u32>(map.PREFERENCES);
   const breaks = load<u32>(walker + map.BREAKS);
   const sums = load<u32>(walker + map.SCRATCH);
+  const undoing = load<u32>(walker + map.UNDOING);
+  const undoPenalty = load<u32>(map.UNDO_PENALTY);
   let total: f64 = 0;
   for (let index: u32 = 0; index < length; index++) {
     const literal = load<u32>(first + 4 * index);
-    let weight = load<f64>(
-      weights + 8 * min<u32>(load<u32>(breaks + 4 * (literal >> 1), 4), map.MOST_BREAKS),
-    );
+    const count = load<u32>(breaks + 4 * (literal >> 1), 4) + select<u32>(undoPenalty, 0, literal == undoing);
+    let weight = load<f64>(weights + 8 * min<u32>(count, map.MOST_BREAKS));
     if (preferences != 0) weight *= load<f32>(preferences + 4 * literal);
     store<f64>(sums + 8 * index, (total += weight));
   }
@@ -111,81 +107,6 @@ function chooseLiteral(walker: usize, clause: u32, draw: f64): u32 {
   for (let index: u32 = 0; index < length - 1; index++)
     chosen += <u32>(load<f64>(sums + 8 * index) <= draw * total);
   return load<u32>(first + 4 * chosen);
-}
-
-// Each of the next two has a loop that only changes words and sets aside the few that matter, then a loop over
-// those. Which ones matter is a coin toss, so neither branches on it.
-
-/** Adds a true literal to the clauses listed at `at … end`. Returns how many of them were violated. */
-function gainLiteral<State>(walker: usize, at: usize, end: usize, code: State, one: State): u32 {
-  const states = load<u32>(walker + map.STATES);
-  const aside = load<u32>(walker + map.SCRATCH);
-  let last = aside;
-  for (; at < end; at += 4) {
-    const place = states + sizeof<State>() * load<u32>(at);
-    const before = load<State>(place);
-    store<State>(place, (before ^ code) + one);
-    store<u32>(last, <u32>before);
-    last += 4 * <u32>(before < one + one);
-  }
-  // A violated clause names no variable, and so counts down the spare entry.
-  const breaks = load<u32>(walker + map.BREAKS);
-  const codeMask = (<u32>(one - 1)) & ~3;
-  store<u32>(breaks, 0);
-  for (at = aside; at < last; at += 4) inline.always(add(breaks + (load<u32>(at) & codeMask), -1));
-  return -load<u32>(breaks);
-}
-
-/** Takes a true literal from the clauses listed at `at … end`. */
-function loseLiteral<State>(walker: usize, at: usize, end: usize, code: State, one: State): void {
-  const states = load<u32>(walker + map.STATES);
-  const aside = load<u32>(walker + map.SCRATCH);
-  let last = aside;
-  for (; at < end; at += 4) {
-    const clause = load<u32>(at);
-    const after = (load<State>(states + sizeof<State>() * clause) ^ code) - one;
-    store<State>(states + sizeof<State>() * clause, after);
-    store<u32>(last, clause);
-    last += 4 * <u32>(after < one + one);
-  }
-  const breaks = load<u32>(walker + map.BREAKS);
-  const list = load<u32>(walker + map.LIST);
-  const codeMask = (<u32>(one - 1)) & ~3;
-  let listed = load<u32>(walker + map.LISTED);
-  for (at = aside; at < last; at += 4) {
-    const clause = load<u32>(at);
-    const state = load<State>(states + sizeof<State>() * clause);
-    inline.always(add(breaks + ((<u32>state) & codeMask), 1));
-    store<u32>(list + 4 * listed, clause);
-    listed += <u32>(state == 0);
-    store<State>(states + sizeof<State>() * clause, state | (<State>(state == 0)));
-  }
-  store<u32>(walker + map.LISTED, listed);
-}
-
-/** Makes a false literal true. Returns the number of clauses visited. */
-function flip<State>(walker: usize, literal: u32, one: State): u32 {
-  const firsts = load<u32>(map.FIRST_OCCURRENCES);
-  const occurrences = load<u32>(map.OCCURRENCES);
-  const variable = literal >> 1;
-  const code = <State>(4 * variable + 4);
-  const chunk: usize = 4 * map.CHUNK;
-  let made: u32 = 0;
-  let end = occurrences + 4 * load<u32>(firsts + 4 * literal, 4);
-  for (let at = occurrences + 4 * load<u32>(firsts + 4 * literal); at < end; at += chunk)
-    made += inline.always(gainLiteral<State>(walker, at, at + min(chunk, end - at), code, one));
-  end = occurrences + 4 * load<u32>(firsts + 4 * (literal ^ 1), 4);
-  for (let at = occurrences + 4 * load<u32>(firsts + 4 * (literal ^ 1)); at < end; at += chunk)
-    inline.always(loseLiteral<State>(walker, at, at + min(chunk, end - at), code, one));
-
-  const breaks = load<u32>(walker + map.BREAKS) + <u32>code;
-  inline.always(add(walker + map.VIOLATED, load<u32>(breaks) - made));
-  store<u32>(breaks, made);
-  store<u8>(load<u32>(walker + map.VALUES) + variable, 1 + (literal & 1));
-  const size = load<u32>(walker + map.TRAIL_SIZE);
-  store<u32>(load<u32>(walker + map.TRAIL) + 4 * size, variable);
-  store<u32>(walker + map.TRAIL_SIZE, min(size + 1, load<u32>(walker + map.TRAIL_LENGTH)));
-  return load<u32>(firsts + 8 * variable, 8) - load<u32>(firsts + 8 * variable);
 }
 
 /** Flips until no clause is violated, or the task's visits are used up. */
@@ -215,6 +136,7 @@ function walk<State>(walker: usize): void {
       chooseLiteral(walker, clause, <f64>(<i32>((<u32>bits) >> 1)) * (1.0 / 2147483648)),
     );
     visits -= load<u32>(map.FLIP_VISITS) + inline.always(flip<State>(walker, literal, one));
+    store<u32>(walker + map.UNDOING, literal ^ 1);
     flips++;
     const violated = load<u32>(walker + map.VIOLATED);
     if (violated < load<u32>(walker + map.FEWEST)) noteBest(walker, violated);
