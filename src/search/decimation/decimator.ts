@@ -37,6 +37,8 @@ export const SYMMETRY_BREAKING = { firstShare: 0.001, growth: 1.4, sweeps: 2, po
 const MOST_UNCONVERGED_BATCHES = 6;
 /** With only this share of the variables free, a negative Φ is a few contradictions that local search may repair. */
 const REPAIRABLE_BELOW_FREE = 0.22;
+/** Messages whose polarisation falls to this share in one batch are becoming trivial, and Φ means nothing meanwhile. */
+const VANISHING = 0.5;
 /** Dropping clauses costs a few sweeps, so it waits until the free variables have fallen to this share. */
 const DROP_SPACING = 0.93;
 
@@ -127,7 +129,8 @@ export class Decimator {
       );
       const before = report;
       report = yield* this.sweep(stage, { sweeps, damping: damping.value, step });
-      if (measured && report.freeEntropy < settings.leastEntropy) {
+      const vanishing = polarisationOf(report) < VANISHING * polarisationOf(before);
+      if (measured && !vanishing && report.freeEntropy < settings.leastEntropy) {
         // A slow decline is the problem's doing. A sudden fall is the messages', which have begun to oscillate.
         if (before.freeEntropy > 0 && (await checkpoints.goBack(run.nextSeed()))) {
           damping.raise();

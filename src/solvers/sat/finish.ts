@@ -6,6 +6,7 @@ import { simplify, withoutEmpty } from "../../problem/cnf/simplify.js";
 import type { Decimated } from "../../search/decimation/attempts.js";
 import type { ProbSat } from "../../search/local/probsat.js";
 import { walkFor } from "../../search/local/walker.js";
+import { PRIORITY, withPriority } from "../../search/method.js";
 import type { Steps } from "../../search/method.js";
 import { GAVE_UP } from "../../search/run.js";
 import type { Outcome, Run } from "../../search/run.js";
@@ -20,6 +21,8 @@ const PATIENCE = { perEdge: 100, fixed: 2.5e7, perUpdate: 0.2 };
 const WORK_PER_VIOLATION = 1.2e8;
 /** Before the walk over all variables exists, a violation is worth about as much work as setting that up takes. */
 const FIRST_WORK_PER_VIOLATION = { perEdge: 5, fixed: 2.5e6 };
+/** And the walk over the free variables is stuck after this much for each of its own edges, however many are violated. */
+const STUCK_AFTER = { perEdge: 40, fixed: 1e6 };
 /**
  * Left to itself near the threshold, a walk from one violated clause makes ever more of them. Held to the fixed
  * values by these weights in turn, it strays only as far as a repair needs.
@@ -57,10 +60,13 @@ export async function* finish(
   const nothingFixed = rest.literals.length === edges;
   const overFree = await startWalk(run, withoutEmpty(rest), start);
   const first = FIRST_WORK_PER_VIOLATION.perEdge * edges + FIRST_WORK_PER_VIOLATION.fixed;
-  const settled = yield* walkFor(run, overFree, {
-    sinceBest,
-    perViolation: nothingFixed ? perViolation : first,
-  });
+  const stuck = STUCK_AFTER.perEdge * rest.literals.length + STUCK_AFTER.fixed;
+  const settled = yield* nothingFixed
+    ? walkFor(run, overFree, { sinceBest, perViolation })
+    : withPriority(
+        PRIORITY.high,
+        walkFor(run, overFree, { sinceBest: Math.min(sinceBest, stuck), perViolation: first }),
+      );
   if (settled && consistent) return solved(overFree);
   if (nothingFixed) return GAVE_UP;
 
@@ -68,8 +74,10 @@ export async function* finish(
   const patience = { sinceBest: sinceBest / (2 * ANCHORS.length), perViolation };
   for (const weight of ANCHORS) {
     anchor(overAll.preferences, fixed, weight);
-    for (const walk of consistent ? [overAll, overFree] : [overAll])
-      if (yield* walkFor(run, walk, patience)) return solved(walk);
+    // Most repairs are over in the first turn. After it, the formula may well have a hard part that needs CDCL.
+    const priority = weight === ANCHORS[0] ? PRIORITY.high : PRIORITY.normal;
+    if (yield* withPriority(priority, walkFor(run, overAll, patience))) return solved(overAll);
+    if (consistent && (yield* walkFor(run, overFree, patience))) return solved(overFree);
   }
   return GAVE_UP;
 }
