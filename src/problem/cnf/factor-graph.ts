@@ -75,7 +75,16 @@ function convert(
   const { offsets, literals: source } = formula;
   let repeated = 0;
   for (let clause = start, edge = offsets[start]; clause < end; clause++) {
-    for (const first = edge, next = offsets[clause + 1]; edge < next; edge++) {
+    const next = offsets[clause + 1];
+    // Three comparisons are faster than a table that outgrows the cache.
+    if (next - edge === 3) {
+      const a = (literals[edge] = fromDimacs(source[edge])) >> 1;
+      const b = (literals[edge + 1] = fromDimacs(source[edge + 1])) >> 1;
+      const c = (literals[edge + 2] = fromDimacs(source[edge + 2])) >> 1;
+      if (a === b || a === c || b === c) repeated = -1;
+      edge = next;
+    }
+    for (const first = edge; edge < next; edge++) {
       const literal = fromDimacs(source[edge]);
       literals[edge] = literal;
       repeated |= first - lastEdges[literal >> 1];

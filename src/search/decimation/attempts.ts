@@ -113,8 +113,8 @@ async function* fixVariables(
   let end = fixedPoint === "trivial" ? report : undefined;
   if (fixedPoint === "converged" || fixedPoint === "symmetric")
     end = yield* decimator.decimate(stage, conditions, report);
-  // Surveys that vanish in the first batch mean a problem so easy that local search needs no help.
-  const easy = fixedPoint === "trivial" && sweeps === FIRST_BATCHES[0];
+  // Surveys that vanish in the first two batches mean a problem so easy that local search needs no help.
+  const easy = fixedPoint === "trivial" && sweeps <= FIRST_BATCHES[0] + FIRST_BATCHES[1];
   const relaxes = problem.relaxes === "always" || (problem.relaxes === "first" && slowdown === 1 && !easy);
   if (relaxed && relaxes && end && end.free > relaxed.aboveFree * variables) {
     const start = yield* decimator.relax(relaxed.rho, relaxed.sweeps, relaxed.steps);
