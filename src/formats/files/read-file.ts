@@ -8,14 +8,21 @@ import { ioError } from "./io-error.js";
 /** A path, or a stream such as `process.stdin`. */
 export type FileSource = string | URL | Chunks;
 
-/** Every chunk is in the same buffer, since touching fresh memory can cost more than parsing it. */
+const CHUNK_BYTES = 1 << 20;
+
+/** One buffer is filled while the other is parsed. Both are used again: fresh memory can cost more than parsing. */
 async function* chunksAt(path: string | URL): Chunks {
   const file = await open(path);
   try {
-    for (const buffer = new Uint8Array(1 << 20); ;) {
-      const { bytesRead } = await file.read(buffer, 0, buffer.length, null);
+    let [filling, parsing] = [new Uint8Array(CHUNK_BYTES), new Uint8Array(CHUNK_BYTES)];
+    for (let reading = file.read(filling, 0, CHUNK_BYTES, null); ;) {
+      const { bytesRead } = await reading;
       if (bytesRead === 0) return;
-      yield buffer.subarray(0, bytesRead);
+      [filling, parsing] = [parsing, filling];
+      reading = file.read(filling, 0, CHUNK_BYTES, null);
+      // Its failure is reported by the next turn, if there is one.
+      reading.catch(() => undefined);
+      yield parsing.subarray(0, bytesRead);
     }
   } finally {
     await file.close();
