@@ -93,12 +93,16 @@ export function drawMessages(partition: usize, group: usize): void {
   const firstEdges = messages + packs * (packBytes - 16);
   const warnings = load<u32>(map.RULE) == map.RULE_WARNINGS;
   const half = f32x4.splat(0.5);
+  const one = f32x4.splat(1);
+  const scale = f32x4.splat(1 / <f32>(1 << min(30, max(0, <i32>(packBytes >> 4) - 3))));
   for (let pack: u32 = 0; pack < packs; pack++) {
     let words = i32x4.add(v128.load(firstEdges + pack * 16), v128.load_splat<u32>(map.SEED));
     for (let row: usize = 0; row < packBytes; row += 16) {
       const count = i32x4.add(i32x4.shr_u(inline.always(mix(words)), 16), i32x4.splat(1));
       const draw = f32x4.mul(f32x4.convert_i32x4_s(count), f32x4.splat(1.0 / 65536));
-      const message = warnings ? f32x4.add(half, v128.and(half, f32x4.gt(draw, half))) : draw;
+      const message = warnings
+        ? f32x4.add(half, v128.and(half, f32x4.gt(draw, half)))
+        : f32x4.sub(one, f32x4.mul(f32x4.sub(one, draw), scale));
       v128.store(messages + pack * packBytes + row, message);
       words = i32x4.add(words, i32x4.splat(1));
     }

@@ -2,11 +2,16 @@ import { mix } from "../base/random.js";
 import { traitsOf } from "./rule.js";
 import type { Rule } from "./rule.js";
 
-/** The 1 − η that every engine starts an edge with: uniform in (0, 1], or a fair coin for a discrete rule. */
-export function startingMessages(seed: number, rule: Rule): (edge: number) => number {
+/**
+ * The 1 − η that every engine starts an edge with, in a clause of `length` literals: a fair coin for a discrete rule.
+ * Otherwise η is uniform below 1, and below half as much for each literal past the third. Formulas of long clauses
+ * have as many more of them, and their products would underflow.
+ */
+export function startingMessages(seed: number, rule: Rule): (edge: number, length: number) => number {
   const [offset, { discrete }] = [mix(seed), traitsOf(rule)];
-  return (edge) => {
+  return (edge, length) => {
     const draw = ((mix(edge + offset) >>> 16) + 1) / 65536;
-    return discrete ? Number(draw > 0.5) : draw;
+    if (discrete) return Number(draw > 0.5);
+    return length <= 3 ? draw : 1 - (1 - draw) / (1 << Math.min(30, length - 3));
   };
 }

@@ -86,7 +86,7 @@ export class GpuEngine extends DeviceEngine<SatPasses> {
     return this.load((edge) => messages[edge]);
   }
 
-  private async load(messageOf: (edge: number) => number): Promise<void> {
+  private async load(messageOf: (edge: number, length: number) => number): Promise<void> {
     await uploadSegments(this.session, this.graph, this.loop.passes.segments, messageOf, this.settings.pace);
     this.uploaded();
   }

@@ -30,7 +30,7 @@ export async function uploadSegments(
   session: Session,
   graph: FactorGraph,
   segments: readonly PlacedSegment[],
-  messageOf: (edge: number) => number,
+  messageOf: (edge: number, length: number) => number,
   pace: Pace,
 ): Promise<void> {
   const room = Math.max(UPLOAD_EDGES, graph.longest);
@@ -45,7 +45,7 @@ export async function uploadSegments(
     place = 0;
     for (let clause = start; clause < end; clause++)
       for (let edge = firstEdges[clause], last = edge + length; edge < last; edge++)
-        messages[place++] = messageOf(edge);
+        messages[place++] = messageOf(edge, length);
     return place;
   };
   for (const { buffers, clauses, length, parts } of segments) {

@@ -93,7 +93,11 @@ export class ReferenceEngine extends HostEngine {
     const messageOf = startingMessages(seed, this.settings.rule);
     this.dropped.fill(0);
     this.lockedValues.fill(FREE);
-    return this.each(this.graph.literals.length, (edge) => this.state.set(edge, messageOf(edge)));
+    const { clauses, offsets } = this.graph;
+    return this.each(clauses, (clause) => {
+      for (let edge = offsets[clause]; edge < offsets[clause + 1]; edge++)
+        this.state.set(edge, messageOf(edge, offsets[clause + 1] - offsets[clause]));
+    });
   }
 
   adjust({ rho, ranking = this.ranking }: Adjustment): Promise<void> {
