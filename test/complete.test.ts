@@ -98,6 +98,36 @@ it("auto refutes a small core hidden in a large random formula", async () => {
   ).toBe("unsat");
 });
 
+it("auto refutes a hard core in a large easy formula with about the conflicts of cdcl alone", async () => {
+  const core = clausesOf(randomKSat({ variables: 170, alpha: 4.7 })).map((clause) =>
+    clause.map((literal) => literal + 12_000 * Math.sign(literal)),
+  );
+  const formula = createFormula([...clausesOf(randomKSat({ variables: 12_000, alpha: 3 })), ...core]);
+  const [auto, cdcl] = [await solve(formula), await solve(formula, { strategy: "cdcl" })];
+  expect([auto.status, cdcl.status]).toEqual(["unsat", "unsat"]);
+  expect(auto.stats.conflicts).toBeLessThan(2 * cdcl.stats.conflicts);
+});
+
+it.each([1, 2, 3])("auto finds a deceptive hidden model that is beyond CDCL, seed %i", async (seed) => {
+  const formula = randomKSat({ ensemble: "q-hidden", q: 0.3, variables: 900, alpha: 5.5, seed });
+  expect(satisfies(clausesOf(formula), (await solve(formula, { seed })).model)).toBe(true);
+});
+
+it("auto gives the same answer each time when CDCL and several walkers run side by side", async () => {
+  const formula = randomKSat({ variables: 200, alpha: 4.5 });
+  const courseOf = async () => {
+    const { status, stats } = await solve(formula, { threads: 3 });
+    return [status, stats.conflicts, stats.flips];
+  };
+  let workers = 0;
+  const count = () => workers++;
+  process.on("worker", count);
+  const first = await courseOf();
+  expect([await courseOf(), await courseOf()]).toEqual([first, first]);
+  process.off("worker", count);
+  expect([first[0], workers]).toEqual(["unsat", 6]);
+});
+
 it("auto passes no messages for a tiny formula", async () => {
   expect(await solve(randomKSat({ variables: 40, alpha: 4 }))).toMatchObject({
     strategy: "cdcl",

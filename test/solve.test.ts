@@ -56,12 +56,40 @@ it("the finish repairs fixed values that contradict each other", async () => {
 describe("auto on large random formulas", () => {
   it.each([
     [3, 30_000, 2.5, "walk"],
-    [3, 30_000, 3.85, "sid"],
+    [3, 30_000, 3.85, "bsp"],
+    [3, 30_000, 4, "bsp"],
     [3, 30_000, 4.22, "bsp"],
     [4, 12_000, 9.6, "bsp"],
-    [5, 12_000, 18.5, "sid"],
+    [5, 12_000, 18.5, "bsp"],
   ])("k = %i, N = %i, α = %f goes to %s", async (k, variables, alpha, strategy) => {
     expect((await expectSolved(randomKSat({ k, variables, alpha }), { threads: 2 })).strategy).toBe(strategy);
+  });
+
+  it.each([
+    [{ ensemble: "power-law", beta: 4, alpha: 3.8 }],
+    [{ ensemble: "regular", alpha: 10 / 3 }],
+    [{ ensemble: "regular", k: 4, alpha: 8 }],
+    [{ ensemble: "nae", k: 4, alpha: 4.5 }],
+    [{ ensemble: "mixed", alpha: 5.8 }],
+    [{ ensemble: "community", alpha: 4.1 }],
+  ])("%o is decimated, with little left to local search", async (options) => {
+    const { strategy, stats } = await expectSolved(randomKSat({ variables: 20_000, ...options }), {
+      threads: 2,
+    });
+    expect([strategy, stats.complexity > 0]).toEqual(["bsp", true]);
+    expect(stats.flips).toBeLessThan(50 * 20_000);
+  });
+
+  it("calls only the surveys' figure a complexity", async () => {
+    const reports = [];
+    const formula = randomKSat({ variables: 12_000, alpha: 4.5 });
+    const { reason } = await solve(formula, { onProgress: (progress) => reports.push(progress) });
+    const figures = (name) => reports.flatMap((progress) => progress[name] ?? []);
+    expect([reason, Math.max(...figures("complexity")) < 0, figures("entropy").length > 0]).toEqual([
+      "negative-complexity",
+      true,
+      true,
+    ]);
   });
 
   it("says unknown above the threshold, for the negative complexity", async () => {

@@ -32,7 +32,7 @@ const SYMMETRIC_FROM = 1e-4;
  * A symmetry is broken by fixing this share of the variables, then ever more, with a few sweeps after each, until
  * the polarisation is this high. The first values are arbitrary and cost Σ, so they are few.
  */
-export const SYMMETRY_BREAKING = { firstShare: 0.001, growth: 1.4, sweeps: 2, polarisation: 0.15 };
+const SYMMETRY_BREAKING = { firstShare: 0.001, growth: 1.4, sweeps: 2, polarisation: 0.15 };
 /** The messages have stopped converging when this many batches in a row step only because patience has run out. */
 const MOST_UNCONVERGED_BATCHES = 6;
 /** With only this share of the variables free, a negative Φ is a few contradictions that local search may repair. */

@@ -1,6 +1,6 @@
 // How formulas are decimated. search/decimation/parameters.ts gives each field's meaning. Unless a comment says
-// otherwise, a value was found by varying it alone on uniform 3- to 7-SAT of 15,000 to 250,000 variables, for the
-// fewest edge updates with no formula lost.
+// otherwise, a value was found by varying it on uniform 3- to 7-SAT of 5,000 to 250,000 variables, for the least work.
+// Near a threshold a failed attempt costs several successful ones, so the values stay short of the fastest.
 import { ANY_SUPPORT } from "../../engine/engine.js";
 import type { DecimationParameters, StageParameters } from "../../search/decimation/parameters.js";
 
@@ -14,9 +14,9 @@ const PLAIN: StageParameters = {
   patience: 30,
   batchShare: 0.12,
   endPolarisation: 0.02,
-  // Only for σ > 0, where Φ is not defined. It is the middle of the range that Φ chooses from.
+  // Only for σ > 0, where Φ is not defined. Not fitted.
   stepSize: 0.01,
-  entropyStep: { gain: 1.2, rootGain: 1, least: 0.004, most: 0.05 },
+  entropyStep: { gain: 1.2, rootGain: 0.19, least: 0.004, most: 0.05 },
   leastStepOfAll: 0,
   growth: Infinity,
   backtrackingRatio: 0,
@@ -33,20 +33,23 @@ const PLAIN: StageParameters = {
  */
 const BACKTRACKING: StageParameters = {
   measured: true,
+  // So loose that, but for flooding, nearly every sweep has its step.
   tolerance: { flooding: 1, otherwise: 4 },
   patience: 30,
   batchShare: 0.12,
   endPolarisation: 0.02,
   stepSize: 0.01,
-  entropyStep: { gain: 8, rootGain: 0.21, least: 0.001, most: 0.06 },
+  entropyStep: { gain: 8, rootGain: 0.16, least: 0.001, most: 0.06 },
   leastStepOfAll: 0,
   growth: Infinity,
   backtrackingRatio: 0.7,
   // A larger share only adds noise.
   leastReleased: { share: 0.0008, perLiteral: 5, most: 0.01 },
+  // Looser locking leaves the finish contradictions, which cost more than the dropped clauses save.
   locking: { belowFree: 0.92, support: 0.98, gain: 6 },
   entropyDeficit: ENTROPY_DEFICIT,
-  // These and `certitude` were found for the highest density solved, on 3- and 4-SAT of a million clauses.
+  // With these and `certitude`, a slowdown of 3 or more gives the steps that solved the highest densities of 3- and
+  // 4-SAT at a million clauses.
   slowdownPowers: {
     tolerance: 1,
     gain: 2.6,
@@ -65,16 +68,16 @@ export const SAT_DECIMATION: DecimationParameters = {
   backtracking: BACKTRACKING,
   plain: PLAIN,
   // Trivial surveys on a formula that is still dense leave local search a long way to go. Decimating on a little
-  // closer to BP is several times faster.
+  // closer to BP is several times faster. After a longer decimation, or at a ρ of 0.9, it leaves contradictions.
   relaxed: {
     rho: 0.8,
     aboveFree: 0.6,
     sweeps: 4,
-    steps: { ...structuredClone(PLAIN), tolerance: { flooding: 0.1, otherwise: 4 } },
+    steps: { ...PLAIN, tolerance: { flooding: 0.1, otherwise: 4 } },
   },
-  // Fitted so that plain decimation stops working at the same relative complexity for each k.
-  complexityPerLiteral: 2.4,
-  slowdown: { perFailure: 3, belowComplexity: 0.011, mostInitial: 12, most: 16 },
+  // Fitted so that an attempt with no slowdown begins to fail at the same relative complexity for each k.
+  complexityPerLiteral: 2.9,
+  slowdown: { perFailure: 3, belowComplexity: 0.012, mostInitial: 12, most: 16 },
   // Orders of magnitude, not fitted: where surveys begin to describe a formula, and where refutation is out of reach.
   complexityFrom: 1000,
   conclusiveFrom: 10_000,
