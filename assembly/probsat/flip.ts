@@ -11,11 +11,19 @@ export function add(address: usize, amount: u32): u32 {
   return before;
 }
 
+/** Where the part of a list that is worth visiting four clauses at a time ends. */
+function endOfFours<State>(at: usize, end: usize): usize {
+  return ASC_FEATURE_SIMD && sizeof<State>() == 4 && end - at >= SIMD_FROM_BYTES
+    ? end - ((end - at) & 15)
+    : at;
+}
+
 /**
  * The first loop of `gainLiteral` or of `loseLiteral`, for four clauses at a time. Returns the end of what it has
  * set aside.
  */
 function visitFours(walker: usize, at: usize, end: usize, code: u32, one: u32, gaining: bool): usize {
+  if (!ASC_FEATURE_SIMD) return unreachable();
   const states = load<u32>(walker + map.STATES);
   const packings = load<u32>(map.PACKINGS);
   const codes = i32x4.splat(code);
@@ -48,15 +56,9 @@ function visitFours(walker: usize, at: usize, end: usize, code: u32, one: u32, g
 function gainLiteral<State>(walker: usize, at: usize, end: usize, code: State, one: State): u32 {
   const states = load<u32>(walker + map.STATES);
   const aside = load<u32>(walker + map.SCRATCH);
-  let last = aside;
-  if (ASC_FEATURE_SIMD && sizeof<State>() == 4) {
-    if (end - at >= SIMD_FROM_BYTES) {
-      const rest = end - ((end - at) & 15);
-      last = inline.always(visitFours(walker, at, rest, <u32>code, <u32>one, true));
-      at = rest;
-    }
-  }
-  for (; at < end; at += 4) {
+  const rest = inline.always(endOfFours<State>(at, end));
+  let last = rest > at ? inline.always(visitFours(walker, at, rest, <u32>code, <u32>one, true)) : aside;
+  for (at = rest; at < end; at += 4) {
     const place = states + sizeof<State>() * load<u32>(at);
     const before = load<State>(place);
     store<State>(place, (before ^ code) + one);
@@ -75,15 +77,9 @@ function gainLiteral<State>(walker: usize, at: usize, end: usize, code: State, o
 function loseLiteral<State>(walker: usize, at: usize, end: usize, code: State, one: State): void {
   const states = load<u32>(walker + map.STATES);
   const aside = load<u32>(walker + map.SCRATCH);
-  let last = aside;
-  if (ASC_FEATURE_SIMD && sizeof<State>() == 4) {
-    if (end - at >= SIMD_FROM_BYTES) {
-      const rest = end - ((end - at) & 15);
-      last = inline.always(visitFours(walker, at, rest, <u32>code, <u32>one, false));
-      at = rest;
-    }
-  }
-  for (; at < end; at += 4) {
+  const rest = inline.always(endOfFours<State>(at, end));
+  let last = rest > at ? inline.always(visitFours(walker, at, rest, <u32>code, <u32>one, false)) : aside;
+  for (at = rest; at < end; at += 4) {
     const clause = load<u32>(at);
     const after = (load<State>(states + sizeof<State>() * clause) ^ code) - one;
     store<State>(states + sizeof<State>() * clause, after);
