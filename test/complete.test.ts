@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { existsSync, readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { createFormula, randomKSat, solve } from "../src/index.js";
+import { randomGraph } from "../src/tokens.js";
 import { cavity, useFolder } from "./support/cli.js";
 import { refutes } from "./support/drat.js";
 import {
@@ -123,6 +124,18 @@ it("auto gives the same answer each time when CDCL and several walkers run side 
   expect([await courseOf(), await courseOf()]).toEqual([first, first]);
   // Helpers join the walk after some 200,000 flips each.
   expect([first[0], first[2] > 1e6]).toEqual(["unsat", true]);
+});
+
+it("auto goes on past a negative complexity on a structured formula: a planted colouring", async () => {
+  const { ends } = randomGraph({ vertices: 4000, degree: 8.5 });
+  const has = (vertex, color) => 3 * (vertex - 1) + color;
+  const clauses = Array.from({ length: 4000 }, (_, index) => [1, 2, 3].map((color) => has(index + 1, color)));
+  for (let arc = 0; arc < ends.length; arc += 2) {
+    if (ends[arc] % 3 !== ends[arc + 1] % 3)
+      clauses.push(...[1, 2, 3].map((color) => [-has(ends[arc], color), -has(ends[arc + 1], color)]));
+  }
+  const { model, stats } = await solve(createFormula(clauses), { schedule: "in-place" });
+  expect([stats.complexity < 0, satisfies(clauses, model)]).toEqual([true, true]);
 });
 
 it("auto passes no messages for a tiny formula", async () => {

@@ -125,12 +125,12 @@ it("a method starts only after saving up its setup, or after the one that it fol
 });
 
 it("a negative complexity ends the run only where it is trusted, and every other method is hopeless", async () => {
-  const endOf = async (level, trustsComplexity) => {
+  const endOf = async (level, trusted) => {
     const plans = [
       { strategy: "bsp", outcome: () => NEGATIVE },
       { strategy: "cdcl", priority: () => level, outcome: ending(1e9, { status: "unsat" }) },
     ];
-    const { outcome, run } = await race(1, plans, { trustsComplexity });
+    const { outcome, run } = await race(1, plans, { trustsComplexity: () => trusted });
     return [outcome.reason ?? outcome.status, run.strategy];
   };
   expect([await endOf(0, true), await endOf(1, true), await endOf(0, false)]).toEqual([
@@ -140,11 +140,11 @@ it("a negative complexity ends the run only where it is trusted, and every other
   ]);
 });
 
-it("a method without memory is left out with a warning, unless no other is under way", async () => {
+it("a method without memory is left out with a warning, unless it is the last", async () => {
   const starved = { outcome: () => Promise.reject(new CavityError("limit", "no room")) };
   const warnings = [];
   const plans = [{ outcome: ending(1e7, { status: "unsat" }) }, starved];
   const { outcome } = await race(1, plans, {}, { onWarning: (message) => warnings.push(message) });
   expect([outcome.status, warnings]).toEqual(["unsat", ["no room; going on without walk"]]);
-  await expect(race(1, [starved, {}])).rejects.toThrow("no room");
+  await expect(race(1, [starved, starved])).rejects.toThrow("no room");
 });

@@ -57,7 +57,10 @@ export function dropSatisfied(partition: usize, group: usize): void {
   pad(partition, group);
 }
 
-/** Fills a group's slots from the factor graph's literals. The host leaves each clause's first edge in their last words. */
+/**
+ * Fills a group's slots from the factor graph's literals, which the host has put in place of all the messages. It has
+ * also put the number of each clause's first edge at the end of the slots.
+ */
 export function fillSlots(partition: usize, group: usize): void {
   const slots = load<u32>(group + map.SLOTS);
   const packBytes = packBytesOf(group);

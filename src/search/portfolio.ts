@@ -18,8 +18,8 @@ const TURN = { share: 1 / 16, least: 5e4, most: 1.2e7 };
 const REPORTING_FROM = 1 / 8;
 
 interface PortfolioOptions {
-  /** Whether a negative complexity ends the run, once every other method's priority is low. */
-  readonly trustsComplexity?: boolean;
+  /** Asked once a method has found Σ negative and every other's priority is low: whether that ends the run. */
+  readonly trustsComplexity?: () => boolean;
   /** It gives up after this much work. */
   readonly work?: number;
 }
@@ -127,10 +127,9 @@ class Portfolio {
     return undefined;
   }
 
-  /** A method that cannot have its memory ends, if another is under way. */
+  /** A method that cannot have its memory ends, if there is another. */
   private doWithout(member: Member, error: unknown): Outcome {
-    if (!hasCode(error, "limit") || !this.members.some((other) => other !== member && other.started))
-      throw error;
+    if (!hasCode(error, "limit") || this.members.length === 1) throw error;
     this.run.options.onWarning?.(`${error.message}; going on without ${member.method.strategy}`);
     return GAVE_UP;
   }
@@ -144,9 +143,9 @@ class Portfolio {
 
   private isHopeless(): boolean {
     return (
-      this.options.trustsComplexity === true &&
       this.failure?.outcome.reason === "negative-complexity" &&
-      this.members.every(({ priority }) => priority <= PRIORITY.low)
+      this.members.every(({ priority }) => priority <= PRIORITY.low) &&
+      this.options.trustsComplexity?.() === true
     );
   }
 }

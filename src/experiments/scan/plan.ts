@@ -33,12 +33,11 @@ const KINDS = { k: kSatKind, colors: coloringKind };
 
 /** The kind that a plan or a command's flags name. By default it is k-SAT. */
 export function kindOf(fields: Partial<Plan>): ProblemKind {
-  const named = Object.entries(KINDS).flatMap(([field, kind]) => {
-    const parameter = fields[field as keyof typeof KINDS];
-    return parameter === undefined ? [] : [() => kind(parameter, fields)];
-  });
-  if (named.length > 1) throw optionError("colors", "give -k for formulas or --colors for graphs, not both");
-  return named.at(0)?.() ?? kSatKind(OPTIONS.k.default, fields);
+  const [field = "k", other] = (Object.keys(KINDS) as (keyof typeof KINDS)[]).filter(
+    (name) => fields[name] !== undefined,
+  );
+  if (other) throw optionError(other, "give -k for formulas or --colors for graphs, not both");
+  return KINDS[field](fields[field] ?? OPTIONS.k.default, fields);
 }
 
 export const MEASURE_ONLY = "none";

@@ -69,7 +69,10 @@ export function checkKSatOptions(options: RandomKSatOptions): Settings {
   } as Settings;
   const least = ensemble.leastVariables?.(settings) ?? k + (ensemble.extraLiterals ?? 0);
   if (variables < least) {
-    const where = name === "uniform" ? "" : ` in the ${name} ensemble`;
+    const where =
+      name === "uniform"
+        ? ""
+        : ` in the ${name} ensemble${name === "community" ? ` with ${settings.communities} communities` : ""}`;
     throw optionError("k", `k = ${k} needs at least ${least} variables${where}, not ${variables}`);
   }
   return settings;

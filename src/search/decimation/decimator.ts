@@ -70,11 +70,17 @@ export class Decimator {
     const { damping } = this;
     let before: Report | undefined;
     for (let batch = 0, sweeps = 0; ; batch++) {
+      const unconverged =
+        batch > 2 && before !== undefined && before.totalChange > FIRST_TOLERANCE * before.biasSum;
       const size = FIRST_BATCHES[Math.min(batch, FIRST_BATCHES.length - 1)];
-      const report = yield* this.sweep(stage, {
-        sweeps: size,
-        damping: before ? damping.value : damping.opening,
-      });
+      const report = yield* this.sweep(
+        stage,
+        {
+          sweeps: size,
+          damping: before ? damping.value : damping.opening,
+        },
+        unconverged ? PRIORITY.normal : PRIORITY.high,
+      );
       sweeps += size;
       damping.observe(report);
       if (polarisationOf(report) <= UNPOLARISED) {
@@ -161,9 +167,13 @@ export class Decimator {
     return stage.measured && traitsOf(this.rule).hasFreeEntropy;
   }
 
-  private async *sweep(stage: StageParameters, batch: Batch): Steps<Report> {
+  private async *sweep(
+    stage: StageParameters,
+    batch: Batch,
+    priority: number = PRIORITY.high,
+  ): Steps<Report> {
     const report = await this.run.sweep(this.engine, { ...batch, measure: this.measures(stage) }, this.rule);
-    yield PRIORITY.high;
+    yield priority;
     return report;
   }
 }

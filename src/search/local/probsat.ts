@@ -20,8 +20,8 @@ import type { Walker } from "./walker.js";
  */
 const BASES = { large: [2.85, 3.7, 5.1, 5.4], small: [2.85, 4.1, 5.5, 6.2] };
 /**
- * In a small formula of long clauses, few are violated at a time, and many flips would only undo the last. Barring
- * that, with a larger base, saved a fifth of the flips for k = 5 and a third for k = 7 at the threshold. It is
+ * In a small formula of long clauses, few are violated at a time, and many flips would only undo the last. Penalising
+ * those, with a larger base, saved a fifth of the flips for k = 5 and a third for k = 7 at the threshold. It is
  * configuration checking (Cai and Su), where all variables are neighbours.
  */
 const UNDOING = { belowVariables: 1000, fromLength: 5, penalty: 3 };

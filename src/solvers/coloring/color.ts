@@ -10,8 +10,7 @@ import { portfolio } from "../../search/portfolio.js";
 import { Run, RUN_OBJECTS } from "../../search/run.js";
 import type { Outcome } from "../../search/run.js";
 import type { Answer, RunOptions } from "../../search/types.js";
-import { coloringMethods } from "./methods.js";
-import { COLORING_DECIMATION } from "./parameters.js";
+import { coloringMethods, isComplexityConclusive } from "./methods.js";
 
 export interface ColorOptions extends Omit<RunOptions, "threads" | "onSnapshot"> {
   /** "bsp" is surveys with decimation and a local-search finish; "cdcl" is the SAT encoding. */
@@ -61,7 +60,7 @@ export async function color(graph: Graph, colors: number, options: ColorOptions 
     await run.engines.open(0);
     const core = new GraphCore(graph, colors);
     if (core.graph.variables === 0) return { status: "sat", values: core.extend([]) };
-    const trustsComplexity = core.graph.variables >= COLORING_DECIMATION.conclusiveFrom;
+    const trustsComplexity = (): boolean => isComplexityConclusive(run, core.graph);
     const methods = coloringMethods(run, core.graph, colors, strategy);
     const outcome = await toEnd(portfolio(run, methods, { trustsComplexity }));
     return outcome.status === "sat" ? { status: "sat", values: core.extend(outcome.values) } : outcome;

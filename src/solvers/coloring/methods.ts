@@ -7,6 +7,7 @@ import { SP } from "../../engine/rule.js";
 import { coloringEngine } from "../../engine/token-engines.js";
 import type { Encoding } from "../../problem/cnf/direct-encoding.js";
 import { encodeColoring } from "../../problem/graph/encoding.js";
+import { largestDegree } from "../../problem/graph/graph.js";
 import type { Adjacency } from "../../problem/graph/graph.js";
 import { cdclMethod, startSolver } from "../../search/cdcl/cdcl-method.js";
 import { ATTEMPTS_ALONE, decimation } from "../../search/decimation/attempts.js";
@@ -108,4 +109,19 @@ export function coloringMethods(
       return asksForMessages(run.options) ? [...surveys, ...searches] : [...searches, ...surveys];
     }
   }
+}
+
+/** A random graph has no degree above this, plus this multiple of the mean. */
+const RANDOM_DEGREES = { fixed: 20, perMean: 3 };
+/** Local search finds many a planted colouring within this many flips for each arc. */
+const LAST_FLIPS_PER_ARC = 20;
+
+/** Whether a negative Σ is good evidence that there is no colouring, by now. */
+export function isComplexityConclusive(run: Run, graph: Adjacency): boolean {
+  const arcs = graph.ends.length;
+  return (
+    graph.variables >= COLORING_DECIMATION.conclusiveFrom &&
+    run.counts.flips >= LAST_FLIPS_PER_ARC * arcs &&
+    largestDegree(graph) < RANDOM_DEGREES.fixed + (RANDOM_DEGREES.perMean * arcs) / graph.variables
+  );
 }

@@ -13,9 +13,10 @@ import { mirroredWalk } from "./mirrored-walk.js";
 import { SAT_DECIMATION } from "./parameters.js";
 import { searchMethods } from "./searches.js";
 import type { SolveOptions } from "./types.js";
+import { looksUniform } from "./uniformity.js";
 
-/** A decimation that is not the first method saves up this much before it starts: an attempt, and an engine. */
-const DECIMATION_SETUP = { perEdge: 100, fixed: 5e6 };
+/** A decimation that is not the first method saves up this much before it starts: an engine and its first sweeps. */
+const DECIMATION_SETUP = { perEdge: 50, fixed: 5e6 };
 
 /** The one to begin with comes first. */
 export function formulaMethods(run: Run<SolveOptions>, graph: FactorGraph, rule: Rule): Method[] {
@@ -38,10 +39,14 @@ export function formulaMethods(run: Run<SolveOptions>, graph: FactorGraph, rule:
     withPriority(PRIORITY.normal, decimation(run, formulaDecimation(run, graph, "bp-decimation", BP), 1)),
   );
   const searches = [...searchMethods(run, graph, { onProof }), mirroredWalk(run, graph)];
-  return large || asked ? [surveys, ...searches, beliefs] : [...searches, surveys, beliefs];
+  // With clauses of one or two literals, unit propagation has something to work on from the first decision.
+  const surveysBegin = asked || (large && graph.shortest > 2);
+  return surveysBegin ? [surveys, ...searches, beliefs] : [...searches, surveys, beliefs];
 }
 
 export function auto(run: Run<SolveOptions>, graph: FactorGraph, rule: Rule): Promise<Outcome> {
-  const trustsComplexity = graph.variables >= SAT_DECIMATION.conclusiveFrom && !run.options.onProof;
+  const conclusive = graph.variables >= SAT_DECIMATION.conclusiveFrom && !run.options.onProof;
+  let uniform: boolean | undefined;
+  const trustsComplexity = (): boolean => conclusive && (uniform ??= looksUniform(graph));
   return toEnd(portfolio(run, formulaMethods(run, graph, rule), { trustsComplexity }));
 }

@@ -2,6 +2,7 @@
 import { completeAssignment, FALSE, FREE } from "../../problem/cnf/assignment.js";
 import type { Assignment } from "../../problem/cnf/assignment.js";
 import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
+import { freeAroundViolations } from "../../problem/cnf/neighbourhood.js";
 import { simplify, withoutEmpty } from "../../problem/cnf/simplify.js";
 import type { Decimated } from "../../search/decimation/attempts.js";
 import type { ProbSat } from "../../search/local/probsat.js";
@@ -28,6 +29,12 @@ const STUCK_AFTER = { perEdge: 40, fixed: 1e6 };
  * values by these weights in turn, it strays only as far as a repair needs.
  */
 const ANCHORS = [0.3, 0.45, 0.65, 1];
+
+/**
+ * In a large formula, a walk over all variables costs more to set up than most repairs take, in time and in memory.
+ * So one over the variables this deep around the violations comes first, with this much work since its last best.
+ */
+const LOCAL_REPAIR = { fromEdges: 5e6, depth: 3, patience: 5e7 };
 
 /** Makes a flip away from a fixed value `weight` times as likely as it would be. */
 function anchor(preferences: Float32Array, fixed: Assignment, weight: number): void {
@@ -69,6 +76,18 @@ export async function* finish(
       );
   if (settled && consistent) return solved(overFree);
   if (nothingFixed) return GAVE_UP;
+
+  if (edges >= LOCAL_REPAIR.fromEdges) {
+    const near = overFree.best();
+    const kept = await run.timed("finish", () =>
+      freeAroundViolations(graph, fixed, near, LOCAL_REPAIR.depth, run.pace),
+    );
+    const part = await run.timed("finish", () => simplify(graph, kept, run.pace));
+    const overPart = await startWalk(run, part, near, { preferences: true });
+    anchor(overPart.preferences, fixed, ANCHORS[0]);
+    if (yield* withPriority(PRIORITY.high, walkFor(run, overPart, { sinceBest: LOCAL_REPAIR.patience })))
+      return solved(overPart);
+  }
 
   const overAll = await startWalk(run, graph, overFree.best(), { preferences: true });
   const patience = { sinceBest: sinceBest / (2 * ANCHORS.length), perViolation };

@@ -10,10 +10,10 @@ import { startWalk } from "./searches.js";
 
 /** Long enough for a walk to settle, for each edge. */
 const DESCENT_WORK = 20;
-/** It saves up for its walker and a few descents. */
+/** The work of building its walker and of a few descents. */
 const SETUP = { perEdge: 100, fixed: 1e6 };
 
-/** Short walks, each from the opposite of where the last one ended. It lives on the portfolio's floor. */
+/** Short walks, each from the opposite of where the last one ended. It asks for only the least share of the work. */
 export function mirroredWalk(run: Run, graph: FactorGraph): Method {
   const edges = graph.literals.length;
   async function* steps(): Steps {

@@ -73,7 +73,7 @@ export const SAT_DECIMATION: DecimationParameters = {
     rho: 0.8,
     aboveFree: 0.6,
     sweeps: 4,
-    steps: { ...PLAIN, tolerance: { flooding: 0.1, otherwise: 4 } },
+    steps: { ...PLAIN, tolerance: { flooding: 0.1, otherwise: 1 } },
   },
   // Fitted so that an attempt with no slowdown begins to fail at the same relative complexity for each k.
   complexityPerLiteral: 2.9,
