@@ -31,7 +31,7 @@ export const CERTITUDES = 80;
 export const STRENGTHS = 84;
 /** Where all groups' MESSAGES begin. For TASK_FILL, the host puts the factor graph's literals there. */
 export const ALL_MESSAGES = 88;
-/** f32 each. Engines build a constant vector anew on each turn of a loop, but keep one that was loaded. */
+/** f32 each. V8 builds a constant vector anew on each turn of a loop, but keeps one that was loaded. */
 export const ONE = 92;
 export const TINY = 96;
 

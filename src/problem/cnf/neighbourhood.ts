@@ -3,6 +3,9 @@ import { FREE } from "./assignment.js";
 import type { Assignment } from "./assignment.js";
 import type { FactorGraph } from "./factor-graph.js";
 
+/** In place of a value, this marks a variable that has been freed. */
+const FREED = 4;
+
 /**
  * Frees the `fixed` variables near the clauses that the `complete` assignment violates: first their own, and then,
  * `depth` times over, those of each clause that holds a freed variable and is no longer satisfied by a fixed one.
@@ -14,8 +17,6 @@ export async function freeAroundViolations(
   depth: number,
   pace: Pace,
 ): Promise<Assignment> {
-  // Each entry is a value, or FREED.
-  const FREED = 4;
   let values: Uint8Array = complete;
   const next = fixed.slice();
   for (let level = 0; level <= depth; level++) {

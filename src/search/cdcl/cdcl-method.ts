@@ -8,17 +8,19 @@ import { Solver } from "./solver.js";
 
 /** A slice of search is this share of the ticks so far and a few more, up to `most` work. */
 const SLICE = { share: 1 / 32, least: 5000, most: 5e5 };
-/** The work of visiting a watch: at least, and at most. It grows as the cube root of the variables past `cached`.
- * This and the setup are fitted with bench/work.js. */
+/**
+ * The work of visiting a watch: at least, and at most. It grows as the cube root of the variables past `cached`.
+ * Fitted with bench/work.js.
+ */
 const TICK = { least: 7, most: 40, cached: 2000 };
 /** Storing and watching the clauses, for each edge, and compiling the solver's code. */
 const SETUP = { perEdge: 30, fixed: 2e5 };
 /**
- * The priority is normal while the learnt clauses' mean glue is below `normal`, and `halving` more halves it. CDCL
- * refutes random formulas in seconds at a glue of 12, and not in minutes at 28.
+ * The priority is normal while the learnt clauses' mean glue is below `normal`, and `halving` more halves it. The
+ * SATLIB files that CDCL answers in seconds have 5 to 20; 5- and 7-SAT at the threshold, which the walk wins, 28 or more.
  */
 const GLUE = { normal: 18, halving: 2 };
-/** It is also normal while this share of them has little glue, as in structured formulas and never in large random ones. */
+/** It is also normal while this share of them has very little glue, which large random formulas do not reach. */
 const LOW_GLUE_SHARE = 0.02;
 
 export function startSolver(

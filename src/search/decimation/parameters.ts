@@ -64,7 +64,7 @@ export interface StageParameters {
 export interface DecimationParameters {
   /** The damping that the messages start with, where the usual one is too low. */
   readonly leastDamping?: { readonly flooding: number; readonly otherwise: number };
-  /** The steps of `bsp`. */
+  /** The steps of `bsp`, and of every problem that has only one kind. */
   readonly backtracking: StageParameters;
   /** The steps of `sid`, where the problem has that strategy. */
   readonly plain?: StageParameters;

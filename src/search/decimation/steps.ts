@@ -81,9 +81,6 @@ export function lockingSupportFor(
   { free, freeEntropy }: Report,
 ): number | undefined {
   if (!locking || free / variables >= locking.belowFree / slowdown ** lockingFree) return undefined;
-  return (
-    1 -
-    Math.max(1 - locking.support, (locking.gain * freeEntropy) / Math.max(1, free)) /
-      slowdown ** lockingSupport
-  );
+  const risk = Math.max(1 - locking.support, (locking.gain * freeEntropy) / Math.max(1, free));
+  return 1 - risk / slowdown ** lockingSupport;
 }

@@ -1,5 +1,5 @@
-// How colourings are decimated. search/decimation/parameters.ts gives each field's meaning. The values were found
-// by varying each alone on random graphs with three colours, near mean degree 4.5.
+// How colourings are decimated. search/decimation/parameters.ts gives each field's meaning. The values were chosen
+// on random graphs with three colours near mean degree 4.5, and have not been fitted for more colours.
 import { COMPLEXITY_MARGIN } from "../../search/decimation/attempts.js";
 import type { DecimationParameters, StageParameters } from "../../search/decimation/parameters.js";
 

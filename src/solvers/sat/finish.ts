@@ -43,6 +43,22 @@ function anchor(preferences: Float32Array, fixed: Assignment, weight: number): v
     if (fixed[variable] !== FREE) preferences[2 * variable + FALSE - fixed[variable]] = weight;
 }
 
+/** Walks over the free variables and those around what `near` violates. Gives the walk if it has found a model. */
+async function* repairLocally(
+  run: Run,
+  graph: FactorGraph,
+  fixed: Assignment,
+  near: Assignment,
+): Steps<ProbSat | undefined> {
+  const part = await run.timed("finish", async () =>
+    simplify(graph, await freeAroundViolations(graph, fixed, near, LOCAL_REPAIR.depth, run.pace), run.pace),
+  );
+  const walk = await startWalk(run, part, near, { preferences: true });
+  anchor(walk.preferences, fixed, ANCHORS[0]);
+  const found = yield* withPriority(PRIORITY.high, walkFor(run, walk, { sinceBest: LOCAL_REPAIR.patience }));
+  return found ? walk : undefined;
+}
+
 /**
  * Walks over the free variables from the signs of their biases. If it sticks, the rest of the formula is either
  * hard or has a small contradiction, so it takes turns with a walk over all variables.
@@ -77,17 +93,9 @@ export async function* finish(
   if (settled && consistent) return solved(overFree);
   if (nothingFixed) return GAVE_UP;
 
-  if (edges >= LOCAL_REPAIR.fromEdges) {
-    const near = overFree.best();
-    const kept = await run.timed("finish", () =>
-      freeAroundViolations(graph, fixed, near, LOCAL_REPAIR.depth, run.pace),
-    );
-    const part = await run.timed("finish", () => simplify(graph, kept, run.pace));
-    const overPart = await startWalk(run, part, near, { preferences: true });
-    anchor(overPart.preferences, fixed, ANCHORS[0]);
-    if (yield* withPriority(PRIORITY.high, walkFor(run, overPart, { sinceBest: LOCAL_REPAIR.patience })))
-      return solved(overPart);
-  }
+  const repaired =
+    edges >= LOCAL_REPAIR.fromEdges && (yield* repairLocally(run, graph, fixed, overFree.best()));
+  if (repaired) return solved(repaired);
 
   const overAll = await startWalk(run, graph, overFree.best(), { preferences: true });
   const patience = { sinceBest: sinceBest / (2 * ANCHORS.length), perViolation };
