@@ -4,6 +4,7 @@ import { awaitTask, claim, complete, postedTask, recordAt } from "../threads";
 import { drawMessages, dropSatisfied, fillSlots } from "./clauses";
 import { storeConstants } from "./lanes";
 import { groupTerms, variableTerms } from "./free-entropy";
+import { lock } from "./locking";
 import { choose, rank } from "./selection";
 import { sweepGroup } from "./sweep";
 import { merge, publish, weigh } from "./variables";
@@ -36,6 +37,7 @@ export function take(index: u32): void {
   if (task == map.TASK_MERGE || task == map.TASK_WEIGH) weigh(partition);
   else if (task == map.TASK_RANK) rank(partition);
   else if (task == map.TASK_CHOOSE) choose(partition);
+  else if (task == map.TASK_LOCK) lock(partition);
   else runOnGroups(task, partition);
   complete(partition);
 }

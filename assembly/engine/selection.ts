@@ -55,27 +55,29 @@ export function choose(partition: usize): void {
   const values = load<u32>(map.VALUES);
   const strengths = load<u32>(map.STRENGTHS);
   const real = load<u32>(map.TRUE_LITERAL) >> 1;
-  const end = load<u32>(partition + map.END_VARIABLE);
+  const end = min(real, load<u32>(partition + map.END_VARIABLE));
   const row = load<u32>(partition + map.SCRATCH);
   const fixBin = load<u32>(map.FIX_BIN);
   const releaseBin = load<u32>(map.RELEASE_BIN) + RANK_BINS;
   for (let first = load<u32>(partition + map.FIRST_VARIABLE); first < end; first += 4) {
     const value = v128.load(values + first * 4);
-    const ranks = inline.always(ranksOf(v128.load(strengths + first * 4), value));
-    const cutOffs = v128.bitselect(
-      i32x4.splat(fixBin),
-      i32x4.splat(releaseBin),
-      i32x4.eq(value, i32x4.splat(0)),
-    );
-    if (i32x4.all_true(i32x4.gt_s(ranks, cutOffs))) continue;
+    const strength = v128.load(strengths + first * 4);
+    const ranks = inline.always(ranksOf(strength, value));
+    const free = i32x4.eq(value, i32x4.splat(0));
+    const cutOffs = v128.bitselect(i32x4.splat(fixBin), i32x4.splat(releaseBin), free);
+    const changed = v128.and(free, i32x4.sub(i32x4.splat(1), f32x4.lt(strength, f32x4.splat(0))));
+    if (first + 4 <= real && !v128.any_true(i32x4.eq(ranks, cutOffs))) {
+      v128.store(values + first * 4, v128.bitselect(changed, value, i32x4.lt_s(ranks, cutOffs)));
+      continue;
+    }
     v128.store(row, ranks);
-    for (let variable = first; variable < min(real, first + 4); variable++) {
-      const bin = load<u32>(row + (variable - first) * 4);
-      if (bin >= RANK_BINS) {
-        if (takes(bin, releaseBin, partition + map.RELEASE_TIES)) store<u32>(values + variable * 4, 0);
-      } else if (takes(bin, fixBin, partition + map.FIX_TIES)) {
-        store<u32>(values + variable * 4, load<f32>(strengths + variable * 4) < 0 ? 2 : 1);
-      }
+    v128.store(row, changed, 16);
+    for (let lane: u32 = 0; lane < min<u32>(4, real - first); lane++) {
+      const bin = load<u32>(row + 4 * lane);
+      const fixing = bin < RANK_BINS;
+      const ties = partition + (fixing ? map.FIX_TIES : map.RELEASE_TIES);
+      if (inline.always(takes(bin, fixing ? fixBin : releaseBin, ties)))
+        store<u32>(values + 4 * (first + lane), load<u32>(row + 4 * lane, 16));
     }
   }
 }

@@ -99,13 +99,17 @@ export class Threads {
   }
 
   /** Starts the helpers of the threads below `end`, unless they are running. */
-  startHelpers(end = this.count): void {
+  startHelpers(end: number, { touchPages = false } = {}): void {
     const { helperModule: module, memory } = this;
     const onDeath = (cause: string): void => {
       this.failure ??= new CavityError("worker", `a thread of ${this.owner} died: ${cause}`);
     };
-    while (module && this.helpers.length + 1 < end)
-      this.helpers.push(startHelper({ module, memory, thread: this.helpers.length + 1 }, onDeath));
+    for (let thread = this.helpers.length + 1; module && thread < end; thread++) {
+      const touch = { helpers: end - 1, whileAt: (recordAt(thread) + map.STATE) / 4 };
+      this.helpers.push(
+        startHelper({ module, memory, thread, touch: touchPages ? touch : undefined }, onDeath),
+      );
+    }
   }
 
   get(address: number): number {

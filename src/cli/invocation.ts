@@ -1,3 +1,4 @@
+import { statSync } from "node:fs";
 import { CavityError } from "../base/errors.js";
 import { optionError } from "../base/options.js";
 import type { OptionName } from "../base/options.js";
@@ -31,6 +32,15 @@ export class Invocation {
   /** Seconds since the process started, which is what `--time` limits. */
   get seconds(): number {
     return performance.now() / 1000;
+  }
+
+  /** The size of the first input, or 0 if that is not known. Reading it will say what is wrong with it. */
+  get inputBytes(): number {
+    try {
+      return statSync(this.operands.at(0) ?? "-").size;
+    } catch {
+      return 0;
+    }
   }
 
   /** The signal and what is left of the time, for a library call. */

@@ -30,14 +30,28 @@ export function reserveHeap(bytes: number): void {
   );
 }
 
-export function startHelper(job: HelperJob, onDeath: (cause: string) => void): Helper {
-  const source = `(${HELPER_SOURCE})(require("node:worker_threads").workerData)`;
+function newWorker(): Worker {
+  const source = `require("node:worker_threads").parentPort.once("message", ${HELPER_SOURCE})`;
   // The parent's flags, such as --input-type, are not meant for this source.
-  const worker = new Worker(source, { eval: true, workerData: job, execArgv: [] });
-  worker.on("error", (error) => onDeath(error.message));
-  worker.on("exit", (code) => onDeath(`exit code ${code}`));
+  const worker = new Worker(source, { eval: true, execArgv: [] });
   // An engine that is never disposed of must not keep the process alive.
   worker.unref();
+  return worker;
+}
+
+let spare: Worker | undefined;
+
+/** A thread takes as long to start as a million clauses take to read, so the command starts one beforehand. */
+export function prepareHelper(): void {
+  if (usableThreads() > 1) spare ??= newWorker().once("error", () => (spare = undefined));
+}
+
+export function startHelper(job: HelperJob, onDeath: (cause: string) => void): Helper {
+  const worker = spare ?? newWorker();
+  spare = undefined;
+  worker.on("error", (error) => onDeath(error.message));
+  worker.on("exit", (code) => onDeath(`exit code ${code}`));
+  worker.postMessage(job);
   return {
     terminate: async () => {
       worker.ref();

@@ -11,6 +11,11 @@ export interface HelperJob {
   readonly module: WebAssembly.Module;
   readonly memory: WebAssembly.Memory;
   readonly thread: number;
+  /**
+   * The first use of a page can cost more than a sweep over it. So the `helpers` may begin by touching the pages
+   * between them, from the top down, for as long as the word at index `whileAt` is 0.
+   */
+  readonly touch?: { readonly helpers: number; readonly whileAt: number };
 }
 
 export interface Helper {
@@ -18,7 +23,10 @@ export interface Helper {
 }
 
 /** A helper's whole program, as text so that it needs no file and no bundler support. */
-export const HELPER_SOURCE = `({ module, memory, thread }) => {
+export const HELPER_SOURCE = `({ module, memory, thread, touch }) => {
+  const words = new Int32Array(memory.buffer);
+  for (let at = words.length - 1024 * thread; touch && at > 0 && !words[touch.whileAt]; at -= 1024 * touch.helpers)
+    Atomics.or(words, at, 0);
   const { serve } = new WebAssembly.Instance(module, { env: { memory, "Math.log": Math.log } }).exports;
   while (serve(thread));
 }`;

@@ -1,14 +1,19 @@
 import { optionError } from "../../base/options.js";
+import { prepareHelper } from "../../base/platform/node.js";
 import { PARAMS_OPTIONS, ParamsReader } from "../../experiments/tune/params.js";
 import type { Params } from "../../experiments/tune/params.js";
 import { CnfReader } from "../../formats/cnf-reader.js";
 import { formatCnf, formatModel } from "../../formats/cnf-writer.js";
-import { checkSolveOptions, solve, SOLVE_OPTIONS } from "../../solvers/sat/solve.js";
+import { Run } from "../../search/run.js";
+import { checkSolveOptions, SOLVE_OPTIONS, solveIn } from "../../solvers/sat/solve.js";
 import { printAnswer, readOrStop, runHooks, traceTo } from "../answer.js";
 import { INPUT_OPTIONS } from "../command.js";
 import type { Command } from "../command.js";
 import type { Invocation } from "../invocation.js";
 import { grouped } from "../terminal.js";
+
+/** A smaller file may never need a second thread. */
+const HELPER_FROM_BYTES = 2 ** 21;
 
 async function storedParams(invocation: Invocation): Promise<Params> {
   const { flags } = invocation;
@@ -55,6 +60,8 @@ export const solveCommand: Command = {
       onProof: proofFile && ((chunk: Uint8Array) => proofFile.write(chunk)),
     };
     checkSolveOptions(options);
+    if (invocation.inputBytes >= HELPER_FROM_BYTES && (options.threads ?? 2) > 1 && options.engine !== "gpu")
+      prepareHelper();
     const input = await readOrStop(
       invocation,
       invocation.read((parsing) => new CnfReader(parsing)),
@@ -62,7 +69,8 @@ export const solveCommand: Command = {
     if ("answer" in input) return printAnswer(invocation, input.answer);
 
     const formula = input.problem;
-    const { residual, ...result } = await solve(formula, { ...options, ...runHooks(invocation) });
+    const run = new Run({ ...options, ...runHooks(invocation) });
+    const { residual, ...result } = await solveIn(run, formula, { spend: true });
     // The answer comes first, so that a full disk cannot cost it.
     const code = await printAnswer(invocation, result, {
       problem: `${grouped(formula.variables)} variables, ${grouped(formula.clauses)} clauses`,

@@ -179,7 +179,7 @@ export class CpuEngine extends HostEngine {
 
   protected override async lockAndDrop(support: number): Promise<number> {
     if (this.order) return 0;
-    this.live.lock(support);
+    await this.live.lock(support);
     await this.layout.threads.run(map.TASK_DROP);
     await this.valuesChanged();
     if (this.scales.size > 0) await this.messagesChanged();

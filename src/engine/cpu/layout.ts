@@ -45,6 +45,8 @@ export class Layout {
     memory.allocate(map.CERTITUDES, 4 * padded);
     memory.allocate(map.DEGREES, degrees ? 8 * padded : 0);
     memory.allocate(map.VALUES, 4 * padded);
+    memory.allocate(map.ORIGINS, 4 * variables);
+    memory.allocate(map.LOCKED_VALUES, variables);
 
     const parts: {
       group: number;
@@ -74,9 +76,9 @@ export class Layout {
     memory.allocate(map.ALL_MESSAGES, 0);
     for (const { record, bytes } of parts) memory.allocate(record + map.MESSAGES, bytes);
 
-    // The helpers start up while the clauses are sorted.
+    // The helpers start up, and have the pages mapped, while the clauses are sorted and copied.
     const threads = await memory.start("the cpu engine", ENGINE_KERNELS);
-    threads.startHelpers();
+    threads.startHelpers(partitions, { touchPages: true });
     try {
       for (const [index, group] of groups.entries()) groups[index] = await sortByBlocks(graph, group, pace);
     } catch (error) {

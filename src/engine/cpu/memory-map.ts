@@ -34,6 +34,14 @@ export const ALL_MESSAGES = 88;
 /** f32 each. V8 builds a constant vector anew on each turn of a loop, but keeps one that was loaded. */
 export const ONE = 92;
 export const TINY = 96;
+/** u32 [live variables]: each one's number in the factor graph. It means nothing while ANY_LOCKED is 0. */
+export const ORIGINS = 100;
+export const ANY_LOCKED = 104;
+/** u8 [all variables]. It is right only for the locked ones. */
+export const LOCKED_VALUES = 108;
+/** For TASK_LOCK: the f32 support from which it locks, and the number of variables that it has left live. */
+export const SUPPORT = 112;
+export const STILL_LIVE = 116;
 
 // A partition is one thread's share of the clauses and of the variables. These are in its record.
 /** f32 [variables][2 literals][2]: the product to read, and the product of this sweep's new messages. */
@@ -89,3 +97,4 @@ export const TASK_CHOOSE = 5;
 export const TASK_DROP = 6;
 export const TASK_DRAW = 7;
 export const TASK_FILL = 8;
+export const TASK_LOCK = 9;

@@ -125,16 +125,35 @@ async function withoutRepeats(formula: Formula, literals: Int32Array, pace: Pace
   };
 }
 
-export async function buildFactorGraph(formula: Formula, pace: Pace): Promise<FormulaGraph> {
-  const literals = new Int32Array(formula.literals.length);
+/** Converts every literal into `literals`, and returns whether no clause holds a variable twice. */
+async function convertAll(formula: Formula, literals: Int32Array, pace: Pace): Promise<boolean> {
   // Shape [variables]: one past the last edge so far that holds the variable.
   const lastEdges = new Int32Array(formula.variables);
   let plain = true;
   await pace.inRanges(formula.clauses, (start, end) => {
     plain = convert(formula, literals, lastEdges, start, end) && plain;
   });
-  if (!plain) return withoutRepeats(formula, literals, pace);
+  return plain;
+}
+
+export async function buildFactorGraph(formula: Formula, pace: Pace): Promise<FormulaGraph> {
+  const literals = new Int32Array(formula.literals.length);
+  if (!(await convertAll(formula, literals, pace))) return withoutRepeats(formula, literals, pace);
   return { ...graphOf(formula.variables, formula.clauses, formula.offsets, literals), tautologies: [] };
+}
+
+/**
+ * As `buildFactorGraph`, but it converts the formula's own array, which is then of no more use as a formula.
+ * `asGiven` has all its clauses and literals, repeated or not.
+ */
+export async function turnIntoFactorGraph(
+  formula: Formula,
+  pace: Pace,
+): Promise<{ graph: FactorGraph; asGiven: FactorGraph }> {
+  const { variables, clauses, offsets, literals } = formula;
+  const plain = await convertAll(formula, literals, pace);
+  const asGiven = graphOf(variables, clauses, offsets, literals);
+  return { graph: plain ? asGiven : await withoutRepeats(formula, literals.slice(), pace), asGiven };
 }
 
 /** The clauses that hold literal ℓ are `clauses[offsets[ℓ]]` up to `clauses[offsets[ℓ + 1]]`, exclusive. */

@@ -14,6 +14,16 @@ export function isSatisfied(graph: FactorGraph, values: Assignment | Uint32Array
   return (satisfied & 1) === 1;
 }
 
+export function satisfiesAll({ clauses, offsets, literals }: FactorGraph, values: Assignment): boolean {
+  for (let clause = 0, edge = 0; clause < clauses; clause++) {
+    let satisfied = 0;
+    for (const end = offsets[clause + 1]; edge < end; edge++)
+      satisfied |= values[literals[edge] >> 1] >> (literals[edge] & 1);
+    if ((satisfied & 1) === 0) return false;
+  }
+  return true;
+}
+
 /** Fills `degrees`, of shape [2·variables], with the number of unsatisfied clauses that hold each literal. */
 export function countDegrees(
   graph: FactorGraph,

@@ -1,13 +1,16 @@
 import { reserveHeap } from "#platform";
 import { checkOptions, optionError } from "../../base/options.js";
+import type { Pace } from "../../base/pace.js";
 import { checkEngineOptions } from "../../engine/engine-source.js";
 import { pmp } from "../../engine/rule.js";
 import { FALSE, firstViolated, literalsOf } from "../../problem/cnf/assignment.js";
-import { buildFactorGraph } from "../../problem/cnf/factor-graph.js";
+import type { Assignment } from "../../problem/cnf/assignment.js";
+import { buildFactorGraph, turnIntoFactorGraph } from "../../problem/cnf/factor-graph.js";
+import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
 import { checkFormula } from "../../problem/cnf/formula.js";
 import type { Formula } from "../../problem/cnf/formula.js";
 import { residualFormula } from "../../problem/cnf/residual.js";
-import { withoutUnused } from "../../problem/cnf/simplify.js";
+import { satisfiesAll, withoutUnused } from "../../problem/cnf/simplify.js";
 import { Proof } from "../../search/cdcl/proof.js";
 import { Run, RUN_OBJECTS, RUN_OPTIONS } from "../../search/run.js";
 import type { Outcome } from "../../search/run.js";
@@ -53,14 +56,35 @@ export async function solve(formula: Formula, options: SolveOptions = {}): Promi
   return solveIn(new Run(options), formula);
 }
 
-/** As `solve`, in a run whose options have been checked. */
-export async function solveIn(run: Run<SolveOptions>, formula: Formula): Promise<SolveResult> {
+/** A formula's factor graph, and the check of a model against the formula as it was given. */
+interface Prepared {
+  readonly graph: FactorGraph;
+  isModel(values: Assignment): boolean;
+}
+
+async function prepare(formula: Formula, spend: boolean, pace: Pace): Promise<Prepared> {
+  if (!spend)
+    return {
+      graph: await buildFactorGraph(formula, pace),
+      isModel: (values) => firstViolated(formula, values) < 0,
+    };
+  const { graph, asGiven } = await turnIntoFactorGraph(formula, pace);
+  return { graph, isModel: (values) => satisfiesAll(asGiven, values) };
+}
+
+/** As `solve`, in a run whose options have been checked. With `spend`, it may overwrite the formula to save memory. */
+export async function solveIn(
+  run: Run<SolveOptions>,
+  formula: Formula,
+  { spend = false } = {},
+): Promise<SolveResult> {
   const { options } = run;
   const entry = STRATEGIES[(run.strategy = options.strategy ?? "auto")];
   const rule = pmp(options.rho ?? entry.point.rho, options.sigma ?? entry.point.sigma);
+  let prepared: Prepared | undefined;
   const work = async (): Promise<Outcome> => {
     await run.engines.open(0);
-    const graph = await buildFactorGraph(formula, run.pace);
+    const { graph } = (prepared ??= await prepare(formula, spend && !options.residual, run.pace));
     if (graph.clauses > 0 && graph.shortest === 0) {
       if (options.onProof) new Proof(options.onProof).conclude();
       return { status: "unsat" };
@@ -80,7 +104,7 @@ export async function solveIn(run: Run<SolveOptions>, formula: Formula): Promise
     const values = new Uint8Array(found);
     reserveHeap(MODEL_BYTES * values.length);
     const model = literalsOf(values);
-    if (model.length !== formula.variables || firstViolated(formula, values) >= 0) {
+    if (model.length !== formula.variables || !prepared?.isModel(values)) {
       throw new Error(
         `the ${run.strategy} strategy gave an assignment that is no model; please report this fault`,
       );
