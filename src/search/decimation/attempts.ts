@@ -2,6 +2,7 @@
 // try again more slowly.
 import { Random } from "../../base/random.js";
 import { Damping } from "../../engine/damping.js";
+import { ANY_SUPPORT } from "../../engine/engine.js";
 import type { Engine, Schedule, Values } from "../../engine/engine.js";
 import { isSurveyRule } from "../../engine/rule.js";
 import type { Rule } from "../../engine/rule.js";
@@ -22,7 +23,10 @@ export const COMPLEXITY_MARGIN = { fixed: 2, perRoot: 0.5 };
 
 /** What an attempt leaves to the finish. */
 export interface Decimated {
+  /** The values when the messages became trivial. */
   readonly values: Values;
+  /** The same and more, if the attempt went on at a lower ρ. These may violate a few constraints. */
+  readonly relaxedValues?: Values;
   readonly biases: ArrayLike<number>;
   readonly edgeUpdates: number;
   readonly slowdown: number;
@@ -37,8 +41,8 @@ export interface Decimation {
   readonly rule: Rule;
   /** Whether it takes the plain steps, which release no variable. */
   readonly plain?: boolean;
-  /** Whether a first attempt may go on at a lower ρ once the surveys are trivial, or every attempt. */
-  readonly relaxes?: "first" | "always";
+  /** Whether it goes on at a lower ρ once the surveys are trivial: always, or unless they were so from the start. */
+  readonly relaxes?: "unless-easy" | "always";
   /** Whether the portfolio also has a local search. Then an attempt that fixes nothing skips its own finish. */
   readonly sharesWithWalk?: boolean;
   createEngine(): Promise<Engine>;
@@ -115,18 +119,26 @@ async function* fixVariables(
     end = yield* decimator.decimate(stage, conditions, report);
   // Surveys that vanish in the first two batches mean a problem so easy that local search needs no help.
   const easy = fixedPoint === "trivial" && sweeps <= FIRST_BATCHES[0] + FIRST_BATCHES[1];
-  const relaxes = problem.relaxes === "always" || (problem.relaxes === "first" && slowdown === 1 && !easy);
-  if (relaxed && relaxes && end && end.free > relaxed.aboveFree * variables) {
-    const start = yield* decimator.relax(relaxed.rho, relaxed.sweeps, relaxed.steps);
-    end = yield* decimator.decimate(relaxed.steps, { ...conditions, slowdown, draw: undefined }, start);
-  }
-
+  const relaxes = problem.relaxes === "always" || (problem.relaxes === "unless-easy" && !easy);
   if (!end && !finishAfterFailure)
     return relativeComplexity < 0 && variables >= parameters.conclusiveFrom ? NEGATIVE : GAVE_UP;
-  if (problem.sharesWithWalk && (end ?? report).free === variables && fixedPoint !== "converged")
+  const pays = end && relaxed && end.free > relaxed.aboveFree * variables;
+  const relaxing = relaxes && pays ? relaxed : undefined;
+  if (problem.sharesWithWalk && !relaxing && (end ?? report).free === variables && fixedPoint !== "converged")
     return undefined;
-  const edgeUpdates = run.counts.edgeUpdates - updatesBefore;
-  return { values: await engine.readValues(), biases: await engine.readBiases(), edgeUpdates, slowdown };
+  const values = await engine.readValues();
+  if (relaxing) {
+    await engine.dropSatisfied(ANY_SUPPORT);
+    const start = yield* decimator.relax(relaxing.rho, relaxing.sweeps, relaxing.steps);
+    yield* decimator.decimate(relaxing.steps, { ...conditions, slowdown, draw: undefined }, start);
+  }
+  return {
+    values,
+    relaxedValues: relaxing && (await engine.readValues()),
+    biases: await engine.readBiases(),
+    edgeUpdates: run.counts.edgeUpdates - updatesBefore,
+    slowdown,
+  };
 }
 
 async function* attempt(run: Run, problem: Decimation, slowdown: number): Steps<Outcome | undefined> {

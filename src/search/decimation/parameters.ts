@@ -68,9 +68,10 @@ export interface DecimationParameters {
   readonly backtracking: StageParameters;
   /** The steps of `sid`, where the problem has that strategy. */
   readonly plain?: StageParameters;
-  /** Once the surveys are trivial, and over `aboveFree` of the variables are free, it goes on at a lower ρ. */
+  /** Once the surveys are trivial, it locks what it has fixed and goes on at a lower ρ. */
   readonly relaxed?: {
     readonly rho: number;
+    /** On the host, local search is the faster way on unless more than this share of the variables is free. */
     readonly aboveFree: number;
     /** Sweeps at the new ρ before the first step. */
     readonly sweeps: number;

@@ -41,9 +41,9 @@ async function* finishColoring(
   run: Run,
   graph: Adjacency,
   colors: number,
-  { values, slowdown }: Decimated,
+  { values, relaxedValues = values, slowdown }: Decimated,
 ): Steps {
-  const fixed = values.map((value) => (value <= colors ? value : 0));
+  const fixed = relaxedValues.map((value) => (value <= colors ? value : 0));
   const walk = new ColorWalk(graph, colors, fixed, run.nextSeed());
   for (const perArc of [FINISH_PATIENCE.held, FINISH_PATIENCE.released]) {
     if (yield* walkFor(run, walk, { sinceBest: slowdown * perArc * graph.ends.length }))

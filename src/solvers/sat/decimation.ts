@@ -24,7 +24,7 @@ export function formulaDecimation(
     parameters: SAT_DECIMATION,
     rule,
     plain: strategy !== "auto" && strategy !== "bsp",
-    relaxes: relaxes ? "first" : undefined,
+    relaxes: relaxes ? "unless-easy" : undefined,
     sharesWithWalk: (run.options.strategy ?? "auto") === "auto",
     createEngine: () => run.createEngine(graph, rule),
     schedule: () => run.engines.schedule,

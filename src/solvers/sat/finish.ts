@@ -1,9 +1,10 @@
 // From the values that a decimation has fixed to a model, by local search.
-import { completeAssignment, FALSE, FREE } from "../../problem/cnf/assignment.js";
+import type { Values } from "../../engine/engine.js";
+import { assignmentOf, completeAssignment, FALSE, FREE } from "../../problem/cnf/assignment.js";
 import type { Assignment } from "../../problem/cnf/assignment.js";
 import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
 import { freeAroundViolations } from "../../problem/cnf/neighbourhood.js";
-import { simplify, withoutEmpty } from "../../problem/cnf/simplify.js";
+import { satisfiesAll, simplify, withoutEmpty } from "../../problem/cnf/simplify.js";
 import type { Decimated } from "../../search/decimation/attempts.js";
 import type { ProbSat } from "../../search/local/probsat.js";
 import { walkFor } from "../../search/local/walker.js";
@@ -43,6 +44,13 @@ function anchor(preferences: Float32Array, fixed: Assignment, weight: number): v
     if (fixed[variable] !== FREE) preferences[2 * variable + FALSE - fixed[variable]] = weight;
 }
 
+function overlay(fixed: Assignment, others: Values): Assignment {
+  const values = assignmentOf(others);
+  for (let variable = 0; variable < fixed.length; variable++)
+    values[variable] = fixed[variable] || values[variable];
+  return values;
+}
+
 /** Walks over the free variables and those around what `near` violates. Gives the walk if it has found a model. */
 async function* repairLocally(
   run: Run,
@@ -67,10 +75,15 @@ export async function* finish(
   run: Run,
   graph: FactorGraph,
   fixed: Assignment,
-  { biases, edgeUpdates, slowdown }: Omit<Decimated, "values">,
+  { relaxedValues, biases, edgeUpdates, slowdown }: Omit<Decimated, "values">,
 ): Steps {
   const edges = graph.literals.length;
-  const start = completeAssignment(fixed, biases, run.nextSeed());
+  const start = completeAssignment(
+    relaxedValues ? overlay(fixed, relaxedValues) : fixed,
+    biases,
+    run.nextSeed(),
+  );
+  if (relaxedValues && satisfiesAll(graph, start)) return { status: "sat", values: start };
   const sinceBest =
     PATIENCE.perEdge * edges +
     slowdown * Math.min(PATIENCE.fixed, 4 * edges ** 2 + 1) +

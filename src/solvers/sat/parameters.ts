@@ -64,17 +64,27 @@ const BACKTRACKING: StageParameters = {
   certitude: { fromSlowdown: 1.2, untilFree: 0.5, drawnFrom: [0.25, 0.65] },
 };
 
+/**
+ * What trivial surveys leave takes local search millions of flips. Going on a little closer to BP violates a few
+ * clauses at most, and sweeps cost little once most clauses have been dropped.
+ */
+const RELAXED: StageParameters = {
+  ...BACKTRACKING,
+  measured: false,
+  batchShare: 0.3,
+  stepSize: 0.025,
+  entropyStep: undefined,
+  backtrackingRatio: 0.7,
+  leastReleased: undefined,
+  locking: { belowFree: Infinity, support: 0.99, gain: 0 },
+  slowdownPowers: {},
+  certitude: undefined,
+};
+
 export const SAT_DECIMATION: DecimationParameters = {
   backtracking: BACKTRACKING,
   plain: PLAIN,
-  // Trivial surveys on a formula that is still dense leave local search a long way to go. Decimating on a little
-  // closer to BP is several times faster. After a longer decimation, or at a ρ of 0.9, it leaves contradictions.
-  relaxed: {
-    rho: 0.8,
-    aboveFree: 0.6,
-    sweeps: 4,
-    steps: { ...PLAIN, tolerance: { flooding: 0.1, otherwise: 1 } },
-  },
+  relaxed: { rho: 0.9, aboveFree: 0.5, sweeps: 4, steps: RELAXED },
   // Fitted so that an attempt with no slowdown begins to fail at the same relative complexity for each k.
   complexityPerLiteral: 2.9,
   slowdown: { perFailure: 3, belowComplexity: 0.012, mostInitial: 12, most: 16 },
