@@ -18,7 +18,7 @@ const LAYERS = [
   "cli",
 ];
 /** The code that does not have to run in browsers. */
-const NODE_ONLY = ["src/base/platform/node.ts", "src/formats/files/**", "src/cli/**"];
+const NODE_ONLY = ["src/base/platform/node*.ts", "src/formats/files/**", "src/cli/**"];
 
 const unplaced = readdirSync(new URL("src", import.meta.url)).filter(
   (name) => !name.endsWith(".ts") && !LAYERS.includes(name),

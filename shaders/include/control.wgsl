@@ -7,27 +7,36 @@ struct Params {
   sigma: f32,
   // 1 to rank by certitude, 0 by bias.
   certitude: u32,
+  sweeps: u32,
   damping: f32,
   until: f32,
-  // 1 if the batch has a step rule.
-  decimating: u32,
+  // STEPS_NONE, STEPS_BY_RULE or STEPS_ONCE.
+  steps: u32,
   tolerance: f32,
   patience: u32,
   size: f32,
   backtrackingRatio: f32,
   trivialPolarisation: f32,
-  // The argument of dropSatisfied.
-  support: f32,
-}
-
-struct Control {
-  // The host clears these two before a batch. Once it has halted, every pass returns at once.
-  sweeps: u32,
-  halted: u32,
-  // The step that is under way, if `stepping` is 1.
-  stepping: u32,
+  // The arguments of select, and that of dropSatisfied.
   fix: u32,
   release: u32,
+  support: f32,
+  // 1 to draw the messages from `seed`, 0 to take the host's.
+  drawing: u32,
+  seed: u32,
+}
+
+const STEPS_NONE = 0u;
+const STEPS_BY_RULE = 1u;
+const STEPS_ONCE = 2u;
+
+struct Control {
+  // The host clears these three before a batch. Once it has halted, no pass has anything to do.
+  sweeps: u32,
+  halted: u32,
+  begun: u32,
+  // 1 while a step is under way.
+  stepping: u32,
   steps: u32,
   free: u32,
   idle: u32,
@@ -49,16 +58,3 @@ struct Control {
 
 @group(0) @binding(0) var<uniform> params: Params;
 @group(0) @binding(1) var<storage, read_write> control: Control;
-
-const WORKGROUP = 64u;
-// Items per invocation, which share its additions to the totals.
-const ITEMS = 16u;
-
-// Neighbouring invocations take neighbouring items, WORKGROUP apart from one turn to the next.
-fn firstItem(group: vec3u, lane: u32) -> u32 {
-  return group.x * WORKGROUP * ITEMS + lane;
-}
-
-fn endItem(group: vec3u, count: u32) -> u32 {
-  return min(count, (group.x + 1u) * WORKGROUP * ITEMS);
-}

@@ -7,8 +7,8 @@
 // Shape [2·variables]: the unsatisfied clauses that hold each literal. Only for RULE_SIGMA.
 @group(0) @binding(7) var<storage, read_write> degrees: array<atomic<u32>>;
 
-// Update the messages; add up the clauses' terms of Φ; count `degrees`; store the 1 − η that
-// the host has written to `messages` as floats, adding them into empty sums.
+// Update the messages; add up the clauses' terms of Φ; count `degrees`; store new messages, adding them into
+// empty sums.
 const TASK_SWEEP = 0u;
 const TASK_MEASURE = 1u;
 const TASK_COUNT = 2u;
@@ -17,6 +17,8 @@ override TASK: u32 = TASK_SWEEP;
 
 // Equal to MESSAGE_FLOOR in src/engine/engine.ts.
 const MESSAGE_FLOOR = 1e-12;
+
+var<private> clauseLength: u32;
 
 struct Edge {
   index: u32,
@@ -70,6 +72,23 @@ fn termOf(message: f32) -> u32 {
   return bitcast<u32>(i32(0.5 - preciseLog(min(message, 1.0)) * SCALE));
 }
 
+// As `mix` in src/base/random.ts.
+fn scramble(word: u32) -> u32 {
+  var x = (word ^ (word >> 16u)) * 0x85ebca6bu;
+  x = (x ^ (x >> 13u)) * 0xc2b2ae35u;
+  return x ^ (x >> 16u);
+}
+
+// The 1 − η that the host has written to `messages` as a float, or one drawn as in src/engine/starting-message.ts.
+// For that, the host writes each edge's number to `messages` if the segment is gathered.
+fn loadedMessage(edge: Edge) -> f32 {
+  if (params.drawing == 0u) { return bitcast<f32>(edge.stored); }
+  let number = select(segment.firstEdge + edge.index, edge.stored, segment.firstEdge == GATHERED);
+  let draw = f32((scramble(number + scramble(params.seed)) >> 16u) + 1u) / 65536.0;
+  if (RULE == RULE_WARNINGS) { return f32(draw > 0.5); }
+  return 1.0 - ldexp(1.0 - draw, 3 - clamp(i32(clauseLength), 3, 33));
+}
+
 // `others` is 1 − ∏δ over the clause's other edges.
 fn finishEdge(edge: Edge, others: f32) {
   if (TASK == TASK_SWEEP) {
@@ -87,7 +106,7 @@ fn finishEdge(edge: Edge, others: f32) {
   } else if (TASK == TASK_COUNT) {
     if (either(edge.canSatisfy, others) < 0.5) { atomicAdd(&degrees[edge.literal], 1u); }
   } else {
-    let stored = termOf(floored(bitcast<f32>(edge.stored)));
+    let stored = termOf(floored(loadedMessage(edge)));
     messages[edge.index] = stored;
     replaceTerm(edge.literal, 0u, stored);
   }
@@ -98,11 +117,12 @@ fn finishClause(satisfied: f32) {
   if (TASK == TASK_MEASURE) { freeEntropy = plus(freeEntropy, toWide(preciseLog(max(satisfied, MESSAGE_FLOOR)))); }
 }
 
-fn finishInvocation() {
-  if (TASK == TASK_SWEEP) { addChanges(); }
-  if (TASK == TASK_MEASURE) { addFreeEntropy(); }
+fn finishInvocation(lane: u32) {
+  if (TASK == TASK_SWEEP) { addChanges(lane); }
+  if (TASK == TASK_MEASURE) { addFreeEntropy(lane); }
 }
 
-fn isHalted() -> bool {
-  return TASK == TASK_SWEEP && control.halted != 0u;
+// The clauses of a block that this pass has to visit.
+fn clausesIn(block: u32) -> u32 {
+  return select(segment.clauses[block], 0u, TASK == TASK_SWEEP && control.halted != 0u);
 }

@@ -1,12 +1,20 @@
-// A segment is a run of clauses that fits one binding.
+// A segment is a run of clauses that fits one binding. Each block of the in-place schedule has a part of it.
 
 struct Segment {
-  clauses: u32,
+  // For each block, its number of clauses that have not been dropped, and its first clause.
+  clauses: vec4u,
+  starts: vec4u,
   // The length of every clause, or 0 in a segment of long clauses.
   length: u32,
+  // The number in the formula of the first edge, if the others follow it in order; else GATHERED.
+  firstEdge: u32,
 }
 
+const GATHERED = 0xffffffffu;
+
 @group(0) @binding(3) var<uniform> segment: Segment;
+// A workgroup's block is this plus its y.
+@group(0) @binding(12) var<uniform> firstBlock: u32;
 // Shape [edges]: 2·variable + sign.
 @group(0) @binding(4) var<storage, read> literals: array<u32>;
 // Shape [edges]: −ln(1 − η) · SCALE.

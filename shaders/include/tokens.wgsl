@@ -4,7 +4,7 @@
 
 // The number of values, from 2 to 5.
 override VALUES: u32 = 3u;
-override VECTORS: u32 = 1u << (VALUES - 2u);
+const VECTORS = 1u << (VALUES - 2u);
 alias Weights = array<vec4f, 8>;
 
 // Shape [arcs][tokens]: what each constraint tells the variable at the arc.

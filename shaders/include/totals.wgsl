@@ -1,31 +1,49 @@
 // include: include/control.wgsl
+// include: include/shape.wgsl
 // include: include/wide.wgsl
 
-// An invocation's share of the totals in `control`. It calls the matching function once, at its end.
+// An invocation's share of the totals in `control`. Every invocation calls the matching function once, at its end.
 var<private> totalChange: Wide;
 var<private> maxChange: f32;
 var<private> biasSum: Wide;
 var<private> freeEntropy: Wide;
+
+var<workgroup> pool: array<atomic<u32>, 3>;
+
+// Returns what this invocation must add to a global Wide (x, y) and to a global maximum (z). For one use in a pass.
+fn pooled(lane: u32, term: Wide, most: u32) -> vec3u {
+  if (!SUM_IN_WORKGROUP) { return vec3u(term, most); }
+  let high = carry(atomicAdd(&pool[0], term.x), term);
+  if (high != 0u) { atomicAdd(&pool[1], high); }
+  if (most != 0u) { atomicMax(&pool[2], most); }
+  workgroupBarrier();
+  if (lane != 0u) { return vec3u(); }
+  return vec3u(atomicLoad(&pool[0]), atomicLoad(&pool[1]), atomicLoad(&pool[2]));
+}
 
 fn noteChange(change: f32) {
   totalChange = plus(totalChange, toWide(change));
   maxChange = max(maxChange, change);
 }
 
-fn addChanges() {
-  if (maxChange == 0.0) { return; }
-  let high = carry(atomicAdd(&control.changeLow, totalChange.x), totalChange);
+fn addChanges(lane: u32) {
+  let share = pooled(lane, totalChange, bitcast<u32>(maxChange));
+  if (share.z == 0u) { return; }
+  let high = carry(atomicAdd(&control.changeLow, share.x), share.xy);
   if (high != 0u) { atomicAdd(&control.changeHigh, high); }
-  let bits = bitcast<u32>(maxChange);
-  if (bits > atomicLoad(&control.maxChangeBits)) { atomicMax(&control.maxChangeBits, bits); }
+  if (share.z > atomicLoad(&control.maxChangeBits)) { atomicMax(&control.maxChangeBits, share.z); }
 }
 
-fn addBiasSum() {
-  let high = carry(atomicAdd(&control.biasLow, biasSum.x), biasSum);
+fn addBiasSum(lane: u32) {
+  let share = pooled(lane, biasSum, 0u).xy;
+  if (all(share == Wide())) { return; }
+  let high = carry(atomicAdd(&control.biasLow, share.x), share);
   if (high != 0u) { atomicAdd(&control.biasHigh, high); }
 }
 
-fn addFreeEntropy() {
-  let high = carry(atomicAdd(&control.entropyLow, freeEntropy.x), freeEntropy);
+fn addFreeEntropy(lane: u32) {
+  let share = pooled(lane, freeEntropy, 0u).xy;
+  if (all(share == Wide())) { return; }
+  let high = carry(atomicAdd(&control.entropyLow, share.x), share);
   if (high != 0u) { atomicAdd(&control.entropyHigh, high); }
 }

@@ -1,4 +1,4 @@
-// One invocation updates ITEMS clauses of LENGTH literals, at most 8. Reads `products`; writes `messages` and
+// One invocation updates a few clauses of LENGTH literals, at most 8. Reads `products`; writes `messages` and
 // adds their changes into `sums`. It is unrolled by hand, as a loop over an array is up to four times slower.
 // include: include/edge.wgsl
 
@@ -40,8 +40,10 @@ fn updateClause(first: u32) {
 
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {
-  if (isHalted()) { return; }
-  let end = endItem(group, segment.clauses);
-  for (var clause = firstItem(group, lane); clause < end; clause += WORKGROUP) { updateClause(clause * LENGTH); }
-  finishInvocation();
+  let block = firstBlock + group.y;
+  let start = segment.starts[block];
+  let span = spanOf(group.x, clausesIn(block));
+  clauseLength = LENGTH;
+  for (var clause = span.first + lane; clause < span.end; clause += WORKGROUP) { updateClause((start + clause) * LENGTH); }
+  finishInvocation(lane);
 }

@@ -1,4 +1,4 @@
-// One invocation updates both messages of each of ITEMS constraints. Reads `products` and `values`; writes `messages`.
+// One invocation updates both messages of each of a few constraints. Reads `products` and `values`; writes `messages`.
 // include: include/tokens.wgsl
 
 // Shape [arcs]: the variable at the arc, its domain, and where the arc's table begins in `forced`.
@@ -58,9 +58,8 @@ fn measure(arc: u32) {
 
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {
-  if (MEASURE == 0u && control.halted != 0u) { return; }
-  let end = endItem(group, arrayLength(&arcs) / 2u);
-  for (var constraint = firstItem(group, lane); constraint < end; constraint += WORKGROUP) {
+  let span = spanOf(group.x, select(arrayLength(&arcs) / 2u, 0u, MEASURE == 0u && control.halted != 0u));
+  for (var constraint = span.first + lane; constraint < span.end; constraint += WORKGROUP) {
     let arc = 2u * constraint;
     if (MEASURE != 0u) {
       measure(arc);
@@ -72,5 +71,5 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) la
     weights = first;
     store(arc);
   }
-  if (MEASURE == 0u) { addChanges(); } else { addFreeEntropy(); }
+  if (MEASURE == 0u) { addChanges(lane); } else { addFreeEntropy(lane); }
 }

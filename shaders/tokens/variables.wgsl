@@ -1,4 +1,4 @@
-// One invocation updates ITEMS variables. Reads `messages` and `values`; writes `products`, `biases` and `ranks`.
+// One invocation updates a few variables. Reads `messages` and `values`; writes `products`, `biases` and `ranks`.
 // A variable's bias is its largest weight for a single value.
 // include: include/tokens.wgsl
 // include: include/ranks.wgsl
@@ -6,13 +6,9 @@
 // Shape [variables][first, end, domain], and from there on the lists of arcs that `first` and `end` delimit.
 @group(0) @binding(5) var<storage, read> adjacency: array<u32>;
 @group(0) @binding(6) var<storage, read_write> biases: array<f32>;
-@group(0) @binding(7) var<storage, read_write> ranks: array<u32>;
 
-// End a sweep, adding up the biases; add up the variables' terms of Φ; catch up with a change by the host.
-const TASK_SWEEP = 0u;
-const TASK_MEASURE = 1u;
-const TASK_REFRESH = 2u;
-override TASK: u32 = TASK_SWEEP;
+// 1 to add up the variables' terms of Φ, and change nothing.
+override MEASURE: u32 = 0u;
 
 fn weightOf(value: u32) -> f32 {
   let token = 1u << (value - 1u);
@@ -33,7 +29,7 @@ fn multiplyMessages(variable: u32) {
     }
     let largest = max(max(most.x, most.y), max(most.z, most.w));
     for (var vector = 0u; vector < VECTORS; vector++) { product[vector] /= largest; }
-    if (TASK == TASK_MEASURE) { freeEntropy = plus(freeEntropy, toWide(preciseLog(largest))); }
+    if (MEASURE != 0u) { freeEntropy = plus(freeEntropy, toWide(preciseLog(largest))); }
   }
   weights = product;
 }
@@ -41,7 +37,7 @@ fn multiplyMessages(variable: u32) {
 fn updateVariable(variable: u32) {
   let value = values[variable];
   multiplyMessages(variable);
-  if (TASK == TASK_MEASURE) {
+  if (MEASURE != 0u) {
     let total = obey(select(adjacency[3u * variable + 2u], (1u << value) >> 1u, value != 0u));
     freeEntropy = plus(freeEntropy, toWide(preciseLog(total)));
     return;
@@ -52,15 +48,13 @@ fn updateVariable(variable: u32) {
   for (var other = 2u; other <= VALUES; other++) { preferred = select(preferred, other, weightOf(other) > weightOf(preferred)); }
   let bias = weightOf(preferred) / total;
   biases[variable] = bias;
-  ranks[variable] = rankWord(value == 0u, bias, weightOf(max(value, 1u)) / total, preferred);
-  if (TASK == TASK_SWEEP && value == 0u) { biasSum = plus(biasSum, toWide(bias)); }
+  setRank(variable, value == 0u, bias, weightOf(max(value, 1u)) / total, preferred);
+  if (value == 0u) { biasSum = plus(biasSum, toWide(bias)); }
 }
 
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {
-  if (TASK == TASK_SWEEP && control.halted != 0u) { return; }
-  let end = endItem(group, params.variables);
-  for (var variable = firstItem(group, lane); variable < end; variable += WORKGROUP) { updateVariable(variable); }
-  if (TASK == TASK_SWEEP) { addBiasSum(); }
-  if (TASK == TASK_MEASURE) { addFreeEntropy(); }
+  let span = spanOf(group.x, select(params.variables, 0u, MEASURE == 0u && control.halted != 0u));
+  for (var variable = span.first + lane; variable < span.end; variable += WORKGROUP) { updateVariable(variable); }
+  if (MEASURE == 0u) { addBiasSum(lane); } else { addFreeEntropy(lane); }
 }

@@ -47,6 +47,7 @@ async function invoke(command: Command, parser: Parser, signal: AbortSignal): Pr
     return await command.run(invocation);
   } finally {
     invocation.close();
+    await invocation.beforeExit?.();
   }
 }
 

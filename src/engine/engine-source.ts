@@ -1,12 +1,14 @@
-import { mayHaveAdapter } from "#platform";
+import { mayHaveAdapter, usableThreads } from "#platform";
 import { hasCode } from "../base/errors.js";
 import { optionError, OPTIONS } from "../base/options.js";
 import type { Choice } from "../base/options.js";
 import type { Pace } from "../base/pace.js";
 import type { FactorGraph } from "../problem/cnf/factor-graph.js";
 import type { Engine, EngineName, EngineSettings, Schedule } from "./engine.js";
+import { gpuShouldWin } from "./gpu-choice.js";
 import type { Gpu } from "./gpu/device.js";
-import type { Session } from "./gpu/session.js";
+import type { Session, Traffic } from "./gpu/session.js";
+import type { ShapeName } from "./gpu/shape.js";
 import { ReferenceEngine } from "./reference/formula-engine.js";
 import type { Rule } from "./rule.js";
 
@@ -31,10 +33,9 @@ export interface GpuStats {
   readonly bytesRead: number;
   /** The wall time of the run, less the time spent waiting for the device. */
   readonly hostSeconds: number;
+  /** Under `timePasses`, where the device has timestamps: the time of each kind of pass, by the device's clock. */
+  readonly passSeconds?: Readonly<Record<string, number>>;
 }
-
-/** Below this many edges, the CPU engine has finished before a device has opened and compiled its shaders. */
-const GPU_EDGES = 1_000_000;
 
 const isHostOnly = (schedule?: Schedule): boolean => schedule === "sequential" || schedule === "tree";
 
@@ -64,12 +65,18 @@ export function checkEngineOptions({ engine = "auto", schedule, threads, device 
 
 /** Decides where a run's messages are passed, and makes its engines. The tuned ones load on first use. */
 export class EngineSource {
-  readonly traffic = { dispatches: 0, readbacks: 0, bytesRead: 0, waitSeconds: 0 };
+  private readonly traffic: Traffic = { dispatches: 0, readbacks: 0, bytesRead: 0, waitSeconds: 0 };
+  /** Wait for this before the process ends, since Dawn may crash if it is still compiling. */
+  starting: Promise<void> | undefined;
+  /** The device in use. One may have been opened ahead of that decision. */
   private gpu: Gpu | undefined;
+  private opening: Promise<Gpu | undefined> | undefined;
   private failed = false;
+  /** The size of the problem that a device was last considered for. */
+  private edges = 0;
 
   constructor(
-    private readonly options: EngineOptions,
+    private readonly options: EngineOptions & { readonly timePasses?: boolean; readonly shape?: ShapeName },
     private readonly pace: Pace,
   ) {}
 
@@ -79,6 +86,10 @@ export class EngineSource {
 
   get device(): GPUDevice | undefined {
     return this.gpu?.device;
+  }
+
+  get shape(): ShapeName | undefined {
+    return this.gpu && (this.options.shape ?? this.gpu.shape);
   }
 
   get adapter(): string | undefined {
@@ -100,24 +111,66 @@ export class EngineSource {
     return this.gpu && { ...counts, hostSeconds: seconds - waitSeconds };
   }
 
-  /** Opens a device if one was asked for, or if there is a hardware one and a problem of `edges` would gain. */
-  async open(edges: number): Promise<void> {
-    const { engine = "auto", schedule, threads, device } = this.options;
-    const mayGain = engine === "auto" && edges >= GPU_EDGES && threads === undefined && !isHostOnly(schedule);
-    if (
-      this.gpu ||
-      this.failed ||
-      !(engine === "gpu" || (mayGain && (device !== undefined || (await mayHaveAdapter("hardware")))))
-    )
-      return;
-    const { acquireGpu, borrowGpu } = await import("./gpu/device.js");
+  /** Takes a device if one was asked for, or if there is a hardware one that should win at so many sweeps. */
+  async open(edges: number, sweeps?: number): Promise<void> {
+    this.edges = edges;
+    if (!this.gpu && this.wantsDevice(edges, sweeps)) this.gpu = await (this.opening ??= this.acquire());
+    if (this.options.timePasses && this.gpu?.device.features.has("timestamp-query"))
+      this.traffic.passSeconds ??= {};
+  }
+
+  /** Weighs the last problem again, now that its sweeps are known better. Returns whether that has brought a device. */
+  async reconsider(sweeps: number): Promise<boolean> {
+    if (this.gpu) return false;
+    await this.open(this.edges, sweeps);
+    return this.gpu !== undefined;
+  }
+
+  /**
+   * Opens a device and compiles for a formula that is still being read, if it looks as though it will get one. That
+   * decides nothing, and any failure waits for the first use.
+   */
+  headStart(rule: Rule, edges: number, clauseLength: number): void {
+    if (this.wantsDevice(edges)) this.starting ??= this.compileFor(rule, clauseLength);
+  }
+
+  private async compileFor(rule: Rule, clauseLength: number): Promise<void> {
     try {
-      this.gpu = device ? borrowGpu(device) : await acquireGpu();
+      const gpu = await (this.opening ??= this.acquire());
+      const session = gpu && (await this.sessionOn(gpu));
+      if (session)
+        (await import("./gpu/formula-engine.js")).GpuEngine.prepare(session, this.settings(rule), [
+          clauseLength,
+        ]);
+      await session?.dispose();
+    } catch (error) {
+      if (!hasCode(error, "device")) throw error;
+    }
+  }
+
+  private wantsDevice(edges: number, sweeps?: number): boolean {
+    const { engine = "auto", schedule, threads, device } = this.options;
+    if (engine !== "auto") return engine === "gpu";
+    const free = threads === undefined && !isHostOnly(schedule) && !this.failed;
+    return free && gpuShouldWin({ edges, sweeps, threads: usableThreads(), open: device !== undefined });
+  }
+
+  private async acquire(): Promise<Gpu | undefined> {
+    const { engine, device, timePasses, onWarning } = this.options;
+    if (engine !== "gpu" && !device && !(await mayHaveAdapter("hardware"))) return undefined;
+    const { acquireGpu, borrowGpu } = await import("./gpu/device.js");
+    // A caller's own device is trusted to be worth using.
+    if (device) return borrowGpu(device);
+    try {
+      const gpu = await acquireGpu({ timestamps: timePasses });
+      if (engine === "gpu" || !gpu.software) return gpu;
+      gpu.close();
     } catch (error) {
       if (engine === "gpu" || !hasCode(error, "device")) throw error;
+      // Having no adapter, or no Dawn, is no news. One that is there and does not work is.
+      if (error.cause !== undefined) onWarning?.(`${error.message}; going on with the cpu engine`);
     }
-    // A caller's own device is trusted to be worth using.
-    if (engine === "auto" && !device && this.gpu?.software) this.close();
+    return undefined;
   }
 
   /** Runs `work`. If the device fails under `auto`, says so and runs it again without one. */
@@ -143,8 +196,12 @@ export class EngineSource {
 
   /** A new session on the device, if there is one. */
   async session(): Promise<Session | undefined> {
-    if (!this.gpu) return undefined;
-    return new (await import("./gpu/session.js")).Session(this.gpu, this.traffic);
+    return this.gpu && this.sessionOn(this.gpu);
+  }
+
+  private async sessionOn(gpu: Gpu): Promise<Session> {
+    const { shape = gpu.shape } = this.options;
+    return new (await import("./gpu/session.js")).Session({ ...gpu, shape }, this.traffic);
   }
 
   async create(graph: FactorGraph, rule: Rule, seed?: number, schedule?: Schedule): Promise<Engine> {
@@ -163,8 +220,13 @@ export class EngineSource {
   }
 
   close(): void {
-    this.gpu?.close();
-    this.gpu = undefined;
+    if (this.gpu) this.gpu.close();
+    else
+      void this.opening?.then(
+        (gpu) => gpu?.close(),
+        () => undefined,
+      );
+    this.gpu = this.opening = undefined;
   }
 }
 

@@ -36,6 +36,11 @@ export class CnfReader implements Reader<Formula> {
     return this.scanner.offsets.length - 1;
   }
 
+  /** The length of the first clause, once it has been read. */
+  get firstLength(): number | undefined {
+    return this.clauses > 0 ? this.scanner.offsets.items[1] : undefined;
+  }
+
   write(bytes: Uint8Array): void {
     this.scanner.write(bytes);
     checkLimit("clauses", this.clauses, this.scanner.line);

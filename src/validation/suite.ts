@@ -16,6 +16,8 @@ export interface Case {
   readonly start?: (uniform: number) => number;
   /** Whether every rule converges, so that the schedules without a reference can be checked by their result. */
   readonly converges?: boolean;
+  /** See `Trial`. It holds for SP alone, since no shape depends on the rule. */
+  readonly bothShapes?: boolean;
 }
 
 export const RULES = {
@@ -89,6 +91,7 @@ export function builtInSuite(seed: number): Case[] {
       formula: randomKSat({ variables: 1501, alpha: 4.2, seed }),
       rules: ["SP", "ρ=0.7", "EMSPG", "WP"],
       sweeps: 20,
+      bothShapes: true,
     },
     {
       name: "sparse 3-SAT",
@@ -106,6 +109,6 @@ export function builtInSuite(seed: number): Case[] {
       start: (u) => (u < 0.3 ? 10 ** (-3 - 20 * u) : u),
     },
     { name: "hubs", formula: createFormula(hubs), rules: ["BP"], sweeps: 2 },
-    { name: "long clause", formula: createFormula(long), rules: ["SP"], sweeps: 4 },
+    { name: "long clause", formula: createFormula(long), rules: ["SP"], sweeps: 4, bothShapes: true },
   ];
 }

@@ -27,6 +27,8 @@ export interface Trial {
   readonly subject: Subject;
   /** The schedules that each engine is checked on: flooding stage by stage, and the others by their fixed point. */
   readonly schedules: Partial<Record<EngineName, readonly Schedule[]>>;
+  /** Whether the shaders are also checked in the shape for the other kind of adapter. That compiles them again. */
+  readonly bothShapes?: boolean;
   reference(): Promise<Reference>;
   engine(source: EngineSource, schedule: Schedule): Promise<Engine>;
 }
@@ -34,7 +36,7 @@ export interface Trial {
 const FLOODING = { cpu: ["flooding"], gpu: ["flooding"] } as const;
 
 export async function* formulaTrials(cases: Case[], seed: number, pace: Pace): AsyncGenerator<Trial> {
-  for (const { name, formula, rules, sweeps, start, converges } of cases) {
+  for (const { name, formula, rules, sweeps, start, converges, bothShapes } of cases) {
     const graph = await buildFactorGraph(formula, pace);
     for (const ruleName of rules) {
       const rule = RULES[ruleName];
@@ -57,6 +59,7 @@ export async function* formulaTrials(cases: Case[], seed: number, pace: Pace): A
         schedules: converges
           ? { cpu: ["flooding", "in-place", "sequential"], gpu: ["flooding", "in-place"] }
           : FLOODING,
+        bothShapes: bothShapes && ruleName === "SP",
         reference: () =>
           ReferenceEngine.create(graph, { rule, schedule: "flooding", seed, pace }, MESSAGE_FLOOR),
         engine: (source, schedule) => source.create(graph, rule, seed, schedule),
@@ -109,6 +112,7 @@ export function* tokenTrials(seed: number, pace: Pace): Generator<Trial> {
       name: `${colors}-colouring, ρ=${rho}`,
       ...common(coloringCsp(graph, colors), coloringProblem(graph, colors), rho, true),
       schedules: rho < 1 ? { ...FLOODING, cpu: ["flooding", "in-place"] } : FLOODING,
+      bothShapes: colors === 3 && rho === 1,
       engine: (source, schedule) => coloringEngine(source, graph, colors, settings(rho, schedule)),
     };
   }

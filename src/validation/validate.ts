@@ -71,6 +71,31 @@ async function* findings(trial: Trial, stages: Stage[], source: EngineSource): A
   }
 }
 
+/** A shader that fails to compile or to run fails one check, and the others are still made. */
+async function* findingsOrFailure(
+  trial: Trial,
+  stages: Stage[],
+  source: EngineSource,
+): AsyncGenerator<Finding> {
+  try {
+    yield* findings(trial, stages, source);
+  } catch (error) {
+    if (!hasCode(error, "device")) throw error;
+    yield { name: error.message, maxError: Number.MAX_VALUE, tolerance: 0 };
+  }
+}
+
+/** The same device with its passes in the shape that is meant for the other kind of adapter. */
+async function inOtherShape({ device, shape }: EngineSource, pace: Pace): Promise<EngineSource[]> {
+  if (!device) return [];
+  const other = new EngineSource(
+    { engine: "gpu", device, shape: shape === "hardware" ? "software" : "hardware" },
+    pace,
+  );
+  await other.open(0);
+  return [other];
+}
+
 async function openSources(
   { engine = "auto", threads = DEFAULT_THREADS, device, onWarning }: ValidateOptions,
   pace: Pace,
@@ -104,14 +129,16 @@ export async function validate(formula?: Formula, options: ValidateOptions = {})
   const checks: Check[] = [];
   const sources = await openSources(options, pace);
   try {
+    const reshaped = await inOtherShape(sources[sources.length - 1], pace);
     for (const trials of [formulaTrials(cases, seed, pace), formula ? [] : tokenTrials(seed, pace)]) {
       for await (const trial of trials) {
         const stages = await withEngine(trial.reference(), (reference) =>
           new Script(reference, trial.subject).record(),
         );
-        for (const source of sources) {
-          for await (const finding of findings(trial, stages, source)) {
-            const check = { ...finding, name: `${trial.name}: ${finding.name}`, engine: source.name };
+        for (const source of trial.bothShapes ? [...sources, ...reshaped] : sources) {
+          const name = sources.includes(source) ? trial.name : `${trial.name}, ${source.shape} shape`;
+          for await (const finding of findingsOrFailure(trial, stages, source)) {
+            const check = { ...finding, name: `${name}: ${finding.name}`, engine: source.name };
             checks.push(check);
             options.onCheck?.(check);
           }

@@ -39,8 +39,13 @@ export function startHelper(job: HelperJob, onDeath: (cause: string) => void): H
   };
 }
 
-export function deviceWait<Result>(waiting: Promise<Result>): Promise<Result> {
-  return waiting;
+const POKE_MS = 4;
+
+/** Firefox looks at a device only every 100 ms, or when something is submitted. So a wait on a queue submits nothing, often. */
+export async function deviceWait<Result>(waiting: Promise<Result>, queue?: GPUQueue): Promise<Result> {
+  if (!queue || !navigator.userAgent.includes("Firefox")) return waiting;
+  const timer = setInterval(() => queue.submit([]), POKE_MS);
+  return waiting.finally(() => clearInterval(timer));
 }
 
 export function openGpu(): Promise<GpuHandle> {

@@ -81,7 +81,10 @@ export const scanCommand: Command = {
     const start = invocation.seconds;
     let done = 0;
     try {
-      for await (const record of performRuns(plan, runs, invocation.stop.signal)) {
+      for await (const record of performRuns(plan, runs, {
+        signal: invocation.stop.signal,
+        onWarning: invocation.warn,
+      })) {
         if (file) file.append(record);
         else if (!(await print(`${JSON.stringify(record)}\n`))) break;
         done++;

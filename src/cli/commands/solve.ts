@@ -1,19 +1,15 @@
 import { optionError } from "../../base/options.js";
-import { prepareHelper } from "../../base/platform/node.js";
 import { PARAMS_OPTIONS, ParamsReader } from "../../experiments/tune/params.js";
 import type { Params } from "../../experiments/tune/params.js";
-import { CnfReader } from "../../formats/cnf-reader.js";
 import { formatCnf, formatModel } from "../../formats/cnf-writer.js";
 import { Run } from "../../search/run.js";
 import { checkSolveOptions, SOLVE_OPTIONS, solveIn } from "../../solvers/sat/solve.js";
 import { printAnswer, readOrStop, runHooks, traceTo } from "../answer.js";
 import { INPUT_OPTIONS } from "../command.js";
 import type { Command } from "../command.js";
+import { readWithHeadStart } from "../head-start.js";
 import type { Invocation } from "../invocation.js";
 import { grouped } from "../terminal.js";
-
-/** A smaller file may never need a second thread. */
-const HELPER_FROM_BYTES = 2 ** 21;
 
 async function storedParams(invocation: Invocation): Promise<Params> {
   const { flags } = invocation;
@@ -60,16 +56,11 @@ export const solveCommand: Command = {
       onProof: proofFile && ((chunk: Uint8Array) => proofFile.write(chunk)),
     };
     checkSolveOptions(options);
-    if (invocation.inputBytes >= HELPER_FROM_BYTES && (options.threads ?? 2) > 1 && options.engine !== "gpu")
-      prepareHelper();
-    const input = await readOrStop(
-      invocation,
-      invocation.read((parsing) => new CnfReader(parsing)),
-    );
+    const run = new Run({ ...options, ...runHooks(invocation) });
+    const input = await readOrStop(invocation, readWithHeadStart(invocation, run));
     if ("answer" in input) return printAnswer(invocation, input.answer);
 
     const formula = input.problem;
-    const run = new Run({ ...options, ...runHooks(invocation) });
     const { residual, ...result } = await solveIn(run, formula, { spend: true });
     // The answer comes first, so that a full disk cannot cost it.
     const code = await printAnswer(invocation, result, {

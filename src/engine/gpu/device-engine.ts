@@ -20,7 +20,7 @@ export abstract class DeviceEngine<Own extends Passes> implements Engine {
     try {
       return await make();
     } catch (error) {
-      session.dispose();
+      await session.dispose();
       throw error;
     }
   }
@@ -54,7 +54,7 @@ export abstract class DeviceEngine<Own extends Passes> implements Engine {
   }
 
   dispose(): Promise<void> {
-    return Promise.resolve(this.session.dispose());
+    return this.session.dispose();
   }
 
   abstract dropSatisfied(support: number): Promise<void>;

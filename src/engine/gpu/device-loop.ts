@@ -1,27 +1,25 @@
-import { deviceWait } from "#platform";
 import { CavityError } from "../../base/errors.js";
 import type { Pace } from "../../base/pace.js";
 import { SHADERS } from "../../generated/shaders.js";
 import { countFree, RANK_BINS } from "../engine.js";
 import type { Adjustment, Batch, Report, Values } from "../engine.js";
+import type { Program } from "./pipelines.js";
 import type { Buffers, Command, Session } from "./session.js";
+import { MOST_PER_PASS } from "./shape.js";
+import { SubmissionSize } from "./submission-size.js";
 import { constantOf, Struct } from "./wgsl.js";
 
-const COMMON = SHADERS["control/tally"];
+const COMMON = SHADERS["control/plan"];
 const PARAMS = new Struct(COMMON, "Params");
 const CONTROL = new Struct(COMMON, "Control");
+const [BY_RULE, ONCE] = ["STEPS_BY_RULE", "STEPS_ONCE"].map((name) => constantOf(COMMON, name));
 /** Units of a fixed-point number per 1. */
 export const SCALE = constantOf(COMMON, "SCALE");
-export const MOST_WORKGROUPS = 65535;
-export const ITEMS_PER_WORKGROUP = constantOf(COMMON, "WORKGROUP") * constantOf(COMMON, "ITEMS");
-export const MOST_VARIABLES = MOST_WORKGROUPS * ITEMS_PER_WORKGROUP;
 
-/** Systems reset a device after about 2 s in one submission, and a stop must take effect within 1 s. */
-const SUBMISSION_MS = 300;
+export const PLAN: Program = { label: "plan", shader: "control/plan" };
+export const TIES: Program = { label: "ties", shader: "control/ties" };
 
-export function workgroupsFor(items: number): number {
-  return Math.ceil(items / ITEMS_PER_WORKGROUP);
-}
+type Fields = Record<string, number | undefined>;
 
 /** The fields of `Params` that outlast a batch. */
 interface LastingParams {
@@ -36,9 +34,9 @@ export interface Passes {
   readonly edges: number;
   /** Updates every message, then `biases` and `ranks`, adding to the total change and the bias sum. */
   readonly sweep: readonly Command[];
-  /** Catches up with the values that a step has changed. */
-  readonly afterStep: readonly Command[];
-  /** Catches up with any change that the host has made. */
+  /** Changes the values that are within the cut-offs, and whatever the next sweep reads of them. */
+  readonly choose: readonly Command[];
+  /** Catches up with any other change, and sets each rank once. */
   readonly refresh: readonly Command[];
   /** Adds up the free entropy. */
   readonly measure: readonly Command[];
@@ -46,84 +44,69 @@ export interface Passes {
 
 /** The part of a GPU engine that no problem changes: batches of sweeps, and choosing variables between them. */
 export class DeviceLoop<Own extends Passes> {
-  private sweepsPerSubmission = 1;
+  readonly passes: Own;
+  private readonly buffers: Buffers;
+  private readonly plan: Command;
+  private readonly step: Command[];
+  private readonly submissions = new SubmissionSize();
+  /** Whether `biases` and `ranks` lag behind a change. */
+  private stale = true;
 
-  private constructor(
+  /** `makePasses` is given the buffers `params`, `control`, `selection`, `values`, `biases` and `ranks`. */
+  constructor(
     private readonly session: Session,
     private readonly params: LastingParams,
     private readonly pace: Pace,
-    private readonly buffers: Buffers,
-    private readonly control: { decide: Command; choose: Command[]; tally: Command },
-    readonly passes: Own,
-  ) {}
-
-  /** `makePasses` is given the buffers `params`, `control`, `values`, `biases` and `ranks`. */
-  static async create<Own extends Passes>(
-    session: Session,
-    params: LastingParams,
-    pace: Pace,
-    makePasses: (buffers: Buffers) => Promise<Own>,
-  ): Promise<DeviceLoop<Own>> {
+    makePasses: (buffers: Buffers) => Own,
+  ) {
     const { variables } = params;
-    const workgroups = workgroupsFor(variables);
-    if (variables > MOST_VARIABLES) {
+    const workgroups = session.workgroupsFor(variables);
+    if (variables > MOST_PER_PASS) {
       throw new CavityError(
         "device",
-        `the problem is too large for the device: the gpu engine takes ${MOST_VARIABLES} variables`,
+        `the problem is too large for the device: the gpu engine takes ${MOST_PER_PASS} variables`,
       );
     }
-    const buffers = {
+    const buffers = (this.buffers = {
       params: session.buffer("params", PARAMS.bytes, "uniform"),
       control: session.buffer("control", CONTROL.bytes),
-      selection: session.buffer("selection", 32 + 8 * RANK_BINS),
+      selection: session.buffer("selection", 8 * (3 + RANK_BINS + workgroups)),
       values: session.buffer("values", 4 * variables),
       biases: session.buffer("biases", 4 * variables),
       ranks: session.buffer("ranks", 4 * variables),
-    };
-    session.write(buffers.params, PARAMS.pack({ ...params }));
-    session.write(buffers.control, CONTROL.pack({ free: variables }));
-    const control = Promise.all([
-      session.kernel("control/decide", {}, buffers, 1),
-      session.kernel("control/tally", {}, buffers, 1),
-      ...[0, 1].flatMap((TIES) => [
-        session.kernel("control/histogram", { TIES }, buffers, workgroups),
-        session.kernel("control/cut-off", { TIES }, buffers, 2),
-      ]),
-      session.kernel("control/choose", {}, buffers, workgroups),
-    ]);
-    const [[decide, tally, ...choose], passes] = await deviceWait(
-      Promise.all([control, makePasses(buffers)]),
-    );
-    return new DeviceLoop(session, params, pace, buffers, { decide, choose, tally }, passes);
+    });
+    this.setControl("free", variables);
+    this.passes = makePasses(buffers);
+    this.plan = session.kernel(PLAN, buffers, 1);
+    this.step = [session.kernel(TIES, buffers, workgroups), ...this.passes.choose];
   }
 
   async run({ sweeps, damping, until, step, measure }: Batch): Promise<Report> {
-    const { session, control, passes } = this;
-    const decimating = Number(step !== undefined);
-    session.write(this.buffers.params, PARAMS.pack({ ...this.params, ...step, damping, until, decimating }));
-    this.setControl("sweeps", 0, 0, 0);
-    this.setControl("entropyLow", 0, 0);
-    const stepping = step ? [control.decide, ...control.choose, ...passes.afterStep] : [];
-    const round = [...stepping, ...passes.sweep, control.tally];
-
-    for (let left = sweeps; left > 0;) {
-      const count = Math.min(left, this.sweepsPerSubmission);
+    const { session, passes, submissions } = this;
+    const round = [...(step ? this.step : []), ...passes.sweep, this.plan];
+    let commands = this.begin({ ...step, steps: step && BY_RULE, sweeps, damping, until });
+    for (let left = sweeps; ; commands = []) {
+      const count = Math.min(left, submissions.sweeps);
+      await session.submit(commands.concat(...Array.from({ length: count }, () => round)));
+      if ((left -= count) === 0) break;
       const start = performance.now();
-      session.submit(Array.from({ length: count }, () => round).flat());
-      left -= count;
-      if (left === 0) break;
       await session.finish();
-      const fitting = (count * SUBMISSION_MS) / (performance.now() - start);
-      this.sweepsPerSubmission = Math.max(1, Math.min(4 * count, Math.floor(fitting)));
+      submissions.took(sweeps - left, count, performance.now() - start);
       await this.pace.yield();
     }
-    if (measure) session.submit(passes.measure);
-    const state = await this.readControl();
+    if (measure) {
+      this.setControl("entropyLow", 0, 0);
+      await session.submit(passes.measure);
+    }
+    const state = CONTROL.unpack(await session.read(this.buffers.control, CONTROL.bytes));
+    submissions.endBatch(state.sweeps);
+    await session.collectTimes();
     await this.pace.yield();
-    return this.report(state, sweeps);
+    const freeEntropy = measure ? ((state.entropyHigh | 0) * 2 ** 32 + state.entropyLow) / SCALE : 0;
+    return { ...this.report(state, sweeps), freeEntropy };
   }
 
-  private report(state: Record<string, number>, asked: number): Report {
+  private report(state: Record<string, number>, asked: number): Omit<Report, "freeEntropy"> {
     const { sweeps, steps, idle, totalChange, maxChange, free, biasSum } = state;
     const halted = state.halted !== 0;
     const activeEdges = this.passes.edges - state.droppedEdges;
@@ -134,45 +117,39 @@ export class DeviceLoop<Own extends Passes> {
         'the gpu engine failed: its shaders give impossible figures; run "cavity validate"',
       );
     }
-    const freeEntropy = ((state.entropyHigh | 0) * 2 ** 32 + state.entropyLow) / SCALE;
-    return {
-      sweeps,
-      edgeUpdates: sweeps * activeEdges,
-      halted,
-      steps,
-      idle,
-      totalChange,
-      maxChange,
-      free,
-      biasSum,
-      freeEntropy,
-    };
+    const edgeUpdates = sweeps * activeEdges;
+    return { sweeps, edgeUpdates, halted, steps, idle, totalChange, maxChange, free, biasSum };
   }
 
   async select(fix: number, release: number): Promise<void> {
-    const { free, locked } = await this.readControl();
-    const releasable = this.params.variables - free - locked;
-    this.setControl("stepping", 1, Math.min(fix, free), Math.min(release, releasable));
-    this.session.submit([...this.control.choose, ...this.passes.afterStep]);
+    const [most, steps] = [this.params.variables, ONCE];
+    const begin = this.begin({ steps, fix: Math.min(fix, most), release: Math.min(release, most) });
+    await this.session.submit([...begin, ...this.step]);
+    this.stale = true;
   }
 
   adjust({ rho, ranking }: Adjustment): void {
     if (rho !== undefined) this.params.rho = rho;
     if (ranking) this.params.certitude = Number(ranking === "certitude");
-    this.submitWith({}, this.passes.refresh);
+    this.stale = true;
   }
 
-  /** Submits commands that read these fields of `Params`, besides the lasting ones. */
-  submitWith(fields: Record<string, number>, commands: readonly Command[]): void {
-    this.session.write(this.buffers.params, PARAMS.pack({ ...this.params, ...fields }));
-    this.session.submit(commands);
+  /** Runs commands that read the biases and these fields of `Params`, and change the messages or the locks. */
+  async change(fields: Fields, commands: readonly Command[]): Promise<void> {
+    await this.catchUp();
+    this.setParams(fields);
+    await this.session.submit(commands);
+    this.stale = true;
   }
 
-  /** Call after loading new messages, with every clause back in place. It unlocks the variables. */
-  restarted(): void {
+  /** Runs commands that bring back every clause with new messages. It unlocks the variables. */
+  async restart(fields: Fields, commands: readonly Command[]): Promise<void> {
+    this.setParams(fields);
     this.setControl("idle", 0);
     this.setControl("droppedEdges", 0, 0);
-    this.session.submit([(encoder) => encoder.clearBuffer(this.buffers.ranks), ...this.passes.refresh]);
+    await this.session.submit([(encoder) => encoder.clearBuffer(this.buffers.ranks), ...commands]);
+    this.submissions.reset();
+    this.stale = true;
   }
 
   async readValues(): Promise<Values> {
@@ -182,15 +159,29 @@ export class DeviceLoop<Own extends Passes> {
   writeValues(values: Values): void {
     this.session.write(this.buffers.values, values);
     this.setControl("free", countFree(values), 0);
-    this.session.submit(this.passes.refresh);
+    this.stale = true;
   }
 
   async readBiases(): Promise<Float32Array> {
+    await this.catchUp();
     return new Float32Array(await this.session.read(this.buffers.biases, 4 * this.params.variables));
   }
 
-  private async readControl(): Promise<Record<string, number>> {
-    return CONTROL.unpack(await this.session.read(this.buffers.control, CONTROL.bytes));
+  /** Sets up a batch, and returns the commands that must open it. A step needs a fresh histogram. */
+  private begin(fields: Fields): Command[] {
+    const opening = this.stale || fields.steps ? [...this.passes.refresh, this.plan] : [];
+    this.setParams(fields);
+    this.setControl("sweeps", 0, 0, Number(opening.length === 0));
+    this.stale = false;
+    return opening;
+  }
+
+  private async catchUp(): Promise<void> {
+    if (this.stale) await this.session.submit(this.begin({}));
+  }
+
+  private setParams(fields: Fields): void {
+    this.session.write(this.buffers.params, PARAMS.pack({ ...this.params, ...fields }));
   }
 
   /** Writes consecutive fields, from `field` on. */

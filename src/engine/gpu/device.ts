@@ -1,5 +1,6 @@
 import { openGpu } from "#platform";
 import { CavityError, messageOf } from "../../base/errors.js";
+import type { ShapeName } from "./shape.js";
 
 export interface AdapterInfo {
   readonly name: string;
@@ -12,26 +13,35 @@ export interface AdapterInfo {
 /** A device, and how to give it back. */
 export interface Gpu extends AdapterInfo {
   readonly device: GPUDevice;
+  readonly shape: ShapeName;
   close(): void;
 }
+
+/** Not every system flags these as fallback adapters. Dawn writes Windows' "Basic Render Driver" with hyphens. */
+const SOFTWARE_NAMES = /swiftshader|llvmpipe|lavapipe|basic.render|\bwarp\b/i;
 
 function describe(info: GPUAdapterInfo | undefined, limits: GPUSupportedLimits): AdapterInfo {
   const words = [info?.vendor, info?.architecture, info?.device, info?.description].filter(Boolean);
   const name = [...new Set(words)].join(" ") || "unnamed adapter";
   return {
     name,
-    software: Boolean(info?.isFallbackAdapter) || /swiftshader|llvmpipe|lavapipe|basic render/i.test(name),
+    software: Boolean(info?.isFallbackAdapter) || SOFTWARE_NAMES.test(name),
     bindingBytes: Math.min(limits.maxBufferSize, limits.maxStorageBufferBindingSize),
   };
 }
 
+function gpuOf(info: GPUAdapterInfo | undefined, device: GPUDevice, close: () => void): Gpu {
+  const described = describe(info, device.limits);
+  return { ...described, device, shape: described.software ? "software" : "hardware", close };
+}
+
 /** The caller's own device, which is left open. */
 export function borrowGpu(device: GPUDevice): Gpu {
-  return { ...describe(device.adapterInfo, device.limits), device, close: () => undefined };
+  return gpuOf(device.adapterInfo, device, () => undefined);
 }
 
 /** A device on the fastest adapter, software included. */
-export async function acquireGpu(): Promise<Gpu> {
+export async function acquireGpu({ timestamps = false } = {}): Promise<Gpu> {
   const handle = await openGpu();
   try {
     const adapter = await handle.gpu.requestAdapter({ powerPreference: "high-performance" });
@@ -43,13 +53,14 @@ export async function acquireGpu(): Promise<Gpu> {
     const { maxBufferSize, maxStorageBufferBindingSize } = adapter.limits;
     const device = await adapter.requestDevice({
       label: "cavity",
+      requiredFeatures: timestamps && adapter.features.has("timestamp-query") ? ["timestamp-query"] : [],
       requiredLimits: { maxBufferSize, maxStorageBufferBindingSize },
     });
     const close = (): void => {
       device.destroy();
       handle.release();
     };
-    return { ...describe(adapter.info, device.limits), device, close };
+    return gpuOf(adapter.info, device, close);
   } catch (cause) {
     handle.release();
     if (cause instanceof CavityError) throw cause;
@@ -71,7 +82,8 @@ export async function listAdapters(): Promise<AdapterInfo[]> {
       const adapter = await handle.gpu.requestAdapter(request);
       if (!adapter) continue;
       const info = describe(adapter.info, adapter.limits);
-      found.set(info.name, info);
+      // Firefox gives every adapter the same empty name.
+      found.set(JSON.stringify(info), info);
     }
     return [...found.values()];
   } finally {

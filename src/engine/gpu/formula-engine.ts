@@ -1,15 +1,13 @@
-import { deviceWait } from "#platform";
 import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
-import { groupClauses } from "../clause-groups.js";
+import { groupByLength } from "../clause-groups.js";
 import type { Batch, EngineSettings, Report } from "../engine.js";
 import { traitsOf } from "../rule.js";
-import { startingMessages } from "../starting-message.js";
 import { DeviceEngine } from "./device-engine.js";
 import { DeviceLoop, SCALE } from "./device-loop.js";
-import { satPasses } from "./formula-passes.js";
-import type { SatPasses } from "./formula-passes.js";
+import { SatPasses } from "./formula-passes.js";
+import { decimationPrograms, measurePrograms, sweepPrograms } from "./formula-programs.js";
 import { placeSegment, uploadSegments } from "./segment-buffers.js";
-import { cutSegments, forEachEdge } from "./segments.js";
+import { cutSegments, forEachEdge, segmentLength } from "./segments.js";
 import type { Session } from "./session.js";
 
 /** The in-place schedule floods this many blocks of clauses in turn. More save few sweeps and cost variable passes. */
@@ -17,8 +15,6 @@ const IN_PLACE_BLOCKS = 3;
 
 /** The WebGPU engine for formulas. */
 export class GpuEngine extends DeviceEngine<SatPasses> {
-  private compiling: Promise<unknown> | undefined;
-
   private constructor(
     session: Session,
     loop: DeviceLoop<SatPasses>,
@@ -28,46 +24,47 @@ export class GpuEngine extends DeviceEngine<SatPasses> {
     super(session, loop);
   }
 
+  /** Starts to compile what the first sweeps need, for clauses of these lengths. */
+  static prepare(session: Session, { rule, schedule }: EngineSettings, lengths: readonly number[]): void {
+    session.prepare(sweepPrograms(rule, lengths.map(segmentLength), schedule === "in-place"));
+  }
+
   static create(graph: FactorGraph, settings: EngineSettings, session: Session): Promise<GpuEngine> {
     const { rule, schedule, seed, pace } = settings;
     return DeviceEngine.start(session, async () => {
       const { rho, sigma } = traitsOf(rule);
-      const params = { variables: graph.variables, rho, sigma };
-      // The clauses are sorted and uploaded while the shaders compile.
-      const loop = await DeviceLoop.create(session, params, pace, async (buffers) => {
-        const blocks = schedule === "in-place" ? IN_PLACE_BLOCKS : 1;
-        const cut = cutSegments(await groupClauses(graph, pace), session.gpu.bindingBytes, blocks);
+      const blocks = schedule === "in-place" ? IN_PLACE_BLOCKS : 1;
+      const cut = cutSegments(await groupByLength(graph, pace), session.gpu.bindingBytes, blocks);
+      GpuEngine.prepare(
+        session,
+        settings,
+        cut.map(({ length }) => length),
+      );
+      const loop = new DeviceLoop(session, { variables: graph.variables, rho, sigma }, pace, (buffers) => {
         const segments = cut.map((segment) => placeSegment(session, segment));
-        const passes = satPasses(session, graph, segments, settings, buffers);
-        const uploading = uploadSegments(session, graph, segments, startingMessages(seed, rule), pace);
-        // If one fails, the other must not outlive the session.
-        await Promise.allSettled([passes, uploading]);
-        await uploading;
-        return passes;
+        return new SatPasses(session, graph, segments, rule, buffers);
       });
       const engine = new GpuEngine(session, loop, graph, settings);
-      engine.uploaded();
+      await engine.restart(seed);
       return engine;
     });
   }
 
   override run(batch: Batch): Promise<Report> {
-    // A decimation will drop clauses, and those shaders can compile meanwhile. A failure shows on their first use.
-    if (batch.step) this.compiling ??= this.loop.passes.drop().catch(() => undefined);
+    // What comes after these sweeps can compile while they run. Only a decimation measures as it sweeps.
+    const { rule } = this.settings;
+    const lengths = this.loop.passes.segments.map(({ length }) => length);
+    if (batch.measure) this.session.prepare(measurePrograms(rule, lengths));
+    if (batch.step || (batch.measure && batch.sweeps > 0)) this.session.prepare(decimationPrograms(rule));
     return super.run(batch);
   }
 
-  override async dispose(): Promise<void> {
-    await this.compiling;
-    return super.dispose();
-  }
-
-  async dropSatisfied(support: number): Promise<void> {
-    this.loop.submitWith({ support }, await deviceWait(this.loop.passes.drop()));
+  dropSatisfied(support: number): Promise<void> {
+    return this.loop.change({ support }, this.loop.passes.drop);
   }
 
   restart(seed: number): Promise<void> {
-    return this.load(startingMessages(seed, this.settings.rule));
+    return this.load({ drawing: 1, seed });
   }
 
   async readMessages(): Promise<Float64Array> {
@@ -83,16 +80,12 @@ export class GpuEngine extends DeviceEngine<SatPasses> {
   }
 
   writeMessages(messages: Float64Array): Promise<void> {
-    return this.load((edge) => messages[edge]);
+    return this.load({}, messages);
   }
 
-  private async load(messageOf: (edge: number, length: number) => number): Promise<void> {
-    await uploadSegments(this.session, this.graph, this.loop.passes.segments, messageOf, this.settings.pace);
-    this.uploaded();
-  }
-
-  private uploaded(): void {
-    this.session.submit(this.loop.passes.load);
-    this.loop.restarted();
+  private async load(fields: Record<string, number>, messages?: Float64Array): Promise<void> {
+    const { segments, load } = this.loop.passes;
+    await uploadSegments(this.session, this.graph, segments, messages, this.settings.pace);
+    await this.loop.restart(fields, load);
   }
 }

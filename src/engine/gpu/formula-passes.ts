@@ -1,118 +1,121 @@
-import { SHADERS } from "../../generated/shaders.js";
+import { range } from "../../base/arrays.js";
 import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
-import type { EngineSettings } from "../engine.js";
 import { traitsOf } from "../rule.js";
-import { MOST_VARIABLES, workgroupsFor } from "./device-loop.js";
+import type { Rule } from "../rule.js";
 import type { Passes } from "./device-loop.js";
+import { CHOOSE, clauseProgram, DROP, variableProgram } from "./formula-programs.js";
+import type { ClauseTask, VariableTask } from "./formula-programs.js";
+import type { Program } from "./pipelines.js";
 import type { PlacedSegment } from "./segment-buffers.js";
 import type { Buffers, Command, Kernel, Session } from "./session.js";
-import { constantOf } from "./wgsl.js";
-
-export interface SatPasses extends Passes {
-  readonly segments: readonly PlacedSegment[];
-  /** Rebuilds the sums from the stored messages. */
-  readonly load: readonly Command[];
-  /** Locks variables and drops their clauses. Made on first use, since only a decimation needs it. */
-  drop(): Promise<Command[]>;
-}
+import { MOST_PER_PASS } from "./shape.js";
 
 /** `sums` is the largest buffer that cannot be split. */
 const SUM_BYTES = 16;
 
 export function mostVariables(bindingBytes: number): number {
-  return Math.min(MOST_VARIABLES, Math.floor(bindingBytes / SUM_BYTES));
-}
-
-async function dropCommands(
-  session: Session,
-  segments: readonly PlacedSegment[],
-  common: Buffers,
-): Promise<Command[]> {
-  const bytes = segments.reduce((most, { length, edges }) => Math.max(most, length > 0 ? 4 * edges : 0), 0);
-  const kept = {
-    keptClauses: session.buffer("kept clauses", 4),
-    keptLiterals: session.buffer("kept literals", bytes),
-    keptMessages: session.buffer("kept messages", bytes),
-  };
-  const commands = segments.map(async ({ length, clauses, edges, buffers: own }): Promise<Command[]> => {
-    if (length === 0) return [];
-    return [
-      (encoder) => encoder.clearBuffer(kept.keptClauses),
-      await session.kernel("sat/drop", {}, { ...common, ...own, ...kept }, workgroupsFor(clauses)),
-      (encoder) => {
-        encoder.copyBufferToBuffer(kept.keptClauses, 0, own.segment, 0, 4);
-        encoder.copyBufferToBuffer(kept.keptLiterals, 0, own.literals, 0, 4 * edges);
-        encoder.copyBufferToBuffer(kept.keptMessages, 0, own.messages, 0, 4 * edges);
-      },
-    ];
-  });
-  return (await Promise.all(commands)).flat();
+  return Math.min(MOST_PER_PASS, Math.floor(bindingBytes / SUM_BYTES));
 }
 
 /** Makes the buffers of the variables, and binds the shaders in shaders/sat/ to them and to the segments. */
-export async function satPasses(
-  session: Session,
-  { variables, literals }: FactorGraph,
-  segments: readonly PlacedSegment[],
-  { rule, schedule }: EngineSettings,
-  loopBuffers: Buffers,
-): Promise<SatPasses> {
-  const { kernel, needsDegrees } = traitsOf(rule);
-  const common = {
-    ...loopBuffers,
-    sums: session.buffer("sums", SUM_BYTES * variables),
-    products: session.buffer("products", 8 * variables),
-    degrees: session.buffer("degrees", needsDegrees ? 8 * variables : 0),
-  };
-  const segmentBuffers = segments.map((segment) => ({ ...common, ...segment.buffers }));
-  const RULE = constantOf(SHADERS["sat/variables"], kernel);
+export class SatPasses implements Passes {
+  readonly edges: number;
+  readonly sweep: Command[];
+  readonly choose: Command[];
+  readonly refresh: Command[];
+  readonly measure: Command[];
+  /** Stores new messages, and rebuilds the sums from them. */
+  readonly load: Command[];
+  private dropping: Command[] | undefined;
+  private readonly buffers: Buffers;
+  /** Shape [blocks]: a buffer that holds the block's number. */
+  private readonly blockNumbers: GPUBuffer[];
 
-  const variablePass = (task: string): Promise<Kernel> => {
-    const TASK = constantOf(SHADERS["sat/variables"], task);
-    return session.kernel("sat/variables", { RULE, TASK }, common, workgroupsFor(variables));
-  };
-  const clausePasses = (task: string): Promise<Kernel[]> => {
-    const TASK = constantOf(SHADERS["sat/short-clauses"], task);
-    const kernels = segments.map(({ length, clauses }, index) =>
-      length > 0
-        ? session.kernel(
-            "sat/short-clauses",
-            { RULE, TASK, LENGTH: length },
-            segmentBuffers[index],
-            workgroupsFor(clauses),
-          )
-        : session.kernel("sat/long-clauses", { RULE, TASK }, segmentBuffers[index], clauses),
+  constructor(
+    private readonly session: Session,
+    private readonly graph: FactorGraph,
+    readonly segments: readonly PlacedSegment[],
+    private readonly rule: Rule,
+    loopBuffers: Buffers,
+  ) {
+    const { variables } = graph;
+    const { needsDegrees } = traitsOf(rule);
+    const { sums, degrees } = (this.buffers = {
+      ...loopBuffers,
+      sums: session.buffer("sums", SUM_BYTES * variables),
+      products: session.buffer("products", 8 * variables),
+      degrees: session.buffer("degrees", needsDegrees ? 8 * variables : 0),
+    });
+    const blocks = range(segments.at(0)?.inBlock.length ?? 1);
+    this.blockNumbers = blocks.map((block) => {
+      const buffer = session.buffer("block", 4, "uniform");
+      session.write(buffer, Uint32Array.of(block));
+      return buffer;
+    });
+
+    const [publish, update] = [this.variablePass("publish"), this.variablePass("update")];
+    // The count reads the fixed variables from `products`, and the biases then read the count.
+    const recount: Command[] = needsDegrees
+      ? [(encoder) => encoder.clearBuffer(degrees), ...this.clausePasses("count")]
+      : [];
+    this.edges = graph.literals.length;
+    this.sweep = blocks.flatMap((block) => [
+      ...this.clausePasses("sweep", [block]),
+      block < blocks.length - 1 ? publish : update,
+    ]);
+    this.choose = [session.kernel(CHOOSE, this.buffers, session.workgroupsFor(variables)), ...recount];
+    this.refresh = needsDegrees ? [publish, ...recount, update] : [update];
+    this.measure = [...this.clausePasses("measure"), this.variablePass("measure")];
+    this.load = [(encoder) => encoder.clearBuffer(sums), ...this.clausePasses("load")];
+  }
+
+  /** Locks variables and drops their clauses. Its buffers are made on first use, since only a decimation needs them. */
+  get drop(): Command[] {
+    if (this.dropping) return this.dropping;
+    const short = this.segments.filter(({ length }) => length > 0);
+    const bytes = 4 * Math.max(0, ...short.map(({ edges }) => edges));
+    const kept = {
+      keptClauses: this.session.buffer("kept clauses", 16),
+      keptLiterals: this.session.buffer("kept literals", bytes),
+      keptMessages: this.session.buffer("kept messages", bytes),
+    };
+    const compact = (segment: PlacedSegment): Command[] => [
+      (encoder) => encoder.clearBuffer(kept.keptClauses),
+      ...this.segmentPass(DROP, segment, undefined, kept),
+      (encoder) => {
+        const { buffers, edges } = segment;
+        encoder.copyBufferToBuffer(kept.keptClauses, 0, buffers.segment, 0, 16);
+        encoder.copyBufferToBuffer(kept.keptLiterals, 0, buffers.literals, 0, 4 * edges);
+        encoder.copyBufferToBuffer(kept.keptMessages, 0, buffers.messages, 0, 4 * edges);
+      },
+    ];
+    return (this.dropping = [this.variablePass("lock"), ...short.flatMap(compact)]);
+  }
+
+  private variablePass(task: VariableTask): Kernel {
+    const { session, graph, rule, buffers } = this;
+    return session.kernel(variableProgram(rule, task), buffers, session.workgroupsFor(graph.variables));
+  }
+
+  private clausePasses(task: ClauseTask, blocks?: number[]): Kernel[] {
+    return this.segments.flatMap((segment) =>
+      this.segmentPass(clauseProgram(this.rule, task, segment.length), segment, blocks),
     );
-    return Promise.all(kernels);
-  };
-  const [sweeps, measures, loads, counts, endSweep, measure, afterStep, refresh] = await Promise.all([
-    clausePasses("TASK_SWEEP"),
-    clausePasses("TASK_MEASURE"),
-    clausePasses("TASK_LOAD"),
-    needsDegrees ? clausePasses("TASK_COUNT") : undefined,
-    variablePass("TASK_SWEEP"),
-    variablePass("TASK_MEASURE"),
-    variablePass("TASK_STEP"),
-    variablePass("TASK_REFRESH"),
-  ]);
-  // The count reads the fixed variables from `products`, and the biases then read the count.
-  const recount: Command[] = counts
-    ? [(encoder) => encoder.clearBuffer(common.degrees), ...counts, refresh]
-    : [];
-  const between = schedule === "in-place" ? [refresh] : [];
-  const makeDrop = async (): Promise<Command[]> => {
-    const made = Promise.all([variablePass("TASK_LOCK"), dropCommands(session, segments, common)]);
-    return [...(await made).flat(), refresh];
-  };
-  let drop: Promise<Command[]> | undefined;
-  return {
-    edges: literals.length,
-    segments,
-    sweep: [...sweeps.flatMap((sweep, index) => (index > 0 ? [...between, sweep] : [sweep])), endSweep],
-    afterStep: [afterStep, ...recount],
-    refresh: [refresh, ...recount],
-    measure: [...measures, measure],
-    load: [(encoder) => encoder.clearBuffer(common.sums), ...loads],
-    drop: () => (drop ??= makeDrop()),
-  };
+  }
+
+  /** One dispatch over a segment's clauses in the given run of blocks, or in all; none if it has none there. */
+  private segmentPass(
+    program: Program,
+    segment: PlacedSegment,
+    blocks?: number[],
+    more: Buffers = {},
+  ): Kernel[] {
+    const { inBlock, length } = segment;
+    const used = (blocks ?? range(inBlock.length)).filter((block) => inBlock[block] > 0);
+    if (used.length === 0) return [];
+    const clauses = Math.max(...used.map((block) => inBlock[block]));
+    const buffers = { ...this.buffers, ...segment.buffers, ...more, firstBlock: this.blockNumbers[used[0]] };
+    const workgroups = length > 0 ? this.session.workgroupsFor(clauses) : clauses;
+    return [this.session.kernel(program, buffers, workgroups, used[used.length - 1] - used[0] + 1)];
+  }
 }

@@ -1,3 +1,4 @@
+import { range, sum } from "../../base/arrays.js";
 import type { Pace } from "../../base/pace.js";
 import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
 import type { ClauseGroup } from "../clause-groups.js";
@@ -5,8 +6,10 @@ import { offsetsOf } from "./segments.js";
 import type { Segment } from "./segments.js";
 import type { Buffers, Session } from "./session.js";
 
-/** Edges go to the device through one pair of arrays of this size. */
-const UPLOAD_EDGES = 1 << 16;
+/** Edges go to the device in pieces of this size. */
+const UPLOAD_EDGES = 1 << 18;
+/** As in shaders/include/segment.wgsl. */
+const SEGMENT = { bytes: 48, blocks: 4, gathered: 0xffffffff };
 
 /** A segment with its buffers `segment`, `literals` and `messages`, and for long clauses `offsets`. */
 export interface PlacedSegment extends Segment {
@@ -15,7 +18,7 @@ export interface PlacedSegment extends Segment {
 
 export function placeSegment(session: Session, segment: Segment): PlacedSegment {
   const buffers = {
-    segment: session.buffer("segment", 8, "uniform"),
+    segment: session.buffer("segment", SEGMENT.bytes, "uniform"),
     literals: session.buffer("literals", 4 * segment.edges),
     messages: session.buffer("messages", 4 * segment.edges),
   };
@@ -25,38 +28,71 @@ export function placeSegment(session: Session, segment: Segment): PlacedSegment 
   return { ...segment, buffers: { ...buffers, offsets } };
 }
 
-/** Uploads every clause with the given 1 − η. The load pass turns these floats into stored terms. */
+function describe({ inBlock, length }: Segment, firstEdge: number): Uint32Array {
+  const clauses = range(SEGMENT.blocks).map((block) => inBlock.at(block) ?? 0);
+  return Uint32Array.of(
+    ...clauses,
+    ...clauses.map((_, block) => sum(clauses.slice(0, block))),
+    length,
+    firstEdge,
+  );
+}
+
+/** Writes the numbers of the edges of clauses `start … end` to `numbers`, and returns that part of it. */
+function listEdges(
+  { length, firstEdges }: ClauseGroup,
+  start: number,
+  end: number,
+  numbers: Int32Array,
+): Int32Array {
+  let place = 0;
+  for (let clause = start; clause < end; clause++)
+    for (let edge = firstEdges[clause], last = edge + length; edge < last; edge++) numbers[place++] = edge;
+  return numbers.subarray(0, place);
+}
+
+function gather<Target extends Int32Array | Float32Array>(
+  source: ArrayLike<number>,
+  numbers: Int32Array,
+  target: Target,
+): Target {
+  for (let place = 0; place < numbers.length; place++) target[place] = source[numbers[place]];
+  return target.subarray(0, numbers.length) as Target;
+}
+
+/**
+ * Uploads every clause, with what the load pass needs: the given 1 − η, or else each edge's number, from which it
+ * draws one. Clauses of one length lie in the device's order already, and go as they are.
+ */
 export async function uploadSegments(
   session: Session,
   graph: FactorGraph,
   segments: readonly PlacedSegment[],
-  messageOf: (edge: number, length: number) => number,
+  messages: Float64Array | undefined,
   pace: Pace,
 ): Promise<void> {
+  const inOrder = graph.shortest === graph.longest && !messages;
   const room = Math.max(UPLOAD_EDGES, graph.longest);
-  const [literals, messages] = [new Int32Array(room), new Float32Array(room)];
-  const fill = ({ length, firstEdges }: ClauseGroup, start: number, end: number): number => {
-    const source = graph.literals;
-    let place = 0;
-    // Two loops, since one that only gathers keeps more cache misses in flight.
-    for (let clause = start; clause < end; clause++)
-      for (let edge = firstEdges[clause], last = edge + length; edge < last; edge++)
-        literals[place++] = source[edge];
-    place = 0;
-    for (let clause = start; clause < end; clause++)
-      for (let edge = firstEdges[clause], last = edge + length; edge < last; edge++)
-        messages[place++] = messageOf(edge, length);
-    return place;
-  };
-  for (const { buffers, clauses, length, parts } of segments) {
-    session.write(buffers.segment, Uint32Array.of(clauses, length));
+  const numbers = new Int32Array(inOrder ? 0 : Math.min(room, graph.literals.length));
+  const gathered = new Int32Array(numbers.length);
+  for (const segment of segments) {
+    const { buffers, parts } = segment;
+    session.write(buffers.segment, describe(segment, inOrder ? parts[0].firstEdges[0] : SEGMENT.gathered));
     let offset = 0;
     for (const part of parts) {
       const upload = (start: number, end: number): void => {
-        const edges = fill(part, start, end);
-        session.write(buffers.literals, literals.subarray(0, edges), offset);
-        session.write(buffers.messages, messages.subarray(0, edges), offset);
-        offset += 4 * edges;
+        const [first, count] = [part.firstEdges[start], (end - start) * part.length];
+        if (inOrder) session.write(buffers.literals, graph.literals.subarray(first, first + count), offset);
+        else {
+          const edges = listEdges(part, start, end, numbers);
+          session.write(buffers.literals, gather(graph.literals, edges, gathered), offset);
+          session.write(
+            buffers.messages,
+            messages ? gather(messages, edges, new Float32Array(gathered.buffer)) : edges,
+            offset,
+          );
+        }
+        offset += 4 * count;
       };
       await pace.inRanges(part.firstEdges.length, upload, Math.floor(room / part.length));
     }

@@ -1,26 +1,39 @@
+// Cuts a formula's clauses into segments, which fit a binding, and into the blocks of the in-place schedule.
+import { sum } from "../../base/arrays.js";
 import { CavityError } from "../../base/errors.js";
 import { sliceGroup } from "../clause-groups.js";
 import type { ClauseGroup } from "../clause-groups.js";
-import { ITEMS_PER_WORKGROUP, MOST_WORKGROUPS } from "./device-loop.js";
+import { MOST_WORKGROUPS } from "./shape.js";
 
 /** The longest clause that short-clauses.wgsl unrolls. */
 const SHORT = 8;
 /** lavapipe silently ends a loop after some 30,000 turns, and an invocation takes every 64th edge twice. */
 const LONGEST = 2 ** 19;
+/** Dropping needs a spare copy of the largest segment. So many clauses also fit one dispatch. */
+const MOST_EDGES = 2 ** 25;
 
 /** Clauses that share their buffers: short ones of one length, or long ones of any. */
 export interface Segment {
   /** 0 for long clauses. */
   readonly length: number;
   readonly parts: ClauseGroup[];
+  /** Shape [blocks]: its clauses in each. */
+  readonly inBlock: number[];
   clauses: number;
   edges: number;
 }
 
-/** Cuts clause groups, in order of length, into segments that each fit one binding and one dispatch. */
-export function cutSegments(groups: readonly ClauseGroup[], bindingBytes: number, pieces: number): Segment[] {
-  const mostEdges = Math.floor(bindingBytes / 4);
+/** The `length` of the segments that hold clauses of so many literals. */
+export function segmentLength(literals: number): number {
+  return literals <= SHORT ? literals : 0;
+}
+
+/** The groups are in order of length. Each block gets an equal run of the edges, whatever their lengths. */
+export function cutSegments(groups: readonly ClauseGroup[], bindingBytes: number, blocks: number): Segment[] {
+  const mostEdges = Math.min(MOST_EDGES, Math.floor(bindingBytes / 4));
+  const perBlock = sum(groups.map(({ length, firstEdges }) => length * firstEdges.length)) / blocks;
   const segments: Segment[] = [];
+  let placed = 0;
   for (const group of groups) {
     if (group.length > Math.min(LONGEST, mostEdges)) {
       const problem = `a clause has ${group.length} literals, and it takes ${Math.min(LONGEST, mostEdges)}`;
@@ -29,22 +42,27 @@ export function cutSegments(groups: readonly ClauseGroup[], bindingBytes: number
         `the problem is too large for the device: ${problem}; use the cpu engine`,
       );
     }
-    const length = group.length <= SHORT ? group.length : 0;
+    const length = segmentLength(group.length);
     const count = group.firstEdges.length;
-    const mostClauses =
-      length === 0
-        ? MOST_WORKGROUPS
-        : Math.min(Math.ceil(count / pieces), MOST_WORKGROUPS * ITEMS_PER_WORKGROUP);
     const room = ({ clauses, edges }: Segment): number =>
-      Math.min(mostClauses - clauses, Math.floor((mostEdges - edges) / group.length));
+      Math.min(
+        length === 0 ? MOST_WORKGROUPS - clauses : Infinity,
+        Math.floor((mostEdges - edges) / group.length),
+      );
     for (let start = 0; start < count;) {
       let segment = segments.at(-1);
       if (segment?.length !== length || room(segment) === 0)
-        segments.push((segment = { length, parts: [], clauses: 0, edges: 0 }));
-      const taken = Math.min(count - start, room(segment));
+        segments.push(
+          (segment = { length, parts: [], inBlock: Array<number>(blocks).fill(0), clauses: 0, edges: 0 }),
+        );
+      const block = Math.floor(placed / perBlock);
+      const leftInBlock = Math.max(1, Math.ceil(((block + 1) * perBlock - placed) / group.length));
+      const taken = Math.min(count - start, room(segment), leftInBlock);
       segment.parts.push(sliceGroup(group, start, (start += taken)));
+      segment.inBlock[block] += taken;
       segment.clauses += taken;
       segment.edges += taken * group.length;
+      placed += taken * group.length;
     }
   }
   return segments;

@@ -1,17 +1,20 @@
 import { deviceWait } from "#platform";
 import { CavityError, messageOf } from "../../base/errors.js";
-import { SHADERS } from "../../generated/shaders.js";
 import type { Gpu } from "./device.js";
-import { bindingsOf } from "./wgsl.js";
+import { PassTimer, TIMESTAMP_BYTES } from "./pass-timer.js";
+import { Pipelines } from "./pipelines.js";
+import type { Pipeline, Program } from "./pipelines.js";
+import { SHAPES, workgroupsFor } from "./shape.js";
 
-export type ShaderName = keyof typeof SHADERS;
 export type Buffers = Readonly<Record<string, GPUBuffer>>;
 
 /** A dispatch, with its bindings made once. */
 export interface Kernel {
-  readonly pipeline: GPUComputePipeline;
+  readonly label: string;
+  readonly pipeline: Pipeline;
   readonly bindings: GPUBindGroup;
   readonly workgroups: number;
+  readonly rows: number;
 }
 
 /** A dispatch, or a copy or a clear between dispatches. */
@@ -23,16 +26,16 @@ export interface Traffic {
   readbacks: number;
   bytesRead: number;
   waitSeconds: number;
+  /** Present if each pass is to be timed. */
+  passSeconds?: Record<string, number>;
 }
 
-// The values of GPUBufferUsage, GPUMapMode and GPUShaderStage, which Node does not have as globals.
-const [MAP_READ, COPY_SRC, COPY_DST, UNIFORM, STORAGE] = [1, 4, 8, 64, 128];
-const COMPUTE = 4;
+// The values of GPUBufferUsage and GPUMapMode, which Node does not have as globals.
+const [MAP_READ, COPY_SRC, COPY_DST, UNIFORM, STORAGE, QUERY_RESOLVE] = [1, 4, 8, 64, 128, 512];
 const ERROR_KINDS: GPUErrorFilter[] = ["out-of-memory", "validation", "internal"];
 
 interface DeviceState {
-  /** Studies make thousands of engines on one device, so its pipelines are kept, by source and constants. */
-  readonly pipelines: Map<string, Promise<GPUComputePipeline>>;
+  readonly pipelines: Pipelines;
   lost?: string;
 }
 
@@ -41,7 +44,7 @@ const deviceStates = new WeakMap<GPUDevice, DeviceState>();
 function stateOf(device: GPUDevice): DeviceState {
   const known = deviceStates.get(device);
   if (known) return known;
-  const state: DeviceState = { pipelines: new Map() };
+  const state: DeviceState = { pipelines: new Pipelines(device) };
   deviceStates.set(device, state);
   void device.lost.then(({ message, reason }) => (state.lost = message || reason));
   return state;
@@ -52,6 +55,7 @@ export class Session {
   private readonly device: GPUDevice;
   private readonly state: DeviceState;
   private readonly buffers = new Set<GPUBuffer>();
+  private readonly timer: PassTimer | undefined;
   private checks: Promise<GPUError | null>[] = [];
 
   constructor(
@@ -60,6 +64,7 @@ export class Session {
   ) {
     this.device = gpu.device;
     this.state = stateOf(gpu.device);
+    this.timer = traffic.passSeconds && new PassTimer(gpu.device, traffic.passSeconds);
   }
 
   get bytes(): number {
@@ -79,44 +84,40 @@ export class Session {
     this.guard(() => this.device.queue.writeBuffer(buffer, offset, data));
   }
 
-  /** Binds each of the shader's variables to the buffer of the same name. */
-  async kernel(
-    name: ShaderName,
-    constants: Record<string, number>,
-    buffers: Buffers,
-    workgroups: number,
-  ): Promise<Kernel> {
-    const pipeline = await this.pipeline(name, constants);
-    const entries = bindingsOf(SHADERS[name]).map(({ name, binding }) => ({
-      binding,
-      resource: { buffer: buffers[name] },
-    }));
-    const bindings = this.guard(() =>
-      this.device.createBindGroup({ label: name, layout: pipeline.getBindGroupLayout(0), entries }),
-    );
-    return { pipeline, bindings, workgroups };
+  workgroupsFor(items: number): number {
+    return workgroupsFor(items, this.gpu.shape);
   }
 
-  submit(commands: readonly Command[]): void {
-    this.guard(() => {
-      const encoder = this.device.createCommandEncoder();
-      let pass: GPUComputePassEncoder | undefined;
-      for (const command of commands) {
-        if (typeof command === "function") {
-          pass?.end();
-          pass = undefined;
-          command(encoder);
-        } else if (command.workgroups > 0) {
-          pass ??= encoder.beginComputePass();
-          pass.setPipeline(command.pipeline);
-          pass.setBindGroup(0, command.bindings);
-          pass.dispatchWorkgroups(command.workgroups);
-          this.traffic.dispatches++;
-        }
-      }
-      pass?.end();
-      this.device.queue.submit([encoder.finish()]);
+  /** Binds each of the shader's variables to the buffer of the same name. */
+  kernel(program: Program, buffers: Buffers, workgroups: number, rows = 1): Kernel {
+    const { label } = program;
+    return this.guard(() => {
+      const pipeline = this.pipelineOf(program);
+      const entries = pipeline.bindings.map(({ name, binding }) => ({
+        binding,
+        resource: { buffer: buffers[name] },
+      }));
+      const bindings = this.device.createBindGroup({ label, layout: pipeline.layout, entries });
+      return { label, pipeline, bindings, workgroups, rows };
     });
+  }
+
+  /** Has these compiled in the background. Otherwise a shader is compiled when it is first submitted. */
+  prepare(programs: readonly Program[]): void {
+    this.guard(() => programs.map((program) => this.pipelineOf(program).compile()));
+  }
+
+  async submit(commands: readonly Command[]): Promise<void> {
+    const missing = commands.flatMap((command) =>
+      typeof command === "function" || command.pipeline.compiled ? [] : [command.pipeline],
+    );
+    try {
+      if (missing.length > 0)
+        await deviceWait(Promise.all(this.guard(() => missing.map((pipeline) => pipeline.compile()))));
+    } catch (cause) {
+      throw await this.failure(cause);
+    }
+    this.guard(() => this.device.queue.submit([this.encode(commands)]));
   }
 
   /** Waits until all that was submitted has run. */
@@ -127,19 +128,60 @@ export class Session {
   async read(buffer: GPUBuffer, bytes: number): Promise<ArrayBuffer> {
     if (bytes === 0) return new ArrayBuffer(0);
     const staging = this.allocate("readback", bytes, MAP_READ | COPY_DST);
-    this.submit([(encoder) => encoder.copyBufferToBuffer(buffer, 0, staging, 0, bytes)]);
+    await this.submit([(encoder) => encoder.copyBufferToBuffer(buffer, 0, staging, 0, bytes)]);
     this.traffic.readbacks++;
     this.traffic.bytesRead += bytes;
     await this.wait(() => staging.mapAsync(MAP_READ));
     const copy = staging.getMappedRange().slice(0);
-    staging.destroy();
-    this.buffers.delete(staging);
+    this.free(staging);
     return copy;
   }
 
-  dispose(): void {
-    for (const buffer of this.buffers) buffer.destroy();
-    this.buffers.clear();
+  /** Books the time of the passes so far, if they are being timed. */
+  async collectTimes(): Promise<void> {
+    await this.timer?.collect(async (querySet, count) => {
+      const resolved = this.allocate("timestamps", TIMESTAMP_BYTES, QUERY_RESOLVE | COPY_SRC);
+      await this.submit([(encoder) => encoder.resolveQuerySet(querySet, 0, count, resolved, 0)]);
+      return this.read(resolved, 8 * count).finally(() => this.free(resolved));
+    });
+  }
+
+  async dispose(): Promise<void> {
+    for (const buffer of this.buffers) this.free(buffer);
+    await deviceWait(this.state.pipelines.settled());
+  }
+
+  private free(buffer: GPUBuffer): void {
+    buffer.destroy();
+    this.buffers.delete(buffer);
+  }
+
+  private pipelineOf(program: Program): Pipeline {
+    return this.state.pipelines.get(program, SHAPES[this.gpu.shape]);
+  }
+
+  private encode(commands: readonly Command[]): GPUCommandBuffer {
+    const encoder = this.device.createCommandEncoder();
+    let pass: GPUComputePassEncoder | undefined;
+    for (const command of commands) {
+      // Timestamps can only be written around a whole compute pass.
+      if (typeof command === "function" || this.timer) {
+        pass?.end();
+        pass = undefined;
+      }
+      if (typeof command === "function") command(encoder);
+      else if (command.workgroups > 0 && command.pipeline.compiled) {
+        pass ??= encoder.beginComputePass(
+          this.timer && { timestampWrites: this.timer.writesFor(command.label) },
+        );
+        pass.setPipeline(command.pipeline.compiled);
+        pass.setBindGroup(0, command.bindings);
+        pass.dispatchWorkgroups(command.workgroups, command.rows);
+        this.traffic.dispatches++;
+      }
+    }
+    pass?.end();
+    return encoder.finish();
   }
 
   private allocate(label: string, size: number, usage: number): GPUBuffer {
@@ -155,32 +197,6 @@ export class Session {
     return buffer;
   }
 
-  private pipeline(label: ShaderName, constants: Record<string, number>): Promise<GPUComputePipeline> {
-    const { device, state } = this;
-    const code = SHADERS[label];
-    const key = JSON.stringify(constants) + code;
-    const compile = async (): Promise<GPUComputePipeline> => {
-      const entries = bindingsOf(code).map(({ binding, type }) => ({
-        binding,
-        visibility: COMPUTE,
-        buffer: { type },
-      }));
-      const layout = device.createPipelineLayout({
-        label,
-        bindGroupLayouts: [device.createBindGroupLayout({ label, entries })],
-      });
-      const module = this.guard(() => device.createShaderModule({ label, code }));
-      return device
-        .createComputePipelineAsync({ label, layout, compute: { module, constants } })
-        .catch(async (cause: unknown) => {
-          throw await this.failure(cause);
-        });
-    };
-    const pipeline = state.pipelines.get(key) ?? compile();
-    state.pipelines.set(key, pipeline);
-    return pipeline;
-  }
-
   /** Runs synchronous calls in error scopes, so that two engines on one device never see each other's errors. */
   private guard<Result>(calls: () => Result): Result {
     for (const kind of ERROR_KINDS) this.device.pushErrorScope(kind);
@@ -194,7 +210,7 @@ export class Session {
   private async wait(begin: () => Promise<unknown>): Promise<void> {
     const start = performance.now();
     try {
-      await deviceWait(begin());
+      await deviceWait(begin(), this.device.queue);
     } catch (cause) {
       throw await this.failure(cause);
     } finally {

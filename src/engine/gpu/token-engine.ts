@@ -1,15 +1,13 @@
 import { CavityError } from "../../base/errors.js";
-import { SHADERS } from "../../generated/shaders.js";
 import { largestDegree } from "../../problem/graph/graph.js";
 import { MOST_GPU_VALUES, startingTokens } from "../binary-problem.js";
 import type { BinaryProblem } from "../binary-problem.js";
 import type { EngineSettings } from "../engine.js";
 import type { RhoRule } from "../rule.js";
 import { DeviceEngine } from "./device-engine.js";
-import { DeviceLoop, workgroupsFor } from "./device-loop.js";
+import { DeviceLoop } from "./device-loop.js";
 import type { Passes } from "./device-loop.js";
 import type { Buffers, Kernel, Session } from "./session.js";
-import { constantOf } from "./wgsl.js";
 
 /** One invocation gathers all of a variable's messages, and lavapipe ends a shader's loops after some 30,000 turns. */
 const MOST_DEGREE = 200;
@@ -18,11 +16,7 @@ interface BinaryPasses extends Passes {
   readonly messages: GPUBuffer;
 }
 
-async function binaryPasses(
-  session: Session,
-  problem: BinaryProblem,
-  loopBuffers: Buffers,
-): Promise<BinaryPasses> {
+function binaryPasses(session: Session, problem: BinaryProblem, loopBuffers: Buffers): BinaryPasses {
   const { variables, values: VALUES, ends, offsets, domains, tables } = problem;
   const arcs = new Uint32Array(4 * ends.length);
   ends.forEach((variable, arc) => arcs.set([variable, domains[variable], tables[arc]], 4 * arc));
@@ -48,27 +42,31 @@ async function binaryPasses(
     adjacency: filled("adjacency", adjacency),
     forced: filled("forced", problem.forced),
   };
-  const constraintPass = (MEASURE: number): Promise<Kernel> =>
-    session.kernel("tokens/constraints", { VALUES, MEASURE }, buffers, workgroupsFor(ends.length / 2));
-  const variablePass = (task: string): Promise<Kernel> =>
-    session.kernel(
-      "tokens/variables",
-      { VALUES, TASK: constantOf(SHADERS["tokens/variables"], task) },
-      buffers,
-      workgroupsFor(variables),
-    );
-  const [sweep, measure, refresh] = await Promise.all([
-    Promise.all([constraintPass(0), variablePass("TASK_SWEEP")]),
-    Promise.all([constraintPass(1), variablePass("TASK_MEASURE")]),
-    variablePass("TASK_REFRESH"),
-  ]);
+  const perVariable = session.workgroupsFor(variables);
+  const passes = (task: "sweep" | "measure"): Kernel[] => {
+    const constants = { VALUES, MEASURE: Number(task === "measure") };
+    const perConstraint = session.workgroupsFor(ends.length / 2);
+    return [
+      session.kernel(
+        { label: `constraints: ${task}`, shader: "tokens/constraints", constants },
+        buffers,
+        perConstraint,
+      ),
+      session.kernel(
+        { label: `variables: ${task}`, shader: "tokens/variables", constants },
+        buffers,
+        perVariable,
+      ),
+    ];
+  };
+  const sweep = passes("sweep");
   return {
     edges: ends.length,
     messages: buffers.messages,
     sweep,
-    measure,
-    refresh: [refresh],
-    afterStep: [],
+    measure: passes("measure"),
+    refresh: sweep.slice(1),
+    choose: [session.kernel({ label: "choose", shader: "tokens/choose" }, buffers, perVariable)],
   };
 }
 
@@ -96,7 +94,7 @@ export class BinaryEngine extends DeviceEngine<BinaryPasses> {
         );
       }
       const params = { variables: problem.variables, rho: rule.rho, sigma: 0 };
-      const loop = await DeviceLoop.create(session, params, pace, (buffers) =>
+      const loop = new DeviceLoop(session, params, pace, (buffers) =>
         binaryPasses(session, problem, buffers),
       );
       const engine = new BinaryEngine(session, loop, problem);
@@ -123,6 +121,6 @@ export class BinaryEngine extends DeviceEngine<BinaryPasses> {
 
   writeMessages(messages: Float64Array): Promise<void> {
     this.session.write(this.loop.passes.messages, new Float32Array(messages));
-    return Promise.resolve(this.loop.restarted());
+    return this.loop.restart({}, []);
   }
 }

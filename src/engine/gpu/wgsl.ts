@@ -14,11 +14,24 @@ export function bindingsOf(source: string): Binding[] {
   }));
 }
 
-/** The value of a line such as `const ITEMS = 16u;`. */
+/** The value of a line such as `const BINS = 4096u;`. */
 export function constantOf(source: string, name: string): number {
   const match = new RegExp(`const ${name} = ([\\d.]+)`).exec(source);
   if (!match) throw new Error(`the shader has no constant ${name}`);
   return Number(match[1]);
+}
+
+export type Constants = Readonly<Record<string, number | boolean>>;
+
+/**
+ * Turns every `override` into a `const`, with the given value or else its own. Safari cannot evaluate all overrides,
+ * and a constant can size an array.
+ */
+export function withConstants(source: string, constants: Constants): string {
+  return source.replace(
+    /^override (\w+): (\w+) = ([^;]+);/gm,
+    (_line, name: string, type: string, own: string) => `const ${name}: ${type} = ${constants[name] ?? own};`,
+  );
 }
 
 /** A WGSL struct of 4-byte scalars. */

@@ -71,22 +71,21 @@ async function perform(plan: Plan, planned: PlannedRun, shared: RunOptions): Pro
 export async function* performRuns(
   plan: Plan,
   runs: readonly number[],
-  signal: AbortSignal | undefined,
+  { signal, device, onWarning }: Pick<RunOptions, "signal" | "device" | "onWarning">,
 ): AsyncGenerator<ScanRecord> {
   const pace = new Pace({ signal });
-  const source = new EngineSource({ engine: plan.engine }, pace);
+  const source = new EngineSource({ engine: plan.engine, device, onWarning }, pace);
   const kind = kindOf(plan);
   // The whole plan decides, so that every shard takes the same engine.
   const edges = kind.edges(Math.max(...plan.sizes), Math.max(...plan.densities));
   try {
-    await source.open(plan.threads > 1 ? 0 : edges);
-    const threads = source.name === "cpu" && kind.threaded ? plan.threads : undefined;
+    // A device is opened once for all the runs.
+    await source.open(plan.threads > 1 ? 0 : edges, Infinity);
     for (const run of runs) {
-      const record = await perform(plan, plannedRun(plan, run), {
-        engine: source.name,
-        device: source.device,
-        threads,
-        signal,
+      const record = await source.withFallback(() => {
+        const { name: engine, device } = source;
+        const threads = engine === "cpu" && kind.threaded ? plan.threads : undefined;
+        return perform(plan, plannedRun(plan, run), { engine, device, threads, signal });
       });
       await pace.yield();
       yield record;

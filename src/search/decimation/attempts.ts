@@ -12,6 +12,7 @@ import { GAVE_UP } from "../run.js";
 import type { Failure, Outcome, Run } from "../run.js";
 import { Decimator, FIRST_BATCHES } from "./decimator.js";
 import type { DecimationParameters, StageParameters } from "./parameters.js";
+import { settingsFor } from "./steps.js";
 import type { Conditions } from "./steps.js";
 
 /** The attempts of a strategy that runs by itself. */
@@ -20,6 +21,9 @@ export const ATTEMPTS_ALONE = 4;
 const RETRY_PRIORITY = PRIORITY.high / 4;
 /** How far below 0 the Σ of a problem that still has solutions may lie. It varies with the root of the size. */
 export const COMPLEXITY_MARGIN = { fixed: 2, perRoot: 0.5 };
+
+/** A decimation makes about 1/s full sweeps, where s is its step size with this share of the variables free. */
+const TYPICAL_FREE = 0.9;
 
 /** What an attempt leaves to the finish. */
 export interface Decimated {
@@ -53,6 +57,8 @@ export interface Decimation {
 }
 
 const NEGATIVE = { status: "unknown", reason: "negative-complexity" } as const;
+/** The attempt must begin again, on the device that the run has just taken. */
+const MOVED = Symbol("moved");
 const NO_CONVERGENCE = { status: "unknown", reason: "no-convergence" } as const;
 
 /** Chooses the steps from the first messages' relative complexity, which is infinite for other messages than surveys. */
@@ -83,7 +89,7 @@ async function* fixVariables(
   problem: Decimation,
   engine: Engine,
   slowdown: number,
-): Steps<Decimated | Failure | undefined> {
+): Steps<Decimated | Failure | typeof MOVED | undefined> {
   const { variables, meanLength, parameters, rule } = problem;
   const { relaxed, finishAfterFailure } = parameters;
   const updatesBefore = run.counts.edgeUpdates;
@@ -115,14 +121,22 @@ async function* fixVariables(
   if (fixedPoint === "unconverged" && !finishAfterFailure) return NO_CONVERGENCE;
 
   let end = fixedPoint === "trivial" ? report : undefined;
-  if (fixedPoint === "converged" || fixedPoint === "symmetric")
+  if (fixedPoint === "converged" || fixedPoint === "symmetric") {
+    const { step } = settingsFor(
+      stage,
+      conditions,
+      TYPICAL_FREE * report.free,
+      surveys ? report.freeEntropy : undefined,
+    );
+    if (await run.engines.reconsider(engine.workPerEdge / step.size)) return MOVED;
     end = yield* decimator.decimate(stage, conditions, report);
+  }
   // Surveys that vanish in the first two batches mean a problem so easy that local search needs no help.
   const easy = fixedPoint === "trivial" && sweeps <= FIRST_BATCHES[0] + FIRST_BATCHES[1];
   const relaxes = problem.relaxes === "always" || (problem.relaxes === "unless-easy" && !easy);
   if (!end && !finishAfterFailure)
     return relativeComplexity < 0 && variables >= parameters.conclusiveFrom ? NEGATIVE : GAVE_UP;
-  const pays = end && relaxed && end.free > relaxed.aboveFree * variables;
+  const pays = end && relaxed && (engine.name === "gpu" || end.free > relaxed.aboveFree * variables);
   const relaxing = relaxes && pays ? relaxed : undefined;
   if (problem.sharesWithWalk && !relaxing && (end ?? report).free === variables && fixedPoint !== "converged")
     return undefined;
@@ -149,6 +163,7 @@ async function* attempt(run: Run, problem: Decimation, slowdown: number): Steps<
   } finally {
     await engine.dispose();
   }
+  if (decimated === MOVED) return yield* attempt(run, problem, slowdown);
   return decimated && "values" in decimated ? yield* problem.finish(decimated) : decimated;
 }
 

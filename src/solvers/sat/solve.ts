@@ -3,6 +3,7 @@ import { checkOptions, optionError } from "../../base/options.js";
 import type { Pace } from "../../base/pace.js";
 import { checkEngineOptions } from "../../engine/engine-source.js";
 import { pmp } from "../../engine/rule.js";
+import type { Rule } from "../../engine/rule.js";
 import { FALSE, firstViolated, literalsOf } from "../../problem/cnf/assignment.js";
 import type { Assignment } from "../../problem/cnf/assignment.js";
 import { buildFactorGraph, turnIntoFactorGraph } from "../../problem/cnf/factor-graph.js";
@@ -24,11 +25,12 @@ const MODEL_BYTES = 20;
 const SPARSE_FROM = 100_000;
 
 export function checkSolveOptions(options: SolveOptions): void {
-  checkOptions(options, SOLVE_OPTIONS, [...RUN_OBJECTS, "residual", "onProof"]);
+  checkOptions(options, SOLVE_OPTIONS, [...RUN_OBJECTS, "residual", "timePasses", "onProof"]);
   checkEngineOptions(options);
-  const { strategy = "auto", biases, residual } = options;
-  if (residual !== undefined && typeof residual !== "boolean")
-    throw optionError("residual", "residual must be true or false");
+  const { strategy = "auto", biases } = options;
+  for (const name of ["residual", "timePasses"] as const)
+    if (typeof (options[name] ?? false) !== "boolean")
+      throw optionError(name, `${name} must be true or false`);
   for (const name of PARTICULAR_OPTIONS) {
     if (options[name] === undefined || options[name] === false) continue;
     if (!STRATEGIES[strategy].takes.includes(name)) {
@@ -72,6 +74,11 @@ async function prepare(formula: Formula, spend: boolean, pace: Pace): Promise<Pr
   return { graph, isModel: (values) => satisfiesAll(asGiven, values) };
 }
 
+export function ruleOf({ strategy = "auto", rho, sigma }: SolveOptions): Rule {
+  const { point } = STRATEGIES[strategy];
+  return pmp(rho ?? point.rho, sigma ?? point.sigma);
+}
+
 /** As `solve`, in a run whose options have been checked. With `spend`, it may overwrite the formula to save memory. */
 export async function solveIn(
   run: Run<SolveOptions>,
@@ -80,7 +87,7 @@ export async function solveIn(
 ): Promise<SolveResult> {
   const { options } = run;
   const entry = STRATEGIES[(run.strategy = options.strategy ?? "auto")];
-  const rule = pmp(options.rho ?? entry.point.rho, options.sigma ?? entry.point.sigma);
+  const rule = ruleOf(options);
   let prepared: Prepared | undefined;
   const work = async (): Promise<Outcome> => {
     await run.engines.open(0);

@@ -9,6 +9,8 @@ export interface SolveOptions extends RunOptions {
   readonly biases?: Choice<"biases">;
   /** Give the decimated formula as `residual`. */
   readonly residual?: boolean;
+  /** On a device with timestamps, give `stats.gpu.passSeconds`. Timing slows the run a little. */
+  readonly timePasses?: boolean;
   /** Receives a DRAT proof as text, piece by piece. It is complete if the answer is "unsat". */
   readonly onProof?: (chunk: Uint8Array) => void;
 }

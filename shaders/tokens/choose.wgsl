@@ -1,0 +1,7 @@
+// include: include/choose.wgsl
+
+@group(0) @binding(2) var<storage, read_write> values: array<u32>;
+
+fn setValue(variable: u32, value: u32) {
+  values[variable] = value;
+}

@@ -1,0 +1,100 @@
+// WebGPU outside a browser: the runtime's own, as under Deno, or else Dawn from the package `webgpu`.
+import { existsSync, readdirSync } from "node:fs";
+import { join } from "node:path";
+import { CavityError, messageOf } from "../errors.js";
+import type { GpuHandle } from "./platform.js";
+
+const ownGpu = (): GPU | undefined => (globalThis as { navigator?: { gpu?: GPU } }).navigator?.gpu;
+
+/** How long the shortest nap takes. A wait gets none until it has lasted this many of them. */
+const NAP = { ms: 1, windowsMs: 16, after: 4 };
+
+/**
+ * Waits for the device. Dawn polls it on every turn of the event loop, which takes a whole core away from a
+ * software adapter and heats any other machine for nothing. So after a moment, each turn gets a short nap.
+ */
+export const deviceWait: <Result>(waiting: Promise<Result>, queue?: GPUQueue) => Promise<Result> = async (
+  waiting,
+) => {
+  if (ownGpu()) return waiting;
+  const from = performance.now() + NAP.after * (process.platform === "win32" ? NAP.windowsMs : NAP.ms);
+  const bell = new Int32Array(new SharedArrayBuffer(4));
+  const nap = (): void => {
+    if (performance.now() > from) Atomics.wait(bell, 0, 0, NAP.ms);
+    next = setImmediate(nap);
+  };
+  let next = setImmediate(nap);
+  return waiting.finally(() => clearImmediate(next));
+};
+
+const DAWN_NEEDS: Partial<Record<NodeJS.Platform, string>> = {
+  linux: "glibc 2.34 and GLIBCXX 3.4.30, on x64 or arm64",
+  darwin: "macOS 26",
+  win32: "Microsoft's Visual C++ runtime",
+};
+
+function loadFailure(cause: unknown): CavityError {
+  const deno = "or use Deno, which has a WebGPU of its own (see docs/gpu.md)";
+  if ((cause as NodeJS.ErrnoException).code === "ERR_MODULE_NOT_FOUND")
+    return new CavityError(
+      "device",
+      `the optional package webgpu is not installed: run "npm install webgpu", ${deno}`,
+    );
+  const reason = messageOf(cause).split("\n").slice(0, 2).join(" ");
+  const needs = DAWN_NEEDS[process.platform] ?? "Linux, macOS or Windows";
+  return new CavityError(
+    "device",
+    `the package webgpu is installed, but its Dawn does not load (${reason}): it needs ${needs}, ${deno}`,
+    { cause },
+  );
+}
+
+/** Dawn crashes if its entry point is collected while a device lives, so those in use are held here. */
+const held = new Set<GPU>();
+
+export async function openGpu(): Promise<GpuHandle> {
+  const own = ownGpu();
+  if (own) return { gpu: own, release: () => undefined };
+  const dawn = await import("webgpu").catch((cause: unknown) => Promise.reject(loadFailure(cause)));
+  const gpu = dawn.create([]);
+  held.add(gpu);
+  return { gpu, release: () => held.delete(gpu) };
+}
+
+function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder);
+  } catch {
+    return [];
+  }
+}
+
+/** The manifests of the Vulkan drivers, from the places where the Vulkan loader looks. */
+function vulkanDrivers(): string[] {
+  const { env } = process;
+  const list = (paths = ""): string[] => paths.split(":").filter(Boolean);
+  const roots = [
+    ...list(env.XDG_CONFIG_HOME || `${env.HOME}/.config`),
+    ...list(env.XDG_CONFIG_DIRS || "/etc/xdg"),
+    "/etc",
+    ...list(env.XDG_DATA_HOME || `${env.HOME}/.local/share`),
+    ...list(env.XDG_DATA_DIRS || "/usr/local/share:/usr/share"),
+    "/run/opengl-driver/share",
+  ];
+  const named = list(env.VK_DRIVER_FILES || env.VK_ICD_FILENAMES);
+  const usual = [...list(env.VK_ADD_DRIVER_FILES), ...roots.map((root) => join(root, "vulkan/icd.d"))];
+  return (named.length > 0 ? named : usual).flatMap((path) =>
+    path.endsWith(".json") ? [path].filter(existsSync) : namesIn(path),
+  );
+}
+
+/**
+ * Whether it is worth loading Dawn to look for an adapter. On Linux it complains on standard error when it finds no
+ * driver, so there must be a driver's manifest; and for hardware, a device in the kernel that can compute.
+ */
+export function mayHaveAdapter(kind: "hardware" | "any"): Promise<boolean> {
+  if (process.platform !== "linux") return Promise.resolve(true);
+  const computes = (name: string): boolean => /^(renderD\d+|dxg|nvidia\d+|mali\d+|kgsl.*)$/.test(name);
+  const hasDevice = kind === "any" || ["/dev", "/dev/dri"].flatMap(namesIn).some(computes);
+  return Promise.resolve(hasDevice && (ownGpu() !== undefined || vulkanDrivers().length > 0));
+}

@@ -1,0 +1,30 @@
+// Starts threads, or opens a device and compiles its shaders, while a formula is being read.
+import { prepareHelper } from "../base/platform/node.js";
+import { CnfReader } from "../formats/cnf-reader.js";
+import type { Formula } from "../problem/cnf/formula.js";
+import type { Run } from "../search/run.js";
+import { ruleOf } from "../solvers/sat/solve.js";
+import type { SolveOptions } from "../solvers/sat/types.js";
+import type { Invocation } from "./invocation.js";
+
+/** A smaller file may never need a second thread. */
+const HELPER_FROM_BYTES = 2 ** 21;
+/** In the plain text of a large formula. */
+const BYTES_PER_LITERAL = 8;
+
+export function readWithHeadStart(invocation: Invocation, run: Run<SolveOptions>): Promise<Formula> {
+  const bytes = invocation.inputBytes;
+  if (bytes >= HELPER_FROM_BYTES && run.threads > 1) prepareHelper();
+  invocation.beforeExit = () => run.engines.starting;
+  return invocation.read((parsing) => {
+    const reader = new CnfReader(parsing);
+    return {
+      write(chunk) {
+        reader.write(chunk);
+        if (reader.firstLength)
+          run.engines.headStart(ruleOf(run.options), bytes / BYTES_PER_LITERAL, reader.firstLength);
+      },
+      end: () => reader.end(),
+    };
+  });
+}

@@ -1,0 +1,70 @@
+// Compiles shaders in the background, once for each device.
+import { SHADERS } from "../../generated/shaders.js";
+import { bindingsOf, withConstants } from "./wgsl.js";
+import type { Binding, Constants } from "./wgsl.js";
+
+/** A shader, and the values of its overrides beside those of the shape. */
+export interface Program {
+  /** What its time is reported as. */
+  readonly label: string;
+  readonly shader: keyof typeof SHADERS;
+  readonly constants?: Constants;
+}
+
+/** The value of GPUShaderStage.COMPUTE, which Node does not have as a global. */
+const COMPUTE = 4;
+
+export class Pipeline {
+  readonly bindings: Binding[];
+  readonly layout: GPUBindGroupLayout;
+  compiled: GPUComputePipeline | undefined;
+  compiling: Promise<unknown> | undefined;
+
+  constructor(
+    private readonly device: GPUDevice,
+    private readonly label: string,
+    private readonly code: string,
+  ) {
+    this.bindings = bindingsOf(code);
+    const entries = this.bindings.map(({ binding, type }) => ({
+      binding,
+      visibility: COMPUTE,
+      buffer: { type },
+    }));
+    this.layout = device.createBindGroupLayout({ label, entries });
+  }
+
+  /** Starts to compile, unless it has. A failure is for whoever waits for the result. */
+  compile(): Promise<unknown> {
+    if (this.compiling) return this.compiling;
+    const { device, label, code } = this;
+    const layout = device.createPipelineLayout({ label, bindGroupLayouts: [this.layout] });
+    const compute = { module: device.createShaderModule({ label, code }), entryPoint: "main" };
+    this.compiling = device
+      .createComputePipelineAsync({ label, layout, compute })
+      .then((pipeline) => (this.compiled = pipeline));
+    this.compiling.catch(() => undefined);
+    return this.compiling;
+  }
+}
+
+/** Studies make thousands of engines on one device, so its pipelines are kept. */
+export class Pipelines {
+  private readonly known = new Map<string, Pipeline>();
+
+  constructor(private readonly device: GPUDevice) {}
+
+  get({ shader, constants }: Program, shape: Constants): Pipeline {
+    const key = JSON.stringify([shader, constants, shape]);
+    const pipeline =
+      this.known.get(key) ??
+      new Pipeline(this.device, shader, withConstants(SHADERS[shader], { ...shape, ...constants }));
+    this.known.set(key, pipeline);
+    return pipeline;
+  }
+
+  /** Dawn may crash if the process ends while it compiles. */
+  async settled(): Promise<void> {
+    await Promise.allSettled(Array.from(this.known.values()).flatMap(({ compiling }) => compiling ?? []));
+  }
+}

@@ -1,0 +1,27 @@
+// How passes are cut into invocations: the host's side of shaders/include/shape.wgsl.
+import { SHADERS } from "../../generated/shaders.js";
+import { constantOf } from "./wgsl.js";
+
+/**
+ * A GPU wants many short invocations and few global atomics. A software adapter has a few threads, and pays for each
+ * invocation and each barrier. Both shapes give the same results, bit for bit.
+ */
+export const SHAPES = {
+  hardware: { WORKGROUP: 256, LEAST_ITEMS: 1, SUM_IN_WORKGROUP: true },
+  software: { WORKGROUP: 64, LEAST_ITEMS: 16, SUM_IN_WORKGROUP: false },
+} as const;
+
+export type ShapeName = keyof typeof SHAPES;
+
+const FULL_GRID = constantOf(SHADERS["control/plan"], "FULL_GRID");
+const MOST_ITEMS = constantOf(SHADERS["control/plan"], "MOST_ITEMS");
+export const MOST_WORKGROUPS = 65535;
+/** The items of one dispatch, in either shape. */
+export const MOST_PER_PASS = MOST_WORKGROUPS * SHAPES.software.WORKGROUP * MOST_ITEMS;
+
+/** Enough for `items`, and for any smaller number that dropping may leave. */
+export function workgroupsFor(items: number, shape: ShapeName): number {
+  const { WORKGROUP, LEAST_ITEMS } = SHAPES[shape];
+  const [most, least] = [LEAST_ITEMS, MOST_ITEMS].map((each) => Math.ceil(items / (WORKGROUP * each)));
+  return Math.min(most, Math.max(FULL_GRID, least));
+}
