@@ -8,6 +8,7 @@ const ownGpu = (): GPU | undefined => (globalThis as { navigator?: { gpu?: GPU }
 
 /** How long the shortest nap takes. A wait gets none until it has lasted this many of them. */
 const NAP = { ms: 1, windowsMs: 16, after: 4 };
+let bell: Int32Array | undefined;
 
 /**
  * Waits for the device. Dawn polls it on every turn of the event loop, which takes a whole core away from a
@@ -18,9 +19,9 @@ export const deviceWait: <Result>(waiting: Promise<Result>, queue?: GPUQueue) =>
 ) => {
   if (ownGpu()) return waiting;
   const from = performance.now() + NAP.after * (process.platform === "win32" ? NAP.windowsMs : NAP.ms);
-  const bell = new Int32Array(new SharedArrayBuffer(4));
+  const cell = (bell ??= new Int32Array(new SharedArrayBuffer(4)));
   const nap = (): void => {
-    if (performance.now() > from) Atomics.wait(bell, 0, 0, NAP.ms);
+    if (performance.now() > from) Atomics.wait(cell, 0, 0, NAP.ms);
     next = setImmediate(nap);
   };
   let next = setImmediate(nap);

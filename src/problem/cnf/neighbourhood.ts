@@ -2,40 +2,58 @@ import type { Pace } from "../../base/pace.js";
 import { FREE } from "./assignment.js";
 import type { Assignment } from "./assignment.js";
 import type { FactorGraph } from "./factor-graph.js";
+import { isSatisfied } from "./simplify.js";
 
-/** In place of a value, this marks a variable that has been freed. */
-const FREED = 4;
+function clauseAt({ offsets, clauses }: FactorGraph, edge: number): number {
+  let low = 0;
+  for (let high = clauses; high - low > 1;) {
+    const middle = (low + high) >>> 1;
+    if (offsets[middle] <= edge) low = middle;
+    else high = middle;
+  }
+  return low;
+}
+
+/** One pass over the edges, with a bit for each variable so that its table stays in the cache. */
+async function clausesHolding(
+  graph: FactorGraph,
+  variables: readonly number[],
+  pace: Pace,
+): Promise<number[]> {
+  const wanted = new Int32Array((graph.variables >> 5) + 1);
+  for (const variable of variables) wanted[variable >> 5] |= 1 << variable;
+  const clauses: number[] = [];
+  await pace.inRanges(graph.literals.length, (start, end) => {
+    const { literals } = graph;
+    for (let edge = start; edge < end; edge++) {
+      const variable = literals[edge] >> 1;
+      if ((wanted[variable >> 5] >> variable) & 1) clauses.push(clauseAt(graph, edge));
+    }
+  });
+  return clauses;
+}
 
 /**
- * Frees the `fixed` variables near the clauses that the `complete` assignment violates: first their own, and then,
- * `depth` times over, those of each clause that holds a freed variable and is no longer satisfied by a fixed one.
+ * Frees the `fixed` variables of the given clauses, and then, `depth` times over, those of each clause that holds a
+ * freed variable and is no longer satisfied by a fixed one.
  */
-export async function freeAroundViolations(
+export async function freeAround(
   graph: FactorGraph,
   fixed: Assignment,
-  complete: Assignment,
+  clauses: readonly number[],
   depth: number,
   pace: Pace,
 ): Promise<Assignment> {
-  let values: Uint8Array = complete;
-  const next = fixed.slice();
-  for (let level = 0; level <= depth; level++) {
-    const wanted = level === 0 ? 0 : FREED;
-    await pace.inRanges(graph.clauses, (start, end) => {
-      const [{ offsets, literals }, before] = [graph, values];
-      for (let clause = start; clause < end; clause++) {
-        let found = 0;
-        for (let edge = offsets[clause]; edge < offsets[clause + 1]; edge++) {
-          const value = before[literals[edge] >> 1];
-          found |= (value & FREED) | ((value >> (literals[edge] & 1)) & 1);
-        }
-        if (found !== wanted) continue;
-        for (let edge = offsets[clause]; edge < offsets[clause + 1]; edge++)
-          if (next[literals[edge] >> 1] !== FREE) next[literals[edge] >> 1] = FREED;
+  const values = fixed.slice();
+  for (let level = 0, open = clauses; ; level++) {
+    const freed = [];
+    for (const clause of open) {
+      for (const literal of graph.literals.subarray(graph.offsets[clause], graph.offsets[clause + 1])) {
+        if (values[literal >> 1] !== FREE) freed.push(literal >> 1);
+        values[literal >> 1] = FREE;
       }
-    });
-    values = next.slice();
+    }
+    if (level === depth || freed.length === 0) return values;
+    open = (await clausesHolding(graph, freed, pace)).filter((clause) => !isSatisfied(graph, values, clause));
   }
-  for (let variable = 0; variable < next.length; variable++) next[variable] &= ~FREED;
-  return next;
 }

@@ -24,6 +24,20 @@ export function satisfiesAll({ clauses, offsets, literals }: FactorGraph, values
   return true;
 }
 
+export async function listViolated(graph: FactorGraph, values: Assignment, pace: Pace): Promise<number[]> {
+  const violated: number[] = [];
+  await pace.inRanges(graph.clauses, (start, end) => {
+    const { offsets, literals } = graph;
+    for (let clause = start, edge = offsets[start]; clause < end; clause++) {
+      let satisfied = 0;
+      for (const next = offsets[clause + 1]; edge < next; edge++)
+        satisfied |= values[literals[edge] >> 1] >> (literals[edge] & 1);
+      if ((satisfied & 1) === 0) violated.push(clause);
+    }
+  });
+  return violated;
+}
+
 /** Fills `degrees`, of shape [2·variables], with the number of unsatisfied clauses that hold each literal. */
 export function countDegrees(
   graph: FactorGraph,

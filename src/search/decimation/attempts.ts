@@ -136,7 +136,11 @@ async function* fixVariables(
   const relaxes = problem.relaxes === "always" || (problem.relaxes === "unless-easy" && !easy);
   if (!end && !finishAfterFailure)
     return relativeComplexity < 0 && variables >= parameters.conclusiveFrom ? NEGATIVE : GAVE_UP;
-  const pays = end && relaxed && (engine.name === "gpu" || end.free > relaxed.aboveFree * variables);
+  const pays =
+    end &&
+    relaxed &&
+    (engine.name === "gpu" ||
+      end.free > Math.min(relaxed.aboveFree.share * variables, relaxed.aboveFree.count));
   const relaxing = relaxes && pays ? relaxed : undefined;
   if (problem.sharesWithWalk && !relaxing && (end ?? report).free === variables && fixedPoint !== "converged")
     return undefined;
@@ -144,7 +148,8 @@ async function* fixVariables(
   if (relaxing) {
     await engine.dropSatisfied(ANY_SUPPORT);
     const start = yield* decimator.relax(relaxing.rho, relaxing.sweeps, relaxing.steps);
-    yield* decimator.decimate(relaxing.steps, { ...conditions, slowdown, draw: undefined }, start);
+    const stepSize = relaxing.steps.stepSize * (relaxing.stepFollowsFree ? start.free / variables : 1);
+    yield* decimator.decimate({ ...relaxing.steps, stepSize }, conditions, start);
   }
   return {
     values,

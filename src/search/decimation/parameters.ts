@@ -71,11 +71,13 @@ export interface DecimationParameters {
   /** Once the surveys are trivial, it locks what it has fixed and goes on at a lower ρ. */
   readonly relaxed?: {
     readonly rho: number;
-    /** On the host, local search is the faster way on unless more than this share of the variables is free. */
-    readonly aboveFree: number;
+    /** On the host, local search is the faster way on unless more than this share or number of variables is free. */
+    readonly aboveFree: { readonly share: number; readonly count: number };
     /** Sweeps at the new ρ before the first step. */
     readonly sweeps: number;
     readonly steps: StageParameters;
+    /** Whether the step size is multiplied by the share that is free at the start. The less, the harder the rest. */
+    readonly stepFollowsFree?: boolean;
   };
   /**
    * The relative complexity is Σ over the summed |bias|, divided by this for each variable of a constraint past

@@ -32,7 +32,7 @@ export const COLORING_DECIMATION = {
   leastDamping: { flooding: 0.5, otherwise: 0.25 },
   backtracking: SURVEYS,
   // Trivial surveys leave local search a hard graph. Going on at this ρ leaves it almost nothing.
-  relaxed: { rho: 0.9, aboveFree: 0, sweeps: 16, steps: RELAXED_TOKENS },
+  relaxed: { rho: 0.9, aboveFree: { share: 0, count: 0 }, sweeps: 16, steps: RELAXED_TOKENS },
   // The step does not follow Σ, so the relative complexity has no part.
   complexityPerLiteral: 1,
   slowdown: { perFailure: 2.5, belowComplexity: 0, mostInitial: 1, most: 16 },

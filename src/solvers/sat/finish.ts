@@ -3,10 +3,11 @@ import type { Values } from "../../engine/engine.js";
 import { assignmentOf, completeAssignment, FALSE, FREE } from "../../problem/cnf/assignment.js";
 import type { Assignment } from "../../problem/cnf/assignment.js";
 import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
-import { freeAroundViolations } from "../../problem/cnf/neighbourhood.js";
-import { satisfiesAll, simplify, withoutEmpty } from "../../problem/cnf/simplify.js";
+import { freeAround } from "../../problem/cnf/neighbourhood.js";
+import { listViolated, simplify, withoutEmpty } from "../../problem/cnf/simplify.js";
 import type { Decimated } from "../../search/decimation/attempts.js";
 import type { ProbSat } from "../../search/local/probsat.js";
+import { rearrange } from "../../search/local/rearrangement.js";
 import { walkFor } from "../../search/local/walker.js";
 import { PRIORITY, withPriority } from "../../search/method.js";
 import type { Steps } from "../../search/method.js";
@@ -31,11 +32,10 @@ const STUCK_AFTER = { perEdge: 40, fixed: 1e6 };
  */
 const ANCHORS = [0.3, 0.45, 0.65, 1];
 
-/**
- * In a large formula, a walk over all variables costs more to set up than most repairs take, in time and in memory.
- * So one over the variables this deep around the violations comes first, with this much work since its last best.
- */
-const LOCAL_REPAIR = { fromEdges: 5e6, depth: 3, patience: 5e7 };
+/** A repair frees the fixed variables this deep around the violations. Deeper is no better, and each level is a pass. */
+const REPAIR_DEPTH = 2;
+/** More violations than this, in all and for each variable, are no near miss. */
+const NEAR_MISS = { fixed: 20, perVariable: 0.001 };
 
 /** Makes a flip away from a fixed value `weight` times as likely as it would be. */
 function anchor(preferences: Float32Array, fixed: Assignment, weight: number): void {
@@ -51,25 +51,30 @@ function overlay(fixed: Assignment, others: Values): Assignment {
   return values;
 }
 
-/** Walks over the free variables and those around what `near` violates. Gives the walk if it has found a model. */
-async function* repairLocally(
+/**
+ * Rearranges `near` over the free variables and those around its violations, and then, with `whole`, over all. Returns
+ * whether that has made it a model.
+ */
+async function* repair(
   run: Run,
   graph: FactorGraph,
   fixed: Assignment,
   near: Assignment,
-): Steps<ProbSat | undefined> {
+  { whole = false } = {},
+): Steps<boolean> {
+  const { pace } = run;
+  const violated = await run.timed("finish", () => listViolated(graph, near, pace));
+  if (violated.length === 0) return true;
+  if (violated.length > NEAR_MISS.fixed + NEAR_MISS.perVariable * graph.variables) return false;
   const part = await run.timed("finish", async () =>
-    simplify(graph, await freeAroundViolations(graph, fixed, near, LOCAL_REPAIR.depth, run.pace), run.pace),
+    simplify(graph, await freeAround(graph, fixed, violated, REPAIR_DEPTH, pace), pace),
   );
-  const walk = await startWalk(run, part, near, { preferences: true });
-  anchor(walk.preferences, fixed, ANCHORS[0]);
-  const found = yield* withPriority(PRIORITY.high, walkFor(run, walk, { sinceBest: LOCAL_REPAIR.patience }));
-  return found ? walk : undefined;
+  return (yield* rearrange(run, part, near)) || (whole && (yield* rearrange(run, graph, near)));
 }
 
 /**
- * Walks over the free variables from the signs of their biases. If it sticks, the rest of the formula is either
- * hard or has a small contradiction, so it takes turns with a walk over all variables.
+ * Repairs the relaxed values if there are any. Failing that, it walks over the free variables. If that sticks, the rest
+ * of the formula is either hard or has a small contradiction, so it takes turns with a walk over all variables.
  */
 export async function* finish(
   run: Run,
@@ -83,7 +88,7 @@ export async function* finish(
     biases,
     run.nextSeed(),
   );
-  if (relaxedValues && satisfiesAll(graph, start)) return { status: "sat", values: start };
+  if (relaxedValues && (yield* repair(run, graph, fixed, start))) return { status: "sat", values: start };
   const sinceBest =
     PATIENCE.perEdge * edges +
     slowdown * Math.min(PATIENCE.fixed, 4 * edges ** 2 + 1) +
@@ -106,11 +111,10 @@ export async function* finish(
   if (settled && consistent) return solved(overFree);
   if (nothingFixed) return GAVE_UP;
 
-  const repaired =
-    edges >= LOCAL_REPAIR.fromEdges && (yield* repairLocally(run, graph, fixed, overFree.best()));
-  if (repaired) return solved(repaired);
+  const near = overFree.best().slice();
+  if (yield* repair(run, graph, fixed, near, { whole: true })) return { status: "sat", values: near };
 
-  const overAll = await startWalk(run, graph, overFree.best(), { preferences: true });
+  const overAll = await startWalk(run, graph, near, { preferences: true });
   const patience = { sinceBest: sinceBest / (2 * ANCHORS.length), perViolation };
   for (const weight of ANCHORS) {
     anchor(overAll.preferences, fixed, weight);

@@ -65,26 +65,32 @@ const BACKTRACKING: StageParameters = {
 };
 
 /**
- * What trivial surveys leave takes local search millions of flips. Going on a little closer to BP violates a few
- * clauses at most, and sweeps cost little once most clauses have been dropped.
+ * What trivial surveys leave takes local search millions of flips. Going on a little closer to BP leaves a few
+ * violated clauses to repair, fewer with smaller steps, and sweeps cost little once most clauses have been dropped.
  */
 const RELAXED: StageParameters = {
   ...BACKTRACKING,
   measured: false,
-  batchShare: 0.3,
-  stepSize: 0.025,
+  batchShare: 0.4,
+  stepSize: 0.035,
   entropyStep: undefined,
   backtrackingRatio: 0.7,
   leastReleased: undefined,
   locking: { belowFree: Infinity, support: 0.99, gain: 0 },
-  slowdownPowers: {},
+  slowdownPowers: { earlyStep: 0.5, lateStep: 0.5 },
   certitude: undefined,
 };
 
 export const SAT_DECIMATION: DecimationParameters = {
   backtracking: BACKTRACKING,
   plain: PLAIN,
-  relaxed: { rho: 0.9, aboveFree: 0.5, sweeps: 4, steps: RELAXED },
+  relaxed: {
+    rho: 0.9,
+    aboveFree: { share: 0.5, count: 200_000 },
+    sweeps: 4,
+    steps: RELAXED,
+    stepFollowsFree: true,
+  },
   // Fitted so that an attempt with no slowdown begins to fail at the same relative complexity for each k.
   complexityPerLiteral: 2.9,
   slowdown: { perFailure: 3, belowComplexity: 0.012, mostInitial: 12, most: 16 },
