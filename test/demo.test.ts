@@ -157,6 +157,20 @@ describe("the built site, as plain files", () => {
       { engine: "gpu", status: "sat" },
       { engine: "cpu", status: "sat" },
     ]);
+    expect(report.errors).toEqual([]);
+    expect(await page.textContent("#passes")).toMatch(/in software.*clauses: sweep/);
+  });
+
+  it("checks and times the cpu engine though no shader compiles", async () => {
+    const refuse = `GPUDevice.prototype.createComputePipelineAsync = () => Promise.reject(new Error("no compiler"))`;
+    const page = await open("#check", refuse);
+    await page.click("#check");
+    await until(page, "#check-status", /checks FAILED/);
+    const { validation, benchmark } = JSON.parse(await page.inputValue("#report"));
+    expect(new Set(validation.failed.map(({ engine }) => engine))).toEqual(new Set(["gpu"]));
+    expect(validation.checks).toBeGreaterThan(validation.failed.length);
+    expect(benchmark.timings).toMatchObject([{ engine: "cpu", status: "sat" }]);
+    expect(await page.textContent("#check-errors")).toMatch(/^Timing the gpu engine failed: .*no compiler/);
   });
 });
 

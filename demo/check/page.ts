@@ -1,11 +1,32 @@
-import { byId, fillTable, grouped } from "../dom.js";
+import { byId, fillTable, grouped, html } from "../dom.js";
 import { startJob } from "../worker/client.js";
 import type { CheckReport, News } from "../worker/protocol.js";
 
 function verdict({ adapter, validation: { passed, checks, failed } }: CheckReport): string {
-  const outcome = passed ? `All ${checks} checks passed` : `${failed.length} of ${checks} checks FAILED`;
+  const outcome = passed
+    ? `All ${checks} checks passed`
+    : failed.length > 0
+      ? `${failed.length} of ${checks} checks FAILED`
+      : `Only ${checks} checks could be made`;
   if (!adapter) return `This browser offers no WebGPU, so only the CPU engine was checked. ${outcome}.`;
   return `${outcome} on ${adapter.name}${adapter.software ? ", which is software and no real GPU" : ""}.`;
+}
+
+function showPasses({ adapter, benchmark }: CheckReport): void {
+  const gpu = benchmark.timings.find(({ engine }) => engine === "gpu");
+  const passes = Object.entries(gpu?.passSeconds ?? {}).sort(([, a], [, b]) => b - a);
+  const total = passes.reduce((sum, [, seconds]) => sum + seconds, 0);
+  byId("no-passes").hidden = !gpu || total > 0;
+  byId("passes").hidden = total === 0;
+  fillTable(
+    byId("passes"),
+    ["pass", `ms in one solve${adapter?.software ? ", in software" : ""}`, "share"],
+    passes.map(([name, seconds]) => [
+      name,
+      (1000 * seconds).toFixed(1),
+      `${Math.round((100 * seconds) / total)}%`,
+    ]),
+  );
 }
 
 export function setUpCheck(): void {
@@ -15,15 +36,21 @@ export function setUpCheck(): void {
   function show(report: CheckReport): void {
     const { clauses, timings } = report.benchmark;
     status.textContent = verdict(report);
+    byId("check-errors").replaceChildren(
+      ...report.errors.map(({ part, message }) =>
+        html("p", { class: "problem" }, `${part} failed: ${message}`),
+      ),
+    );
     fillTable(
       byId("timings"),
       ["engine", "ns per edge update", `solving ${grouped(clauses)} clauses`],
       timings.map(({ engine, nsPerEdge, status, stats }) => [
-        engine,
+        engine === "gpu" && report.adapter?.software ? "gpu, in software" : engine,
         nsPerEdge.toPrecision(3),
         status === "sat" ? `${stats.seconds.total.toFixed(2)} s` : "not solved",
       ]),
     );
+    showPasses(report);
     text.value = JSON.stringify(report, null, 2);
     byId("report-field").hidden = byId("copy").hidden = false;
   }

@@ -1,10 +1,11 @@
-import { createEngine, devices, randomKSat, solve, validate } from "cavity-sat";
-import type { Formula } from "cavity-sat";
+import { CavityError, createEngine, devices, randomKSat, solve, validate } from "cavity-sat";
+import type { Check, Formula } from "cavity-sat";
 import type { Tell, Timing } from "./protocol.js";
 
 /** The million-clause formula for a real GPU; a software one would take minutes over it. */
 const VARIABLES = { hardware: 250_000, other: 12_000 };
 const SWEEPS = { hardware: 100, other: 20 };
+const MOST_SECONDS = 60;
 
 async function time(
   formula: Formula,
@@ -22,25 +23,52 @@ async function time(
   } finally {
     await engine.dispose();
   }
-  const { status, stats } = await solve(formula, { engine: name, signal, time: 60 });
+  const { status, stats } = await solve(formula, { engine: name, signal, time: MOST_SECONDS });
   return { engine: name, nsPerEdge, status, stats };
 }
 
 export async function runCheck(tell: Tell, signal: AbortSignal): Promise<void> {
-  const adapter = (await devices()).at(0);
-  let made = 0;
-  const onCheck = (): void =>
-    tell({ kind: "status", text: `Comparing with the reference: ${++made} checks so far…` });
-  const { passed, checks } = await validate(undefined, { engine: adapter ? "auto" : "cpu", signal, onCheck });
+  const errors: { part: string; message: string }[] = [];
+  /** Each part is tried whatever has become of the others. */
+  async function attempt<Result>(part: string, work: () => Promise<Result>): Promise<Result | undefined> {
+    if (signal.aborted) throw new CavityError("stopped", "interrupted");
+    tell({ kind: "status", text: `${part}…` });
+    try {
+      return await work();
+    } catch (error) {
+      if (signal.aborted) throw error;
+      errors.push({ part, message: error instanceof Error ? error.message : String(error) });
+      return undefined;
+    }
+  }
+
+  const adapter = (await attempt("Looking for an adapter", devices))?.at(0);
+  const engines = adapter ? (["gpu", "cpu"] as const) : (["cpu"] as const);
+  const checks: Check[] = [];
+  const onCheck = (check: Check): void =>
+    tell({ kind: "status", text: `Comparing with the reference: ${checks.push(check)} checks so far…` });
+  for (const engine of engines)
+    await attempt(`Validating the ${engine} engine`, () => validate(undefined, { engine, signal, onCheck }));
+  const failed = checks.filter(({ maxError, tolerance }) => !(maxError <= tolerance));
+  const passed = failed.length === 0 && errors.length === 0;
 
   const kind = adapter && !adapter.software ? "hardware" : "other";
   const formula = randomKSat({ variables: VARIABLES[kind], alpha: 4.15 });
   const timings: Timing[] = [];
-  for (const name of adapter ? (["gpu", "cpu"] as const) : (["cpu"] as const)) {
-    tell({ kind: "status", text: `Timing the ${name} engine…` });
-    timings.push(await time(formula, name, SWEEPS[kind], signal));
+  for (const engine of engines) {
+    const timing = await attempt(`Timing the ${engine} engine`, () =>
+      time(formula, engine, SWEEPS[kind], signal),
+    );
+    // Timestamps slow a solve, so it is made again for them.
+    const timed =
+      engine === "gpu" && timing
+        ? await attempt("Timing each pass", () =>
+            solve(formula, { engine, signal, time: MOST_SECONDS, timePasses: true }),
+          )
+        : undefined;
+    if (timing) timings.push({ ...timing, passSeconds: timed?.stats.gpu?.passSeconds });
   }
-  const failed = checks.filter(({ maxError, tolerance }) => maxError > tolerance);
+  if (signal.aborted) throw new CavityError("stopped", "interrupted");
   tell({
     kind: "checked",
     report: {
@@ -51,6 +79,7 @@ export async function runCheck(tell: Tell, signal: AbortSignal): Promise<void> {
       adapter: adapter ?? null,
       validation: { passed, checks: checks.length, failed },
       benchmark: { variables: formula.variables, clauses: formula.clauses, timings },
+      errors,
     },
   });
 }

@@ -18,6 +18,8 @@ export interface Timing {
   readonly nsPerEdge: number;
   readonly status: string;
   readonly stats: SolveResult["stats"];
+  /** By the device's clock, over a second solve. Only where the device has timestamps. */
+  readonly passSeconds?: Readonly<Record<string, number>>;
 }
 
 export interface CheckReport {
@@ -36,6 +38,8 @@ export interface CheckReport {
     readonly clauses: number;
     readonly timings: readonly Timing[];
   };
+  /** The parts of the check that could not be made. */
+  readonly errors: readonly { readonly part: string; readonly message: string }[];
 }
 
 export type News =

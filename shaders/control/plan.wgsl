@@ -5,6 +5,9 @@
 // include: include/shape.wgsl
 // include: include/wide.wgsl
 
+// 0 for a batch without steps. That compiles in a tenth of the time, and the first sweeps wait for it.
+override CUT_OFFS: u32 = 1u;
+
 const RUN = BINS / WORKGROUP;
 // The variables to fix and to release.
 var<workgroup> wanted: vec2u;
@@ -87,7 +90,7 @@ fn main(@builtin(local_invocation_index) lane: u32) {
     tally();
     decide();
   }
-  if (params.steps == STEPS_NONE) { return; }
+  if (CUT_OFFS == 0u) { return; }
   var inRun = vec2u();
   for (var place = lane * RUN; place < (lane + 1u) * RUN; place++) { inRun += binSizes(place); }
   var before = sumBefore(lane, inRun);

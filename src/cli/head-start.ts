@@ -12,17 +12,21 @@ const HELPER_FROM_BYTES = 2 ** 21;
 /** In the plain text of a large formula. */
 const BYTES_PER_LITERAL = 8;
 
-export function readWithHeadStart(invocation: Invocation, run: Run<SolveOptions>): Promise<Formula> {
+export async function readWithHeadStart(invocation: Invocation, run: Run<SolveOptions>): Promise<Formula> {
   const bytes = invocation.inputBytes;
   if (bytes >= HELPER_FROM_BYTES && run.threads > 1) prepareHelper();
   invocation.beforeExit = () => run.engines.starting;
+  const headStart = (clauseLengths: number[]): Promise<void> =>
+    run.engines.headStart(ruleOf(run.options), bytes / BYTES_PER_LITERAL, clauseLengths);
+  // Opening blocks this thread anyway, and each of its steps would wait for a piece of the file to be parsed.
+  await headStart([]);
   return invocation.read((parsing) => {
     const reader = new CnfReader(parsing);
     return {
       write(chunk) {
+        const known = reader.firstLength;
         reader.write(chunk);
-        if (reader.firstLength)
-          run.engines.headStart(ruleOf(run.options), bytes / BYTES_PER_LITERAL, reader.firstLength);
+        if (!known && reader.firstLength) void headStart([reader.firstLength]);
       },
       end: () => reader.end(),
     };

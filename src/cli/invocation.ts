@@ -19,7 +19,7 @@ export type Sink = (chunks: Iterable<string | Uint8Array>) => Promise<void>;
 /** One run of a command: its arguments, its clock, and the files that it reads and writes. */
 export class Invocation {
   /** Work in the background that must end before the process does. */
-  beforeExit: (() => Promise<void> | undefined) | undefined;
+  beforeExit: (() => Promise<unknown> | undefined) | undefined;
   private readonly outputs: OutputFile[] = [];
   /** Seconds spent reading inputs. */
   parseSeconds = 0;

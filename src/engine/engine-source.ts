@@ -67,7 +67,7 @@ export function checkEngineOptions({ engine = "auto", schedule, threads, device 
 export class EngineSource {
   private readonly traffic: Traffic = { dispatches: 0, readbacks: 0, bytesRead: 0, waitSeconds: 0 };
   /** Wait for this before the process ends, since Dawn may crash if it is still compiling. */
-  starting: Promise<void> | undefined;
+  starting: Promise<unknown> | undefined;
   /** The device in use. One may have been opened ahead of that decision. */
   private gpu: Gpu | undefined;
   private opening: Promise<Gpu | undefined> | undefined;
@@ -127,24 +127,30 @@ export class EngineSource {
   }
 
   /**
-   * Opens a device and compiles for a formula that is still being read, if it looks as though it will get one. That
+   * Opens a device and starts to compile for a formula that is still being read, if it looks as though it will get one. That
    * decides nothing, and any failure waits for the first use.
    */
-  headStart(rule: Rule, edges: number, clauseLength: number): void {
-    if (this.wantsDevice(edges)) this.starting ??= this.compileFor(rule, clauseLength);
+  async headStart(rule: Rule, edges: number, clauseLengths: readonly number[]): Promise<void> {
+    if (!this.wantsDevice(edges)) return;
+    const preparing = this.prepare(rule, clauseLengths);
+    this.starting = Promise.all([this.starting, preparing.then((session) => session?.dispose())]);
+    await preparing;
   }
 
-  private async compileFor(rule: Rule, clauseLength: number): Promise<void> {
+  private async prepare(rule: Rule, clauseLengths: readonly number[]): Promise<Session | undefined> {
     try {
       const gpu = await (this.opening ??= this.acquire());
-      const session = gpu && (await this.sessionOn(gpu));
-      if (session)
-        (await import("./gpu/formula-engine.js")).GpuEngine.prepare(session, this.settings(rule), [
-          clauseLength,
-        ]);
-      await session?.dispose();
+      if (!gpu) return undefined;
+      const session = await this.sessionOn(gpu);
+      (await import("./gpu/formula-engine.js")).GpuEngine.prepare(
+        session,
+        this.settings(rule),
+        clauseLengths,
+      );
+      return session;
     } catch (error) {
       if (!hasCode(error, "device")) throw error;
+      return undefined;
     }
   }
 

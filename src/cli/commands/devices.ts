@@ -15,7 +15,7 @@ export const devicesCommand: Command = {
     const lines = adapters.flatMap(({ name, software, bindingBytes, maxVariables }) => [
       `gpu: ${printable(name)} (${software ? "software, used only with --engine gpu" : "hardware"})`,
       `  largest binding  ${grouped(bindingBytes / 2 ** 20)} MiB`,
-      `  largest formula  ${grouped(maxVariables)} variables, with as many clauses as fit its memory at 8 bytes a literal`,
+      `  largest formula  ${grouped(maxVariables)} variables, with as many clauses as fit its memory at 8 to 16 bytes a literal`,
     ]);
     if (adapters.length === 0) lines.push("gpu: no WebGPU adapter was found (see docs/gpu.md)");
     await (invocation.flags.json

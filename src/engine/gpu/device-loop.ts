@@ -16,6 +16,10 @@ const [BY_RULE, ONCE] = ["STEPS_BY_RULE", "STEPS_ONCE"].map((name) => constantOf
 /** Units of a fixed-point number per 1. */
 export const SCALE = constantOf(COMMON, "SCALE");
 
+/** A long batch that the host waits for in pieces is read after so many sweeps, so that a halt ends it. */
+const SWEEPS_PER_LOOK = 12;
+
+export const TALLY: Program = { label: "plan", shader: "control/plan", constants: { CUT_OFFS: 0 } };
 export const PLAN: Program = { label: "plan", shader: "control/plan" };
 export const TIES: Program = { label: "ties", shader: "control/ties" };
 
@@ -46,6 +50,7 @@ export interface Passes {
 export class DeviceLoop<Own extends Passes> {
   readonly passes: Own;
   private readonly buffers: Buffers;
+  private readonly tally: Command;
   private readonly plan: Command;
   private readonly step: Command[];
   private readonly submissions = new SubmissionSize();
@@ -77,33 +82,47 @@ export class DeviceLoop<Own extends Passes> {
     });
     this.setControl("free", variables);
     this.passes = makePasses(buffers);
+    this.tally = session.kernel(TALLY, buffers, 1);
     this.plan = session.kernel(PLAN, buffers, 1);
     this.step = [session.kernel(TIES, buffers, workgroups), ...this.passes.choose];
   }
 
-  async run({ sweeps, damping, until, step, measure }: Batch): Promise<Report> {
+  /** `later` are shaders to compile while the batch runs. */
+  async run(
+    { sweeps, damping, until, step, measure }: Batch,
+    later: readonly Program[] = [],
+  ): Promise<Report> {
     const { session, passes, submissions } = this;
-    const round = [...(step ? this.step : []), ...passes.sweep, this.plan];
+    const round = step ? [...this.step, ...passes.sweep, this.plan] : [...passes.sweep, this.tally];
     let commands = this.begin({ ...step, steps: step && BY_RULE, sweeps, damping, until });
-    for (let left = sweeps; ; commands = []) {
-      const count = Math.min(left, submissions.sweeps);
+    for (let done = 0, looked = 0; ; commands = []) {
+      const count = Math.min(sweeps - done, submissions.sweeps);
       await session.submit(commands.concat(...Array.from({ length: count }, () => round)));
-      if ((left -= count) === 0) break;
+      if (done === 0) session.prepare(later);
+      if ((done += count) === sweeps) break;
       const start = performance.now();
-      await session.finish();
-      submissions.took(sweeps - left, count, performance.now() - start);
+      const looks =
+        (step ?? until) !== undefined && Math.min(done - looked, 2 * (sweeps - done)) >= SWEEPS_PER_LOOK;
+      if (looks) looked = done;
+      if (!looks) await session.finish();
+      else if ((await this.readControl()).halted) break;
+      submissions.took(done, count, performance.now() - start);
       await this.pace.yield();
     }
     if (measure) {
       this.setControl("entropyLow", 0, 0);
       await session.submit(passes.measure);
     }
-    const state = CONTROL.unpack(await session.read(this.buffers.control, CONTROL.bytes));
+    const state = await this.readControl();
     submissions.endBatch(state.sweeps);
     await session.collectTimes();
     await this.pace.yield();
     const freeEntropy = measure ? ((state.entropyHigh | 0) * 2 ** 32 + state.entropyLow) / SCALE : 0;
     return { ...this.report(state, sweeps), freeEntropy };
+  }
+
+  private async readControl(): Promise<Record<string, number>> {
+    return CONTROL.unpack(await this.session.read(this.buffers.control, CONTROL.bytes));
   }
 
   private report(state: Record<string, number>, asked: number): Omit<Report, "freeEntropy"> {
@@ -169,7 +188,8 @@ export class DeviceLoop<Own extends Passes> {
 
   /** Sets up a batch, and returns the commands that must open it. A step needs a fresh histogram. */
   private begin(fields: Fields): Command[] {
-    const opening = this.stale || fields.steps ? [...this.passes.refresh, this.plan] : [];
+    const opening =
+      this.stale || fields.steps ? [...this.passes.refresh, fields.steps ? this.plan : this.tally] : [];
     this.setParams(fields);
     this.setControl("sweeps", 0, 0, Number(opening.length === 0));
     this.stale = false;

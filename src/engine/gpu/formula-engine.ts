@@ -54,9 +54,11 @@ export class GpuEngine extends DeviceEngine<SatPasses> {
     // What comes after these sweeps can compile while they run. Only a decimation measures as it sweeps.
     const { rule } = this.settings;
     const lengths = this.loop.passes.segments.map(({ length }) => length);
-    if (batch.measure) this.session.prepare(measurePrograms(rule, lengths));
-    if (batch.step || (batch.measure && batch.sweeps > 0)) this.session.prepare(decimationPrograms(rule));
-    return super.run(batch);
+    const decimates = batch.step !== undefined || (batch.measure && batch.sweeps > 0);
+    return this.loop.run(batch, [
+      ...(batch.measure ? measurePrograms(rule, lengths) : []),
+      ...(decimates ? decimationPrograms(rule) : []),
+    ]);
   }
 
   dropSatisfied(support: number): Promise<void> {

@@ -2,7 +2,7 @@
 import { SHADERS } from "../../generated/shaders.js";
 import { traitsOf } from "../rule.js";
 import type { Rule } from "../rule.js";
-import { PLAN, TIES } from "./device-loop.js";
+import { PLAN, TALLY, TIES } from "./device-loop.js";
 import type { Program } from "./pipelines.js";
 import { constantOf } from "./wgsl.js";
 
@@ -39,7 +39,7 @@ export function sweepPrograms(rule: Rule, lengths: readonly number[], inPlace: b
       clauseProgram(rule, "load", length),
       clauseProgram(rule, "sweep", length),
     ]),
-    PLAN,
+    TALLY,
     variableProgram(rule, "update"),
     ...(inPlace ? [variableProgram(rule, "publish")] : []),
   ];
@@ -53,5 +53,5 @@ export function measurePrograms(rule: Rule, lengths: readonly number[]): Program
 }
 
 export function decimationPrograms(rule: Rule): Program[] {
-  return [TIES, CHOOSE, variableProgram(rule, "lock"), DROP];
+  return [PLAN, TIES, CHOOSE, variableProgram(rule, "lock"), DROP];
 }

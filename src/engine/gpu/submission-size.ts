@@ -1,5 +1,5 @@
 /** Systems reset a device after about 2 s in one submission, and a stop must take effect within 1 s. */
-const SUBMISSION_MS = 300;
+const SUBMISSION_MS = 500;
 const MOST_GROWTH = 4;
 
 /** How many sweeps go into one submission. It changes when the host waits, and never a result. */

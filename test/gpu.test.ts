@@ -1,0 +1,121 @@
+// What the host asks of a device: when it takes one, and how it cuts the work.
+import { describe, expect, it } from "vitest";
+import { range } from "../src/base/arrays.js";
+import { Random } from "../src/base/random.js";
+import { gpuShouldWin } from "../src/engine/gpu-choice.js";
+import { acquireGpu } from "../src/engine/gpu/device.js";
+import { MOST_PER_PASS, MOST_WORKGROUPS, SHAPES, workgroupsFor } from "../src/engine/gpu/shape.js";
+import { SubmissionSize } from "../src/engine/gpu/submission-size.js";
+import { performRuns } from "../src/experiments/scan/runner.js";
+import { createFormula, randomKSat, solve } from "../src/index.js";
+import { Run } from "../src/search/run.js";
+import { solveIn } from "../src/solvers/sat/solve.js";
+import { altered, useDevice } from "./support/device.js";
+import { clausesOf, satisfies } from "./support/formulas.js";
+
+const { on, device } = useDevice();
+
+describe("auto", () => {
+  it.each([
+    ["a small formula, however hard", { edges: 300_000, sweeps: 1e6 }, false],
+    ["a million easy clauses", { edges: 3e6, sweeps: 20 }, false],
+    ["the same, on a device that is open", { edges: 3e6, sweeps: 20, open: true }, true],
+    ["a million hard clauses", { edges: 3e6, sweeps: 300 }, true],
+    ["the same, beside 32 threads", { edges: 3e6, sweeps: 300, threads: 32 }, false],
+    ["four million clauses, before any survey", { edges: 12e6 }, true],
+  ])("and a GPU for %s", (_case, prospect, wins) => {
+    expect(gpuShouldWin({ threads: 2, open: false, ...prospect })).toBe(wins);
+  });
+
+  it("in a scan goes on with the cpu engine when the device fails, and gpu does not", async () => {
+    const createBuffer = (buffer) => device().createBuffer({ ...buffer, size: 2 ** 45 });
+    const warnings = [];
+    const scan = async (engine) => {
+      const plan = {
+        k: 3,
+        sizes: [100_000],
+        densities: [3.4],
+        samples: 2,
+        strategies: ["none"],
+        seed: 1,
+        threads: 1,
+        engine,
+      };
+      const hooks = { device: altered(device(), { createBuffer }), onWarning: (text) => warnings.push(text) };
+      const records = [];
+      for await (const record of performRuns(plan, [0, 1], hooks)) records.push(record);
+      return records;
+    };
+    expect(await scan("auto")).toMatchObject(Array(2).fill({ engine: "cpu", outcome: "measured" }));
+    expect(warnings).toEqual([expect.stringMatching(/going on with the cpu engine$/)]);
+    await expect(scan("gpu")).rejects.toMatchObject({ code: "device" });
+  });
+});
+
+describe("a submission", () => {
+  const SWEEP_MS = 10;
+
+  function runBatch(size, asked, haltsAfter = asked) {
+    for (let done = 0; done + size.sweeps < asked;) {
+      const count = size.sweeps;
+      const real = Math.max(0, Math.min(count, haltsAfter - done));
+      size.took((done += count), count, 0.1 + real * SWEEP_MS);
+    }
+    size.endBatch(haltsAfter);
+  }
+
+  it.each([
+    ["ran whole", 3000],
+    ["halted early", 100],
+  ])("stays long but well under a second after a batch that %s", (_case, haltsAfter) => {
+    const size = new SubmissionSize();
+    runBatch(size, 3000, haltsAfter);
+    expect(size.sweeps * SWEEP_MS).toBeGreaterThan(100);
+    expect(size.sweeps * SWEEP_MS).toBeLessThan(600);
+  });
+});
+
+describe("the passes", () => {
+  const formula = randomKSat({ variables: 12_000, alpha: 4.15 });
+
+  it("give a large GPU an invocation for each variable, and never exceed a dispatch", () => {
+    expect(workgroupsFor(250_000, "hardware") * SHAPES.hardware.WORKGROUP).toBeGreaterThanOrEqual(250_000);
+    for (const shape of Object.keys(SHAPES))
+      expect(workgroupsFor(MOST_PER_PASS, shape)).toBeLessThanOrEqual(MOST_WORKGROUPS);
+  });
+
+  it("give the same model in the shapes for hardware and for software, in at most 10 dispatches a sweep", async () => {
+    const results = [];
+    for (const shape of Object.keys(SHAPES))
+      results.push(await solveIn(new Run({ ...on("gpu"), shape }), formula));
+    const [{ model, stats }, other] = results;
+    expect(satisfies(clausesOf(formula), model)).toBe(true);
+    expect(other.model).toEqual(model);
+    expect(stats.gpu.dispatches / stats.sweeps).toBeLessThanOrEqual(10);
+  });
+
+  it("take at most 25 dispatches a sweep over nine clause lengths", async () => {
+    const random = new Random(1);
+    const variables = 6000;
+    const literal = () => (1 + Math.floor(variables * random.next())) * (random.next() < 0.5 ? 1 : -1);
+    const others = [1, 2, 4, 5, 6, 7, 8, 9].flatMap((length) =>
+      range(10 * length).map(() => range(length).map(literal)),
+    );
+    const clauses = [...clausesOf(randomKSat({ variables, alpha: 4.05 })), ...others];
+    const { model, stats } = await solve(createFormula(clauses), { ...on("gpu"), strategy: "bsp" });
+    expect(satisfies(clauses, model)).toBe(true);
+    expect(stats.gpu.dispatches / stats.sweeps).toBeLessThanOrEqual(25);
+  });
+
+  it("are timed where the device has timestamps, and only there", async () => {
+    const timed = await acquireGpu({ timestamps: true });
+    const small = randomKSat({ variables: 3000, alpha: 4.1 });
+    const { stats } = await solve(small, { engine: "gpu", device: timed.device, timePasses: true }).finally(
+      timed.close,
+    );
+    const seconds = Object.values(stats.gpu.passSeconds).reduce((sum, each) => sum + each);
+    expect(stats.gpu.passSeconds["clauses: sweep"]).toBeGreaterThan(0);
+    expect(seconds).toBeLessThan(stats.seconds.total);
+    expect((await solve(small, { ...on("gpu"), timePasses: true })).stats.gpu.passSeconds).toBeUndefined();
+  });
+});
