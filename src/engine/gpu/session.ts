@@ -104,7 +104,7 @@ export class Session {
 
   /** Has these compiled in the background. Otherwise a shader is compiled when it is first submitted. */
   prepare(programs: readonly Program[]): void {
-    this.guard(() => programs.map((program) => this.pipelineOf(program).compile()));
+    this.guard(() => programs.forEach((program) => void this.pipelineOf(program).compile()));
   }
 
   async submit(commands: readonly Command[]): Promise<void> {

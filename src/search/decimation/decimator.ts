@@ -101,10 +101,9 @@ export class Decimator {
   /** Fixes variables until the surveys favour some values, or have become trivial. */
   async *breakSymmetry(stage: StageParameters, first: Report): Steps<Report> {
     const { firstShare, growth, sweeps, polarisation } = SYMMETRY_BREAKING;
-    let report = first;
     for (let count = Math.ceil(firstShare * first.free); ; count = Math.ceil(growth * count)) {
       await this.engine.select(count, 0);
-      report = yield* this.sweep(stage, { sweeps, damping: this.damping.value });
+      const report = yield* this.sweep(stage, { sweeps, damping: this.damping.value });
       if (polarisationOf(report) >= polarisation || report.freeEntropy <= SYMMETRIC_FROM * report.free)
         return report;
     }

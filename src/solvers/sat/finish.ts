@@ -52,16 +52,11 @@ function overlay(fixed: Assignment, others: Values): Assignment {
 }
 
 /**
- * Rearranges `near` over the free variables and those around its violations, and then, with `whole`, over all. Returns
- * whether that has made it a model.
+ * Rearranges `near` over the free variables and those around its violations. What that leaves is nearly always a
+ * contradiction among the fixed values, which no walk over the free ones could mend, so it goes on over all variables.
+ * Returns whether `near` is a model by then.
  */
-async function* repair(
-  run: Run,
-  graph: FactorGraph,
-  fixed: Assignment,
-  near: Assignment,
-  { whole = false } = {},
-): Steps<boolean> {
+async function* repair(run: Run, graph: FactorGraph, fixed: Assignment, near: Assignment): Steps<boolean> {
   const { pace } = run;
   const violated = await run.timed("finish", () => listViolated(graph, near, pace));
   if (violated.length === 0) return true;
@@ -69,7 +64,7 @@ async function* repair(
   const part = await run.timed("finish", async () =>
     simplify(graph, await freeAround(graph, fixed, violated, REPAIR_DEPTH, pace), pace),
   );
-  return (yield* rearrange(run, part, near)) || (whole && (yield* rearrange(run, graph, near)));
+  return (yield* rearrange(run, part, near)) || (yield* rearrange(run, graph, near));
 }
 
 /**
@@ -112,7 +107,7 @@ export async function* finish(
   if (nothingFixed) return GAVE_UP;
 
   const near = overFree.best().slice();
-  if (yield* repair(run, graph, fixed, near, { whole: true })) return { status: "sat", values: near };
+  if (yield* repair(run, graph, fixed, near)) return { status: "sat", values: near };
 
   const overAll = await startWalk(run, graph, near, { preferences: true });
   const patience = { sinceBest: sinceBest / (2 * ANCHORS.length), perViolation };
