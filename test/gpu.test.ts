@@ -1,8 +1,8 @@
 // What the host asks of a device: when it takes one, and how it cuts the work.
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { range } from "../src/base/arrays.js";
 import { Random } from "../src/base/random.js";
-import { gpuShouldWin } from "../src/engine/gpu-choice.js";
+import * as choices from "../src/engine/gpu-choice.js";
 import { acquireGpu } from "../src/engine/gpu/device.js";
 import { MOST_PER_PASS, MOST_WORKGROUPS, SHAPES, workgroupsFor } from "../src/engine/gpu/shape.js";
 import { SubmissionSize } from "../src/engine/gpu/submission-size.js";
@@ -10,7 +10,7 @@ import { performRuns } from "../src/experiments/scan/runner.js";
 import { createFormula, randomKSat, solve } from "../src/index.js";
 import { Run } from "../src/search/run.js";
 import { solveIn } from "../src/solvers/sat/solve.js";
-import { altered, useDevice } from "./support/device.js";
+import { altered, useDevice, withEditedShaders } from "./support/device.js";
 import { clausesOf, satisfies } from "./support/formulas.js";
 
 const { on, device } = useDevice();
@@ -24,7 +24,23 @@ describe("auto", () => {
     ["the same, beside 32 threads", { edges: 3e6, sweeps: 300, threads: 32 }, false],
     ["four million clauses, before any survey", { edges: 12e6 }, true],
   ])("and a GPU for %s", (_case, prospect, wins) => {
-    expect(gpuShouldWin({ threads: 2, open: false, ...prospect })).toBe(wins);
+    expect(choices.gpuShouldWin({ threads: 2, open: false, ...prospect })).toBe(wins);
+  });
+
+  it("begins again on the GPU once the first surveys promise a long run", async () => {
+    const choice = vi.spyOn(choices, "gpuShouldWin").mockImplementation(({ sweeps }) => sweeps > 20);
+    onTestFinished(() => choice.mockRestore());
+    const enginesOn = async (alpha) => {
+      const formula = randomKSat({ variables: 3000, alpha });
+      const engines = new Set();
+      const { model } = await solve(formula, {
+        device: device(),
+        onProgress: ({ engine }) => engines.add(engine),
+      });
+      expect(satisfies(clausesOf(formula), model)).toBe(true);
+      return [...engines];
+    };
+    expect([await enginesOn(3.5), await enginesOn(4.15)]).toEqual([["cpu"], ["cpu", "gpu"]]);
   });
 
   it("in a scan goes on with the cpu engine when the device fails, and gpu does not", async () => {
@@ -76,7 +92,7 @@ describe("a submission", () => {
 });
 
 describe("the passes", () => {
-  const formula = randomKSat({ variables: 12_000, alpha: 4.15 });
+  const formula = randomKSat({ variables: 5000, alpha: 4.15 });
 
   it("give a large GPU an invocation for each variable, and never exceed a dispatch", () => {
     expect(workgroupsFor(250_000, "hardware") * SHAPES.hardware.WORKGROUP).toBeGreaterThanOrEqual(250_000);
@@ -86,8 +102,13 @@ describe("the passes", () => {
 
   it("give the same model in the shapes for hardware and for software, in at most 10 dispatches a sweep", async () => {
     const results = [];
-    for (const shape of Object.keys(SHAPES))
-      results.push(await solveIn(new Run({ ...on("gpu"), shape }), formula));
+    // With a small grid, an invocation takes several items, as it does on a large formula.
+    const smallGrid = withEditedShaders(device(), "FULL_GRID = 2048u", "FULL_GRID = 3u");
+    for (const options of [
+      { device: device(), shape: "software" },
+      { device: smallGrid, shape: "hardware" },
+    ])
+      results.push(await solveIn(new Run({ engine: "gpu", ...options }), formula));
     const [{ model, stats }, other] = results;
     expect(satisfies(clausesOf(formula), model)).toBe(true);
     expect(other.model).toEqual(model);

@@ -3,6 +3,7 @@ import { cpSync, mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import * as browser from "../src/base/platform/browser.js";
+import { mayWork } from "../src/base/platform/node-drivers.js";
 import { deviceWait } from "../src/base/platform/node-gpu.js";
 import { acquireGpu, listAdapters } from "../src/engine/gpu/device.js";
 import { ROOT, start, useFolder } from "./support/cli.js";
@@ -78,6 +79,20 @@ describe("Windows", () => {
     expect(nap.mock.calls.length > 0).toBe(naps);
   });
 });
+
+it.each([
+  ["a virtual machine", ["/sys/module/virtio_gpu"], [], ["lvp", "virtio"]],
+  ["a machine without a GPU", [], [], ["lvp"]],
+  ["a Radeon", ["/sys/module/amdgpu"], ["radeon"], ["lvp", "radeon"]],
+])(
+  "of Mesa's drivers on %s, only those that can work are worth loading Dawn for",
+  (_system, paths, hardware, any) => {
+    const mesa = ["intel", "intel_hasvk", "lvp", "nouveau", "radeon", "virtio"];
+    const worth = (kind) =>
+      mesa.filter((name) => mayWork(`/icd.d/${name}_icd.json`, kind, (path) => paths.includes(path)));
+    expect([worth("hardware"), worth("any")]).toEqual([hardware, any]);
+  },
+);
 
 describe("where Dawn does not load", () => {
   const { path, file } = useFolder();

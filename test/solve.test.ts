@@ -4,6 +4,8 @@ import { buildFactorGraph } from "../src/problem/cnf/factor-graph.js";
 import { finish } from "../src/solvers/sat/finish.js";
 import { toEnd } from "../src/search/method.js";
 import { Run } from "../src/search/run.js";
+import { settingsFor } from "../src/search/decimation/steps.js";
+import { SAT_DECIMATION } from "../src/solvers/sat/parameters.js";
 import { useDevice, withBindingLimit } from "./support/device.js";
 import { clausesOf, ENGINES, satisfies } from "./support/formulas.js";
 
@@ -107,6 +109,15 @@ describe("auto on large random formulas", () => {
     ];
     expect(second.model).toEqual(first.model);
   });
+});
+
+it("every stage has a step, even with no variable free", () => {
+  const { backtracking, plain, relaxed } = SAT_DECIMATION;
+  for (const stage of [backtracking, plain, relaxed.steps])
+    for (const entropy of [0, undefined])
+      expect(
+        settingsFor(stage, { variables: 4, meanLength: 3, slowdown: 1 }, 0, entropy).step.size,
+      ).toBeGreaterThan(0);
 });
 
 describe("the gpu engine", () => {

@@ -47,8 +47,10 @@ export async function runCheck(tell: Tell, signal: AbortSignal): Promise<void> {
   const checks: Check[] = [];
   const onCheck = (check: Check): void =>
     tell({ kind: "status", text: `Comparing with the reference: ${checks.push(check)} checks so far…` });
-  for (const engine of engines)
-    await attempt(`Validating the ${engine} engine`, () => validate(undefined, { engine, signal, onCheck }));
+  const onWarning = (message: string): void => void errors.push({ part: "Opening the device", message });
+  await attempt("Validating", () =>
+    validate(undefined, { engine: adapter ? "auto" : "cpu", signal, onCheck, onWarning }),
+  );
   const failed = checks.filter(({ maxError, tolerance }) => !(maxError <= tolerance));
   const passed = failed.length === 0 && errors.length === 0;
 

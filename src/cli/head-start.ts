@@ -4,6 +4,7 @@ import { CnfReader } from "../formats/cnf-reader.js";
 import type { Formula } from "../problem/cnf/formula.js";
 import type { Run } from "../search/run.js";
 import { ruleOf } from "../solvers/sat/solve.js";
+import { STRATEGIES } from "../solvers/sat/strategies.js";
 import type { SolveOptions } from "../solvers/sat/types.js";
 import type { Invocation } from "./invocation.js";
 
@@ -16,8 +17,10 @@ export async function readWithHeadStart(invocation: Invocation, run: Run<SolveOp
   const bytes = invocation.inputBytes;
   if (bytes >= HELPER_FROM_BYTES && run.threads > 1) prepareHelper();
   invocation.beforeExit = () => run.engines.starting;
+  // The strategies that leave a residual formula are those that are sure to sweep.
+  const sweeps = STRATEGIES[run.options.strategy ?? "auto"].takes.includes("residual");
   const headStart = (clauseLengths: number[]): Promise<void> =>
-    run.engines.headStart(ruleOf(run.options), bytes / BYTES_PER_LITERAL, clauseLengths);
+    run.engines.headStart(ruleOf(run.options), sweeps ? bytes / BYTES_PER_LITERAL : 0, clauseLengths);
   // Opening blocks this thread anyway, and each of its steps would wait for a piece of the file to be parsed.
   await headStart([]);
   return invocation.read((parsing) => {

@@ -1,7 +1,6 @@
 // WebGPU outside a browser: the runtime's own, as under Deno, or else Dawn from the package `webgpu`.
-import { existsSync, readdirSync } from "node:fs";
-import { join } from "node:path";
 import { CavityError, messageOf } from "../errors.js";
+import { hasComputingDevice, mayWork, vulkanDrivers } from "./node-drivers.js";
 import type { GpuHandle } from "./platform.js";
 
 const ownGpu = (): GPU | undefined => (globalThis as { navigator?: { gpu?: GPU } }).navigator?.gpu;
@@ -62,40 +61,9 @@ export async function openGpu(): Promise<GpuHandle> {
   return { gpu, release: () => held.delete(gpu) };
 }
 
-function namesIn(folder: string): string[] {
-  try {
-    return readdirSync(folder);
-  } catch {
-    return [];
-  }
-}
-
-/** The manifests of the Vulkan drivers, from the places where the Vulkan loader looks. */
-function vulkanDrivers(): string[] {
-  const { env } = process;
-  const list = (paths = ""): string[] => paths.split(":").filter(Boolean);
-  const roots = [
-    ...list(env.XDG_CONFIG_HOME || `${env.HOME}/.config`),
-    ...list(env.XDG_CONFIG_DIRS || "/etc/xdg"),
-    "/etc",
-    ...list(env.XDG_DATA_HOME || `${env.HOME}/.local/share`),
-    ...list(env.XDG_DATA_DIRS || "/usr/local/share:/usr/share"),
-    "/run/opengl-driver/share",
-  ];
-  const named = list(env.VK_DRIVER_FILES || env.VK_ICD_FILENAMES);
-  const usual = [...list(env.VK_ADD_DRIVER_FILES), ...roots.map((root) => join(root, "vulkan/icd.d"))];
-  return (named.length > 0 ? named : usual).flatMap((path) =>
-    path.endsWith(".json") ? [path].filter(existsSync) : namesIn(path),
-  );
-}
-
-/**
- * Whether it is worth loading Dawn to look for an adapter. On Linux it complains on standard error when it finds no
- * driver, so there must be a driver's manifest; and for hardware, a device in the kernel that can compute.
- */
+/** Whether it is worth loading Dawn to look for an adapter. On Linux it complains on standard error when it finds none. */
 export function mayHaveAdapter(kind: "hardware" | "any"): Promise<boolean> {
   if (process.platform !== "linux") return Promise.resolve(true);
-  const computes = (name: string): boolean => /^(renderD\d+|dxg|nvidia\d+|mali\d+|kgsl.*)$/.test(name);
-  const hasDevice = kind === "any" || ["/dev", "/dev/dri"].flatMap(namesIn).some(computes);
-  return Promise.resolve(hasDevice && (ownGpu() !== undefined || vulkanDrivers().length > 0));
+  if (kind === "hardware" && !hasComputingDevice()) return Promise.resolve(false);
+  return Promise.resolve(ownGpu() !== undefined || vulkanDrivers().some((name) => mayWork(name, kind)));
 }

@@ -97,10 +97,9 @@ export class DeviceLoop<Own extends Passes> {
     let commands = this.begin({ ...step, steps: step && BY_RULE, sweeps, damping, until });
     for (let done = 0, looked = 0; ; commands = []) {
       const count = Math.min(sweeps - done, submissions.sweeps);
-      await session.submit(commands.concat(...Array.from({ length: count }, () => round)));
+      const start = await session.submit(commands.concat(...Array.from({ length: count }, () => round)));
       if (done === 0) session.prepare(later);
       if ((done += count) === sweeps) break;
-      const start = performance.now();
       const looks =
         (step ?? until) !== undefined && Math.min(done - looked, 2 * (sweeps - done)) >= SWEEPS_PER_LOOK;
       if (looks) looked = done;

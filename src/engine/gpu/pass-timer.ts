@@ -36,4 +36,8 @@ export class PassTimer {
       });
     }
   }
+
+  dispose(): void {
+    for (const { querySet } of this.sets.splice(0)) querySet.destroy();
+  }
 }

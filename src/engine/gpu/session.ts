@@ -107,7 +107,8 @@ export class Session {
     this.guard(() => programs.forEach((program) => void this.pipelineOf(program).compile()));
   }
 
-  async submit(commands: readonly Command[]): Promise<void> {
+  /** Returns the time at which the commands were handed over. Some systems run them before `submit` comes back. */
+  async submit(commands: readonly Command[]): Promise<number> {
     const missing = commands.flatMap((command) =>
       typeof command === "function" || command.pipeline.compiled ? [] : [command.pipeline],
     );
@@ -117,7 +118,9 @@ export class Session {
     } catch (cause) {
       throw await this.failure(cause);
     }
+    const start = performance.now();
     this.guard(() => this.device.queue.submit([this.encode(commands)]));
+    return start;
   }
 
   /** Waits until all that was submitted has run. */
@@ -148,6 +151,7 @@ export class Session {
 
   async dispose(): Promise<void> {
     for (const buffer of this.buffers) this.free(buffer);
+    this.timer?.dispose();
     await deviceWait(this.state.pipelines.settled());
   }
 

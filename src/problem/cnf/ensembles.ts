@@ -4,7 +4,7 @@ import type { ClauseMaker } from "./clause-maker.js";
 
 /** The parameters that belong to one ensemble or another. */
 export const ENSEMBLE_PARAMETERS = ["beta", "p", "q", "modularity", "communities"] as const;
-export type EnsembleParameter = (typeof ENSEMBLE_PARAMETERS)[number];
+type EnsembleParameter = (typeof ENSEMBLE_PARAMETERS)[number];
 
 export interface Settings extends Readonly<Record<EnsembleParameter, number>> {
   readonly k: number;

@@ -139,6 +139,7 @@ async function* fixVariables(
   const pays =
     end &&
     relaxed &&
+    end.free > 0 &&
     (engine.name === "gpu" ||
       end.free > Math.min(relaxed.aboveFree.share * variables, relaxed.aboveFree.count));
   const relaxing = relaxes && pays ? relaxed : undefined;

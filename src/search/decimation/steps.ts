@@ -29,7 +29,7 @@ export function settingsFor(
 ): BatchSettings {
   const { entropyStep, leastReleased, certitude, entropyDeficit, slowdownPowers: powers } = stage;
   const slowed = (value: number, power = 0): number => value / slowdown ** power;
-  const freeShare = free / variables;
+  const freeShare = Math.max(1, free) / variables;
 
   let size = Math.max(stage.stepSize, stage.leastStepOfAll / freeShare);
   if (entropyStep && entropy !== undefined) {
