@@ -123,7 +123,7 @@ describe("the passes", () => {
       range(10 * length).map(() => range(length).map(literal)),
     );
     const clauses = [...clausesOf(randomKSat({ variables, alpha: 4.05 })), ...others];
-    const { model, stats } = await solve(createFormula(clauses), { ...on("gpu"), strategy: "bsp" });
+    const { model, stats } = await solve(createFormula(clauses), on("gpu"));
     expect(satisfies(clauses, model)).toBe(true);
     expect(stats.gpu.dispatches / stats.sweeps).toBeLessThanOrEqual(25);
   });
