@@ -70,6 +70,16 @@ it("a model of nae leaves no clause's literals all equal", async () => {
   expect(new Set(clausesOf(formula).map(trueIn))).toEqual(new Set([1, 2]));
 });
 
+it.each([1, 5])(
+  "nae formula %i is decimated in a few hundred sweeps, though its Σ swings and then rises",
+  async (seed) => {
+    const formula = randomKSat({ ensemble: "nae", variables: 100_000, alpha: 2, seed });
+    const { status, stats } = await solve(formula, { strategy: "bsp" });
+    expect(status).toBe("sat");
+    expect(stats.sweeps).toBeLessThan(400);
+  },
+);
+
 it.each([0.3, 0.618])("q-hidden has a model whose true literals are weighted by %f", async (q) => {
   const formula = randomKSat({ ensemble: "q-hidden", q, variables: 50, alpha: 400 });
   const model = new Set((await solve(formula)).model);

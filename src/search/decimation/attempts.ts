@@ -80,7 +80,10 @@ function chooseSteps(
   );
   const slowdown = attemptSlowdown * Math.max(1, initial);
   const pace = slowdown > limits.most ? { slowdown: limits.most * (1 - draw / 2), draw } : { slowdown };
-  return { stage: parameters.backtracking, conditions: { ...common, ...pace } };
+  return {
+    stage: parameters.backtracking,
+    conditions: { ...common, ...pace, slowedByComplexity: attemptSlowdown === 1 && initial > 1 },
+  };
 }
 
 /** Fixes variables for as long as the messages lead. Gives nothing where they never did, and a walk can take over. */

@@ -42,6 +42,12 @@ const VANISHING = 0.5;
 /** Dropping clauses costs a few sweeps, so it waits until the free variables have fallen to this share. */
 const DROP_SPACING = 0.93;
 
+/**
+ * Fixing variables can only lose clusters. A Σ that rises by this share and this much for each √N is not counting them,
+ * as where a formula is symmetric under negation, and is no reason for small steps. Uniform formulas stay within half.
+ */
+const MISLEADING_RISE = { share: 0.05, perRoot: 0.03 };
+
 /** Where the sweeps from random messages have led. */
 export interface FirstMessages {
   readonly fixedPoint: "trivial" | "symmetric" | "converged" | "unconverged";
@@ -69,6 +75,7 @@ export class Decimator {
   async *firstMessages(stage: StageParameters, leastEntropy = -Infinity): Steps<FirstMessages> {
     const { damping } = this;
     let before: Report | undefined;
+    let steadyBatches = 0;
     for (let batch = 0, sweeps = 0; ; batch++) {
       const unconverged =
         batch > 2 && before !== undefined && before.totalChange > FIRST_TOLERANCE * before.biasSum;
@@ -89,7 +96,9 @@ export class Decimator {
         return { fixedPoint: symmetric ? "symmetric" : "trivial", report, sweeps };
       }
       // On their way to the trivial point, messages change little from sweep to sweep while their biases drain.
-      const steady = before !== undefined && isSteady(before, report);
+      steadyBatches = before !== undefined && isSteady(before, report) ? steadyBatches + 1 : 0;
+      // Φ can pause at the bottom of a swing, so one that would end the attempt must hold for two batches.
+      const steady = steadyBatches >= (report.freeEntropy < leastEntropy ? 2 : 1);
       if (steady && report.totalChange <= FIRST_TOLERANCE * report.biasSum)
         return { fixedPoint: "converged", report, sweeps };
       if (sweeps >= MOST_FIRST_SWEEPS || (steady && report.freeEntropy < leastEntropy))
@@ -124,8 +133,14 @@ export class Decimator {
     let ranking: Ranking = "bias";
     let freeAtDrop = first.free;
     let unconvergedBatches = 0;
+    let misleading = false;
+    const { share, perRoot } = MISLEADING_RISE;
+    const mostEntropy = (1 + share) * Math.abs(first.freeEntropy) + perRoot * Math.sqrt(conditions.variables);
     for (let report = first; ;) {
-      const settings = settingsFor(stage, conditions, report.free, measured ? report.freeEntropy : undefined);
+      misleading ||= conditions.slowedByComplexity === true && report.freeEntropy > mostEntropy;
+      const settings = misleading
+        ? settingsFor(stage, { ...conditions, slowdown: 1 }, report.free, undefined)
+        : settingsFor(stage, conditions, report.free, measured ? report.freeEntropy : undefined);
       const { step } = settings;
       if (settings.ranking !== ranking) await engine.adjust({ ranking: (ranking = settings.ranking) });
       const sweeps = Math.max(

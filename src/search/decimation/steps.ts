@@ -9,6 +9,8 @@ export interface Conditions {
   readonly meanLength: number;
   readonly flooding: boolean;
   readonly slowdown: number;
+  /** Whether a small Σ is the only reason for that, and no failure. */
+  readonly slowedByComplexity?: boolean;
   /** Uniform in [0, 1), in an attempt that is to differ from those before it by chance. */
   readonly draw?: number;
 }
