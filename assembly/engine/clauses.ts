@@ -14,6 +14,7 @@ function pad(partition: usize, group: usize): void {
   const packBytes = packBytesOf(group);
   const slot = load<u32>(partition + map.TABLE) + load<u32>(map.TRUE_LITERAL) * 8;
   for (let clause = load<u32>(group + map.CLAUSE_COUNT); (clause & 3) != 0; clause++) {
+    if (load<u32>(group + map.SOFTNESS) != 0) store<f32>(load<u32>(group + map.SOFTNESS) + 4 * clause, 0);
     for (let row: usize = 0; row < packBytes; row += 16) {
       const at = placeOf(clause, packBytes) + row;
       store<u32>(load<u32>(group + map.SLOTS) + at, slot);
@@ -31,8 +32,13 @@ export function dropSatisfied(partition: usize, group: usize): void {
   const numbers = i32x4.splat(load<u32>(recordAt(0) + map.TABLE));
   const mark = i32x4.splat(map.PADDING_MARK);
   const toPadding = i32x4.sub(v128.load_splat<u32>(map.TRUE_LITERAL), mark);
+  const softness = load<u32>(group + map.SOFTNESS);
   let kept: u32 = 0;
-  for (let pack: usize = 0, total = rowBytesOf(group); pack < total; pack += packBytes) {
+  for (
+    let pack: usize = 0, first: u32 = 0, total = rowBytesOf(group);
+    pack < total;
+    pack += packBytes, first += 4
+  ) {
     let satisfied = i32x4.splat(0);
     for (let at = slots + pack; at < slots + pack + packBytes; at += 16) {
       v128.store(at, i32x4.add(numbers, i32x4.shr_u(i32x4.sub(v128.load(at), table), 1)));
@@ -50,6 +56,7 @@ export function dropSatisfied(partition: usize, group: usize): void {
         store<u32>(slots + to + row, load<u32>(slots + from + row));
         store<u32>(messages + to + row, load<u32>(messages + from + row));
       }
+      if (softness != 0) store<f32>(softness + 4 * kept, load<f32>(softness + 4 * (first + lane)));
       kept += (open >> lane) & 1;
     }
   }

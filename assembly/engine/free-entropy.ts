@@ -1,9 +1,9 @@
 // The free entropy, in a form that needs no degrees and does not depend on how a variable's products are scaled:
-//   Φ = Σ_clauses [ ln(1 − ∏δ) − Σ_free edges ln(1 − δη) ] + Σ_free variables ln(T + F − ρTF)
+//   Φ = Σ_clauses [ ln(1 − (1 − ε)∏δ) − Σ_free edges ln(1 − δη) ] + Σ_free variables ln(T + F − ρTF)
 // Factors are multiplied with their exponents kept apart, so there is one logarithm per tile, not per edge.
 import * as map from "../../src/engine/cpu/memory-map";
 import { either, evens, gather, MESSAGE_FLOOR, odds, sumLanes } from "./lanes";
-import { packBytesOf, readTile, rowBytesOf, tileBytesOf } from "./sweep";
+import { packBytesOf, readTile, rowBytesOf, softnessAt, tileBytesOf } from "./sweep";
 import { normaliser } from "./variables";
 
 function exponentOf(x: v128): v128 {
@@ -20,13 +20,21 @@ function logOf(mantissas: v128, exponents: v128): f64 {
   return JSMath.log(low * high) + sumLanes(f32x4.convert_i32x4_s(exponents)) * 0.6931471805599453;
 }
 
-function tileTerms(slots: usize, messages: usize, bytes: usize, packBytes: usize, canSatisfy: usize): f64 {
+function tileTerms(
+  slots: usize,
+  messages: usize,
+  bytes: usize,
+  packBytes: usize,
+  canSatisfy: usize,
+  softness: usize,
+): f64 {
   const one = f32x4.splat(1);
   const zero = f32x4.splat(0);
   let product = one;
   let exponents = zero;
   for (let pack: usize = 0; pack < bytes; pack += packBytes) {
     let satisfied = zero;
+    if (softness != 0) satisfied = v128.load(softness + 16 * (pack / packBytes));
     for (let at = pack; at < pack + packBytes; at += 16) {
       const can = v128.load(canSatisfy + at);
       satisfied = inline.always(either(satisfied, can));
@@ -51,7 +59,7 @@ export function groupTerms(partition: usize, group: usize): f64 {
   for (let at: usize = 0; at < total; at += tile) {
     const bytes = min(tile, total - at);
     readTile(slots + at, messages + at, bytes, canSatisfy);
-    sum += tileTerms(slots + at, messages + at, bytes, packBytesOf(group), canSatisfy);
+    sum += tileTerms(slots + at, messages + at, bytes, packBytesOf(group), canSatisfy, softnessAt(group, at));
   }
   return sum;
 }

@@ -67,6 +67,15 @@ function combineTile(canSatisfy: usize, bytes: usize, packBytes: usize, out: usi
   }
 }
 
+/** Multiplies each η by its clause's 1 − ε. */
+function softenTile(updates: usize, bytes: usize, packBytes: usize, softness: usize): void {
+  for (let pack = updates; pack < updates + bytes; pack += packBytes, softness += 16) {
+    const epsilon = v128.load(softness);
+    for (let at = pack; at < pack + packBytes; at += 16)
+      v128.store(at, inline.always(either(v128.load(at), epsilon)));
+  }
+}
+
 /** Multiplies two edges' pairs of factors into their literals' pairs, in turn as they may be the same. */
 function scatterPair(slots: usize, factors: v128): void {
   const first = load<u32>(slots);
@@ -116,6 +125,12 @@ export function tileBytesOf(group: usize): usize {
   return max<u32>(1, map.TILE_ROWS / load<u32>(group + map.LENGTH)) * packBytesOf(group);
 }
 
+/** Where the ε of the pack at `at` in a group's rows lie, or 0 if no clause is soft. */
+export function softnessAt(group: usize, at: usize): usize {
+  const softness = load<u32>(group + map.SOFTNESS);
+  return softness == 0 ? 0 : softness + at / load<u32>(group + map.LENGTH);
+}
+
 export function sweepGroup(partition: usize, group: usize): void {
   const slots = load<u32>(group + map.SLOTS);
   const messages = load<u32>(group + map.MESSAGES);
@@ -128,6 +143,8 @@ export function sweepGroup(partition: usize, group: usize): void {
     if (load<u32>(map.RULE) == map.RULE_RHO) readTile(slots + at, messages + at, bytes, canSatisfy);
     else readTileByRule(load<u32>(partition + map.TABLE), slots + at, messages + at, bytes, canSatisfy);
     combineTile(canSatisfy, bytes, packBytesOf(group), updates);
+    if (load<u32>(group + map.SOFTNESS) != 0)
+      softenTile(updates, bytes, packBytesOf(group), softnessAt(group, at));
     writeTile(partition, slots + at, messages + at, bytes, updates);
   }
 }

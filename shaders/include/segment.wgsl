@@ -8,6 +8,8 @@ struct Segment {
   length: u32,
   // The number in the formula of the first edge, if the others follow it in order; else GATHERED.
   firstEdge: u32,
+  // Where each clause's ε follows the edges in `literals`, which spares a binding; 0 if no clause is soft.
+  softnessAt: u32,
 }
 
 const GATHERED = 0xffffffffu;
@@ -21,3 +23,8 @@ const GATHERED = 0xffffffffu;
 @group(0) @binding(5) var<storage, read_write> messages: array<u32>;
 // Shape [variables]: each literal's ∏(1 − η). A fixed variable's true literal has 0 and its false literal 1.
 @group(0) @binding(6) var<storage, read> products: array<vec2f>;
+
+fn softnessOf(clause: u32) -> f32 {
+  if (segment.softnessAt == 0u) { return 0.0; }
+  return bitcast<f32>(literals[segment.softnessAt + clause]);
+}

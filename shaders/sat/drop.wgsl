@@ -45,6 +45,9 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) la
   var place = (segment.starts[block] + firstKept + keptBefore) * segment.length;
   for (var turn = 0u; turn < turns; turn++) {
     let start = (first + turn * WORKGROUP) * segment.length;
+    if (segment.softnessAt != 0u && ((open >> turn) & 1u) == 1u) {
+      keptLiterals[segment.softnessAt + place / segment.length] = literals[segment.softnessAt + first + turn * WORKGROUP];
+    }
     for (var edge = start; edge < start + segment.length; edge++) {
       if (((open >> turn) & 1u) == 1u) {
         keptLiterals[place] = literals[edge];

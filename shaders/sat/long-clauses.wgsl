@@ -39,6 +39,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) la
 
   var whole = parts[0];
   for (var other = 1u; other < min(LANES, end - start); other++) { whole = join(whole, parts[other]); }
+  whole.rest = either(whole.rest, softnessOf(clause));
   for (var index = start + lane; index < end; index += LANES) {
     let edge = readEdge(index);
     let without = clamp((whole.rest - edge.canSatisfy) / max(1.0 - edge.canSatisfy, 1e-7), 0.0, 1.0);

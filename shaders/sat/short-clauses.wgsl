@@ -19,20 +19,22 @@ fn finishFour(position: u32, a: Edge, b: Edge, c: Edge, d: Edge, rest: f32) {
   if (position + 3u < LENGTH) { finishEdge(d, either(c.canSatisfy, pastSecondPair)); }
 }
 
-fn updateClause(first: u32) {
+// A soft clause has, as it were, one more literal, which satisfies it with weight ε.
+fn updateClause(clause: u32) {
+  let first = clause * LENGTH;
   let a = readAt(first, 0u);
   let b = readAt(first, 1u);
   let c = readAt(first, 2u);
   let d = readAt(first, 3u);
   let front = either(either(a.canSatisfy, b.canSatisfy), either(c.canSatisfy, d.canSatisfy));
-  var back = 0.0;
+  var back = softnessOf(clause);
   if (LENGTH > 4u) {
     let e = readAt(first, 4u);
     let f = readAt(first, 5u);
     let g = readAt(first, 6u);
     let h = readAt(first, 7u);
-    back = either(either(e.canSatisfy, f.canSatisfy), either(g.canSatisfy, h.canSatisfy));
-    finishFour(4u, e, f, g, h, front);
+    finishFour(4u, e, f, g, h, either(front, back));
+    back = either(either(either(e.canSatisfy, f.canSatisfy), either(g.canSatisfy, h.canSatisfy)), back);
   }
   finishFour(0u, a, b, c, d, back);
   finishClause(either(front, back));
@@ -44,6 +46,6 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) la
   let start = segment.starts[block];
   let span = spanOf(group.x, clausesIn(block));
   clauseLength = LENGTH;
-  for (var clause = span.first + lane; clause < span.end; clause += WORKGROUP) { updateClause((start + clause) * LENGTH); }
+  for (var clause = span.first + lane; clause < span.end; clause += WORKGROUP) { updateClause(start + clause); }
   finishInvocation(lane);
 }

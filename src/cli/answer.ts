@@ -1,16 +1,20 @@
-// What solve, color and csp print, in the manner of the SAT competition.
+// What solve, maxsat, color and csp print, in the manner of the SAT competition.
 import { hasCode } from "../base/errors.js";
 import type { OutputFile } from "../formats/files/output-file.js";
 import { Run } from "../search/run.js";
 import type { Answer, Progress, RunOptions, Stats } from "../search/types.js";
+import type { MaxSatResult } from "../solvers/maxsat/maxsat.js";
 import type { Invocation } from "./invocation.js";
 import { grouped, print, printable, printJson, printLines } from "./terminal.js";
 
 const STATUS = {
+  optimum: { line: "s OPTIMUM FOUND", code: 30 },
   sat: { line: "s SATISFIABLE", code: 10 },
   unsat: { line: "s UNSATISFIABLE", code: 20 },
   unknown: { line: "s UNKNOWN", code: 0 },
 };
+
+type Printable = Answer<object> | MaxSatResult;
 
 export function progressLine({
   phase,
@@ -77,7 +81,7 @@ export async function readOrStop<Problem>(
 }
 
 /** The statistics of the whole process, not only of the library's call. */
-function processStats({ stats }: Answer<object>, invocation: Invocation): Stats {
+function processStats({ stats }: Printable, invocation: Invocation): Stats {
   const seconds = { ...stats.seconds, parse: invocation.parseSeconds, total: invocation.seconds };
   const gpu = stats.gpu && {
     ...stats.gpu,
@@ -87,7 +91,7 @@ function processStats({ stats }: Answer<object>, invocation: Invocation): Stats 
 }
 
 function comments(
-  answer: Answer<object>,
+  answer: Printable,
   { sweeps, edgeUpdates, flips, conflicts, complexity, seconds, gpu }: Stats,
 ): string[] {
   const lines = [
@@ -97,7 +101,7 @@ function comments(
     gpu &&
       `${grouped(gpu.dispatches)} dispatches, ${grouped(gpu.readbacks)} readbacks of ${grouped(gpu.bytesRead)} bytes in all, host ${gpu.hostSeconds.toFixed(2)} s`,
     `${seconds.total.toFixed(2)} s: parse ${seconds.parse.toFixed(2)}, propagate ${seconds.propagate.toFixed(2)}, finish ${seconds.finish.toFixed(2)}`,
-    answer.status === "sat" && "the solution was checked against the input",
+    (answer.status === "sat" || answer.status === "optimum") && "the solution was checked against the input",
   ];
   return lines.filter((line) => typeof line === "string");
 }
@@ -113,7 +117,7 @@ export interface Presentation {
 /** Prints an answer, and returns the exit code that goes with it. */
 export async function printAnswer(
   invocation: Invocation,
-  answer: Answer<object>,
+  answer: Printable,
   { problem, solutionKey, solution = [] }: Presentation = {},
 ): Promise<number> {
   const { json, quiet, noModel } = invocation.flags;

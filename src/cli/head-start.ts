@@ -1,4 +1,5 @@
 // Starts threads, or opens a device and compiles its shaders, while a formula is being read.
+import { CavityError } from "../base/errors.js";
 import { prepareHelper } from "../base/platform/node.js";
 import { CnfReader } from "../formats/cnf-reader.js";
 import type { Formula } from "../problem/cnf/formula.js";
@@ -31,7 +32,12 @@ export async function readWithHeadStart(invocation: Invocation, run: Run<SolveOp
         reader.write(chunk);
         if (!known && reader.firstLength) void headStart([reader.firstLength]);
       },
-      end: () => reader.end(),
+      end() {
+        // Without a header or a hard clause, its weights would pass for literals.
+        if (!reader.hasHeader && /\.wcnf(\.\w+)?$/i.test(invocation.operands.at(0) ?? ""))
+          throw new CavityError("input", 'by its name this is weighted MAX-SAT (WCNF): use "cavity maxsat"');
+        return reader.end();
+      },
     };
   });
 }

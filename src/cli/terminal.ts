@@ -11,9 +11,8 @@ export function print(text: string | Uint8Array): Promise<boolean> {
   if (readerGone) return Promise.resolve(false);
   return new Promise((resolve, reject) => {
     process.stdout.write(text, (error?: NodeJS.ErrnoException | null) => {
-      readerGone = Boolean(error);
-      if (error && error.code !== "EPIPE" && error.code !== "ECONNRESET")
-        reject(ioError("write the output", error));
+      readerGone = error?.code === "EPIPE" || error?.code === "ECONNRESET";
+      if (error && !readerGone) reject(ioError("write the output", error));
       else resolve(!error);
     });
   });

@@ -21,8 +21,8 @@ interface Header {
 
 /** DIMACS CNF, as people really write it. docs/formats.md lists what is accepted. */
 export class CnfReader implements Reader<Formula> {
-  private readonly scanner = new NumberScanner((text) => this.readText(text));
-  private readonly leniency: Leniency;
+  protected readonly scanner = new NumberScanner((text) => this.readText(text));
+  protected readonly leniency: Leniency;
   private header: Header | undefined;
   private roomMade = false;
   /** SATLIB's files end in a line "%" and a line "0". This is what had been read at the "%". */
@@ -32,8 +32,12 @@ export class CnfReader implements Reader<Formula> {
     this.leniency = new Leniency(options);
   }
 
-  private get clauses(): number {
+  protected get clauses(): number {
     return this.scanner.offsets.length - 1;
+  }
+
+  get hasHeader(): boolean {
+    return this.header !== undefined;
   }
 
   /** The length of the first clause, once it has been read. */
@@ -66,7 +70,7 @@ export class CnfReader implements Reader<Formula> {
     const unfinished = scanner.open;
     if (unfinished) scanner.offsets.push(scanner.literals.length);
     if (header) this.compareWith(header);
-    else this.doWithoutHeader();
+    else if (!scanner.leads) this.doWithoutHeader();
     if (unfinished)
       leniency.warn("the last clause does not end in 0", "it is taken as complete", scanner.line);
     return {
@@ -77,7 +81,7 @@ export class CnfReader implements Reader<Formula> {
     };
   }
 
-  private readText(text: string): void {
+  protected readText(text: string): void {
     const { line, literals } = this.scanner;
     if (text === "%") {
       this.trailer ??= { line, clauses: this.clauses, literals: literals.length };
@@ -102,7 +106,9 @@ export class CnfReader implements Reader<Formula> {
     const begun = this.header !== undefined || this.scanner.literals.length > 0;
     return (
       foreignAdvice(text, "cnf") ??
-      (begun ? `${word} is not a literal` : `this is not DIMACS CNF: it starts with ${word}`)
+      (begun
+        ? `${word} is not a literal`
+        : `this is not ${this.scanner.leads ? "WCNF or " : ""}DIMACS CNF: it starts with ${word}`)
     );
   }
 
@@ -117,21 +123,26 @@ export class CnfReader implements Reader<Formula> {
     return this.scanner.offsets.items[clause] === this.scanner.offsets.items[clause + 1];
   }
 
-  private compareWith({ variables, clauses: declared, line }: Header): void {
-    const { scanner, leniency } = this;
-    const ends = scanner.offsets;
+  private dropLoneZeros(declared: number): void {
+    const { offsets: ends, line } = this.scanner;
     const read = this.clauses;
     ends.length = Math.min(read, declared) + 1;
     for (let clause = declared; clause < read; clause++) {
       if (ends.items[clause + 1] > ends.items[ends.length - 1]) ends.push(ends.items[clause + 1]);
     }
     if (this.clauses < read)
-      leniency.warn("a lone 0 follows the declared clauses", "it is ignored", scanner.line);
+      this.leniency.warn("a lone 0 follows the declared clauses", "it is ignored", line);
+  }
+
+  private compareWith({ variables, clauses: declared, line }: Header): void {
+    const { scanner, leniency } = this;
+    // After a weight, a lone 0 is surely a clause.
+    if (!scanner.leads) this.dropLoneZeros(declared);
     const mismatch = `the header declares ${declared} clauses, but the file has ${this.clauses}`;
     if (this.clauses < declared) leniency.doubt(`${mismatch} and may be cut short`, "those are read", line);
     if (this.clauses > declared) {
       // With the count wrong, a stray 0 cannot be told from the empty clause, which would decide the answer.
-      if (this.hasEmptyClause())
+      if (!scanner.leads && this.hasEmptyClause())
         leniency.doubt(`${mismatch}, a lone 0 among them`, "that is the empty clause", line);
       else leniency.warn(mismatch, "all are read", line);
     }

@@ -37,3 +37,15 @@ export function* formatModel(model: readonly number[]): Generator<Uint8Array<Arr
   writer.text("\n");
   yield writer.take();
 }
+
+/** A complete model as the one `v` line of the MaxSAT Evaluation, in chunks. */
+export function* formatBits(model: readonly number[]): Generator<Uint8Array<ArrayBuffer>> {
+  const writer = new TextWriter();
+  writer.text("v ");
+  for (const literal of model) {
+    writer.text(literal > 0 ? "1" : "0");
+    if (writer.full) yield writer.take();
+  }
+  writer.text("\n");
+  yield writer.take();
+}

@@ -13,6 +13,15 @@ const PLAIN_FROM_BYTES = 4096;
 const isBlank = (byte: number): boolean =>
   byte === SPACE || (byte >= TAB && byte <= CR) || byte === END_OF_FILE || byte === NO_BREAK_SPACE;
 
+const LEAD_STARTS = /[-+.\dhH]/;
+
+/** For a text in which a word, such as a weight, leads each run. */
+export interface Leads {
+  read(word: string): void;
+  /** Told when a line ends between a lead and its run's 0. */
+  breakLine(): void;
+}
+
 /**
  * Splits DIMACS-like text into runs of literals that end in 0. At anything else it hands the rest of that line
  * to `onText`. It keeps no more of the text than that, so neither a file nor a line has a size limit.
@@ -30,6 +39,10 @@ export class NumberScanner implements Numbers {
   /** The line's bytes from the first that is no part of a number, while they are being collected. */
   private text: number[] | undefined;
   private textStartsLine = false;
+  leads: Leads | undefined;
+  /** The lead being read, and whether the present run has had its own. */
+  private lead = "";
+  private led = false;
   private plain: PlainNumbers | false | undefined;
 
   constructor(private readonly onText: (text: string, startsLine: boolean) => void) {
@@ -42,11 +55,15 @@ export class NumberScanner implements Numbers {
   }
 
   write(bytes: Uint8Array): void {
-    if (bytes.length >= PLAIN_FROM_BYTES) this.plain ??= PlainNumbers.create() ?? false;
+    if (bytes.length >= PLAIN_FROM_BYTES && !this.leads) this.plain ??= PlainNumbers.create() ?? false;
     if (this.plain) this.plain.begin(bytes);
     for (let at = 0; at < bytes.length;) {
       if (this.text) {
         at = this.scanText(bytes, at, this.text);
+        continue;
+      }
+      if (this.leads && !this.led) {
+        at = this.scanLead(bytes, at, this.leads);
         continue;
       }
       if (this.plain && this.magnitude < 0 && this.sign === 0 && bytes[at] >= MINUS && bytes[at] <= ZERO + 9)
@@ -61,6 +78,18 @@ export class NumberScanner implements Numbers {
     if (this.text) this.endText(this.text);
   }
 
+  private scanLead(bytes: Uint8Array, at: number, leads: Leads): number {
+    const character = String.fromCharCode(bytes[at]);
+    if (this.lead === "" && !LEAD_STARTS.test(character)) return this.scanNumber(bytes, at);
+    if (isBlank(bytes[at]) || bytes[at] === 0xc2) {
+      leads.read(this.lead);
+      [this.lead, this.led] = ["", true];
+      return at;
+    }
+    if (this.lead.length < MOST_TEXT) this.lead += character;
+    return at + 1;
+  }
+
   /** Takes one byte of whatever `PlainNumbers` leaves: other blanks, plus signs, and numbers cut in two. */
   private scanNumber(bytes: Uint8Array, at: number): number {
     const byte = bytes[at];
@@ -72,6 +101,8 @@ export class NumberScanner implements Numbers {
     } else if (isBlank(byte) && (this.magnitude > 0 || this.sign === 0)) {
       if (this.magnitude > 0) this.literals.push(this.magnitude * (this.sign | 1));
       if (this.magnitude === 0) this.offsets.push(this.literals.length);
+      if (this.magnitude === 0) this.led = false;
+      if (this.led && (byte === CR || byte === LF)) this.leads?.breakLine();
       this.largest = Math.max(this.largest, this.magnitude);
       this.magnitude = -1;
       this.sign = 0;

@@ -72,13 +72,16 @@ export async function toEnd<Result>(steps: Steps<Result>): Promise<Result> {
   }
 }
 
-/** The same loop, with one priority throughout. */
-export async function* withPriority<Result>(priority: number, steps: Steps<Result>): Steps<Result> {
+/** The same loop, with this priority in place of its own. */
+export async function* withPriority<Result>(
+  priority: number | (() => number),
+  steps: Steps<Result>,
+): Steps<Result> {
   try {
     for (;;) {
       const next = await steps.next();
       if (next.done) return next.value;
-      yield priority;
+      yield typeof priority === "number" ? priority : priority();
     }
   } finally {
     await steps.return(undefined as Result);

@@ -14,6 +14,8 @@ export interface Case {
   readonly sweeps: number;
   /** Draws a starting 1 − η from a uniform number. By default it is that number. */
   readonly start?: (uniform: number) => number;
+  /** Draws a clause's ε from a uniform number. By default every clause is hard. */
+  readonly softness?: (uniform: number) => number;
   /** Whether every rule converges, so that the schedules without a reference can be checked by their result. */
   readonly converges?: boolean;
   /** See `Trial`. It holds for SP alone, since no shape depends on the rule. */
@@ -107,6 +109,20 @@ export function builtInSuite(seed: number): Case[] {
       rules: ["BP", "SP"],
       sweeps: 20,
       start: (u) => (u < 0.3 ? 10 ** (-3 - 20 * u) : u),
+    },
+    {
+      name: "soft clauses",
+      formula: mixed,
+      rules: ["BP", "SP"],
+      sweeps: 20,
+      softness: (u) => (u < 0.3 ? 0 : Math.exp(-10 * (1 - u))),
+    },
+    {
+      name: "soft 3-SAT",
+      formula: randomKSat({ variables: 503, alpha: 4.5, seed }),
+      rules: ["SP"],
+      sweeps: 10,
+      softness: () => Math.exp(-6),
     },
     { name: "hubs", formula: createFormula(hubs), rules: ["BP"], sweeps: 2 },
     { name: "long clause", formula: createFormula(long), rules: ["SP"], sweeps: 4, bothShapes: true },

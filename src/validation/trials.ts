@@ -13,6 +13,7 @@ import type { RhoRule } from "../engine/rule.js";
 import { binaryProblem, coloringCsp, coloringEngine, cspEngine } from "../engine/token-engines.js";
 import { TRUE } from "../problem/cnf/assignment.js";
 import { buildFactorGraph } from "../problem/cnf/factor-graph.js";
+import { withSoftness } from "../problem/cnf/weighted.js";
 import { createCsp } from "../problem/csp/csp.js";
 import type { Csp } from "../problem/csp/csp.js";
 import { adjacencyOf, randomGraph } from "../problem/graph/graph.js";
@@ -36,8 +37,10 @@ export interface Trial {
 const FLOODING = { cpu: ["flooding"], gpu: ["flooding"] } as const;
 
 export async function* formulaTrials(cases: Case[], seed: number, pace: Pace): AsyncGenerator<Trial> {
-  for (const { name, formula, rules, sweeps, start, converges, bothShapes } of cases) {
-    const graph = await buildFactorGraph(formula, pace);
+  for (const { name, formula, rules, sweeps, start, softness, converges, bothShapes } of cases) {
+    const hard = await buildFactorGraph(formula, pace);
+    const draws = new Random(seed);
+    const graph = softness ? await withSoftness(hard, () => softness(draws.next()), pace) : hard;
     for (const ruleName of rules) {
       const rule = RULES[ruleName];
       const { discrete, hasFreeEntropy } = traitsOf(rule);

@@ -6,6 +6,7 @@ import { devicesCommand } from "./devices.js";
 import { generateGraphCommand } from "./generate-graph.js";
 import { generateKSatCommand } from "./generate-ksat.js";
 import { marginalsCommand } from "./marginals.js";
+import { maxsatCommand } from "./maxsat.js";
 import { reportCommand } from "./report.js";
 import { scanCommand } from "./scan.js";
 import { solveCommand } from "./solve.js";
@@ -16,6 +17,7 @@ import { verifyCommand } from "./verify.js";
 /** In the order of the help. */
 export const COMMANDS: readonly Command[] = [
   solveCommand,
+  maxsatCommand,
   generateKSatCommand,
   generateGraphCommand,
   verifyCommand,

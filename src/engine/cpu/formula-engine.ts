@@ -165,7 +165,7 @@ export class CpuEngine extends HostEngine {
 
   protected async drawMessages(seed: number): Promise<void> {
     this.live.unlock();
-    await this.layout.load(this.graph.literals, mix(seed), this.pace);
+    await this.layout.load(this.graph, mix(seed), this.pace);
     await this.valuesChanged();
     await this.messagesChanged();
   }

@@ -70,6 +70,7 @@ export class Layout {
         const bytes = 4 * groups[group].length * roundUp(share[1] - share[0], 4);
         memory.set(record + map.LENGTH, groups[group].length);
         memory.allocate(record + map.SLOTS, bytes);
+        if (graph.softness) memory.allocate(record + map.SOFTNESS, bytes / groups[group].length);
         parts.push({ group, share, partition, record, bytes });
       });
     }
@@ -119,8 +120,8 @@ export class Layout {
     return new Uint32Array(this.threads.words.buffer, this.threads.get(field), count);
   }
 
-  /** Puts every clause back, from the factor graph's `literals`, and draws its messages. */
-  async load(literals: Int32Array, seed: number, pace: Pace): Promise<void> {
+  /** Puts every clause back, from the factor graph, and draws its messages. */
+  async load({ literals, softness }: FactorGraph, seed: number, pace: Pace): Promise<void> {
     const { threads } = this;
     const giveFirstEdges = (field: number): void => {
       for (const { record, length, firstEdges } of this.groups) {
@@ -138,9 +139,17 @@ export class Layout {
     giveFirstEdges(map.SLOTS);
     await threads.run(map.TASK_FILL);
     await pace.yield();
+    if (softness) await this.loadSoftness(softness, pace);
     giveFirstEdges(map.MESSAGES);
     threads.set(map.SEED, seed);
     await threads.run(map.TASK_DRAW);
+  }
+
+  private async loadSoftness(softness: Float32Array, pace: Pace): Promise<void> {
+    for (const { record, firstEdges } of this.groups) {
+      const own = this.floatsAt(record + map.SOFTNESS, firstEdges.length);
+      await pace.forEach(own.length, (clause) => (own[clause] = softness[firstEdges[clause]]));
+    }
   }
 
   get activeEdges(): number {

@@ -65,13 +65,15 @@ export const FREE_ENTROPY = 64;
 export const LEAST_PRODUCT = 72;
 
 // A group holds a partition's clauses of one length, in packs of four. A pack has one 16-byte row per position.
-export const GROUP_BYTES = 16;
+export const GROUP_BYTES = 20;
 export const LENGTH = 0;
 export const CLAUSE_COUNT = 4;
 /** u32 [packs][length][4]: the address of each edge's literal in the partition's TABLE. */
 export const SLOTS = 8;
 /** f32 [packs][length][4]: each edge's 1 − η. */
 export const MESSAGES = 12;
+/** f32 [packs][4]: each clause's ε. 0 for no such array. */
+export const SOFTNESS = 16;
 
 /** About this many rows are read together, then written together. */
 export const TILE_ROWS = 48;

@@ -34,14 +34,17 @@ export class GpuEngine extends DeviceEngine<SatPasses> {
     return DeviceEngine.start(session, async () => {
       const { rho, sigma } = traitsOf(rule);
       const blocks = schedule === "in-place" ? IN_PLACE_BLOCKS : 1;
-      const cut = cutSegments(await groupByLength(graph, pace), session.gpu.bindingBytes, blocks);
+      const soft = graph.softness !== undefined;
+      // With a word for each clause beside its literals, a segment may take twice the room.
+      const room = session.gpu.bindingBytes / (soft ? 2 : 1);
+      const cut = cutSegments(await groupByLength(graph, pace), room, blocks);
       GpuEngine.prepare(
         session,
         settings,
         cut.map(({ length }) => length),
       );
       const loop = new DeviceLoop(session, { variables: graph.variables, rho, sigma }, pace, (buffers) => {
-        const segments = cut.map((segment) => placeSegment(session, segment));
+        const segments = cut.map((segment) => placeSegment(session, segment, soft));
         return new SatPasses(session, graph, segments, rule, buffers);
       });
       const engine = new GpuEngine(session, loop, graph, settings);

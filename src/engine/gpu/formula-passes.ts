@@ -73,11 +73,11 @@ export class SatPasses implements Passes {
   get drop(): Command[] {
     if (this.dropping) return this.dropping;
     const short = this.segments.filter(({ length }) => length > 0);
-    const bytes = 4 * Math.max(0, ...short.map(({ edges }) => edges));
+    const largest = (name: string): number => Math.max(0, ...short.map(({ buffers }) => buffers[name].size));
     const kept = {
       keptClauses: this.session.buffer("kept clauses", 16),
-      keptLiterals: this.session.buffer("kept literals", bytes),
-      keptMessages: this.session.buffer("kept messages", bytes),
+      keptLiterals: this.session.buffer("kept literals", largest("literals")),
+      keptMessages: this.session.buffer("kept messages", largest("messages")),
     };
     const compact = (segment: PlacedSegment): Command[] => [
       (encoder) => encoder.clearBuffer(kept.keptClauses),
@@ -85,7 +85,7 @@ export class SatPasses implements Passes {
       (encoder) => {
         const { buffers, edges } = segment;
         encoder.copyBufferToBuffer(kept.keptClauses, 0, buffers.segment, 0, 16);
-        encoder.copyBufferToBuffer(kept.keptLiterals, 0, buffers.literals, 0, 4 * edges);
+        encoder.copyBufferToBuffer(kept.keptLiterals, 0, buffers.literals, 0, buffers.literals.size);
         encoder.copyBufferToBuffer(kept.keptMessages, 0, buffers.messages, 0, 4 * edges);
       },
     ];

@@ -16,10 +16,10 @@ export interface PlacedSegment extends Segment {
   readonly buffers: Buffers;
 }
 
-export function placeSegment(session: Session, segment: Segment): PlacedSegment {
+export function placeSegment(session: Session, segment: Segment, soft: boolean): PlacedSegment {
   const buffers = {
     segment: session.buffer("segment", SEGMENT.bytes, "uniform"),
-    literals: session.buffer("literals", 4 * segment.edges),
+    literals: session.buffer("literals", 4 * (segment.edges + (soft ? segment.clauses : 0))),
     messages: session.buffer("messages", 4 * segment.edges),
   };
   if (segment.length > 0) return { ...segment, buffers };
@@ -28,13 +28,14 @@ export function placeSegment(session: Session, segment: Segment): PlacedSegment 
   return { ...segment, buffers: { ...buffers, offsets } };
 }
 
-function describe({ inBlock, length }: Segment, firstEdge: number): Uint32Array {
+function describe({ inBlock, length }: Segment, firstEdge: number, softnessAt: number): Uint32Array {
   const clauses = range(SEGMENT.blocks).map((block) => inBlock.at(block) ?? 0);
   return Uint32Array.of(
     ...clauses,
     ...clauses.map((_, block) => sum(clauses.slice(0, block))),
     length,
     firstEdge,
+    softnessAt,
   );
 }
 
@@ -77,8 +78,10 @@ export async function uploadSegments(
   const gathered = new Int32Array(numbers.length);
   for (const segment of segments) {
     const { buffers, parts } = segment;
-    session.write(buffers.segment, describe(segment, inOrder ? parts[0].firstEdges[0] : SEGMENT.gathered));
+    const firstEdge = inOrder ? parts[0].firstEdges[0] : SEGMENT.gathered;
+    session.write(buffers.segment, describe(segment, firstEdge, graph.softness ? segment.edges : 0));
     let offset = 0;
+    let softnessOffset = 4 * segment.edges;
     for (const part of parts) {
       const upload = (start: number, end: number): void => {
         const [first, count] = [part.firstEdges[start], (end - start) * part.length];
@@ -93,6 +96,14 @@ export async function uploadSegments(
           );
         }
         offset += 4 * count;
+        if (!graph.softness) return;
+        const softness = gather(
+          graph.softness,
+          part.firstEdges.subarray(start, end),
+          new Float32Array(end - start),
+        );
+        session.write(buffers.literals, softness, softnessOffset);
+        softnessOffset += softness.byteLength;
       };
       await pace.inRanges(part.firstEdges.length, upload, Math.floor(room / part.length));
     }

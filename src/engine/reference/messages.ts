@@ -52,11 +52,13 @@ export class Messages {
     return pace.forEach(messages.length, (edge) => this.set(edge, messages[edge]));
   }
 
-  /** The new 1 − η of each of a clause's edges, where η(a→i) = ∏ δ(j→a) over the other variables j. */
+  /** The new 1 − η of each of a clause's edges, where η(a→i) = (1 − ε)·∏ δ(j→a) over the other variables j. */
   update(clause: number): number[] {
     const logDeltas = this.edgesOf(clause).map((edge) => this.logDelta(edge));
     const floor = this.discrete ? 0 : this.floor;
-    return sumsOfOthers(logDeltas).map((logEta) => Math.max(floor, -Math.expm1(logEta)));
+    return sumsOfOthers(logDeltas).map((logEta) =>
+      Math.max(floor, -Math.expm1(this.logHardness(clause) + logEta)),
+    );
   }
 
   /** Warnings towards true less warnings towards false. */
@@ -74,11 +76,11 @@ export class Messages {
     return first - second;
   }
 
-  /** ln[∏(U + S − ρUS) − ∏U(1 − ρS)] over the clause's free variables, less ln(T + F − ρTF) for each. */
+  /** ln[∏(U + S − ρUS) − (1 − ε)·∏U(1 − ρS)] over the clause's free variables, less ln(T + F − ρTF) for each. */
   clauseTerm(clause: number): number {
     const edges = this.edgesOf(clause);
     const { rho } = traitsOf(this.rule);
-    const logViolated = edges.reduce((sum, edge) => sum + this.logDelta(edge), 0);
+    const logViolated = edges.reduce((sum, edge) => sum + this.logDelta(edge), this.logHardness(clause));
     let term = Math.log(Math.max(this.floor, -Math.expm1(logViolated)));
     for (const edge of edges) {
       const literal = this.graph.literals[edge];
@@ -97,6 +99,12 @@ export class Messages {
       this.side(2 * variable + 1).log,
       this.side(2 * variable).log,
     );
+  }
+
+  /** ln(1 − ε). */
+  private logHardness(clause: number): number {
+    const { softness, offsets } = this.graph;
+    return Math.log1p(-(softness?.[offsets[clause]] ?? 0));
   }
 
   /** ln δ(i→a): the weight of "i fails to satisfy a". */

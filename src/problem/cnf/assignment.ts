@@ -29,6 +29,9 @@ export function firstViolated(
   return -1;
 }
 
+/** The heap that `literalsOf` needs for each variable: an array grows by half at a time, and is copied. */
+export const MODEL_BYTES = 20;
+
 /** The DIMACS literals of the variables that have a value, in order. */
 export function literalsOf(assignment: Assignment): number[] {
   // V8 would keep a longer array as a hash table, if it were made at its full length.

@@ -16,6 +16,11 @@ export interface FactorGraph {
   /** The lengths of the shortest and the longest clause; both are 0 without clauses. */
   readonly shortest: number;
   readonly longest: number;
+  /**
+   * Shape [edges], if any clause is soft: the ε of the edge's clause, which multiplies its messages by 1 − ε. It is 0
+   * for a hard clause. Only the engines read it, under ρSP alone, and anew at each restart.
+   */
+  readonly softness?: Float32Array;
 }
 
 /** A factor graph of the first `clauses` clauses in these arrays, which are not copied. */

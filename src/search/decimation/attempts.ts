@@ -50,9 +50,11 @@ export interface Decimation {
   /** Whether the portfolio also has a local search. Then an attempt that fixes nothing skips its own finish. */
   readonly sharesWithWalk?: boolean;
   createEngine(): Promise<Engine>;
+  /** Whether the problem disposes of its engine itself, so as to use it again. */
+  readonly keepsEngine?: boolean;
   /** That of the engine last made. */
   schedule(): Schedule;
-  /** From the fixed values to an answer. The engine is gone by then, so that the two never share memory. */
+  /** From the fixed values to an answer. Unless it is kept, the engine is gone by then, so that the two never share memory. */
   finish(decimated: Decimated): Steps;
 }
 
@@ -170,17 +172,17 @@ async function* attempt(run: Run, problem: Decimation, slowdown: number): Steps<
   try {
     decimated = yield* fixVariables(run, problem, engine, slowdown);
   } finally {
-    await engine.dispose();
+    if (!problem.keepsEngine) await engine.dispose();
   }
   if (decimated === MOVED) return yield* attempt(run, problem, slowdown);
   return decimated && "values" in decimated ? yield* problem.finish(decimated) : decimated;
 }
 
 /** Up to `attempts` attempts, each slower than the last, for as long as too large a step may be why they fail. */
-export async function* decimation(run: Run, problem: Decimation, attempts: number): Steps {
+export async function* decimation(run: Run, problem: Decimation, attempts: number, firstSlowdown = 1): Steps {
   const { perFailure, most } = problem.parameters.slowdown;
   for (let failures = 0; failures < attempts; failures++) {
-    const steps = attempt(run, problem, Math.min(perFailure * most, perFailure ** failures));
+    const steps = attempt(run, problem, Math.min(perFailure * most, firstSlowdown * perFailure ** failures));
     const outcome = yield* failures === 0 ? steps : withPriority(RETRY_PRIORITY / failures ** 2, steps);
     if (outcome?.status !== "unknown" || outcome.reason !== "gave-up") return outcome ?? GAVE_UP;
   }

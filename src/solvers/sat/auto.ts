@@ -4,7 +4,7 @@ import type { Rule } from "../../engine/rule.js";
 import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
 import { decimation } from "../../search/decimation/attempts.js";
 import { PRIORITY, resumable, toEnd, withPriority } from "../../search/method.js";
-import type { Method } from "../../search/method.js";
+import type { Method, Steps } from "../../search/method.js";
 import { portfolio } from "../../search/portfolio.js";
 import { asksForMessages } from "../../search/run.js";
 import type { Outcome, Run } from "../../search/run.js";
@@ -44,9 +44,17 @@ export function formulaMethods(run: Run<SolveOptions>, graph: FactorGraph, rule:
   return surveysBegin ? [surveys, ...searches, beliefs] : [...searches, surveys, beliefs];
 }
 
+/** Whether the formula is so large and so like a uniform one that a negative Σ may end the search. */
+export function trustsComplexityOf(graph: FactorGraph): boolean {
+  return graph.variables >= SAT_DECIMATION.conclusiveFrom && looksUniform(graph);
+}
+
+export function autoSteps(run: Run<SolveOptions>, graph: FactorGraph, rule: Rule): Steps {
+  let trusted = run.options.onProof ? false : undefined;
+  const trustsComplexity = (): boolean => (trusted ??= trustsComplexityOf(graph));
+  return portfolio(run, formulaMethods(run, graph, rule), { trustsComplexity });
+}
+
 export function auto(run: Run<SolveOptions>, graph: FactorGraph, rule: Rule): Promise<Outcome> {
-  const conclusive = graph.variables >= SAT_DECIMATION.conclusiveFrom && !run.options.onProof;
-  let uniform: boolean | undefined;
-  const trustsComplexity = (): boolean => conclusive && (uniform ??= looksUniform(graph));
-  return toEnd(portfolio(run, formulaMethods(run, graph, rule), { trustsComplexity }));
+  return toEnd(autoSteps(run, graph, rule));
 }

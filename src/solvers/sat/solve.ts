@@ -4,7 +4,7 @@ import type { Pace } from "../../base/pace.js";
 import { checkEngineOptions } from "../../engine/engine-source.js";
 import { pmp } from "../../engine/rule.js";
 import type { Rule } from "../../engine/rule.js";
-import { FALSE, firstViolated, literalsOf } from "../../problem/cnf/assignment.js";
+import { FALSE, firstViolated, literalsOf, MODEL_BYTES } from "../../problem/cnf/assignment.js";
 import type { Assignment } from "../../problem/cnf/assignment.js";
 import { buildFactorGraph, turnIntoFactorGraph } from "../../problem/cnf/factor-graph.js";
 import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
@@ -20,8 +20,6 @@ import type { SolveOptions, SolveResult } from "./types.js";
 
 export const SOLVE_OPTIONS = ["strategy", "rho", "sigma", "biases", ...RUN_OPTIONS] as const;
 
-/** Per variable: an array grows by half at a time, and is copied. */
-const MODEL_BYTES = 20;
 const SPARSE_FROM = 100_000;
 
 export function checkSolveOptions(options: SolveOptions): void {
@@ -107,7 +105,7 @@ export async function solveIn(
     used.forEach((variable, number) => (values[variable] = outcome.values[number]));
     return { status: "sat", values };
   };
-  const result = await run.answer(work, (found) => {
+  let result = await run.answer(work, (found) => {
     const values = new Uint8Array(found);
     reserveHeap(MODEL_BYTES * values.length);
     const model = literalsOf(values);
@@ -118,6 +116,11 @@ export async function solveIn(
     }
     return { model };
   });
+  if (result.status === "unknown" && result.reason === "negative-complexity")
+    result = {
+      ...result,
+      message: `${result.message}; maxsat finds an assignment that violates few clauses`,
+    };
   if (!options.residual) return result;
   return { ...result, residual: run.decimated ? await residualFormula(formula, run.decimated) : formula };
 }

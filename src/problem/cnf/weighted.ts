@@ -1,0 +1,134 @@
+import { CavityError } from "../../base/errors.js";
+import type { Pace } from "../../base/pace.js";
+import type { Assignment } from "./assignment.js";
+import { firstViolated } from "./assignment.js";
+import { buildFactorGraph, graphOf } from "./factor-graph.js";
+import type { FactorGraph } from "./factor-graph.js";
+import { checkFormula } from "./formula.js";
+import type { Formula } from "./formula.js";
+
+/** A formula for MAX-SAT. */
+export interface WeightedFormula extends Formula {
+  /** Shape [clauses]: what violating each clause costs, or −1 for a hard clause. Without it, each costs 1. */
+  readonly weights?: BigInt64Array;
+}
+
+export const HARD = -1n;
+export const MOST_WEIGHT = 2n ** 63n - 1n;
+
+export function checkWeightedFormula(formula: WeightedFormula): void {
+  checkFormula(formula);
+  const { weights, clauses } = formula;
+  if (weights === undefined) return;
+  if (!(weights instanceof BigInt64Array) || weights.length !== clauses)
+    throw new CavityError(
+      "input",
+      `weights must be a BigInt64Array with one entry for each of the ${clauses} clauses`,
+    );
+  const negative = weights.findIndex((weight) => weight < HARD);
+  if (negative >= 0)
+    throw new CavityError(
+      "input",
+      `clause ${negative + 1}: the weight ${weights[negative]} is negative, and only -1 marks a hard clause`,
+    );
+}
+
+/** The summed weight of the violated clauses, or nothing if one of them is hard. */
+export function costOf(formula: WeightedFormula, values: Assignment): bigint | undefined {
+  let cost = 0n;
+  for (let clause = 0; (clause = firstViolated(formula, values, clause)) >= 0; clause++) {
+    const weight = formula.weights?.[clause] ?? 1n;
+    if (weight === HARD) return undefined;
+    cost += weight;
+  }
+  return cost;
+}
+
+/** The clauses of a weighted formula that an assignment can change the cost of. */
+export interface WeightedGraph {
+  /** It has no empty clause. */
+  readonly graph: FactorGraph;
+  /** Shape [clauses]: each weight, above 0 or HARD; and the same rounded, with Infinity for HARD. */
+  readonly exact: BigInt64Array;
+  readonly weights: Float64Array;
+  readonly hardClauses: number;
+  /** Of the soft clauses; 1 if there is none. */
+  readonly meanWeight: number;
+  /** The weight of the empty soft clauses, which every assignment pays. */
+  readonly fixedCost: bigint;
+  /** More than any assignment that satisfies the hard clauses can cost. */
+  readonly top: bigint;
+}
+
+/** The clauses that `keeps` accepts, which it is asked about in order. */
+export async function someClauses(
+  graph: FactorGraph,
+  keeps: (clause: number) => boolean,
+  pace: Pace,
+): Promise<FactorGraph> {
+  const kept = new Int32Array(graph.clauses);
+  const offsets = new Int32Array(graph.clauses + 1);
+  let count = 0;
+  await pace.forEach(graph.clauses, (clause) => {
+    if (!keeps(clause)) return;
+    offsets[count + 1] = offsets[count] + graph.offsets[clause + 1] - graph.offsets[clause];
+    kept[count++] = clause;
+  });
+  if (count === graph.clauses) return graph;
+  const literals = new Int32Array(offsets[count]);
+  await pace.forEach(count, (clause) => {
+    for (let edge = offsets[clause], from = graph.offsets[kept[clause]]; edge < offsets[clause + 1]; edge++)
+      literals[edge] = graph.literals[from++];
+  });
+  return graphOf(graph.variables, count, offsets, literals);
+}
+
+/** Gives nothing if a hard clause is empty. */
+export async function buildWeightedGraph(
+  formula: WeightedFormula,
+  pace: Pace,
+): Promise<WeightedGraph | undefined> {
+  const all = await buildFactorGraph(formula, pace);
+  const exact = new BigInt64Array(all.clauses);
+  const weights = new Float64Array(all.clauses);
+  let [count, hardClauses, emptyHard, skipped, fixedCost, total] = [0, 0, 0, 0, 0n, 0n];
+  const keeps = (clause: number): boolean => {
+    while (all.tautologies.at(skipped) === clause + skipped) skipped++;
+    const weight = formula.weights?.[clause + skipped] ?? 1n;
+    const empty = all.offsets[clause] === all.offsets[clause + 1];
+    if (empty && weight === HARD) emptyHard++;
+    else if (empty) fixedCost += weight;
+    if (empty || weight === 0n) return false;
+    if (weight === HARD) hardClauses++;
+    else total += weight;
+    exact[count] = weight;
+    weights[count++] = weight === HARD ? Infinity : Number(weight);
+    return true;
+  };
+  const graph = await someClauses(all, keeps, pace);
+  if (emptyHard > 0) return undefined;
+  return {
+    graph,
+    exact: exact.subarray(0, count),
+    weights: weights.subarray(0, count),
+    hardClauses,
+    meanWeight: Number(total) / (count - hardClauses) || 1,
+    fixedCost,
+    top: fixedCost + total + 1n,
+  };
+}
+
+/** The same graph, with the ε that `softnessOf` gives each clause. Any that it had are overwritten. */
+export async function withSoftness(
+  graph: FactorGraph,
+  softnessOf: (clause: number) => number,
+  pace: Pace,
+): Promise<FactorGraph> {
+  const { offsets, literals } = graph;
+  const softness = graph.softness ?? new Float32Array(literals.length);
+  await pace.forEach(graph.clauses, (clause) => {
+    const epsilon = softnessOf(clause);
+    for (let edge = offsets[clause]; edge < offsets[clause + 1]; edge++) softness[edge] = epsilon;
+  });
+  return { ...graph, softness };
+}

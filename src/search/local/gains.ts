@@ -1,0 +1,179 @@
+// What the local searches for MAX-SAT share: an assignment, and what flipping each variable would gain.
+import type { Pace } from "../../base/pace.js";
+import type { Random } from "../../base/random.js";
+import { FALSE, TRUE } from "../../problem/cnf/assignment.js";
+import type { Assignment } from "../../problem/cnf/assignment.js";
+import type { Occurrences } from "../../problem/cnf/factor-graph.js";
+import type { WeightedGraph } from "../../problem/cnf/weighted.js";
+
+/** A set of whole numbers below a bound, in no order. */
+export class IndexSet {
+  readonly items: Int32Array;
+  size = 0;
+  /** One past each member's place in `items`, and 0 for the others. */
+  private readonly places: Int32Array;
+
+  constructor(bound: number) {
+    this.items = new Int32Array(bound);
+    this.places = new Int32Array(bound);
+  }
+
+  add(item: number): void {
+    if (this.places[item] !== 0) return;
+    this.items[this.size] = item;
+    this.places[item] = ++this.size;
+  }
+
+  /** The item must be a member. */
+  remove(item: number): void {
+    const last = this.items[--this.size];
+    this.items[this.places[item] - 1] = last;
+    this.places[last] = this.places[item];
+    this.places[item] = 0;
+  }
+
+  draw(random: Random): number {
+    return this.items[random.below(this.size)];
+  }
+
+  clear(): void {
+    while (this.size > 0) this.places[this.items[--this.size]] = 0;
+  }
+}
+
+/** The work of visiting a clause in a flip: at least, and at most. It grows as the root of the clauses past `cached`. */
+const VISIT = { least: 8, most: 24, cached: 1e5 };
+
+export class Gains {
+  readonly values: Assignment;
+  /** Shape [variables]: by how much a flip would lower the summed penalties of the violated clauses. */
+  readonly gains: Float64Array;
+  readonly violatedHard: IndexSet;
+  readonly violatedSoft: IndexSet;
+  /** If it is set, it is given every variable whose gain rises above 0. */
+  gaining: IndexSet | undefined;
+  /** The rounded weight of the violated soft clauses: now, and in `best`. */
+  cost = 0;
+  bestCost = Infinity;
+  /** The cheapest values so far that satisfy the hard clauses, if `bestCost` is finite. */
+  readonly best: Assignment;
+  /** The clauses visited and the flips made, until the caller takes them. */
+  visits = 0;
+  flips = 0;
+  readonly workPerVisit: number;
+  /** Shape [clauses][2]: the number of true literals, and the XOR of their variables, which names a lone one. */
+  private readonly states: Int32Array;
+  /** The variables in which `values` may differ from `best`. */
+  private readonly changed: IndexSet;
+
+  /** `penalties` has the shape [clauses], and is finite. It is what the search minimises in place of the weights. */
+  constructor(
+    readonly problem: WeightedGraph,
+    private readonly occurrences: Occurrences,
+    readonly penalties: Float64Array,
+  ) {
+    const { variables, clauses } = problem.graph;
+    this.values = new Uint8Array(variables);
+    this.best = new Uint8Array(variables);
+    this.gains = new Float64Array(variables);
+    this.states = new Int32Array(2 * clauses);
+    this.violatedHard = new IndexSet(problem.hardClauses > 0 ? clauses : 0);
+    this.violatedSoft = new IndexSet(clauses);
+    this.changed = new IndexSet(variables);
+    this.workPerVisit = Math.min(VISIT.most, VISIT.least * Math.sqrt(Math.max(1, clauses / VISIT.cached)));
+  }
+
+  /** Begins again from complete values, and forgets the best ones. Call it after writing to `penalties`. */
+  async restart(start: Assignment, pace: Pace): Promise<void> {
+    const { values, states, gains } = this;
+    const { clauses, offsets, literals } = this.problem.graph;
+    values.set(start);
+    this.best.set(start);
+    gains.fill(0);
+    for (const set of [this.violatedHard, this.violatedSoft, this.changed, this.gaining]) set?.clear();
+    [this.cost, this.bestCost] = [0, Infinity];
+    await pace.forEach(clauses, (clause) => {
+      let count = 0;
+      let named = 0;
+      for (let edge = offsets[clause]; edge < offsets[clause + 1]; edge++) {
+        const holds = (values[literals[edge] >> 1] >> (literals[edge] & 1)) & 1;
+        count += holds;
+        named ^= (literals[edge] >> 1) & -holds;
+      }
+      states[2 * clause] = count;
+      states[2 * clause + 1] = named;
+      if (count === 0) this.violate(clause);
+      if (count === 1) gains[named] -= this.penalties[clause];
+    });
+    this.visits += literals.length;
+    this.noteBest();
+  }
+
+  flip(variable: number): void {
+    const { states, gains, penalties } = this;
+    const { offsets, clauses } = this.occurrences;
+    const gain = gains[variable];
+    const madeTrue = 2 * variable + (this.values[variable] & 1);
+    this.values[variable] ^= TRUE ^ FALSE;
+    for (let at = offsets[madeTrue], end = offsets[madeTrue + 1]; at < end; at++) {
+      const clause = clauses[at];
+      const before = states[2 * clause]++;
+      if (before === 0) this.satisfy(clause);
+      else if (before === 1) this.raise(states[2 * clause + 1], penalties[clause]);
+      states[2 * clause + 1] ^= variable;
+    }
+    for (let at = offsets[madeTrue ^ 1], end = offsets[(madeTrue ^ 1) + 1]; at < end; at++) {
+      const clause = clauses[at];
+      const after = --states[2 * clause];
+      const named = (states[2 * clause + 1] ^= variable);
+      if (after === 0) this.violate(clause);
+      else if (after === 1) gains[named] -= penalties[clause];
+    }
+    gains[variable] = 0;
+    this.raise(variable, -gain);
+    this.visits += offsets[2 * variable + 2] - offsets[2 * variable];
+    this.flips++;
+    this.changed.add(variable);
+    if (this.cost < this.bestCost) this.noteBest();
+  }
+
+  /** Adds to the penalty of a violated clause. */
+  penalise(clause: number, amount: number): void {
+    this.penalties[clause] += amount;
+    this.raiseAll(clause, amount);
+  }
+
+  private raise(variable: number, amount: number): void {
+    const gain = (this.gains[variable] += amount);
+    if (this.gaining !== undefined && gain > 0) this.gaining.add(variable);
+  }
+
+  private raiseAll(clause: number, amount: number): void {
+    const { offsets, literals } = this.problem.graph;
+    for (let edge = offsets[clause]; edge < offsets[clause + 1]; edge++)
+      this.raise(literals[edge] >> 1, amount);
+    this.visits += offsets[clause + 1] - offsets[clause];
+  }
+
+  private violate(clause: number): void {
+    const weight = this.problem.weights[clause];
+    (weight === Infinity ? this.violatedHard : this.violatedSoft).add(clause);
+    if (weight < Infinity) this.cost += weight;
+    this.raiseAll(clause, this.penalties[clause]);
+  }
+
+  private satisfy(clause: number): void {
+    const weight = this.problem.weights[clause];
+    (weight === Infinity ? this.violatedHard : this.violatedSoft).remove(clause);
+    if (weight < Infinity) this.cost -= weight;
+    this.raiseAll(clause, -this.penalties[clause]);
+  }
+
+  private noteBest(): void {
+    if (this.violatedHard.size > 0) return;
+    const { items, size } = this.changed;
+    for (let index = 0; index < size; index++) this.best[items[index]] = this.values[items[index]];
+    this.changed.clear();
+    this.bestCost = this.cost;
+  }
+}

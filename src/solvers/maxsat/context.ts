@@ -1,0 +1,69 @@
+import { listOccurrences } from "../../problem/cnf/factor-graph.js";
+import type { Occurrences } from "../../problem/cnf/factor-graph.js";
+import type { WeightedGraph } from "../../problem/cnf/weighted.js";
+import type { Gains } from "../../search/local/gains.js";
+import { PRIORITY } from "../../search/method.js";
+import type { Steps } from "../../search/method.js";
+import type { Run } from "../../search/run.js";
+import type { Incumbent } from "./incumbent.js";
+
+/** A local search books its work this often, and offers its best after this much for each edge, which a count costs. */
+const SLICE = { least: 2e4, most: 1e6, perEdge: 100, perEdgeOffered: 10 };
+/** The priority of the method that has the best assignment. One whose own best is NEAR above that has a quarter. */
+const LEADING = 8 * PRIORITY.normal;
+const NEAR = 0.02;
+
+/** What the methods of one MAX-SAT run share. */
+export class Context {
+  private listed: Occurrences | undefined;
+
+  constructor(
+    readonly run: Run,
+    readonly problem: WeightedGraph,
+    readonly incumbent: Incumbent,
+  ) {}
+
+  async occurrences(): Promise<Occurrences> {
+    return (this.listed ??= await this.run.timed("finish", () =>
+      listOccurrences(this.problem.graph, this.run.pace),
+    ));
+  }
+
+  /** Of a method whose own best has this cost, beside the fixed one. */
+  priorityAt(cost: number): number {
+    const { incumbent, problem } = this;
+    if (cost === Infinity) return PRIORITY.normal;
+    const gap = Math.max(0, cost / Math.max(1, Number(incumbent.cost - problem.fixedCost)) - 1);
+    return LEADING / (1 + gap / NEAR) ** 2;
+  }
+
+  /** Runs a local search to its end, books it, and offers what it finds. */
+  async *follow(state: Gains, search: Generator<void, void>, priority: () => number): Steps<void> {
+    const { run, problem, incumbent } = this;
+    const edges = problem.graph.literals.length;
+    const visits = Math.min(SLICE.most, SLICE.least + SLICE.perEdge * edges) / state.workPerVisit;
+    let [offeredCost, nextOffer] = [Infinity, 0];
+    const offer = (): void => {
+      // Rounding may hide a gain, so an equal cost is counted too.
+      if (state.bestCost < offeredCost && state.bestCost <= Number(incumbent.cost - problem.fixedCost))
+        incumbent.offer(state.best);
+      [offeredCost, nextOffer] = [state.bestCost, run.work + SLICE.perEdgeOffered * edges];
+    };
+    try {
+      for (let done = false; !done;) {
+        await run.timed("finish", () => {
+          while (!done && state.visits < visits) done = search.next().done === true;
+          return Promise.resolve();
+        });
+        run.spend(state.workPerVisit * state.visits);
+        run.counts.flips += state.flips;
+        state.visits = state.flips = 0;
+        if (done || run.work >= nextOffer) offer();
+        await run.tick({ phase: "walk", violated: state.violatedHard.size + state.violatedSoft.size });
+        yield priority();
+      }
+    } finally {
+      offer();
+    }
+  }
+}

@@ -1,0 +1,79 @@
+import { reserveHeap } from "#platform";
+import { hasCode } from "../../base/errors.js";
+import { checkOptions } from "../../base/options.js";
+import { checkEngineOptions, ENGINE_OBJECTS } from "../../engine/engine-source.js";
+import { FALSE, literalsOf, MODEL_BYTES } from "../../problem/cnf/assignment.js";
+import { withoutUnused } from "../../problem/cnf/simplify.js";
+import { buildWeightedGraph, checkWeightedFormula } from "../../problem/cnf/weighted.js";
+import type { WeightedFormula } from "../../problem/cnf/weighted.js";
+import { GAVE_UP, Run, RUN_OPTIONS } from "../../search/run.js";
+import type { Outcome } from "../../search/run.js";
+import type { Answer, RunOptions, RunSummary } from "../../search/types.js";
+import { Context } from "./context.js";
+import { Incumbent } from "./incumbent.js";
+import { improve } from "./methods.js";
+
+export interface MaxSatOptions extends Omit<RunOptions, "onStep" | "onSnapshot"> {
+  /** Called with each better cost, in decimal. */
+  readonly onCost?: (cost: string) => void;
+}
+
+interface Solution {
+  /** The summed weight of the clauses that the model violates, in decimal. */
+  readonly cost: string;
+  /** DIMACS literals, one for each variable in order. They satisfy every hard clause. */
+  readonly model: number[];
+}
+
+export type MaxSatResult = Answer<Solution> | (RunSummary & Solution & { readonly status: "optimum" });
+
+export function checkMaxSatOptions(options: MaxSatOptions): void {
+  checkOptions(options, RUN_OPTIONS, [...ENGINE_OBJECTS, "signal", "onProgress", "onCost"]);
+  checkEngineOptions(options);
+}
+
+async function contextFor(run: Run<MaxSatOptions>, formula: WeightedFormula): Promise<Context | undefined> {
+  const whole = await buildWeightedGraph(formula, run.pace);
+  if (!whole) return undefined;
+  // A header may declare far more variables than are used, and the methods would visit them all.
+  const { graph, used } =
+    whole.graph.variables > whole.graph.literals.length
+      ? withoutUnused(whole.graph)
+      : { graph: whole.graph, used: undefined };
+  const problem = { ...whole, graph };
+  const incumbent = new Incumbent(formula, problem, used, (cost) => run.options.onCost?.(String(cost)));
+  incumbent.offer(new Uint8Array(graph.variables).fill(FALSE));
+  return new Context(run, problem, incumbent);
+}
+
+/**
+ * Looks for the assignment that satisfies the hard clauses and violates the least weight of soft ones. "optimum" and
+ * "unsat" are proved. The time limit and the signal give the best so far, and without them it ends once more work has
+ * stopped paying.
+ */
+export async function maxsat(formula: WeightedFormula, options: MaxSatOptions = {}): Promise<MaxSatResult> {
+  checkWeightedFormula(formula);
+  checkMaxSatOptions(options);
+  const run = new Run(options);
+  let context: Context | undefined;
+  const work = async (): Promise<Outcome> => {
+    await run.engines.open(0);
+    if (!(context ??= await contextFor(run, formula))) return { status: "unsat" };
+    const { incumbent } = context;
+    const failure = await (incumbent.proved ? Promise.resolve(GAVE_UP) : improve(context)).catch(
+      (error: unknown) => {
+        if (!incumbent.values || !hasCode(error, "stopped")) throw error;
+        return GAVE_UP;
+      },
+    );
+    if (incumbent.values) return { status: "sat", values: incumbent.inFormula(incumbent.values) };
+    return incumbent.proved ? { status: "unsat" } : failure;
+  };
+  const answer = await run.answer(work, (values) => {
+    reserveHeap(MODEL_BYTES * values.length);
+    return { cost: String(context?.incumbent.cost), model: literalsOf(new Uint8Array(values)) };
+  });
+  // The methods work together, so none is named.
+  const result = { ...answer, strategy: "auto" } as const;
+  return result.status === "sat" && context?.incumbent.proved ? { ...result, status: "optimum" } : result;
+}

@@ -1,0 +1,86 @@
+// The portfolio of MAX-SAT, and when it stops.
+import { resumable } from "../../search/method.js";
+import type { Method, Steps } from "../../search/method.js";
+import { portfolio } from "../../search/portfolio.js";
+import { asksForMessages, GAVE_UP } from "../../search/run.js";
+import type { Failure } from "../../search/run.js";
+import type { Strategy } from "../../search/types.js";
+import type { Context } from "./context.js";
+import { branchAndBound, BRANCHING, satisfyAll, satisfyHard } from "./proofs.js";
+import { annealing, clauseWeighting } from "./searches.js";
+import { softDecimation } from "./soft-decimation.js";
+
+/** Surveys describe a formula from about this many variables. */
+const SURVEYS_FROM = 1000;
+/** Branch and bound is tried up to this size. */
+const BRANCHING_UP_TO = { variables: 1000, edges: 1e6 };
+/** What a method saves up before it starts, for each edge. The surveys need little, so they come before the searches. */
+const SETUP_PER_EDGE = { surveys: 5, searches: 60 };
+/**
+ * Without a time limit, a run ends once the last `share` of its work has lowered the cost by no more than `gain` of it.
+ * It first does a few seconds' work, more where a proof is within reach, and enough for a few decimations.
+ */
+const STALL = { share: 3 / 4, gain: 0.01, least: 6e8, leastForProof: 5e9, leastPerEdge: 3000 };
+
+/** The one to begin with comes first. `onHopeless` is told if the hard clauses have been given up. */
+function methodsOf(context: Context, onHopeless: (failure: Failure) => void): Method[] {
+  const { run, problem } = context;
+  const { variables, clauses, literals } = problem.graph;
+  const method = (strategy: Strategy, steps: Steps, usesHelpers = false): Method =>
+    resumable(
+      run,
+      {
+        strategy,
+        setup: SETUP_PER_EDGE[usesHelpers ? "surveys" : "searches"] * literals.length,
+        usesHelpers,
+      },
+      steps,
+    );
+  async function* hardClauses(): Steps {
+    const outcome = yield* satisfyHard(context);
+    if (outcome.status === "unknown" && outcome.reason !== "gave-up") onHopeless(outcome);
+    return GAVE_UP;
+  }
+  const asked = asksForMessages(run.options);
+  const surveys = asked || variables >= SURVEYS_FROM ? [method("bsp", softDecimation(context), true)] : [];
+  const small = variables <= BRANCHING_UP_TO.variables && literals.length <= BRANCHING_UP_TO.edges;
+  const hard = problem.hardClauses > 0 ? [method("cdcl", hardClauses(), true)] : [];
+  if (problem.hardClauses === clauses && clauses > 0) return hard;
+  return [
+    ...hard,
+    method("walk", annealing(context)),
+    method("walk", clauseWeighting(context)),
+    method("cdcl", satisfyAll(context), true),
+    ...surveys,
+    ...(small ? [method("bp-search", branchAndBound(context))] : []),
+  ];
+}
+
+/** Improves the incumbent until it is proved, or stops paying. Returns the reason to give if it has no values. */
+export async function improve(context: Context): Promise<Failure> {
+  const { run, problem, incumbent } = context;
+  const { variables, literals } = problem.graph;
+  const least =
+    (variables <= BRANCHING.variables ? STALL.leastForProof : STALL.least) +
+    STALL.leastPerEdge * literals.length;
+  const history: { work: number; cost: number }[] = [];
+  const stalled = (): boolean => {
+    const cost = Number(incumbent.cost - problem.fixedCost);
+    if (incumbent.values && cost !== history.at(-1)?.cost) history.push({ work: run.work, cost });
+    if (run.options.time !== undefined || run.work < least) return false;
+    const before = history.findLast(({ work }) => work <= (1 - STALL.share) * run.work);
+    return before !== undefined && before.cost - cost <= STALL.gain * cost;
+  };
+  let hopeless: Failure | undefined;
+  const turns = portfolio(
+    run,
+    methodsOf(context, (failure) => (hopeless = failure)),
+  );
+  try {
+    while (!(await turns.next()).done)
+      if (incumbent.proved || stalled() || (hopeless && !incumbent.values)) break;
+  } finally {
+    await turns.return(GAVE_UP);
+  }
+  return hopeless ?? GAVE_UP;
+}

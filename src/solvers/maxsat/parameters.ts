@@ -1,0 +1,52 @@
+// The numbers of MAX-SAT. Unless a comment says otherwise, a value was found by varying it on uniform 2- to 4-SAT of
+// 15,000 to 30,000 variables, with and without weights.
+import type { DecimationParameters } from "../../search/decimation/parameters.js";
+
+/**
+ * The re-weighting y, for each mean weight. The best lies between 4 and 14, and is the higher the fewer and the lighter
+ * the violated clauses are. So quick decimations try `first`, and go up or down by `factor` while each step gains a little.
+ */
+export const REWEIGHTING = { first: 6, factor: 1.5, mostSteps: 4, leastGain: 0.005 };
+
+/** The decimations after those begin with this slowdown. */
+export const FIRST_SLOWDOWN = 5;
+
+/** Just below 1 keeps the messages from becoming trivial while clauses are still to be chosen for violation. */
+export const SOFT_RHO = 0.97;
+
+/** search/decimation/parameters.ts gives each field's meaning. */
+export const SOFT_DECIMATION: DecimationParameters = {
+  backtracking: {
+    // With soft clauses Φ is negative from the start, and says nothing about the step.
+    measured: false,
+    // As for SAT.
+    tolerance: { flooding: 1, otherwise: 4 },
+    patience: 30,
+    batchShare: 0.12,
+    endPolarisation: 0.02,
+    // Steps of one size throughout do better than smaller and smaller ones.
+    stepSize: 0.0125,
+    leastStepOfAll: 0.0125,
+    growth: Infinity,
+    backtrackingRatio: 0.75,
+    // Many releases lower the cost by a tenth. Locking would make a sweep three times as fast, and raise it as much.
+    leastReleased: { share: 0.05, perLiteral: 1, most: 0.05 },
+    entropyDeficit: { fixed: 0, perRoot: 0 },
+    slowdownPowers: { earlyStep: 1, lateStep: 1 },
+    earlyAboveFree: 0,
+  },
+  complexityPerLiteral: 1,
+  slowdown: { perFailure: 3, belowComplexity: 0, mostInitial: 1, most: 243 },
+  complexityFrom: Infinity,
+  conclusiveFrom: Infinity,
+  finishAfterFailure: true,
+};
+
+/** Temperatures are in mean weights of the violated clauses, or of all the soft ones where none are known yet. */
+export const ANNEALING = {
+  /** A hard clause counts as so many of the heaviest soft one. Not fitted. */
+  hardPenalty: 2,
+  alone: { from: 0.45, to: 0.08, firstPasses: 4, growth: 2 },
+  /** After a decimation, a quench does nearly all that can be done. The passes are for each unit of slowdown. */
+  finish: { quenchPasses: 4, from: 0.13, to: 0.05, passes: 4 },
+};

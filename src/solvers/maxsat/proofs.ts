@@ -1,0 +1,82 @@
+// The methods of MAX-SAT that can prove something.
+import { SP } from "../../engine/rule.js";
+import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
+import { HARD, someClauses } from "../../problem/cnf/weighted.js";
+import { BranchAndBound } from "../../search/branch-and-bound.js";
+import { decimation } from "../../search/decimation/attempts.js";
+import { PRIORITY } from "../../search/method.js";
+import type { Steps } from "../../search/method.js";
+import { GAVE_UP } from "../../search/run.js";
+import type { Outcome } from "../../search/run.js";
+import { autoSteps, trustsComplexityOf } from "../sat/auto.js";
+import { formulaDecimation } from "../sat/decimation.js";
+import type { Context } from "./context.js";
+
+/** Branch and bound has this priority up to so many variables, and each `halving` more halve it. */
+export const BRANCHING = {
+  priority: PRIORITY.high,
+  variables: 80,
+  halving: 10,
+  workPerVisit: 2,
+  visitsPerSlice: 5e4,
+};
+
+/** Offers a model of some of the clauses. If they have none, every assignment costs at least `otherwise`. */
+function record({ incumbent }: Context, outcome: Outcome, otherwise: () => bigint): Outcome {
+  if (outcome.status === "unknown") return outcome;
+  if (outcome.status === "sat") incumbent.offer(new Uint8Array(outcome.values));
+  else incumbent.prove(otherwise());
+  return GAVE_UP;
+}
+
+/** Looks for a model of the hard clauses as `solve` does, until any method has one. */
+export async function* satisfyHard(context: Context): Steps {
+  const { run, problem, incumbent } = context;
+  const hard = await someClauses(problem.graph, (clause) => problem.weights[clause] === Infinity, run.pace);
+  const steps = autoSteps(run, hard, SP);
+  try {
+    while (!incumbent.values) {
+      const next = await steps.next();
+      if (next.done) return record(context, next.value, () => problem.top);
+      yield Math.max(PRIORITY.normal, next.value);
+    }
+    return GAVE_UP;
+  } finally {
+    await steps.return(GAVE_UP);
+  }
+}
+
+/** Where a negative Σ is trusted, the surveys alone are asked first, which spares the searches' memory. */
+async function* solveSparingly({ run }: Context, graph: FactorGraph): Steps {
+  const first = trustsComplexityOf(graph)
+    ? yield* decimation(run, formulaDecimation(run, graph, "auto", SP), 1)
+    : GAVE_UP;
+  if (first.status !== "unknown" || first.reason === "negative-complexity") return first;
+  return yield* autoSteps(run, graph, SP);
+}
+
+/** Looks for a model of all the clauses. Without one, at least the lightest is violated. */
+export async function* satisfyAll(context: Context): Steps {
+  const { graph, exact, fixedCost, top } = context.problem;
+  const lightest = (): bigint =>
+    exact.reduce((least, weight) => (weight !== HARD && weight < least ? weight : least), top - fixedCost);
+  record(context, yield* solveSparingly(context, graph), () => fixedCost + lightest());
+  return GAVE_UP;
+}
+
+export async function* branchAndBound(context: Context): Steps {
+  const { run, problem, incumbent } = context;
+  const tree = new BranchAndBound(problem, await context.occurrences(), incumbent);
+  const priority =
+    BRANCHING.priority *
+    2 ** Math.min(0, (BRANCHING.variables - problem.graph.variables) / BRANCHING.halving);
+  for (const search = tree.search(); !search.next().done;) {
+    if (tree.visits < BRANCHING.visitsPerSlice) continue;
+    run.spend(BRANCHING.workPerVisit * tree.visits);
+    tree.visits = 0;
+    await run.tick({ phase: "search" });
+    yield priority;
+  }
+  incumbent.prove(incumbent.cost);
+  return GAVE_UP;
+}

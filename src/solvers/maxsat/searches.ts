@@ -1,0 +1,64 @@
+// The local searches of MAX-SAT, as the portfolio takes them.
+import { Random } from "../../base/random.js";
+import { completeAssignment } from "../../problem/cnf/assignment.js";
+import type { Assignment } from "../../problem/cnf/assignment.js";
+import { anneal } from "../../search/local/annealing.js";
+import { ClauseWeighting } from "../../search/local/clause-weighting.js";
+import { Gains } from "../../search/local/gains.js";
+import type { Steps } from "../../search/method.js";
+import { GAVE_UP } from "../../search/run.js";
+import type { Context } from "./context.js";
+import { ANNEALING } from "./parameters.js";
+
+function randomValues({ run, problem }: Context): Assignment {
+  return completeAssignment(new Uint8Array(problem.graph.variables), undefined, run.nextSeed());
+}
+
+/** A state whose penalties are the weights. */
+export async function annealingState(context: Context): Promise<Gains> {
+  const { weights, hardClauses } = context.problem;
+  const heaviest = (): number =>
+    weights.reduce((most, weight) => (weight < Infinity ? Math.max(most, weight) : most), 1);
+  const hard = hardClauses > 0 ? ANNEALING.hardPenalty * heaviest() : Infinity;
+  const penalties = hardClauses > 0 ? weights.map((weight) => Math.min(weight, hard)) : weights;
+  return new Gains(context.problem, await context.occurrences(), penalties);
+}
+
+/** Anneals from random values again and again, each time more slowly. */
+export async function* annealing(context: Context): Steps {
+  const { run, problem } = context;
+  const state = await annealingState(context);
+  const random = new Random(run.nextSeed());
+  const { from, to, firstPasses, growth } = ANNEALING.alone;
+  let least = Infinity;
+  for (let passes = firstPasses, unit = problem.meanWeight; ; passes = Math.ceil(growth * passes)) {
+    await state.restart(randomValues(context), run.pace);
+    const cooling = { from: from * problem.meanWeight, to: to * unit, passes };
+    yield* context.follow(state, anneal(state, cooling, random), () => context.priorityAt(least));
+    least = Math.min(least, state.bestCost);
+    unit = violatedWeightOf(state);
+  }
+}
+
+/** The mean weight of the violated soft clauses. These are the light ones, and set the scale of a low temperature. */
+export function violatedWeightOf({ cost, violatedSoft, problem }: Gains): number {
+  return violatedSoft.size > 0 && cost > 0 ? cost / violatedSoft.size : problem.meanWeight;
+}
+
+/** It begins from the best values if there are hard clauses, since those may be hard to find. */
+export async function* clauseWeighting(context: Context): Steps {
+  const { run, problem, incumbent } = context;
+  const state = new Gains(problem, await context.occurrences(), new Float64Array(problem.graph.clauses));
+  const weighting = new ClauseWeighting(state, new Random(run.nextSeed()));
+  function* whileOwnOrNone(): Generator<void, void> {
+    for (const pause of weighting.search()) {
+      if (state.bestCost === Infinity && incumbent.values) return;
+      yield pause;
+    }
+  }
+  do {
+    await state.restart((problem.hardClauses > 0 && incumbent.values) || randomValues(context), run.pace);
+    yield* context.follow(state, whileOwnOrNone(), () => context.priorityAt(state.bestCost));
+  } while (state.bestCost === Infinity);
+  return GAVE_UP;
+}
