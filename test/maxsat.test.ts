@@ -185,6 +185,13 @@ describe("the command", () => {
     expect(await run(input)).toMatchObject({ code, stdout: expect.stringMatching(stdout) });
   });
 
+  it.each([
+    ["empty.wcnf", "", /warning: .*the file is empty/],
+    ["bare.cnf", "1 2 0\n", /warning: .*taken as its weight/],
+  ])("warns about %s", async (name, text, warning) => {
+    expect((await cavity(["maxsat", file(name, text)])).stderr).toMatch(warning);
+  });
+
   it("gives an exact cost in JSON", async () => {
     const most = 2n ** 63n - 1n;
     const { stdout } = await run(`h 1 0\n${most} -1 0\n${most} 0\n`, "--json");
@@ -226,6 +233,7 @@ describe("the command", () => {
     ["old.cnf", "p wcnf 1 1 9\n1 1 0\n"],
     ["hard.cnf", "2 1 0\nh 1 0\n"],
     ["soft.wcnf", "2 1 0\n"],
+    ["heavy.wcnf", "5000000000 1 0\n"],
   ])("solve points to it for %s", async (name, text) => {
     expect(await cavity([file(name, text)])).toMatchObject({
       code: 1,

@@ -1,5 +1,4 @@
 // Starts threads, or opens a device and compiles its shaders, while a formula is being read.
-import { CavityError } from "../base/errors.js";
 import { prepareHelper } from "../base/platform/node.js";
 import { CnfReader } from "../formats/cnf-reader.js";
 import type { Formula } from "../problem/cnf/formula.js";
@@ -24,20 +23,12 @@ export async function readWithHeadStart(invocation: Invocation, run: Run<SolveOp
     run.engines.headStart(ruleOf(run.options), sweeps ? bytes / BYTES_PER_LITERAL : 0, clauseLengths);
   // Opening blocks this thread anyway, and each of its steps would wait for a piece of the file to be parsed.
   await headStart([]);
-  return invocation.read((parsing) => {
-    const reader = new CnfReader(parsing);
-    return {
-      write(chunk) {
-        const known = reader.firstLength;
-        reader.write(chunk);
-        if (!known && reader.firstLength) void headStart([reader.firstLength]);
-      },
-      end() {
-        // Without a header or a hard clause, its weights would pass for literals.
-        if (!reader.hasHeader && /\.wcnf(\.\w+)?$/i.test(invocation.operands.at(0) ?? ""))
-          throw new CavityError("input", 'by its name this is weighted MAX-SAT (WCNF): use "cavity maxsat"');
-        return reader.end();
-      },
-    };
-  });
+  class Reader extends CnfReader {
+    override write(chunk: Uint8Array): void {
+      const known = this.firstLength;
+      super.write(chunk);
+      if (!known && this.firstLength) void headStart([this.firstLength]);
+    }
+  }
+  return invocation.read((parsing) => new Reader(parsing));
 }

@@ -1,5 +1,5 @@
 import { statSync } from "node:fs";
-import { CavityError } from "../base/errors.js";
+import { CavityError, hasCode } from "../base/errors.js";
 import { optionError } from "../base/options.js";
 import type { OptionName } from "../base/options.js";
 import { Pace } from "../base/pace.js";
@@ -8,6 +8,7 @@ import type { Reader } from "../formats/encoding.js";
 import { checkNotInput, OutputFile } from "../formats/files/output-file.js";
 import { readFile } from "../formats/files/read-file.js";
 import type { ParseOptions } from "../formats/leniency.js";
+import { checkFileName } from "./file-name.js";
 import { flagOf } from "./flags.js";
 import type { Flags } from "./flags.js";
 import type { StatusLine } from "./status-line.js";
@@ -85,15 +86,19 @@ export class Invocation {
     };
     const reader = makeReader(options);
     const start = this.seconds;
+    let result: Result;
     try {
-      return await readFile(path === "-" ? process.stdin : path, reader, { ...options, ...this.stop });
+      result = await readFile(path === "-" ? process.stdin : path, reader, { ...options, ...this.stop });
     } catch (cause) {
+      if (hasCode(cause, "limit")) checkFileName(path, reader, options.onWarning);
       throw cause instanceof CavityError
         ? new CavityError(cause.code, `${name}: ${cause.message}`, { cause })
         : cause;
     } finally {
       this.parseSeconds += this.seconds - start;
     }
+    checkFileName(path, reader, options.onWarning);
+    return result;
   }
 
   /** Opens an output, if there is a path. Call before the work starts; `commit` gives it its name. */

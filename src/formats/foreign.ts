@@ -8,7 +8,7 @@ const FOREIGN: [kind: string, line: RegExp, advice: string][] = [
     "this is a web page, not a DIMACS or XCSP3 file; did a download fail?",
   ],
   ["xml", /^<(\?xml|instance|!--)/i, 'this is XML, not DIMACS: for XCSP3 use "cavity csp"'],
-  ["wcnf", /^(p\s+wcnf\b|h\s+-?\d)/i, 'this is weighted MAX-SAT (WCNF): use "cavity maxsat"'],
+  ["wcnf", /^(p\s+wcnf\b|h\s+-?\d)/i, 'this is weighted MaxSAT (wcnf): use "cavity maxsat"'],
   ["xor", /^x\s*-?\d/i, "xor clauses are an extension of DIMACS that is not supported"],
   ["lfs", /^version https:\/\/git-lfs/, "this is a Git LFS pointer, not the file that it stands for"],
   ["zip", /^PK\p{Cc}{2}/u, "this is a zip archive: unpack it first"],

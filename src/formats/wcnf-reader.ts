@@ -24,6 +24,8 @@ export class WcnfReader extends CnfReader {
   override end(): WeightedFormula {
     const formula = super.end();
     if (!this.scanner.leads) return formula;
+    if (this.weighed === 0 && !this.hasHeader)
+      this.leniency.warn("the file is empty", "it is the formula without clauses");
     if (this.weighed > formula.clauses)
       this.leniency.doubt(
         "the last weight has no clause, so the file may be cut short",

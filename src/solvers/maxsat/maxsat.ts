@@ -8,7 +8,7 @@ import { buildWeightedGraph, checkWeightedFormula } from "../../problem/cnf/weig
 import type { WeightedFormula } from "../../problem/cnf/weighted.js";
 import { GAVE_UP, Run, RUN_OPTIONS } from "../../search/run.js";
 import type { Outcome } from "../../search/run.js";
-import type { Answer, RunOptions, RunSummary } from "../../search/types.js";
+import type { Answer, RunOptions, RunSummary, UnknownReason } from "../../search/types.js";
 import { Context } from "./context.js";
 import { Incumbent } from "./incumbent.js";
 import { improve } from "./methods.js";
@@ -26,6 +26,12 @@ interface Solution {
 }
 
 export type MaxSatResult = Answer<Solution> | (RunSummary & Solution & { readonly status: "optimum" });
+
+/** Where the advice of `solve` does not fit. */
+const ADVICE: Partial<Record<UnknownReason, string>> = {
+  "negative-complexity":
+    "the complexity of the hard clauses is negative, so if they are random they very probably have no model; that is evidence and not proof",
+};
 
 export function checkMaxSatOptions(options: MaxSatOptions): void {
   checkOptions(options, RUN_OPTIONS, [...ENGINE_OBJECTS, "signal", "onProgress", "onCost"]);
@@ -62,7 +68,8 @@ export async function maxsat(formula: WeightedFormula, options: MaxSatOptions = 
     const { incumbent } = context;
     const failure = await (incumbent.proved ? Promise.resolve(GAVE_UP) : improve(context)).catch(
       (error: unknown) => {
-        if (!incumbent.values || !hasCode(error, "stopped")) throw error;
+        if (!incumbent.values || !hasCode(error, "stopped", "limit", "worker")) throw error;
+        if (error.code !== "stopped") options.onWarning?.(`${error.message}; giving the best so far`);
         return GAVE_UP;
       },
     );
@@ -75,5 +82,6 @@ export async function maxsat(formula: WeightedFormula, options: MaxSatOptions = 
   });
   // The methods work together, so none is named.
   const result = { ...answer, strategy: "auto" } as const;
+  if (result.status === "unknown") return { ...result, message: ADVICE[result.reason] ?? result.message };
   return result.status === "sat" && context?.incumbent.proved ? { ...result, status: "optimum" } : result;
 }
