@@ -46,6 +46,7 @@ export const SOFT_DECIMATION: DecimationParameters = {
 export const ANNEALING = {
   /** A hard clause counts as so many of the heaviest soft one. Not fitted. */
   hardPenalty: 2,
+  /** Not fitted. */
   alone: { from: 0.45, to: 0.08, firstPasses: 4, growth: 2 },
   /** After a decimation, a quench does nearly all that can be done. The passes are for each unit of slowdown. */
   finish: { quenchPasses: 4, from: 0.13, to: 0.05, passes: 4 },
