@@ -2,10 +2,16 @@ import type { Adjustment, Batch, Engine, Report, Values } from "../engine.js";
 import type { DeviceLoop, Passes } from "./device-loop.js";
 import type { Session } from "./session.js";
 
+/**
+ * An estimate of what an edge update costs on a GPU, where it costs 1 on a core. The searches that take turns with the
+ * sweeps run on the host, and at 1 their least share of the work would take as long as the sweeps themselves.
+ */
+export const DEVICE_WORK_PER_EDGE = 1 / 16;
+
 /** What the WebGPU engines have in common. An engine owns its session, and disposes of it. */
 export abstract class DeviceEngine<Own extends Passes> implements Engine {
   readonly name = "gpu";
-  readonly workPerEdge = 1;
+  readonly workPerEdge: number = DEVICE_WORK_PER_EDGE;
 
   protected constructor(
     protected readonly session: Session,

@@ -4,7 +4,7 @@ import { MOST_GPU_VALUES, startingTokens } from "../binary-problem.js";
 import type { BinaryProblem } from "../binary-problem.js";
 import type { EngineSettings } from "../engine.js";
 import type { RhoRule } from "../rule.js";
-import { DeviceEngine } from "./device-engine.js";
+import { DEVICE_WORK_PER_EDGE, DeviceEngine } from "./device-engine.js";
 import { DeviceLoop } from "./device-loop.js";
 import type { Passes } from "./device-loop.js";
 import type { Buffers, Kernel, Session } from "./session.js";
@@ -72,12 +72,15 @@ function binaryPasses(session: Session, problem: BinaryProblem, loopBuffers: Buf
 
 /** The WebGPU engine for colouring and other binary constraints. It always floods. */
 export class BinaryEngine extends DeviceEngine<BinaryPasses> {
+  override readonly workPerEdge: number;
+
   private constructor(
     session: Session,
     loop: DeviceLoop<BinaryPasses>,
     private readonly problem: BinaryProblem,
   ) {
     super(session, loop);
+    this.workPerEdge = DEVICE_WORK_PER_EDGE * problem.values * 2 ** problem.values;
   }
 
   static create(
