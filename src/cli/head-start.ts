@@ -17,10 +17,9 @@ export async function readWithHeadStart(invocation: Invocation, run: Run<SolveOp
   const bytes = invocation.inputBytes;
   if (bytes >= HELPER_FROM_BYTES && run.threads > 1) prepareHelper();
   invocation.beforeExit = () => run.engines.starting;
-  // The strategies that leave a residual formula are those that are sure to sweep.
-  const sweeps = STRATEGIES[run.options.strategy ?? "auto"].takes.includes("residual");
+  const { decimates } = STRATEGIES[run.options.strategy ?? "auto"];
   const headStart = (clauseLengths: number[]): Promise<void> =>
-    run.engines.headStart(ruleOf(run.options), sweeps ? bytes / BYTES_PER_LITERAL : 0, clauseLengths);
+    run.engines.headStart(ruleOf(run.options), decimates ? bytes / BYTES_PER_LITERAL : 0, clauseLengths);
   // Opening blocks this thread anyway, and each of its steps would wait for a piece of the file to be parsed.
   await headStart([]);
   class Reader extends CnfReader {

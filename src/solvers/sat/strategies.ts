@@ -28,6 +28,8 @@ interface Entry {
   /** The ρ and σ of its messages, where the caller names none. */
   readonly point: { readonly rho: number; readonly sigma: number };
   readonly takes: readonly (typeof PARTICULAR_OPTIONS)[number][];
+  /** Whether it is sure to make many sweeps over a large formula. */
+  readonly decimates?: boolean;
   solve(run: Run<SolveOptions>, graph: FactorGraph, rule: Rule): Promise<Outcome>;
 }
 
@@ -42,11 +44,16 @@ const decimate: Entry["solve"] = (run, graph, rule) =>
   toEnd(decimation(run, formulaDecimation(run, graph, run.strategy, rule), ATTEMPTS_ALONE));
 
 export const STRATEGIES: Record<Strategy, Entry> = {
-  auto: { point: SURVEYS, takes: [...MESSAGES, "residual", "onProof"], solve: auto },
-  sid: { point: SURVEYS, takes: [...MESSAGES, "residual"], solve: decimate },
-  bsp: { point: SURVEYS, takes: [...MESSAGES, "residual"], solve: decimate },
-  "bp-decimation": { point: BELIEFS, takes: ["sigma", "damping", "schedule", "residual"], solve: decimate },
-  wid: { point: BELIEFS, takes: ["schedule", "residual"], solve: warningDecimation },
+  auto: { point: SURVEYS, takes: [...MESSAGES, "residual", "onProof"], decimates: true, solve: auto },
+  sid: { point: SURVEYS, takes: [...MESSAGES, "residual"], decimates: true, solve: decimate },
+  bsp: { point: SURVEYS, takes: [...MESSAGES, "residual"], decimates: true, solve: decimate },
+  "bp-decimation": {
+    point: BELIEFS,
+    takes: ["sigma", "damping", "schedule", "residual"],
+    decimates: true,
+    solve: decimate,
+  },
+  wid: { point: BELIEFS, takes: ["schedule", "residual"], decimates: true, solve: warningDecimation },
   walk: { point: GUIDE, takes: [...MESSAGES, "biases"], solve: guidedWalk },
   "bp-search": { point: BELIEFS, takes: MESSAGES, solve: bpSearch },
   cdcl: { point: GUIDE, takes: [...MESSAGES, "biases", "onProof"], solve: guidedCdcl },
