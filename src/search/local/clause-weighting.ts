@@ -1,14 +1,14 @@
 // Local search with clause weighting, in the manner of Chu, Cai and Luo, "NuWLS: Improving Local Search for (Weighted)
 // Partial MaxSAT by New Weighting Techniques". It takes gaining flips while there are any. At a local minimum it raises
 // the penalties of the violated clauses, and satisfies one of them.
+import { IndexSet } from "../../base/index-set.js";
 import type { Random } from "../../base/random.js";
-import { IndexSet } from "./gains.js";
 import type { Gains } from "./gains.js";
 
-/** What a violated clause's penalty rises by: a hard one, and a soft one of the mean weight. Whole numbers do not drift. */
-const RISE = { hard: 3000, soft: 1000 };
+/** What the penalty of a violated clause of the mean weight rises by. Whole numbers do not drift. */
+const SOFT_RISE = 1000;
 /** A soft clause rises so many times at most, so that the penalties stay near the proportions of the weights. */
-const MOST_RISES = 100;
+const MOST_RISES = 300;
 /** A gaining flip is the best of so many drawn. */
 const SAMPLES = 50;
 /** The share of the flips at a local minimum that take any variable of their clause. */
@@ -21,10 +21,11 @@ export class ClauseWeighting {
   private readonly flippedAt: Float64Array;
   private now = 0;
 
-  /** It sets the penalties, so the state must be restarted after this. */
+  /** A hard clause rises as `hardness` soft ones. It sets the penalties, so the state must be restarted after this. */
   constructor(
     private readonly state: Gains,
     private readonly random: Random,
+    private readonly hardness: number,
   ) {
     const { graph, weights } = state.problem;
     this.gaining = state.gaining = new IndexSet(graph.variables);
@@ -32,10 +33,12 @@ export class ClauseWeighting {
     for (let clause = 0; clause < weights.length; clause++) state.penalties[clause] = this.riseOf(clause);
   }
 
-  /** Pauses after every few flips, and ends only if no clause is violated. */
-  *search(): Generator<void, void> {
+  /** Pauses after every few flips, and ends once `patience` of them have brought no better assignment. */
+  *search(patience: number): Generator<void, void> {
     const { state } = this;
-    while (state.violatedHard.size + state.violatedSoft.size > 0) {
+    let { bestCost } = state;
+    for (let left = patience; left > 0 && state.violatedHard.size + state.violatedSoft.size > 0; left--) {
+      if (state.bestCost < bestCost) [bestCost, left] = [state.bestCost, patience];
       const variable = this.gainingVariable() ?? this.escape();
       state.flip(variable);
       this.flippedAt[variable] = ++this.now;
@@ -45,7 +48,9 @@ export class ClauseWeighting {
 
   private riseOf(clause: number): number {
     const { weights, meanWeight } = this.state.problem;
-    return weights[clause] === Infinity ? RISE.hard : Math.ceil((RISE.soft * weights[clause]) / meanWeight);
+    return Math.ceil(
+      SOFT_RISE * (weights[clause] === Infinity ? this.hardness : weights[clause] / meanWeight),
+    );
   }
 
   /** The one with the larger gain, or else the one that has waited longer. */
@@ -68,17 +73,23 @@ export class ClauseWeighting {
     return best;
   }
 
-  private escape(): number {
-    const { state, random } = this;
-    const { violatedHard, violatedSoft, penalties } = state;
-    const violated = violatedHard.size > 0 ? violatedHard : violatedSoft;
+  private raise(violated: IndexSet, mostRises: number): void {
+    const { state } = this;
     for (let index = 0; index < violated.size; index++) {
       const clause = violated.items[index];
       const rise = this.riseOf(clause);
-      if (violated === violatedHard || penalties[clause] < MOST_RISES * rise) state.penalise(clause, rise);
+      if (state.penalties[clause] < mostRises * rise) state.penalise(clause, rise);
     }
     state.visits += violated.size;
+  }
 
+  private escape(): number {
+    const { state, random } = this;
+    const { violatedHard, violatedSoft } = state;
+    this.raise(violatedHard, Infinity);
+    if (state.cost >= state.bestCost) this.raise(violatedSoft, MOST_RISES);
+
+    const violated = violatedHard.size > 0 ? violatedHard : violatedSoft;
     const { offsets, literals } = state.problem.graph;
     const clause = violated.draw(random);
     const [first, end] = [offsets[clause], offsets[clause + 1]];

@@ -1,45 +1,10 @@
 // What the local searches for MAX-SAT share: an assignment, and what flipping each variable would gain.
+import { IndexSet } from "../../base/index-set.js";
 import type { Pace } from "../../base/pace.js";
-import type { Random } from "../../base/random.js";
 import { FALSE, TRUE } from "../../problem/cnf/assignment.js";
 import type { Assignment } from "../../problem/cnf/assignment.js";
 import type { Occurrences } from "../../problem/cnf/factor-graph.js";
 import type { WeightedGraph } from "../../problem/cnf/weighted.js";
-
-/** A set of whole numbers below a bound, in no order. */
-export class IndexSet {
-  readonly items: Int32Array;
-  size = 0;
-  /** One past each member's place in `items`, and 0 for the others. */
-  private readonly places: Int32Array;
-
-  constructor(bound: number) {
-    this.items = new Int32Array(bound);
-    this.places = new Int32Array(bound);
-  }
-
-  add(item: number): void {
-    if (this.places[item] !== 0) return;
-    this.items[this.size] = item;
-    this.places[item] = ++this.size;
-  }
-
-  /** The item must be a member. */
-  remove(item: number): void {
-    const last = this.items[--this.size];
-    this.items[this.places[item] - 1] = last;
-    this.places[last] = this.places[item];
-    this.places[item] = 0;
-  }
-
-  draw(random: Random): number {
-    return this.items[random.below(this.size)];
-  }
-
-  clear(): void {
-    while (this.size > 0) this.places[this.items[--this.size]] = 0;
-  }
-}
 
 /** The work of visiting a clause in a flip: at least, and at most. It grows as the root of the clauses past `cached`. */
 const VISIT = { least: 8, most: 24, cached: 1e5 };

@@ -10,7 +10,7 @@ import type { Incumbent } from "./incumbent.js";
 /** A local search books its work this often, and offers its best after this much for each edge, which a count costs. */
 const SLICE = { least: 2e4, most: 1e6, perEdge: 100, perEdgeOffered: 10 };
 /** The priority of the method that has the best assignment. One whose own best is NEAR above that has a quarter. */
-const LEADING = 8 * PRIORITY.normal;
+export const LEADING = 8 * PRIORITY.normal;
 const NEAR = 0.02;
 
 /** What the methods of one MAX-SAT run share. */

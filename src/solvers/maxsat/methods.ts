@@ -5,13 +5,12 @@ import { portfolio } from "../../search/portfolio.js";
 import { asksForMessages, GAVE_UP } from "../../search/run.js";
 import type { Failure } from "../../search/run.js";
 import type { Strategy } from "../../search/types.js";
+import { SAT_DECIMATION } from "../sat/parameters.js";
 import type { Context } from "./context.js";
 import { branchAndBound, BRANCHING, satisfyAll, satisfyHard } from "./proofs.js";
 import { annealing, clauseWeighting } from "./searches.js";
 import { softDecimation } from "./soft-decimation.js";
 
-/** Surveys describe a formula from about this many variables. */
-const SURVEYS_FROM = 1000;
 /** Branch and bound is tried up to this size. */
 const BRANCHING_UP_TO = { variables: 1000, edges: 1e6 };
 /** What a method saves up before it starts, for each edge. The surveys need little, so they come before the searches. */
@@ -42,7 +41,8 @@ function methodsOf(context: Context, onHopeless: (failure: Failure) => void): Me
     return GAVE_UP;
   }
   const asked = asksForMessages(run.options);
-  const surveys = asked || variables >= SURVEYS_FROM ? [method("bsp", softDecimation(context), true)] : [];
+  const surveys =
+    asked || variables >= SAT_DECIMATION.complexityFrom ? [method("bsp", softDecimation(context), true)] : [];
   const small = variables <= BRANCHING_UP_TO.variables && literals.length <= BRANCHING_UP_TO.edges;
   const hard = problem.hardClauses > 0 ? [method("cdcl", hardClauses(), true)] : [];
   if (problem.hardClauses === clauses && clauses > 0) return hard;

@@ -8,7 +8,7 @@ import type { DecimationParameters } from "../../search/decimation/parameters.js
  */
 export const REWEIGHTING = { first: 6, factor: 1.5, mostSteps: 4, leastGain: 0.005 };
 
-/** The decimations after those begin with this slowdown. */
+/** The slower decimations begin with this slowdown. */
 export const FIRST_SLOWDOWN = 5;
 
 /** Just below 1 keeps the messages from becoming trivial while clauses are still to be chosen for violation. */
@@ -51,3 +51,10 @@ export const ANNEALING = {
   /** After a decimation, a quench does nearly all that can be done. The passes are for each unit of slowdown. */
   finish: { quenchPasses: 4, from: 0.13, to: 0.05, passes: 4 },
 };
+
+/**
+ * The rounds of clause weighting take these hardnesses in turn: the first stays near models of the hard clauses, and the
+ * second crosses between them. A round ends after so many flips without a gain, and each turn is longer. Chosen on
+ * three structured files.
+ */
+export const WEIGHTING = { hardnesses: [3, 0.05], flipsPerVariable: 5, growth: 1.3 };

@@ -10,6 +10,7 @@ import { GAVE_UP } from "../../search/run.js";
 import type { Outcome } from "../../search/run.js";
 import { autoSteps, trustsComplexityOf } from "../sat/auto.js";
 import { formulaDecimation } from "../sat/decimation.js";
+import { LEADING } from "./context.js";
 import type { Context } from "./context.js";
 
 /** Branch and bound has this priority up to so many variables, and each `halving` more halve it. */
@@ -38,7 +39,7 @@ export async function* satisfyHard(context: Context): Steps {
     while (!incumbent.values) {
       const next = await steps.next();
       if (next.done) return record(context, next.value, () => problem.top);
-      yield Math.max(PRIORITY.normal, next.value);
+      yield Math.max(LEADING, next.value);
     }
     return GAVE_UP;
   } finally {

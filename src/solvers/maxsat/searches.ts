@@ -6,9 +6,8 @@ import { anneal } from "../../search/local/annealing.js";
 import { ClauseWeighting } from "../../search/local/clause-weighting.js";
 import { Gains } from "../../search/local/gains.js";
 import type { Steps } from "../../search/method.js";
-import { GAVE_UP } from "../../search/run.js";
 import type { Context } from "./context.js";
-import { ANNEALING } from "./parameters.js";
+import { ANNEALING, WEIGHTING } from "./parameters.js";
 
 function randomValues({ run, problem }: Context): Assignment {
   return completeAssignment(new Uint8Array(problem.graph.variables), undefined, run.nextSeed());
@@ -45,20 +44,23 @@ export function violatedWeightOf({ cost, violatedSoft, problem }: Gains): number
   return violatedSoft.size > 0 && cost > 0 ? cost / violatedSoft.size : problem.meanWeight;
 }
 
-/** It begins from the best values if there are hard clauses, since those may be hard to find. */
+/** Searches in rounds. Every other pair of them begins from the best values, since a model of hard clauses may be hard to find. */
 export async function* clauseWeighting(context: Context): Steps {
   const { run, problem, incumbent } = context;
-  const state = new Gains(problem, await context.occurrences(), new Float64Array(problem.graph.clauses));
-  const weighting = new ClauseWeighting(state, new Random(run.nextSeed()));
-  function* whileOwnOrNone(): Generator<void, void> {
-    for (const pause of weighting.search()) {
-      if (state.bestCost === Infinity && incumbent.values) return;
-      yield pause;
-    }
+  const { variables, clauses } = problem.graph;
+  const state = new Gains(problem, await context.occurrences(), new Float64Array(clauses));
+  const { hardnesses, flipsPerVariable, growth } = WEIGHTING;
+  let least = Infinity;
+  const priority = (): number => context.priorityAt((least = Math.min(least, state.bestCost)));
+  for (let round = 0; ; round++) {
+    const turn = Math.floor(round / hardnesses.length);
+    const weighting = new ClauseWeighting(
+      state,
+      new Random(run.nextSeed()),
+      hardnesses[round % hardnesses.length],
+    );
+    const fromBest = problem.hardClauses > 0 && turn % 2 === 0;
+    await state.restart((fromBest && incumbent.values) || randomValues(context), run.pace);
+    yield* context.follow(state, weighting.search(flipsPerVariable * variables * growth ** turn), priority);
   }
-  do {
-    await state.restart((problem.hardClauses > 0 && incumbent.values) || randomValues(context), run.pace);
-    yield* context.follow(state, whileOwnOrNone(), () => context.priorityAt(state.bestCost));
-  } while (state.bestCost === Infinity);
-  return GAVE_UP;
 }

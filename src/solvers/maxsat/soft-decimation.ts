@@ -34,8 +34,17 @@ class SoftDecimation {
   }
 
   async *steps(): Steps {
+    const { weights, meanWeight } = this.context.problem;
     try {
-      return yield* this.decimate(yield* this.chooseReweighting(), Infinity, FIRST_SLOWDOWN);
+      yield* this.decimate(REWEIGHTING.first, 1);
+      const quickCost = this.last;
+      let slowdown = FIRST_SLOWDOWN;
+      // With equal weights, smaller steps gain far more than another y, so they come first.
+      if (weights.every((weight) => weight === meanWeight || weight === Infinity)) {
+        yield* this.decimate(REWEIGHTING.first, 1, slowdown);
+        slowdown *= SOFT_DECIMATION.slowdown.perFailure;
+      }
+      return yield* this.decimate(yield* this.chooseReweighting(quickCost), Infinity, slowdown);
     } finally {
       await this.engine?.dispose();
     }
@@ -54,16 +63,15 @@ class SoftDecimation {
     return this.engine;
   }
 
-  private async *chooseReweighting(): Steps<number> {
+  /** `firstCost` is that of a quick decimation at the first y. */
+  private async *chooseReweighting(firstCost: number): Steps<number> {
     const { first, factor, mostSteps, leastGain } = REWEIGHTING;
-    let best = first;
-    yield* this.decimate(best, 1);
+    let [best, cost] = [first, firstCost];
     for (const change of [factor, 1 / factor]) {
       for (let step = 0; step < mostSteps; step++) {
-        const before = this.least;
         yield* this.decimate(change * best, 1);
-        if (!(this.last < (1 - leastGain) * before)) break;
-        best *= change;
+        if (!(this.last < (1 - leastGain) * cost)) break;
+        [best, cost] = [change * best, this.last];
       }
       if (best !== first) break;
     }
