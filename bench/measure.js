@@ -13,6 +13,9 @@ export function machine() {
   return `${cpus()[0].model.trim()}, ${availableParallelism()} cores, ${memory}, Node ${process.versions.node}`;
 }
 
+/** For a flag that may be repeated. */
+export const collect = (value, earlier = []) => [...earlier, value];
+
 export function median(values) {
   const sorted = values.toSorted((a, b) => a - b);
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
@@ -40,7 +43,7 @@ function peakMegabytes(pid) {
 }
 
 /** Output goes to a file, so that reading it takes nothing from the process while it is timed. */
-export async function runProcess(command, file, limitSeconds) {
+export async function runProcess(command, file, limitSeconds, killSignal = "SIGKILL") {
   const [program, ...args] = command.map((word) => word.replaceAll("{}", () => file));
   const folder = mkdtempSync(join(tmpdir(), "cavity-bench-"));
   const output = openSync(join(folder, "output"), "w");
@@ -49,7 +52,7 @@ export async function runProcess(command, file, limitSeconds) {
   const child = spawn(program, args, {
     stdio: ["ignore", output, "ignore"],
     timeout: 1000 * limitSeconds,
-    killSignal: "SIGKILL",
+    killSignal,
   });
   const watch = setInterval(() => (megabytes = Math.max(megabytes, peakMegabytes(child.pid))), 20);
   try {

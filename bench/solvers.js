@@ -7,10 +7,18 @@ import { basename, dirname, join } from "node:path";
 import { sum } from "../dist/base/arrays.js";
 import { formatCnf, randomKSat } from "../dist/index.js";
 import { readCnfFile } from "../dist/node.js";
-import { figuresOf, machine, median, outcomeOf, parseSolver, printTable, runProcess } from "./measure.js";
+import {
+  collect,
+  figuresOf,
+  machine,
+  median,
+  outcomeOf,
+  parseSolver,
+  printTable,
+  runProcess,
+} from "./measure.js";
 import { SUITE } from "./suite.js";
 
-const collect = (value, earlier = []) => [...earlier, value];
 const program = new Command("npm run bench --")
   .argument("[files...]", "DIMACS files, each a row of its own")
   .option("--formula <K,N,ALPHA>", "random k-SAT to generate; repeatable (default: 3,250000,4.2)", collect)
