@@ -5,6 +5,8 @@ import binaryen from "assemblyscript/binaryen";
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 
 const NOTICE = "// Written by scripts/embed.js. Do not edit.\n";
+/** In expressions. */
+const SMALL_FUNCTION = 150;
 
 /** The compiled entry, in base64. */
 async function compile(entry, ...features) {
@@ -36,10 +38,20 @@ rmSync("src/generated", { recursive: true, force: true });
 mkdirSync("src/generated", { recursive: true });
 writeFileSync("src/generated/shaders.ts", `${NOTICE}export const SHADERS = {\n${passes.join("")}};\n`);
 
+/** The same module with every small function inlined, which JavaScript engines may not do. */
+function inlined(base64) {
+  const module = binaryen.readBinary(Buffer.from(base64, "base64"));
+  const { SIMD128, Atomics, BulkMemory, MutableGlobals, NontrappingFPToInt, SignExt } = binaryen.Features;
+  module.setFeatures(SIMD128 | Atomics | BulkMemory | MutableGlobals | NontrappingFPToInt | SignExt);
+  binaryen.setAlwaysInlineMaxSize(SMALL_FUNCTION);
+  module.runPasses(["inlining-optimizing"]);
+  return Buffer.from(module.emitBinary()).toString("base64");
+}
+
 /** Writes a module that runs on threads, built for memory of its own and for shared memory. */
-async function writeProgram(file, name, entry) {
-  const build = [entry, "--enable", "simd,threads"];
-  const program = { private: await compile(...build), shared: await compile(...build, "--sharedMemory") };
+async function writeProgram(file, name, entry, finish = (base64) => base64) {
+  const build = async (...flags) => finish(await compile(entry, "--enable", "simd,threads", ...flags));
+  const program = { private: await build(), shared: await build("--sharedMemory") };
   writeFileSync(`src/generated/${file}.ts`, `${NOTICE}export const ${name} = ${JSON.stringify(program)};\n`);
 }
 
@@ -63,3 +75,4 @@ writeFileSync(
   "src/generated/numbers-kernel.ts",
   `${NOTICE}export const NUMBERS_KERNEL = "${await compile("assembly/numbers.ts")}" as string;\n`,
 );
+await writeProgram("coloring-kernels", "COLORING_KERNELS", "assembly/coloring/index.ts", inlined);

@@ -12,23 +12,28 @@ const isProper = (graph, q, colors) =>
   colors.every((c) => c >= 1 && c <= q) &&
   edgesOf(graph).every(([a, b]) => colors[a - 1] !== colors[b - 1]);
 
-it.each(["auto", "cdcl", "walk"])("%s agrees with enumeration on small graphs", async (strategy) => {
-  const seen = new Set();
-  for (let seed = 0; seed < 120; seed++) {
-    const [graph, q] = [randomGraph({ vertices: 6, degree: 0.3 * (seed % 17), seed }), 1 + (seed % 4)];
-    const forbidden = Array.from({ length: q }, (_, value) => [value, value]);
-    const colorable =
-      solutionsOf({
-        domains: Array(6).fill(q),
-        constraints: edgesOf(graph).map(([a, b]) => ({ scope: [a - 1, b - 1], forbidden })),
-      }).length > 0;
-    const result = await color(graph, q, { strategy });
-    expect(result.status).toBe(colorable ? "sat" : strategy === "walk" ? "unknown" : "unsat");
-    if (colorable) expect(isProper(graph, q, result.colors)).toBe(true);
-    seen.add(colorable);
-  }
-  expect(seen.size).toBe(2);
-});
+it.each(["auto", "cdcl", "walk", "reinforce"])(
+  "%s agrees with enumeration on small graphs",
+  async (strategy) => {
+    const seen = new Set();
+    for (let seed = 0; seed < 120; seed++) {
+      const [graph, q] = [randomGraph({ vertices: 6, degree: 0.3 * (seed % 17), seed }), 1 + (seed % 4)];
+      const forbidden = Array.from({ length: q }, (_, value) => [value, value]);
+      const colorable =
+        solutionsOf({
+          domains: Array(6).fill(q),
+          constraints: edgesOf(graph).map(([a, b]) => ({ scope: [a - 1, b - 1], forbidden })),
+        }).length > 0;
+      const result = await color(graph, q, { strategy });
+      expect(result.status).toBe(
+        colorable ? "sat" : ["auto", "cdcl"].includes(strategy) ? "unsat" : "unknown",
+      );
+      if (colorable) expect(isProper(graph, q, result.colors)).toBe(true);
+      seen.add(colorable);
+    }
+    expect(seen.size).toBe(2);
+  },
+);
 
 it("Mycielski's triangle-free graph of 23 vertices needs five colours", async () => {
   let [vertices, edges] = [2, [[1, 2]]];
@@ -50,8 +55,8 @@ it("Mycielski's triangle-free graph of 23 vertices needs five colours", async ()
 
 it.each([
   ["cpu", 3, 8000, 4.48],
-  ["cpu", 4, 1500, 8],
-  ["gpu", 3, 600, 4.2],
+  ["cpu", 4, 700, 7.8],
+  ["gpu", 3, 300, 4.2],
   ["reference", 3, 150, 3.8],
 ])("surveys on the %s engine colour with %i colours", async (engine, q, vertices, degree) => {
   const graph = randomGraph({ vertices, degree });

@@ -8,6 +8,7 @@ import { SHADERS } from "../src/generated/shaders.js";
 const NUMBERED = {
   LENGTH: [1, 2, 3, 4, 5, 6, 7, 8],
   VALUES: [2, 3, 4, 5],
+  VECTORS: [1, 2, 3, 4],
   MEASURE: [0, 1],
   CUT_OFFS: [0, 1],
 };

@@ -1,8 +1,15 @@
 // The passes over variables, between sweeps.
 import * as map from "../../src/engine/cpu/memory-map";
+import { power } from "../power";
 import { recordAt } from "../threads";
 import { evens, largestLane, odds, sumLanes, TINY, unless } from "./lanes";
 import { frozenWeight, totalWeight, WARNING_LEAD } from "./rules";
+
+/** Multiplies the lesser of each of two variables' products by their ratio to the power r. */
+function reinforce(products: v128, r: v128): v128 {
+  const larger = f32x4.pmax(products, v128.shuffle<f32>(products, products, 1, 0, 3, 2));
+  return f32x4.mul(products, inline.always(power(f32x4.div(products, larger), r)));
+}
 
 /**
  * Fills a partition's table for a sweep. A fixed variable's true literal reads 0 and its false literal infinity,
@@ -16,11 +23,14 @@ export function publish(partition: usize): void {
   const infinity = f32x4.splat(Infinity);
   const tiny = f32x4.splat(TINY);
   const zero = f32x4.splat(0);
+  const r = load<f32>(map.REINFORCEMENT);
   const falsifying = i32x4(2, 1, 2, 1);
   for (let variable: u32 = 0, end = load<u32>(map.VARIABLES); variable < end; variable += 2) {
     const pair = v128.load_zero<u64>(values + variable * 4);
     const value = v128.shuffle<u32>(pair, pair, 0, 0, 1, 1);
-    const free = v128.and(f32x4.pmax(tiny, v128.load(products + variable * 8)), i32x4.eq(value, zero));
+    let sent = f32x4.pmax(tiny, v128.load(products + variable * 8));
+    if (r > 0) sent = f32x4.pmax(tiny, inline.always(reinforce(sent, f32x4.splat(r))));
+    const free = v128.and(sent, i32x4.eq(value, zero));
     const read = v128.or(free, v128.and(infinity, i32x4.eq(v128.and(value, falsifying), falsifying)));
     v128.store(table + variable * 16, v128.shuffle<f32>(read, one, 0, 4, 1, 5));
     v128.store(table + variable * 16, v128.shuffle<f32>(read, one, 2, 6, 3, 7), 16);

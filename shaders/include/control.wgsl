@@ -5,6 +5,7 @@ struct Params {
   variables: u32,
   rho: f32,
   sigma: f32,
+  reinforcement: f32,
   // 1 to rank by certitude, 0 by bias.
   certitude: u32,
   sweeps: u32,

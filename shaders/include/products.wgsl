@@ -11,6 +11,9 @@
 // depends on their ratio alone.
 const RESCALE_BELOW = Wide(40u << 24u, 0u);
 
+// Equal to LEAST_BASE in assembly/power.ts.
+const LEAST_RATIO = 1e-30;
+
 struct Products {
   // F and T, each multiplied by exp(scale).
   pair: vec2f,
@@ -29,5 +32,10 @@ fn productsOf(variable: u32) -> Products {
 }
 
 fn publish(variable: u32, value: u32, pair: vec2f) {
-  products[variable] = select(vec2f(f32(value >> 1u), f32(value & 1u)), pair, value == 0u);
+  var sent = pair;
+  if (params.reinforcement > 0.0) {
+    let ratios = max(pair / max(pair.x, pair.y), vec2f(LEAST_RATIO));
+    sent = max(pair * pow(ratios, vec2f(params.reinforcement)), vec2f(TINY));
+  }
+  products[variable] = select(vec2f(f32(value >> 1u), f32(value & 1u)), sent, value == 0u);
 }

@@ -75,7 +75,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) la
   if (TASK == TASK_UPDATE) { addBiasSum(lane); }
   if (TASK == TASK_MEASURE) { addFreeEntropy(lane); }
   if (TASK == TASK_LOCK) {
-    let share = pooled(lane, Wide(locked, 0u), 0u).x;
+    let share = pooled(0u, lane, Wide(locked, 0u), 0u).x;
     if (share > 0u) { atomicAdd(&control.locked, share); }
   }
 }

@@ -27,7 +27,7 @@ export type OptionSpec = Described &
 // prettier-ignore
 export const OPTIONS = {
   engine: { kind: "choice", choices: ["auto", "gpu", "cpu", "reference"], default: "auto", help: "where messages are passed; auto takes a hardware GPU for a large problem, else the CPU" },
-  strategy: { kind: "choice", choices: ["auto", "sid", "bsp", "bp-decimation", "wid", "walk", "bp-search", "cdcl", "ants"], default: "auto", help: "how to look for an answer" },
+  strategy: { kind: "choice", choices: ["auto", "sid", "bsp", "reinforce", "bp-decimation", "wid", "walk", "bp-search", "cdcl", "ants"], default: "auto", help: "how to look for an answer" },
   schedule: { kind: "choice", choices: ["flooding", "in-place", "sequential", "tree"], help: "the order of message updates; by default the engine's fastest" },
   rho: { kind: "number", value: "RHO", min: 0, max: 1, help: "from belief propagation at 0 to survey propagation at 1" },
   sigma: { kind: "number", value: "SIGMA", min: 0, max: 1, help: "from the plain rules at 0 to expectation maximisation at 1" },
@@ -55,7 +55,7 @@ export const OPTIONS = {
   vertices: { kind: "integer", value: "N", min: 1, max: LIMITS.vertices, help: "the number of vertices" },
   degree: { kind: "number", value: "C", min: 0, max: LIMITS.vertices, help: "the mean degree" },
   colors: { kind: "integer", value: "Q", min: 1, max: 1e6, help: "the number of colours" },
-  colorStrategy: { name: "strategy", kind: "choice", choices: ["auto", "bsp", "walk", "cdcl"], default: "auto", help: "surveys with decimation, local search, the SAT encoding, or all together" },
+  colorStrategy: { name: "strategy", kind: "choice", choices: ["auto", "reinforce", "bsp", "walk", "cdcl"], default: "auto", help: "reinforced belief propagation, surveys with decimation, local search, the SAT encoding, or all together" },
   tokenAlgorithm: { name: "algorithm", kind: "choice", choices: ["dtp", "ptp", "weighted-ptp", "forney-bp", "sdbp"], help: "what decimates; by default weighted-ptp where the domains allow, and dtp only prunes" },
   sizes: { kind: "text", value: "LIST", help: "numbers of variables or vertices, such as 1000,10000" },
   densities: { kind: "text", value: "LIST", help: "clauses per variable or mean degrees, such as 4.1,4.2 or 3.8:4.4:0.05" },

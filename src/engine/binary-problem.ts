@@ -1,5 +1,6 @@
 import { Random } from "../base/random.js";
 import type { Adjacency } from "../problem/graph/graph.js";
+import { LEAK } from "./cpu/coloring-map.js";
 
 /**
  * Binary constraints over a few values, in the form that the tuned token engines take. A token is a set of values as
@@ -17,9 +18,6 @@ export interface BinaryProblem extends Adjacency {
 
 /** The shaders hold a weight for each of 2^5 tokens. */
 export const MOST_GPU_VALUES = 5;
-
-/** The weight that every message keeps on the full token. No variable is then ever left without a value. */
-export const LEAK = 1e-3;
 
 export function coloringProblem(adjacency: Adjacency, colors: number): BinaryProblem {
   const full = 2 ** colors - 1;

@@ -4,7 +4,7 @@ import { optionError, OPTIONS } from "../base/options.js";
 import type { Choice } from "../base/options.js";
 import type { Pace } from "../base/pace.js";
 import type { FactorGraph } from "../problem/cnf/factor-graph.js";
-import type { Engine, EngineName, EngineSettings, Schedule } from "./engine.js";
+import type { Engine, EngineName, EngineSettings, Schedule, Sweeper } from "./engine.js";
 import { gpuShouldWin } from "./gpu-choice.js";
 import type { Gpu } from "./gpu/device.js";
 import type { Session, Traffic } from "./gpu/session.js";
@@ -82,6 +82,10 @@ export class EngineSource {
 
   get name(): EngineName {
     return this.gpu ? "gpu" : this.options.engine === "reference" ? "reference" : "cpu";
+  }
+
+  get threads(): number {
+    return this.options.threads ?? Math.max(1, usableThreads());
   }
 
   get device(): GPUDevice | undefined {
@@ -237,7 +241,7 @@ export class EngineSource {
 }
 
 /** Runs `work` with an engine, and disposes of the engine whatever happens. */
-export async function withEngine<Kind extends Engine, Result>(
+export async function withEngine<Kind extends Sweeper, Result>(
   making: Promise<Kind>,
   work: (engine: Kind) => Promise<Result>,
 ): Promise<Result> {

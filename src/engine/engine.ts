@@ -24,6 +24,11 @@ export type Ranking = "bias" | "certitude";
 export interface Adjustment {
   readonly rho?: number;
   readonly ranking?: Ranking;
+  /**
+   * The power r, from 0 to 1, with which each variable's own leaning is fed back into its messages. In a formula they
+   * are sent as if the lesser of its two products had been multiplied by their ratio to this power. For σ = 0.
+   */
+  readonly reinforcement?: number;
 }
 
 export interface EngineSettings<Own extends Rule = Rule> {
@@ -96,34 +101,38 @@ export const MESSAGE_FLOOR = 1e-12;
 /** Below any bias, so that `dropSatisfied` locks every fixed variable. */
 export const ANY_SUPPORT = -2;
 
-/** Owns the messages, the per-variable sums and the partial assignment. Calls must not overlap. */
-export interface Engine {
+/** Owns messages, and sweeps over them. Calls must not overlap. */
+export interface Sweeper {
   readonly name: EngineName;
-  /** The memory that its sweeps work on. */
-  readonly bytes: number;
   /** What one edge update costs, in updates of an edge of a formula. */
   readonly workPerEdge: number;
   run(batch: Batch): Promise<Report>;
+  /** It leaves the messages as they are. */
+  adjust(adjustment: Adjustment): Promise<void>;
+  /** Draws new messages, brings back dropped clauses and unlocks every variable. The fixed values stay. */
+  restart(seed: number): Promise<void>;
+  readValues(): Promise<Values>;
+  /** Shape [variables]. A fixed variable's bias is what its clauses would want of it, unless it is locked. */
+  readBiases(): Promise<Float32Array | Float64Array>;
+  /** For a formula, shape [edges]. These hold 1 − η, which keeps its precision when η is near 1. */
+  readMessages(): Promise<Float64Array>;
+  dispose(): Promise<void>;
+}
+
+/** A sweeper that also has a partial assignment, for decimation. */
+export interface Engine extends Sweeper {
+  /** The memory that its sweeps work on. */
+  readonly bytes: number;
   /** In one step, fixes the `fix` most biased free variables and frees the `release` least supported. */
   select(fix: number, release: number): Promise<void>;
-  /** Changes ρ or the ranking, and leaves the messages as they are. */
-  adjust(adjustment: Adjustment): Promise<void>;
   /**
    * Locks the fixed variables whose bias towards their value is `support` or more, and stops updating the clauses
    * that they satisfy. A locked variable is never released. Until `restart`, write no values and no messages.
    * Under `sequential` and `tree`, and for variables of many values, it does nothing.
    */
   dropSatisfied(support: number): Promise<void>;
-  /** Brings back dropped clauses, unlocks every variable and draws new messages. The values stay. */
-  restart(seed: number): Promise<void>;
-  readValues(): Promise<Values>;
   writeValues(values: Values): Promise<void>;
-  /** Shape [variables]. A fixed variable's bias is what its clauses would want of it, unless it is locked. */
-  readBiases(): Promise<Float32Array | Float64Array>;
-  /** Shape [edges]. These hold 1 − η, which keeps its precision when η is near 1. */
-  readMessages(): Promise<Float64Array>;
   writeMessages(messages: Float64Array): Promise<void>;
-  dispose(): Promise<void>;
 }
 
 export function countFree(values: Values): number {

@@ -1,5 +1,6 @@
 // Which engine passes the tokens of a colouring or of a constraint problem.
 import { range } from "../base/arrays.js";
+import { hasCode } from "../base/errors.js";
 import { createCsp } from "../problem/csp/csp.js";
 import type { Csp, Table } from "../problem/csp/csp.js";
 import { forcedBy } from "../problem/csp/forced.js";
@@ -10,10 +11,12 @@ import type { Adjacency } from "../problem/graph/graph.js";
 import { coloringProblem, MOST_GPU_VALUES } from "./binary-problem.js";
 import type { BinaryProblem } from "./binary-problem.js";
 import { ColorEngine } from "./cpu/coloring-engine.js";
-import type { Engine, EngineSettings } from "./engine.js";
+import type { Engine, EngineSettings, Sweeper } from "./engine.js";
 import type { EngineSource } from "./engine-source.js";
+import { ReferenceReinforcedEngine } from "./reference/reinforced-engine.js";
 import { TokenEngine } from "./reference/token-engine.js";
 import type { PassingAlgorithm } from "./reference/tokens/create.js";
+import type { Coloring } from "./reinforced.js";
 import type { RhoRule } from "./rule.js";
 
 export function coloringCsp({ variables, ends }: Adjacency, colors: number): Csp {
@@ -63,9 +66,14 @@ export function suitsGpu(csp: Csp, algorithm: PassingAlgorithm): boolean {
   );
 }
 
-async function started<Kind extends Engine>(engine: Kind, { seed }: EngineSettings<RhoRule>): Promise<Kind> {
-  await engine.restart(seed);
-  return engine;
+async function started<Kind extends Sweeper>(engine: Kind, { seed }: { seed: number }): Promise<Kind> {
+  try {
+    await engine.restart(seed);
+    return engine;
+  } catch (error) {
+    await engine.dispose();
+    throw error;
+  }
 }
 
 export function hostTokenEngine(
@@ -104,8 +112,33 @@ export async function coloringEngine(
   settings: EngineSettings<RhoRule>,
 ): Promise<Engine> {
   const problem = coloringProblem(adjacency, colors);
-  const session = await source.session();
+  const session = colors <= MOST_GPU_VALUES ? await source.session() : undefined;
   if (session) return (await import("./gpu/token-engine.js")).BinaryEngine.create(problem, settings, session);
-  if (source.name === "cpu") return started(new ColorEngine(problem, settings), settings);
-  return hostTokenEngine(source, coloringCsp(adjacency, colors), problem.domains, "ptp", settings);
+  if (source.name === "reference")
+    return hostTokenEngine(source, coloringCsp(adjacency, colors), problem.domains, "ptp", settings);
+  try {
+    const { ThreeColorEngine } = await import("./cpu/three-color-engine.js");
+    if (colors === 3)
+      return await started(await ThreeColorEngine.create(problem, settings, source.threads), settings);
+  } catch (error) {
+    // Where WebAssembly can have no memory, the general engine serves.
+    if (!hasCode(error, "limit")) throw error;
+  }
+  return started(new ColorEngine(problem, settings), settings);
+}
+
+export async function reinforcedEngine(
+  source: EngineSource,
+  problem: Coloring,
+  settings: Pick<EngineSettings, "seed" | "pace">,
+): Promise<Sweeper> {
+  const { pace } = settings;
+  const session = await source.session();
+  if (session) {
+    const { GpuReinforcedEngine } = await import("./gpu/reinforced-engine.js");
+    return started(await GpuReinforcedEngine.create(problem, session, pace), settings);
+  }
+  if (source.name === "reference") return started(new ReferenceReinforcedEngine(problem, pace), settings);
+  const { CpuReinforcedEngine } = await import("./cpu/reinforced-engine.js");
+  return started(await CpuReinforcedEngine.create(problem, source.threads, pace), settings);
 }

@@ -74,14 +74,14 @@ export async function toEnd<Result>(steps: Steps<Result>): Promise<Result> {
 
 /** The same loop, with this priority in place of its own. */
 export async function* withPriority<Result>(
-  priority: number | (() => number),
+  priority: number | ((own: number) => number),
   steps: Steps<Result>,
 ): Steps<Result> {
   try {
     for (;;) {
       const next = await steps.next();
       if (next.done) return next.value;
-      yield typeof priority === "number" ? priority : priority();
+      yield typeof priority === "number" ? priority : priority(next.value);
     }
   } finally {
     await steps.return(undefined as Result);

@@ -1,10 +1,9 @@
-import { usableThreads } from "#platform";
 import { CavityError, explainMemory, hasCode } from "../base/errors.js";
 import { OPTIONS } from "../base/options.js";
 import { Pace } from "../base/pace.js";
 import { deriveSeed } from "../base/random.js";
 import { polarisationOf } from "../engine/engine.js";
-import type { Batch, Engine, EngineName, Report, Schedule } from "../engine/engine.js";
+import type { Batch, Engine, EngineName, Report, Schedule, Sweeper } from "../engine/engine.js";
 import { ENGINE_OBJECTS, ENGINE_OPTIONS, EngineSource } from "../engine/engine-source.js";
 import { isSurveyRule } from "../engine/rule.js";
 import type { Rule } from "../engine/rule.js";
@@ -58,7 +57,7 @@ export class Run<Options extends RunOptions = RunOptions> {
   private seedsDrawn = 0;
   private nextProgress = 0;
   private nextSnapshot = 0;
-  private steps = new WeakMap<Engine, number>();
+  private steps = new WeakMap<Sweeper, number>();
   /** In units of one edge update on one thread, which every method converts to. Unlike seconds, it repeats exactly. */
   work = 0;
   strategy: Strategy = "auto";
@@ -77,8 +76,7 @@ export class Run<Options extends RunOptions = RunOptions> {
   ) {
     this.pace = new Pace(options);
     this.engines = new EngineSource(options, this.pace);
-    const { engine, threads } = options;
-    this.threads = threads ?? (engine === "gpu" || engine === "reference" ? 1 : Math.max(1, usableThreads()));
+    this.threads = options.engine === "gpu" || options.engine === "reference" ? 1 : this.engines.threads;
     this.seed = options.seed ?? OPTIONS.seed.default;
   }
 
@@ -174,7 +172,7 @@ export class Run<Options extends RunOptions = RunOptions> {
   }
 
   /** Runs a batch, counts it and reports on it. A batch that measures Φ needs the rule, to say what that is. */
-  async sweep(engine: Engine, batch: Batch, rule?: Rule): Promise<Report> {
+  async sweep(engine: Sweeper, batch: Batch, rule?: Rule): Promise<Report> {
     const { onStep, onProgress } = this.options;
     const size = onStep && batch.step ? 1 : batch.sweeps;
     let sweeps = 0;
@@ -212,7 +210,7 @@ export class Run<Options extends RunOptions = RunOptions> {
     return { engine, adapter, seconds: this.pace.seconds, sweeps, edgeUpdates, ...figures };
   }
 
-  private async snapshot(engine: Engine): Promise<void> {
+  private async snapshot(engine: Sweeper): Promise<void> {
     const start = this.pace.seconds;
     if (!this.options.onSnapshot || start < this.nextSnapshot) return;
     const biases = new Float32Array(await engine.readBiases());

@@ -25,8 +25,6 @@ export interface ProblemKind {
   readonly fields: object;
   readonly title: string;
   readonly densityLabel: string;
-  /** Whether its cpu engine can use more than one thread. */
-  readonly threaded: boolean;
   edges(size: number, density: number): number;
   /** Throws unless problems of this size and density can be drawn and measured. */
   checkSize(size: number, density: number): void;

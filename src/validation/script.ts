@@ -3,8 +3,9 @@
 import { ANY_SUPPORT, RANK_BINS } from "../engine/engine.js";
 import type { Batch, Engine, Ranking, Report, Values } from "../engine/engine.js";
 
-const ONE_SWEEP_TOLERANCE = 1e-5;
-const MANY_SWEEPS_TOLERANCE = 2e-4;
+export const ONE_SWEEP_TOLERANCE = 1e-5;
+export const MANY_SWEEPS_TOLERANCE = 2e-4;
+const REINFORCEMENT = 0.3;
 /** The relative change in the messages by which a stage's sensitivity to rounding is measured. */
 const NUDGE = 1e-6;
 /** Ranks are binned, and support spans twice the range of |bias|. */
@@ -32,14 +33,14 @@ export interface Subject {
   readonly measure: boolean;
   /** Messages of 0 or 1 are not rounded. */
   readonly discrete: boolean;
-  /** Whether variables can also be ranked by certitude. */
+  /** Whether variables can also be ranked by certitude, and reinforced. */
   readonly certitude: boolean;
   readonly sweeps: number;
   /** A free variable's claim to be fixed, or a fixed one's to stay. */
   strength(strengths: ArrayLike<number>, variable: number, value: number): number;
 }
 
-type Figures = Record<string, ArrayLike<number>>;
+export type Figures = Record<string, ArrayLike<number>>;
 
 /** The largest difference. Anything that is not a number counts as the largest that JSON can hold. */
 export function largestGap(found: ArrayLike<number>, expected: ArrayLike<number>): number {
@@ -67,6 +68,7 @@ export class Script {
     const { variables, sweeps } = this.subject;
     await this.sweepStage("one sweep", 1);
     await this.sweepStage("many sweeps", sweeps);
+    if (this.subject.certitude) await this.reinforcedStage();
     await this.choiceStage("variables fixed", Math.ceil(variables / 5), 0);
     await this.sweepStage("one sweep with fixed variables", 1);
     await this.sweepStage("many sweeps with fixed variables", sweeps);
@@ -114,6 +116,15 @@ export class Script {
       },
     );
     this.messages = (await this.reference.readMessages()).map(Math.fround);
+  }
+
+  private reinforcedStage(): Promise<void> {
+    return this.figureStage("reinforced sweeps", MANY_SWEEPS_TOLERANCE, async (engine) => {
+      await engine.adjust({ reinforcement: REINFORCEMENT });
+      await engine.run({ sweeps: 2, damping: this.subject.damping });
+      await engine.adjust({ reinforcement: 0 });
+      return { messages: await engine.readMessages() };
+    });
   }
 
   private async figureStage(

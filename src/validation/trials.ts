@@ -18,9 +18,14 @@ import { createCsp } from "../problem/csp/csp.js";
 import type { Csp } from "../problem/csp/csp.js";
 import { adjacencyOf, randomGraph } from "../problem/graph/graph.js";
 import type { Adjacency } from "../problem/graph/graph.js";
-import type { Reference, Subject } from "./script.js";
+import type { Finding, Reference, Subject } from "./script.js";
 import { RULES } from "./suite.js";
 import type { Case } from "./suite.js";
+
+/** A problem that the reference has been through. */
+export interface Exercise extends Pick<Trial, "name" | "bothShapes"> {
+  findings(source: EngineSource): AsyncGenerator<Finding>;
+}
 
 /** A problem with a rule, and how to make its engines. */
 export interface Trial {

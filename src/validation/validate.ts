@@ -8,12 +8,12 @@ import { checkEngineOptions, EngineSource, withEngine } from "../engine/engine-s
 import type { EngineOptions } from "../engine/engine-source.js";
 import { checkFormula } from "../problem/cnf/formula.js";
 import type { Formula } from "../problem/cnf/formula.js";
+import { reinforcedExercises } from "./reinforced.js";
 import { largestGap, Script } from "./script.js";
 import type { Finding, Stage } from "./script.js";
 import { builtInSuite, givenCase } from "./suite.js";
-import type { Case } from "./suite.js";
 import { formulaTrials, tokenTrials } from "./trials.js";
-import type { Trial } from "./trials.js";
+import type { Exercise, Trial } from "./trials.js";
 
 export interface Check extends Finding {
   readonly engine: EngineName;
@@ -71,14 +71,23 @@ async function* findings(trial: Trial, stages: Stage[], source: EngineSource): A
   }
 }
 
+async function* exercises(formula: Formula | undefined, seed: number, pace: Pace): AsyncGenerator<Exercise> {
+  const cases = formula ? [givenCase(formula)] : builtInSuite(seed);
+  for (const trials of [formulaTrials(cases, seed, pace), formula ? [] : tokenTrials(seed, pace)]) {
+    for await (const trial of trials) {
+      const stages = await withEngine(trial.reference(), (reference) =>
+        new Script(reference, trial.subject).record(),
+      );
+      yield { ...trial, findings: (source) => findings(trial, stages, source) };
+    }
+  }
+  if (!formula) yield* reinforcedExercises(seed, pace);
+}
+
 /** A shader that fails to compile or to run fails one check, and the others are still made. */
-async function* findingsOrFailure(
-  trial: Trial,
-  stages: Stage[],
-  source: EngineSource,
-): AsyncGenerator<Finding> {
+async function* findingsOrFailure(exercise: Exercise, source: EngineSource): AsyncGenerator<Finding> {
   try {
-    yield* findings(trial, stages, source);
+    yield* exercise.findings(source);
   } catch (error) {
     if (!hasCode(error, "device")) throw error;
     yield { name: error.message, maxError: Number.MAX_VALUE, tolerance: 0 };
@@ -125,23 +134,17 @@ export async function validate(formula?: Formula, options: ValidateOptions = {})
     throw optionError("engine", "the reference is what the other engines are compared with");
   const { seed = OPTIONS.seed.default } = options;
   const pace = new Pace(options);
-  const cases: Case[] = formula ? [givenCase(formula)] : builtInSuite(seed);
   const checks: Check[] = [];
   const sources = await openSources(options, pace);
   try {
     const reshaped = await inOtherShape(sources[sources.length - 1], pace);
-    for (const trials of [formulaTrials(cases, seed, pace), formula ? [] : tokenTrials(seed, pace)]) {
-      for await (const trial of trials) {
-        const stages = await withEngine(trial.reference(), (reference) =>
-          new Script(reference, trial.subject).record(),
-        );
-        for (const source of trial.bothShapes ? [...sources, ...reshaped] : sources) {
-          const name = sources.includes(source) ? trial.name : `${trial.name}, ${source.shape} shape`;
-          for await (const finding of findingsOrFailure(trial, stages, source)) {
-            const check = { ...finding, name: `${name}: ${finding.name}`, engine: source.name };
-            checks.push(check);
-            options.onCheck?.(check);
-          }
+    for await (const exercise of exercises(formula, seed, pace)) {
+      for (const source of exercise.bothShapes ? [...sources, ...reshaped] : sources) {
+        const name = sources.includes(source) ? exercise.name : `${exercise.name}, ${source.shape} shape`;
+        for await (const finding of findingsOrFailure(exercise, source)) {
+          const check = { ...finding, name: `${name}: ${finding.name}`, engine: source.name };
+          checks.push(check);
+          options.onCheck?.(check);
         }
       }
     }

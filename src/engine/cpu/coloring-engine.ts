@@ -2,56 +2,59 @@
 // over its other neighbours of 1 − Σ_{i∈T} η(i), for each set T of colours. Then, by inclusion and exclusion,
 //   η(i) = Σ_{T∋i} ±G(T) / Σ_T ±G(T).
 // With ρ below 1 a vertex also picks colours freely, with weight (1 − ρ)·G({i}); ρ = 0 is BP.
-import { largestDegree } from "../../problem/graph/graph.js";
-import { LEAK, startingTokens } from "../binary-problem.js";
+import { largestDegree, repliesOf } from "../../problem/graph/graph.js";
+import { startingTokens } from "../binary-problem.js";
 import type { BinaryProblem } from "../binary-problem.js";
 import { chooseValues, preferredValue } from "../choose-values.js";
 import type { Adjustment, EngineSettings, Values } from "../engine.js";
 import { HostEngine } from "../host-engine.js";
 import type { SweepResult } from "../host-engine.js";
 import type { RhoRule } from "../rule.js";
+import { LEAK } from "./coloring-map.js";
 
 /** The work per edge doubles with each colour. */
 export const MOST_CPU_COLORS = 8;
 
-/** Every factor is at least LEAK, so this many stay within the range of f64. */
-const UNSCALED_DEGREE = 64;
-
-/** What a survey costs, in updates of an edge of a formula. Three colours have an unrolled loop. */
+/** What a survey costs, in updates of an edge of a formula. Three colours have a kernel of their own. */
 export function workPerArc(colors: number): number {
-  return colors === 3 ? 12 : colors * 2 ** colors;
+  return colors === 3 ? 3 : colors * 2 ** colors;
+}
+
+/** The arrays that a sweep works on. */
+interface Storage {
+  /** Shape [places][colours + 1]: what a vertex sends from each of its places. η of each colour, then the rest. */
+  readonly messages: Float32Array;
+  /** Shape [variables][colours + 1]. The last of each row is 0. */
+  readonly weights: Float32Array;
+  readonly values: Values;
 }
 
 export class ColorEngine extends HostEngine {
   readonly name = "cpu";
   override readonly workPerEdge: number;
   protected readonly values: Values;
-  /** Shape [places][colours + 1]: η of each colour, then the rest. A vertex's incoming messages lie together. */
   private readonly messages: Float32Array;
-  /** Shape [places]: the place of the message that goes the other way. */
-  private readonly replies: Int32Array;
-  /** Shape [variables][colours]. */
   private readonly weights: Float32Array;
+  private readonly replies: Int32Array;
   /** For the vertex at hand: each neighbour's factor for each set of colours, their product, and a result. */
   private readonly factors: Float64Array;
   private readonly product: Float64Array;
   private readonly result: Float64Array;
   private readonly signs: Int8Array;
   private readonly tally = new Float64Array(3);
-  private rho: number;
+  protected rho: number;
 
   constructor(
     private readonly problem: BinaryProblem,
-    private readonly settings: EngineSettings<RhoRule>,
+    protected readonly settings: EngineSettings<RhoRule>,
+    storage?: Storage,
   ) {
     super(problem.variables, settings.pace);
     const { variables, arcs, values: colors } = problem;
-    const places = new Int32Array(arcs.length);
-    arcs.forEach((arc, place) => (places[arc] = place));
-    this.replies = arcs.map((arc) => places[arc ^ 1]);
-    this.values = new Uint32Array(variables);
-    this.messages = new Float32Array(arcs.length * (colors + 1));
-    this.weights = new Float32Array(variables * colors);
+    this.replies = repliesOf(problem);
+    this.values = storage?.values ?? new Uint32Array(variables);
+    this.messages = storage?.messages ?? new Float32Array(arcs.length * (colors + 1));
+    this.weights = storage?.weights ?? new Float32Array(variables * (colors + 1));
     this.factors = new Float64Array((largestDegree(problem) + 1) << colors).fill(1);
     this.product = new Float64Array(1 << colors);
     this.result = new Float64Array(colors + 1);
@@ -73,7 +76,7 @@ export class ColorEngine extends HostEngine {
     let logScale = 0;
     for (let set = 1; set <= full; set++) product[set] = 1;
     for (let place = offsets[vertex], row = full + 1; place < offsets[vertex + 1]; place++, row += full + 1) {
-      const at = place * (colors + 1);
+      const at = this.replies[place] * (colors + 1);
       // Each factor is a sum of what is left, not a difference from 1, which would lose a small one.
       product[full] *= factors[row + full] = messages[at + colors];
       let largest = 0;
@@ -113,7 +116,7 @@ export class ColorEngine extends HostEngine {
     let bias = 0;
     this.weigh(0);
     for (let color = 0; color < colors; color++)
-      bias = Math.max(bias, (this.weights[vertex * colors + color] = this.result[color]));
+      bias = Math.max(bias, (this.weights[vertex * (colors + 1) + color] = this.result[color]));
     if (this.values[vertex] === 0) this.tally[2] += bias;
   }
 
@@ -124,7 +127,7 @@ export class ColorEngine extends HostEngine {
     for (let color = 0; value > 0 && color <= colors; color++) result[color] = +(color === value - 1);
     for (let place = offsets[vertex]; place < offsets[vertex + 1]; place++) {
       if (value === 0) this.weigh(place - offsets[vertex] + 1);
-      const at = this.replies[place] * (colors + 1);
+      const at = place * (colors + 1);
       let change = 0;
       for (let color = 0; color <= colors; color++) {
         const step =
@@ -137,74 +140,12 @@ export class ColorEngine extends HostEngine {
     }
   }
 
-  /** `gather`, `noteWeights` and `send` for three colours, unrolled: five times as fast. Declines a hub. */
-  private updateThree(vertex: number, source: Float32Array, damping: number): boolean {
-    const { messages, replies, weights, tally, rho } = this;
-    const start = this.problem.offsets[vertex];
-    const end = this.problem.offsets[vertex + 1];
-    if (end - start > UNSCALED_DEGREE) return false;
-    const value = this.values[vertex];
-    // prettier-ignore
-    let g1 = 1, g2 = 1, g3 = 1, g12 = 1, g13 = 1, g23 = 1, g123 = 1;
-    for (let at = 4 * start; at < 4 * end; at += 4) {
-      const rest = source[at + 3];
-      g1 *= rest + source[at + 1] + source[at + 2];
-      g2 *= rest + source[at] + source[at + 2];
-      g3 *= rest + source[at] + source[at + 1];
-      g12 *= rest + source[at + 2];
-      g13 *= rest + source[at + 1];
-      g23 *= rest + source[at];
-      g123 *= rest;
-    }
-    const whole = 1 / (g1 + g2 + g3 - rho * (g12 + g13 + g23 - g123));
-    const w1 = (weights[3 * vertex] = (g1 - rho * (g12 + g13 - g123)) * whole);
-    const w2 = (weights[3 * vertex + 1] = (g2 - rho * (g12 + g23 - g123)) * whole);
-    const w3 = (weights[3 * vertex + 2] = (g3 - rho * (g13 + g23 - g123)) * whole);
-    if (value === 0) tally[2] += w1 > w2 ? (w1 > w3 ? w1 : w3) : w2 > w3 ? w2 : w3;
-
-    for (let place = start; place < end; place++) {
-      let e1 = +(value === 1);
-      let e2 = +(value === 2);
-      let e3 = +(value === 3);
-      if (value === 0) {
-        const at = 4 * place;
-        const rest = source[at + 3];
-        const all = (rho * g123) / rest;
-        const c12 = (rho * g12) / (rest + source[at + 2]);
-        const c13 = (rho * g13) / (rest + source[at + 1]);
-        const c23 = (rho * g23) / (rest + source[at]);
-        e1 = Math.abs(g1 / (rest + source[at + 1] + source[at + 2]) - c12 - c13 + all);
-        e2 = Math.abs(g2 / (rest + source[at] + source[at + 2]) - c12 - c23 + all);
-        e3 = Math.abs(g3 / (rest + source[at] + source[at + 1]) - c13 - c23 + all);
-        const scale = 1 / (e1 + e2 + e3 + c12 + c13 + c23 - 2 * all);
-        e1 *= scale;
-        e2 *= scale;
-        e3 *= scale;
-      }
-      const to = 4 * replies[place];
-      const s1 = (1 - damping) * ((1 - LEAK) * e1 - messages[to]);
-      const s2 = (1 - damping) * ((1 - LEAK) * e2 - messages[to + 1]);
-      const s3 = (1 - damping) * ((1 - LEAK) * e3 - messages[to + 2]);
-      const s4 = (1 - damping) * (1 - (1 - LEAK) * (e1 + e2 + e3) - messages[to + 3]);
-      messages[to] += s1;
-      messages[to + 1] += s2;
-      messages[to + 2] += s3;
-      messages[to + 3] += s4;
-      const change = (Math.abs(s1) + Math.abs(s2) + Math.abs(s3) + Math.abs(s4)) / 2;
-      tally[0] += change;
-      if (change > tally[1]) tally[1] = change;
-    }
-    return true;
-  }
-
   /** In place, a vertex's weights are those at its turn, which saves a second pass. */
   protected async sweep(damping: number): Promise<SweepResult> {
     const flooding = this.settings.schedule === "flooding";
     const source = flooding ? this.messages.slice() : this.messages;
-    const unrolled = this.problem.values === 3;
     this.tally.fill(0);
     await this.each(this.values.length, (vertex) => {
-      if (unrolled && this.updateThree(vertex, source, damping)) return;
       this.gather(vertex, source);
       if (!flooding) this.noteWeights(vertex);
       this.send(vertex, damping);
@@ -217,7 +158,7 @@ export class ColorEngine extends HostEngine {
     return { totalChange, maxChange, biasSum, edges: this.replies.length };
   }
 
-  private refresh(): Promise<void> {
+  protected refresh(): Promise<void> {
     return this.each(this.values.length, (vertex) => {
       this.gather(vertex, this.messages);
       this.noteWeights(vertex);
@@ -250,12 +191,12 @@ export class ColorEngine extends HostEngine {
     const full = (1 << colors) - 1;
     arcs.forEach((arc, place) => {
       for (let color = 0; color <= colors; color++)
-        visit(place * (colors + 1) + color, arc * (full + 1) + (full & ~(1 << color)));
+        visit(place * (colors + 1) + color, (arc ^ 1) * (full + 1) + (full & ~(1 << color)));
     });
   }
 
   protected choose(fix: number, release: number): Promise<void> {
-    return Promise.resolve(chooseValues(this.values, this.weights, this.problem.values, fix, release));
+    return Promise.resolve(chooseValues(this.values, this.weights, this.problem.values + 1, fix, release));
   }
 
   protected drawMessages(seed: number): Promise<void> {
@@ -268,13 +209,11 @@ export class ColorEngine extends HostEngine {
   }
 
   readBiases(): Promise<Float32Array> {
-    const {
-      weights,
-      problem: { variables, values: colors },
-    } = this;
+    const { weights, problem } = this;
+    const stride = problem.values + 1;
     return Promise.resolve(
-      new Float32Array(variables).map(
-        (_, vertex) => weights[vertex * colors + preferredValue(weights, colors, vertex) - 1],
+      new Float32Array(problem.variables).map(
+        (_, vertex) => weights[vertex * stride + preferredValue(weights, stride, vertex) - 1],
       ),
     );
   }

@@ -95,6 +95,7 @@ export class CpuEngine extends HostEngine {
     const { graph, layout, pace } = this;
     const rule = withRho(this.settings.rule, layout.threads.floats[map.RHO / 4]);
     const state = new Messages(graph, rule, this.values, MESSAGE_FLOOR);
+    state.reinforcement = layout.threads.floats[map.REINFORCEMENT / 4];
     await state.setAll(await this.readMessages(), pace);
     const changes = await sweepClauses(graph, state, { damping, order }, pace);
     await this.writeMessages(state.messages);
@@ -170,9 +171,10 @@ export class CpuEngine extends HostEngine {
     await this.messagesChanged();
   }
 
-  adjust({ rho, ranking }: Adjustment): Promise<void> {
+  adjust({ rho, ranking, reinforcement }: Adjustment): Promise<void> {
     const { threads } = this.layout;
     if (rho !== undefined) threads.floats[map.RHO / 4] = rho;
+    if (reinforcement !== undefined) threads.floats[map.REINFORCEMENT / 4] = reinforcement;
     if (ranking) threads.set(map.STRENGTHS, threads.get(ranking === "bias" ? map.BIASES : map.CERTITUDES));
     return threads.run(map.TASK_WEIGH);
   }

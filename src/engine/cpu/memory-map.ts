@@ -42,6 +42,8 @@ export const LOCKED_VALUES = 108;
 /** For TASK_LOCK: the f32 support from which it locks, and the number of variables that it has left live. */
 export const SUPPORT = 112;
 export const STILL_LIVE = 116;
+/** f32. */
+export const REINFORCEMENT = 120;
 
 // A partition is one thread's share of the clauses and of the variables. These are in its record.
 /** f32 [variables][2 literals][2]: the product to read, and the product of this sweep's new messages. */

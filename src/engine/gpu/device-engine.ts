@@ -1,4 +1,4 @@
-import type { Adjustment, Batch, Engine, Report, Values } from "../engine.js";
+import type { Adjustment, Batch, Engine, Report, Sweeper, Values } from "../engine.js";
 import type { DeviceLoop, Passes } from "./device-loop.js";
 import type { Session } from "./session.js";
 
@@ -9,7 +9,7 @@ import type { Session } from "./session.js";
 export const DEVICE_WORK_PER_EDGE = 1 / 16;
 
 /** What the WebGPU engines have in common. An engine owns its session, and disposes of it. */
-export abstract class DeviceEngine<Own extends Passes> implements Engine {
+export abstract class DeviceSweeper<Own extends Passes> implements Sweeper {
   readonly name = "gpu";
   readonly workPerEdge: number = DEVICE_WORK_PER_EDGE;
 
@@ -19,7 +19,7 @@ export abstract class DeviceEngine<Own extends Passes> implements Engine {
   ) {}
 
   /** Makes an engine, or frees its buffers if anything fails. */
-  protected static async start<Kind extends Engine>(
+  protected static async start<Kind extends Sweeper>(
     session: Session,
     make: () => Promise<Kind>,
   ): Promise<Kind> {
@@ -31,16 +31,8 @@ export abstract class DeviceEngine<Own extends Passes> implements Engine {
     }
   }
 
-  get bytes(): number {
-    return this.session.bytes;
-  }
-
   run(batch: Batch): Promise<Report> {
     return this.loop.run(batch);
-  }
-
-  select(fix: number, release: number): Promise<void> {
-    return this.loop.select(fix, release);
   }
 
   adjust(adjustment: Adjustment): Promise<void> {
@@ -51,10 +43,6 @@ export abstract class DeviceEngine<Own extends Passes> implements Engine {
     return this.loop.readValues();
   }
 
-  writeValues(values: Values): Promise<void> {
-    return Promise.resolve(this.loop.writeValues(values));
-  }
-
   readBiases(): Promise<Float32Array> {
     return this.loop.readBiases();
   }
@@ -63,8 +51,24 @@ export abstract class DeviceEngine<Own extends Passes> implements Engine {
     return this.session.dispose();
   }
 
-  abstract dropSatisfied(support: number): Promise<void>;
   abstract restart(seed: number): Promise<void>;
   abstract readMessages(): Promise<Float64Array>;
+}
+
+/** And those that decimate. */
+export abstract class DeviceEngine<Own extends Passes> extends DeviceSweeper<Own> implements Engine {
+  get bytes(): number {
+    return this.session.bytes;
+  }
+
+  select(fix: number, release: number): Promise<void> {
+    return this.loop.select(fix, release);
+  }
+
+  writeValues(values: Values): Promise<void> {
+    return Promise.resolve(this.loop.writeValues(values));
+  }
+
+  abstract dropSatisfied(support: number): Promise<void>;
   abstract writeMessages(messages: Float64Array): Promise<void>;
 }

@@ -30,6 +30,7 @@ interface LastingParams {
   readonly variables: number;
   readonly sigma: number;
   rho: number;
+  reinforcement?: number;
   certitude?: number;
 }
 
@@ -146,8 +147,9 @@ export class DeviceLoop<Own extends Passes> {
     this.stale = true;
   }
 
-  adjust({ rho, ranking }: Adjustment): void {
+  adjust({ rho, ranking, reinforcement }: Adjustment): void {
     if (rho !== undefined) this.params.rho = rho;
+    if (reinforcement !== undefined) this.params.reinforcement = reinforcement;
     if (ranking) this.params.certitude = Number(ranking === "certitude");
     this.stale = true;
   }

@@ -80,6 +80,12 @@ export class Session {
     );
   }
 
+  filled(label: string, words: Int32Array | Uint32Array, kind?: "uniform"): GPUBuffer {
+    const buffer = this.buffer(label, words.byteLength, kind);
+    this.write(buffer, words);
+    return buffer;
+  }
+
   write(buffer: GPUBuffer, data: ArrayBuffer | Int32Array | Uint32Array | Float32Array, offset = 0): void {
     this.guard(() => this.device.queue.writeBuffer(buffer, offset, data));
   }

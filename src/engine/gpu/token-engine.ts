@@ -1,5 +1,6 @@
 import { CavityError } from "../../base/errors.js";
 import { largestDegree } from "../../problem/graph/graph.js";
+import type { Adjacency } from "../../problem/graph/graph.js";
 import { MOST_GPU_VALUES, startingTokens } from "../binary-problem.js";
 import type { BinaryProblem } from "../binary-problem.js";
 import type { EngineSettings } from "../engine.js";
@@ -11,6 +12,15 @@ import type { Buffers, Kernel, Session } from "./session.js";
 
 /** One invocation gathers all of a variable's messages, and lavapipe ends a shader's loops after some 30,000 turns. */
 const MOST_DEGREE = 200;
+
+export function checkGather(graph: Adjacency, values: number, mostValues: number): void {
+  if (values <= mostValues && largestDegree(graph) <= MOST_DEGREE) return;
+  const limits = `${mostValues} values and ${MOST_DEGREE} neighbours per variable`;
+  throw new CavityError(
+    "device",
+    `the problem is too large for the device: the gpu engine takes ${limits}; use the cpu engine`,
+  );
+}
 
 interface BinaryPasses extends Passes {
   readonly messages: GPUBuffer;
@@ -29,18 +39,13 @@ function binaryPasses(session: Session, problem: BinaryProblem, loopBuffers: Buf
   );
   adjacency.set(problem.arcs, 3 * variables);
 
-  const filled = (label: string, words: Uint32Array): GPUBuffer => {
-    const buffer = session.buffer(label, words.byteLength);
-    session.write(buffer, words);
-    return buffer;
-  };
   const buffers = {
     ...loopBuffers,
     messages: session.buffer("messages", 4 * ends.length * 2 ** VALUES),
     products: session.buffer("products", 4 * variables * 2 ** VALUES),
-    arcs: filled("arcs", arcs),
-    adjacency: filled("adjacency", adjacency),
-    forced: filled("forced", problem.forced),
+    arcs: session.filled("arcs", arcs),
+    adjacency: session.filled("adjacency", adjacency),
+    forced: session.filled("forced", problem.forced),
   };
   const perVariable = session.workgroupsFor(variables);
   const passes = (task: "sweep" | "measure"): Kernel[] => {
@@ -89,13 +94,7 @@ export class BinaryEngine extends DeviceEngine<BinaryPasses> {
     session: Session,
   ): Promise<BinaryEngine> {
     return DeviceEngine.start(session, async () => {
-      if (problem.values > MOST_GPU_VALUES || largestDegree(problem) > MOST_DEGREE) {
-        const limits = `${MOST_GPU_VALUES} values and ${MOST_DEGREE} neighbours per variable`;
-        throw new CavityError(
-          "device",
-          `the problem is too large for the device: the gpu engine takes ${limits}; use the cpu engine`,
-        );
-      }
+      checkGather(problem, problem.values, MOST_GPU_VALUES);
       const params = { variables: problem.variables, rho: rule.rho, sigma: 0 };
       const loop = new DeviceLoop(session, params, pace, (buffers) =>
         binaryPasses(session, problem, buffers),

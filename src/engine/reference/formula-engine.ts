@@ -100,7 +100,12 @@ export class ReferenceEngine extends HostEngine {
     });
   }
 
-  adjust({ rho, ranking = this.ranking }: Adjustment): Promise<void> {
+  adjust({
+    rho,
+    ranking = this.ranking,
+    reinforcement = this.state.reinforcement,
+  }: Adjustment): Promise<void> {
+    this.state.reinforcement = reinforcement;
     this.state.rule = withRho(this.state.rule, rho);
     this.ranking = ranking;
     return Promise.resolve();

@@ -22,6 +22,8 @@ export class Messages {
   private readonly roundings: Float64Array;
   private readonly degrees: Float64Array;
   private readonly discrete: boolean;
+  /** As in `Adjustment`. */
+  reinforcement = 0;
 
   constructor(
     private readonly graph: FactorGraph,
@@ -125,8 +127,10 @@ export class Messages {
         const field = this.sums[literal] - omitted - this.sums[literal ^ 1];
         return { first: Number(field < 0), second: Number(field > 0), free: Number(field === 0) };
       }
-      case "rho":
-        return weights(rule.rho, 0, this.side(literal, without), this.side(literal ^ 1));
+      case "rho": {
+        const r = without === undefined ? 0 : this.reinforcement;
+        return weights(rule.rho, 0, this.reinforced(literal, r, without), this.reinforced(literal ^ 1, r));
+      }
       case "sigma":
         return weights(rule.rho, rule.sigma, this.side(literal, without), this.side(literal ^ 1));
     }
@@ -139,6 +143,12 @@ export class Messages {
       log: Math.min(0, this.sums[literal] - omitted + this.roundings[literal]),
       count: this.degrees[literal],
     };
+  }
+
+  /** The same, multiplied by the ratio of the two whole products to the power r if it is the lesser. */
+  private reinforced(literal: number, r: number, without?: number): Side {
+    const { log, count } = this.side(literal, without);
+    return { log: log + r * Math.min(0, this.sums[literal] - this.sums[literal ^ 1]), count };
   }
 
   private term(edge: number): number {

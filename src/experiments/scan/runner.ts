@@ -22,8 +22,8 @@ export function checkPlan(plan: Plan): void {
   const solving = strategies.filter((strategy) => strategy !== MEASURE_ONLY);
   if ((rho ?? sigma) !== undefined && solving.length === 0)
     throw optionError("rho", "rho and sigma are for solving formulas");
-  if (threads > 1 && (!kind.threaded || engine === "gpu" || engine === "reference"))
-    throw optionError("threads", "threads is for formulas on the cpu engine");
+  if (threads > 1 && (engine === "gpu" || engine === "reference"))
+    throw optionError("threads", "threads is for the cpu engine");
   kind.checkSize(sizes[0], densities[densities.length - 1]);
   for (const strategy of solving) kind.checkSettings({ strategy, engine, rho, sigma, damping });
 }
@@ -84,7 +84,7 @@ export async function* performRuns(
     for (const run of runs) {
       const record = await source.withFallback(() => {
         const { name: engine, device } = source;
-        const threads = engine === "cpu" && kind.threaded ? plan.threads : undefined;
+        const threads = engine === "cpu" ? plan.threads : undefined;
         return perform(plan, plannedRun(plan, run), { engine, device, threads, signal });
       });
       await pace.yield();

@@ -2,7 +2,8 @@
 import { range } from "../../base/arrays.js";
 import { IntList } from "../../base/int-list.js";
 import { checkLimit } from "../../base/limits.js";
-import { TRUE } from "./assignment.js";
+import { FALSE, TRUE } from "./assignment.js";
+import type { Assignment } from "./assignment.js";
 import { graphOf } from "./factor-graph.js";
 import type { FactorGraph } from "./factor-graph.js";
 
@@ -60,6 +61,13 @@ export class Encoding {
         this.add(clause);
       return anySoFar;
     });
+  }
+
+  /** The assignment that gives each variable this value, from 1, and no other. */
+  encode(values: ArrayLike<number>): Assignment {
+    const assignment = new Uint8Array(this.variables).fill(FALSE);
+    this.firsts.forEach((first, variable) => (assignment[first + values[variable] - 1] = TRUE));
+    return assignment;
   }
 
   /** Each variable's first value in a model, from 1. */

@@ -1,8 +1,12 @@
 import { IntList } from "../../base/int-list.js";
 import { adjacencyOf, neighboursOf } from "./graph.js";
 import type { Adjacency, Graph } from "./graph.js";
+import { inLongRuns } from "./runs.js";
 
-/** A vertex with fewer neighbours than colours can always be coloured last. The core is what is left without them. */
+/**
+ * A vertex with fewer neighbours than colours can always be coloured last. The core is what is left without them,
+ * numbered for parallel sweeps.
+ */
 export class GraphCore {
   readonly graph: Adjacency;
   private readonly whole: Adjacency;
@@ -28,13 +32,19 @@ export class GraphCore {
         if (degrees[fromZero[arcs[at] ^ 1]]-- === colors) removed.push(fromZero[arcs[at] ^ 1]);
     }
     let kept = 0;
-    const numbers = (this.numbers = degrees.map((degree) => (degree < colors ? -1 : kept++)));
+    const numbers = degrees.map((degree) => (degree < colors ? -1 : kept++));
     const coreEnds = new IntList();
     fromZero.forEach(
       (vertex, arc) =>
         numbers[vertex] >= 0 && numbers[fromZero[arc ^ 1]] >= 0 && coreEnds.push(numbers[vertex]),
     );
-    this.graph = adjacencyOf(kept, coreEnds.view());
+    const places = new Int32Array(kept);
+    inLongRuns(adjacencyOf(kept, coreEnds.view())).forEach((vertex, place) => (places[vertex] = place));
+    this.numbers = numbers.map((number) => (number < 0 ? number : places[number]));
+    this.graph = adjacencyOf(
+      kept,
+      coreEnds.view().map((vertex) => places[vertex]),
+    );
   }
 
   /** A colouring of the whole graph from one of the core. Colours count from 1. */

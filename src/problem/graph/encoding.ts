@@ -5,23 +5,12 @@ import { Encoding } from "../cnf/direct-encoding.js";
 import { cliqueFirst } from "./clique.js";
 import type { Adjacency } from "./graph.js";
 
-/**
- * Colours can be renamed at will, so let them first appear in order: the i-th vertex takes one of the first i, and
- * the i-th of a clique at the front takes colour i itself.
- */
-export async function encodeColoring(graph: Adjacency, colors: number, pace: Pace): Promise<Encoding> {
-  checkLimit("literals", graph.ends.length * colors);
-  const encoding = new Encoding(new Array<number>(graph.variables).fill(colors));
-  const { order, cliqueSize } = cliqueFirst(graph);
-  if (cliqueSize > colors) {
-    encoding.add([]);
-    return encoding;
-  }
-  order.slice(0, colors).forEach((vertex, index) => {
-    for (const color of range(colors))
-      if (index < cliqueSize ? color !== index : color > index)
-        encoding.add([encoding.has(vertex, color) ^ 1]);
-  });
+async function separateEnds(
+  encoding: Encoding,
+  graph: Adjacency,
+  colors: number,
+  pace: Pace,
+): Promise<Encoding> {
   const separate = (start: number, end: number): void => {
     for (let arc = 2 * start; arc < 2 * end; arc += 2) {
       for (let color = 0; color < colors; color++)
@@ -33,4 +22,33 @@ export async function encodeColoring(graph: Adjacency, colors: number, pace: Pac
   };
   await pace.inRanges(graph.ends.length / 2, separate, 1 << 12);
   return encoding;
+}
+
+function coloredVertices(graph: Adjacency, colors: number): Encoding {
+  checkLimit("literals", graph.ends.length * colors);
+  return new Encoding(new Array<number>(graph.variables).fill(colors));
+}
+
+/** Every colouring is a model of it. */
+export function encodeAllColorings(graph: Adjacency, colors: number, pace: Pace): Promise<Encoding> {
+  return separateEnds(coloredVertices(graph, colors), graph, colors, pace);
+}
+
+/**
+ * Colours can be renamed at will, so let them first appear in order: the i-th vertex takes one of the first i, and
+ * the i-th of a clique at the front takes colour i itself.
+ */
+export async function encodeColoring(graph: Adjacency, colors: number, pace: Pace): Promise<Encoding> {
+  const encoding = coloredVertices(graph, colors);
+  const { order, cliqueSize } = cliqueFirst(graph);
+  if (cliqueSize > colors) {
+    encoding.add([]);
+    return encoding;
+  }
+  order.slice(0, colors).forEach((vertex, index) => {
+    for (const color of range(colors))
+      if (index < cliqueSize ? color !== index : color > index)
+        encoding.add([encoding.has(vertex, color) ^ 1]);
+  });
+  return separateEnds(encoding, graph, colors, pace);
 }

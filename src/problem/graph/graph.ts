@@ -114,6 +114,13 @@ export function adjacencyOf(variables: number, ends: Int32Array): Adjacency {
   return { variables, ends, offsets: offsets.subarray(0, -1), arcs };
 }
 
+/** Shape [places in `arcs`]: the place of the other end of the same pair. */
+export function repliesOf({ arcs }: Adjacency): Int32Array {
+  const places = new Int32Array(arcs.length);
+  for (let place = 0; place < arcs.length; place++) places[arcs[place]] = place;
+  return arcs.map((arc) => places[arc ^ 1]);
+}
+
 export function largestDegree({ variables, offsets }: Adjacency): number {
   let largest = 0;
   for (let variable = 0; variable < variables; variable++)

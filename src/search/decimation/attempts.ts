@@ -8,6 +8,7 @@ import { isSurveyRule } from "../../engine/rule.js";
 import type { Rule } from "../../engine/rule.js";
 import { PRIORITY, withPriority } from "../method.js";
 import type { Steps } from "../method.js";
+import { reinforce } from "../reinforcement.js";
 import { GAVE_UP } from "../run.js";
 import type { Failure, Outcome, Run } from "../run.js";
 import { Decimator, FIRST_BATCHES } from "./decimator.js";
@@ -32,6 +33,8 @@ export interface Decimated {
   /** The same and more, if the attempt went on at a lower ρ. These may violate a few constraints. */
   readonly relaxedValues?: Values;
   readonly biases: ArrayLike<number>;
+  /** Whether the biases have been reinforced until they stand for an assignment, with no value fixed. */
+  readonly reinforced?: boolean;
   readonly edgeUpdates: number;
   readonly slowdown: number;
 }
@@ -47,6 +50,8 @@ export interface Decimation {
   readonly plain?: boolean;
   /** Whether it goes on at a lower ρ once the surveys are trivial: always, or unless they were so from the start. */
   readonly relaxes?: "unless-easy" | "always";
+  /** Whether an attempt reinforces the surveys: in place of decimating, or before that where the complexity suits it. */
+  readonly reinforces?: "only" | "first";
   /** Whether the portfolio also has a local search. Then an attempt that fixes nothing skips its own finish. */
   readonly sharesWithWalk?: boolean;
   createEngine(): Promise<Engine>;
@@ -88,6 +93,16 @@ function chooseSteps(
   };
 }
 
+/** `slowdown` is the one that the complexity alone asks for. */
+function reinforcementFor(
+  { parameters: { reinforcement }, reinforces }: Decimation,
+  slowdown: number,
+): DecimationParameters["reinforcement"] {
+  const suits =
+    reinforcement && slowdown > reinforcement.slowdowns[0] && slowdown <= reinforcement.slowdowns[1];
+  return reinforces === "only" || (reinforces === "first" && suits) ? reinforcement : undefined;
+}
+
 /** Fixes variables for as long as the messages lead. Gives nothing where they never did, and a walk can take over. */
 async function* fixVariables(
   run: Run,
@@ -99,13 +114,9 @@ async function* fixVariables(
   const { relaxed, finishAfterFailure } = parameters;
   const updatesBefore = run.counts.edgeUpdates;
   const schedule = problem.schedule();
-  const leastDamping = parameters.leastDamping?.[schedule === "flooding" ? "flooding" : "otherwise"];
-  const decimator = new Decimator(
-    run,
-    engine,
-    rule,
-    new Damping(run.options.damping, schedule, leastDamping),
-  );
+  const kind = schedule === "flooding" ? "flooding" : "otherwise";
+  const damping = new Damping(run.options.damping, schedule, parameters.leastDamping?.[kind]);
+  const decimator = new Decimator(run, engine, rule, damping);
   const surveys = isSurveyRule(rule) && parameters.backtracking.measured;
   const leastComplexity = surveys
     ? -COMPLEXITY_MARGIN.fixed - COMPLEXITY_MARGIN.perRoot * Math.sqrt(variables)
@@ -124,6 +135,29 @@ async function* fixVariables(
   const { stage, conditions } = chooseSteps(run, problem, relativeComplexity, slowdown);
   if (tooNegative) return variables >= parameters.complexityFrom ? NEGATIVE : GAVE_UP;
   if (fixedPoint === "unconverged" && !finishAfterFailure) return NO_CONVERGENCE;
+
+  const reinforcement = reinforcementFor(
+    problem,
+    fixedPoint === "converged" ? conditions.slowdown / slowdown : 1,
+  );
+  if (reinforcement) {
+    if (await run.engines.reconsider(engine.workPerEdge * reinforcement.sweeps * conditions.slowdown))
+      return MOVED;
+    yield* reinforce(run, engine, {
+      parameters: reinforcement,
+      slowdown: conditions.slowdown,
+      damping: run.options.damping ?? Math.max(reinforcement.leastDamping[kind], damping.value),
+      neutral: 0,
+    });
+    const edgeUpdates = run.counts.edgeUpdates - updatesBefore;
+    return {
+      values: await engine.readValues(),
+      biases: await engine.readBiases(),
+      reinforced: true,
+      edgeUpdates,
+      slowdown,
+    };
+  }
 
   let end = fixedPoint === "trivial" ? report : undefined;
   if (fixedPoint === "converged" || fixedPoint === "symmetric") {
@@ -167,6 +201,7 @@ async function* fixVariables(
 }
 
 async function* attempt(run: Run, problem: Decimation, slowdown: number): Steps<Outcome | undefined> {
+  const { strategy } = run;
   const engine = await problem.createEngine();
   let decimated;
   try {
@@ -175,16 +210,29 @@ async function* attempt(run: Run, problem: Decimation, slowdown: number): Steps<
     if (!problem.keepsEngine) await engine.dispose();
   }
   if (decimated === MOVED) return yield* attempt(run, problem, slowdown);
-  return decimated && "values" in decimated ? yield* problem.finish(decimated) : decimated;
+  if (!decimated || !("values" in decimated)) return decimated;
+  const outcome = yield* problem.finish(decimated);
+  if (outcome.status !== "unknown" || !decimated.reinforced || problem.reinforces === "only") return outcome;
+  run.strategy = strategy;
+  return yield* attempt(run, { ...problem, reinforces: undefined }, slowdown);
 }
 
 /** Up to `attempts` attempts, each slower than the last, for as long as too large a step may be why they fail. */
-export async function* decimation(run: Run, problem: Decimation, attempts: number, firstSlowdown = 1): Steps {
-  const { perFailure, most } = problem.parameters.slowdown;
+export async function* retry(
+  attempts: number,
+  attemptAfter: (failures: number) => Steps<Outcome | undefined>,
+): Steps {
   for (let failures = 0; failures < attempts; failures++) {
-    const steps = attempt(run, problem, Math.min(perFailure * most, firstSlowdown * perFailure ** failures));
+    const steps = attemptAfter(failures);
     const outcome = yield* failures === 0 ? steps : withPriority(RETRY_PRIORITY / failures ** 2, steps);
     if (outcome?.status !== "unknown" || outcome.reason !== "gave-up") return outcome ?? GAVE_UP;
   }
   return GAVE_UP;
+}
+
+export function decimation(run: Run, problem: Decimation, attempts: number, firstSlowdown = 1): Steps {
+  const { perFailure, most } = problem.parameters.slowdown;
+  return retry(attempts, (failures) =>
+    attempt(run, problem, Math.min(perFailure * most, firstSlowdown * perFailure ** failures)),
+  );
 }

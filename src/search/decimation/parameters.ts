@@ -1,5 +1,6 @@
 // The numbers that drive a decimation. Each problem has one record of them, which says how they were found.
 // bench/parameters.js measures another value of any field.
+import type { ReinforcementParameters } from "../reinforcement.js";
 
 /** How the steps of one stage of a decimation are sized. Shares are of the free variables unless stated. */
 export interface StageParameters {
@@ -78,6 +79,12 @@ export interface DecimationParameters {
     readonly steps: StageParameters;
     /** Whether the step size is multiplied by the share that is free at the start. The less, the harder the rest. */
     readonly stepFollowsFree?: boolean;
+  };
+  /** Where the problem's engines can reinforce its surveys. */
+  readonly reinforcement?: ReinforcementParameters & {
+    /** Below the first of these initial slowdowns decimation is faster, and above the second it reaches further. */
+    readonly slowdowns: readonly [number, number];
+    readonly leastDamping: { readonly flooding: number; readonly otherwise: number };
   };
   /**
    * The relative complexity is Σ over the summed |bias|, divided by this for each variable of a constraint past

@@ -1,14 +1,16 @@
-// Focused local search for colouring: pick a vertex that shares its colour with a neighbour, and draw its colour
-// afresh, with a weight that falls geometrically with the number of neighbours that have that colour.
+// Focused Metropolis search for colouring (Seitz, Alava and Orponen, "Focused Local Search for Random
+// 3-Satisfiability"): offer a random other colour to a random vertex that shares its own with a neighbour, and accept
+// a rise of d in the clashes with the chance η^d.
+import { IndexSet } from "../../base/index-set.js";
 import { Random } from "../../base/random.js";
 import type { Adjacency } from "../../problem/graph/graph.js";
 import type { Walker } from "./walker.js";
 
-/** What one more clash multiplies a weight by, with three colours. More colours bring more uphill moves, and get less. */
-const PENALTY = 0.13;
-const MOST_CLASHES = 63;
-/** What weighing one colour or visiting one neighbour costs. */
-const WORK_PER_VISIT = 4;
+/** η has one value with three colours, and falls as this power of their number. Fitted on random graphs with 3 to 8. */
+const NOISE = { three: 0.3, power: 0.7 };
+const MOST_RISE = 63;
+/** What an offer costs, and what a move costs for each neighbour. */
+const WORK = { offer: 5, neighbour: 2 };
 
 export class ColorWalk implements Walker {
   readonly threads = 1;
@@ -17,57 +19,55 @@ export class ColorWalk implements Walker {
   fewest: number;
   /** Shape [vertices], from 0. */
   private readonly colors: Int32Array;
+  /** The same at the fewest clashes, in a walk that was given its start. Any other has too many new bests to copy. */
+  private readonly kept: Int32Array | undefined;
   /** Shape [vertices][colours]: the neighbours that have each colour. */
   private readonly counts: Int32Array;
   private readonly neighbours: Int32Array;
-  /** The unhappy vertices that may move come first in `list`. `places` finds them there, and is −1 for the others. */
-  private readonly list: Int32Array;
-  private readonly places: Int32Array;
-  private listed = 0;
+  private readonly unhappy: IndexSet;
   private flips = 0;
-  private readonly weights: Float64Array;
+  /** Shape [MOST_RISE + 1]. */
+  private readonly chances: Float64Array;
   private readonly random: Random;
-  private frozen: ArrayLike<number> | undefined;
 
-  /** `fixed` gives colours from 1, or 0. The fixed vertices stay as they are until `release`. */
+  /** `start` gives colours from 1, or 0. The vertices that have none are coloured greedily. */
   constructor(
     private readonly graph: Adjacency,
     private readonly palette: number,
-    fixed: ArrayLike<number>,
     seed: number,
+    start?: ArrayLike<number>,
   ) {
     const { variables, arcs, ends } = graph;
     this.random = new Random(seed);
-    this.frozen = fixed;
     this.neighbours = arcs.map((arc) => ends[arc ^ 1]);
     this.counts = new Int32Array(variables * palette);
-    this.list = new Int32Array(variables);
-    this.places = new Int32Array(variables).fill(-1);
+    this.unhappy = new IndexSet(variables);
     this.colors = new Int32Array(variables).fill(-1);
-    const penalty = PENALTY * (3 / Math.max(3, palette)) ** 1.5;
-    this.weights = Float64Array.from({ length: MOST_CLASHES + 1 }, (_, clashes) => penalty ** clashes);
+    const noise = NOISE.three * (3 / Math.max(3, palette)) ** NOISE.power;
+    this.chances = Float64Array.from({ length: MOST_RISE + 1 }, (_, rise) => noise ** rise);
+    for (let vertex = 0; start && vertex < variables; vertex++)
+      if (start[vertex] > 0) this.recolor(vertex, start[vertex] - 1);
     for (let vertex = 0; vertex < variables; vertex++)
-      if (fixed[vertex] > 0) this.recolor(vertex, fixed[vertex] - 1);
-    for (let vertex = 0; vertex < variables; vertex++)
-      if (this.colors[vertex] < 0) this.recolor(vertex, this.draw(vertex));
+      if (this.colors[vertex] < 0) this.recolor(vertex, this.rarestAround(vertex));
     this.fewest = this.violated;
-  }
-
-  release(): void {
-    this.frozen = undefined;
-    for (let vertex = 0; vertex < this.colors.length; vertex++) this.review(vertex);
+    this.kept = start && this.colors.slice();
   }
 
   advance(work: number): Promise<void> {
+    const { counts, colors, palette, unhappy, random, chances } = this;
     const { offsets } = this.graph;
-    for (let left = work / WORK_PER_VISIT; left > 0 && this.listed > 0; this.flips++) {
-      const vertex = this.list[this.random.below(this.listed)];
-      const color = this.draw(vertex);
-      left -= this.palette;
-      if (color === this.colors[vertex]) continue;
+    for (let left = work; left > 0 && unhappy.size > 0 && palette > 1; left -= WORK.offer, this.flips++) {
+      const vertex = unhappy.draw(random);
+      // The whole part picks the colour, and the rest decides.
+      const draw = random.next() * (palette - 1);
+      const color = (draw | 0) + +((draw | 0) >= colors[vertex]);
+      const rise = counts[vertex * palette + color] - counts[vertex * palette + colors[vertex]];
+      if (draw - (draw | 0) >= chances[Math.max(0, Math.min(rise, MOST_RISE))]) continue;
       this.recolor(vertex, color);
-      left -= offsets[vertex + 1] - offsets[vertex];
-      if (this.violated < this.fewest) this.fewest = this.violated;
+      left -= WORK.neighbour * (offsets[vertex + 1] - offsets[vertex]);
+      if (this.violated >= this.fewest) continue;
+      this.fewest = this.violated;
+      this.kept?.set(colors);
     }
     return Promise.resolve();
   }
@@ -78,59 +78,42 @@ export class ColorWalk implements Walker {
     return flips;
   }
 
-  /** It keeps no earlier colouring, and stops at a proper one. */
   best(): Int32Array {
-    return this.colors.map((color) => color + 1);
+    return (this.kept ?? this.colors).map((color) => color + 1);
   }
 
   dispose(): Promise<void> {
     return Promise.resolve();
   }
 
-  private draw(vertex: number): number {
-    const { counts, weights, palette } = this;
-    const first = vertex * palette;
-    let least = counts[first];
-    for (let color = 1; color < palette; color++) least = Math.min(least, counts[first + color]);
-    let total = 0;
-    for (let color = 0; color < palette; color++)
-      total += weights[Math.min(counts[first + color] - least, MOST_CLASHES)];
-    let draw = this.random.next() * total;
-    let color = 0;
-    while (
-      color < palette - 1 &&
-      (draw -= weights[Math.min(counts[first + color] - least, MOST_CLASHES)]) >= 0
-    )
-      color++;
-    return color;
+  private rarestAround(vertex: number): number {
+    const { counts, palette } = this;
+    const first = this.random.below(palette);
+    let best = first;
+    for (let step = 1; step < palette; step++) {
+      const color = (first + step) % palette;
+      if (counts[vertex * palette + color] < counts[vertex * palette + best]) best = color;
+    }
+    return best;
   }
 
   private recolor(vertex: number, color: number): void {
-    const { counts, colors, palette, neighbours } = this;
+    const { counts, colors, palette, neighbours, unhappy } = this;
     const { offsets } = this.graph;
     const old = colors[vertex];
-    this.violated += counts[vertex * palette + color] - (old < 0 ? 0 : counts[vertex * palette + old]);
+    const clashes = counts[vertex * palette + color];
+    const before = old < 0 ? 0 : counts[vertex * palette + old];
+    this.violated += clashes - before;
     colors[vertex] = color;
-    for (let at = offsets[vertex]; at < offsets[vertex + 1]; at++) {
+    if (clashes > 0) unhappy.add(vertex);
+    else if (before > 0) unhappy.remove(vertex);
+    for (let at = offsets[vertex], end = offsets[vertex + 1]; at < end; at++) {
       const other = neighbours[at];
-      if (old >= 0) counts[other * palette + old]--;
       counts[other * palette + color]++;
-      if (colors[other] === old || colors[other] === color) this.review(other);
-    }
-    this.review(vertex);
-  }
-
-  private review(vertex: number): void {
-    const { list, places, colors } = this;
-    const unhappy =
-      colors[vertex] >= 0 &&
-      this.counts[vertex * this.palette + colors[vertex]] > 0 &&
-      !this.frozen?.[vertex];
-    if (unhappy && places[vertex] < 0) list[(places[vertex] = this.listed++)] = vertex;
-    else if (!unhappy && places[vertex] >= 0) {
-      const moved = list[--this.listed];
-      list[(places[moved] = places[vertex])] = moved;
-      places[vertex] = -1;
+      if (colors[other] === color) unhappy.add(other);
+      else if (old >= 0 && counts[other * palette + old] === 1 && colors[other] === old)
+        unhappy.remove(other);
+      if (old >= 0) counts[other * palette + old]--;
     }
   }
 }

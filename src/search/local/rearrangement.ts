@@ -26,6 +26,12 @@ const PATIENCE = { guessed: 2000, computed: 30_000 };
 /** In edge updates: listing an edge or computing sizes over it, and a flip for each occurrence of a mean literal. */
 const WORK = { perEdge: 30, perOccurrence: 200 };
 const NOBODY = -1;
+const NEAR_MISS = { fixed: 20, perVariable: 0.001 };
+
+/** Whether so few constraints are violated that it is worth trying to mend each. */
+export function isNearMiss(violated: number, variables: number): boolean {
+  return violated <= NEAR_MISS.fixed + NEAR_MISS.perVariable * variables;
+}
 
 class Trials {
   /** Kept or not. */

@@ -1,8 +1,9 @@
 import { CavityError } from "../../base/errors.js";
-import { checkOption, checkOptions, optionError } from "../../base/options.js";
+import { checkOption, checkOptions, optionError, OPTIONS } from "../../base/options.js";
 import { MOST_GPU_VALUES } from "../../engine/binary-problem.js";
 import { MOST_CPU_COLORS } from "../../engine/cpu/coloring-engine.js";
 import { checkEngineOptions } from "../../engine/engine-source.js";
+import { MOST_GPU_COLORS } from "../../engine/reinforced.js";
 import { GraphCore } from "../../problem/graph/core.js";
 import type { Graph } from "../../problem/graph/graph.js";
 import { toEnd } from "../../search/method.js";
@@ -12,12 +13,20 @@ import type { Outcome } from "../../search/run.js";
 import type { Answer, RunOptions } from "../../search/types.js";
 import { coloringMethods, isComplexityConclusive } from "./methods.js";
 
-export interface ColorOptions extends Omit<RunOptions, "threads" | "onSnapshot"> {
-  /** "bsp" is surveys with decimation and a local-search finish; "cdcl" is the SAT encoding. */
-  readonly strategy?: "auto" | "bsp" | "walk" | "cdcl";
+export interface ColorOptions extends Omit<RunOptions, "onSnapshot"> {
+  /** "reinforce" is reinforced BP, and "bsp" surveys with decimation; "cdcl" is the SAT encoding. */
+  readonly strategy?: "auto" | "reinforce" | "bsp" | "walk" | "cdcl";
 }
 
-export const COLOR_OPTIONS = ["colorStrategy", "engine", "schedule", "seed", "damping", "time"] as const;
+export const COLOR_OPTIONS = [
+  "colorStrategy",
+  "engine",
+  "schedule",
+  "seed",
+  "threads",
+  "damping",
+  "time",
+] as const;
 
 export type ColorResult = Answer<{
   /** Entry v − 1 is the colour of vertex v, from 1. It has been checked against the graph. */
@@ -36,11 +45,24 @@ export function checkColorOptions(colors: number, options: ColorOptions): void {
   if (schedule !== undefined && schedule !== "flooding" && (schedule !== "in-place" || engine === "gpu")) {
     throw optionError("schedule", "colouring takes the flooding schedule, and in-place on the cpu engine");
   }
-  const most = engine === "gpu" ? MOST_GPU_VALUES : MOST_CPU_COLORS;
+  if (schedule !== undefined && strategy === "reinforce")
+    throw optionError(
+      "schedule",
+      "the reinforce strategy updates the vertices in order, so it takes no schedule",
+    );
   const tuned = (schedule ?? damping) !== undefined;
-  if ((strategy === "bsp" || tuned || engine === "gpu") && (colors < 3 || colors > most)) {
-    throw optionError("colors", `surveys take from 3 to ${most} colours on this engine, not ${colors}`);
-  }
+  const checkColors = (what: string, least: number, most: number): void => {
+    if (colors < least || colors > most)
+      throw optionError("colors", `${what} from ${least} to ${most} colours on this engine, not ${colors}`);
+  };
+  if (strategy === "bsp" || schedule !== undefined)
+    checkColors("surveys take", 3, engine === "gpu" ? MOST_GPU_VALUES : MOST_CPU_COLORS);
+  else if (engine === "gpu" || (tuned && strategy === "auto"))
+    checkColors(
+      "messages take",
+      strategy === "reinforce" ? 1 : 3,
+      engine === "gpu" ? MOST_GPU_COLORS : OPTIONS.colors.max,
+    );
   if (tuned && (strategy === "walk" || strategy === "cdcl"))
     throw optionError(
       "strategy",

@@ -19,7 +19,6 @@ export function coloringKind(colors: number, options: EnsembleOptions): ProblemK
     fields: { colors },
     title: `${colors}-colouring of random graphs`,
     densityLabel: "mean degree",
-    threaded: false,
     edges: (size, density) => size * density,
     checkSize(size, density) {
       if (size - 1 < density) throw sizeError(size);

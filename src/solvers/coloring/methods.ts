@@ -3,6 +3,7 @@ import type { Choice } from "../../base/options.js";
 import { MOST_GPU_VALUES } from "../../engine/binary-problem.js";
 import { MOST_CPU_COLORS, workPerArc } from "../../engine/cpu/coloring-engine.js";
 import type { Engine, Schedule } from "../../engine/engine.js";
+import { workPerMessage } from "../../engine/reinforced.js";
 import { SP } from "../../engine/rule.js";
 import { coloringEngine } from "../../engine/token-engines.js";
 import type { Encoding } from "../../problem/cnf/direct-encoding.js";
@@ -11,21 +12,22 @@ import { largestDegree } from "../../problem/graph/graph.js";
 import type { Adjacency } from "../../problem/graph/graph.js";
 import { cdclMethod, startSolver } from "../../search/cdcl/cdcl-method.js";
 import { ATTEMPTS_ALONE, decimation } from "../../search/decimation/attempts.js";
-import type { Decimated, Decimation } from "../../search/decimation/attempts.js";
+import type { Decimation } from "../../search/decimation/attempts.js";
 import { ColorWalk } from "../../search/local/color-walk.js";
 import { WalkMethod } from "../../search/local/walk-method.js";
-import { patienceFor, walkFor } from "../../search/local/walker.js";
+import { patienceFor } from "../../search/local/walker.js";
 import type { Walker } from "../../search/local/walker.js";
-import { resumable } from "../../search/method.js";
-import type { Method, Steps } from "../../search/method.js";
-import { asksForMessages, GAVE_UP } from "../../search/run.js";
+import { PRIORITY, resumable, withPriority } from "../../search/method.js";
+import type { Method } from "../../search/method.js";
+import { asksForMessages } from "../../search/run.js";
 import type { Run } from "../../search/run.js";
-import { COLORING_DECIMATION } from "./parameters.js";
+import { finishColoring } from "./finish.js";
+import { COLORING_DECIMATION, COLORING_REINFORCEMENT } from "./parameters.js";
+import { reinforcement } from "./reinforcement.js";
 
-/** The finish gives up after this much work per arc without a new best: with the fixed vertices held, then without. */
-const FINISH_PATIENCE = { held: 400, released: 4000 };
-/** Surveys that are not the first method save up the work of this many sweeps before they start. */
+/** Messages that are not the first method save up the work of this many sweeps before they start, and of compiling. */
 const SETUP_SWEEPS = 20;
+const SETUP_FIXED = 5e6;
 
 export function coloringSchedule(run: Run): Schedule {
   return run.engines.name === "cpu" ? run.engines.schedule : "flooding";
@@ -37,23 +39,8 @@ export async function surveyEngine(run: Run, graph: Adjacency, colors: number): 
   return run.timed("propagate", () => coloringEngine(run.engines, graph, colors, settings));
 }
 
-async function* finishColoring(
-  run: Run,
-  graph: Adjacency,
-  colors: number,
-  { values, relaxedValues = values, slowdown }: Decimated,
-): Steps {
-  const fixed = relaxedValues.map((value) => (value <= colors ? value : 0));
-  const walk = new ColorWalk(graph, colors, fixed, run.nextSeed());
-  for (const perArc of [FINISH_PATIENCE.held, FINISH_PATIENCE.released]) {
-    if (yield* walkFor(run, walk, { sinceBest: slowdown * perArc * graph.ends.length }))
-      return { status: "sat", values: walk.best() };
-    walk.release();
-  }
-  return GAVE_UP;
-}
-
-function surveyMethod(run: Run, graph: Adjacency, colors: number, alone: boolean): Method {
+/** Where it runs beside reinforcement, `behind` is true. */
+function surveyMethod(run: Run, graph: Adjacency, colors: number, attempts: number, behind = false): Method {
   const problem: Decimation = {
     variables: graph.variables,
     meanLength: 2,
@@ -62,20 +49,32 @@ function surveyMethod(run: Run, graph: Adjacency, colors: number, alone: boolean
     relaxes: "always",
     createEngine: () => surveyEngine(run, graph, colors),
     schedule: () => coloringSchedule(run),
-    finish: (decimated) => finishColoring(run, graph, colors, decimated),
+    finish: ({ values, relaxedValues = values, slowdown }) =>
+      finishColoring(run, { graph, colors }, relaxedValues, slowdown),
   };
-  const attempts = alone
-    ? ATTEMPTS_ALONE
-    : graph.variables >= COLORING_DECIMATION.conclusiveFrom
-      ? Infinity
-      : 1;
   const setup = SETUP_SWEEPS * workPerArc(colors) * graph.ends.length;
-  return resumable(run, { strategy: "bsp", setup, usesHelpers: false }, decimation(run, problem, attempts));
+  // Reinforcement colours more, and sooner. What only the surveys can give is Σ.
+  const priority = (own: number): number =>
+    behind ? Math.min(own, run.firstComplexity === undefined ? PRIORITY.normal : PRIORITY.low) : own;
+  const steps = withPriority(priority, decimation(run, problem, attempts));
+  return resumable(run, { strategy: "bsp", setup, usesHelpers: colors === 3 }, steps);
+}
+
+function reinforcementMethod(run: Run, graph: Adjacency, colors: number, attempts: number): Method {
+  const setup = SETUP_FIXED + SETUP_SWEEPS * workPerMessage(colors) * graph.ends.length;
+  const most =
+    graph.variables >= COLORING_REINFORCEMENT.leadsFrom || asksForMessages(run.options)
+      ? PRIORITY.high
+      : PRIORITY.normal;
+  const priority = (own: number): number =>
+    Math.min(own, (run.firstComplexity ?? 0) < 0 ? PRIORITY.low : most);
+  const steps = withPriority(priority, reinforcement(run, { graph, colors }, attempts));
+  return resumable(run, { strategy: "reinforce", setup, usesHelpers: true }, steps);
 }
 
 function walkMethod(run: Run, graph: Adjacency, colors: number, alone: boolean): Method {
   const arcs = graph.ends.length;
-  const start = (): Promise<Walker> => Promise.resolve(new ColorWalk(graph, colors, [], run.nextSeed()));
+  const start = (): Promise<Walker> => Promise.resolve(new ColorWalk(graph, colors, run.nextSeed()));
   return new WalkMethod(run, arcs, start, alone ? patienceFor(run, arcs) : Infinity);
 }
 
@@ -96,17 +95,25 @@ export function coloringMethods(
   strategy: Choice<"colorStrategy">,
 ): Method[] {
   switch (strategy) {
+    case "reinforce":
+      return [reinforcementMethod(run, graph, colors, ATTEMPTS_ALONE)];
     case "bsp":
-      return [surveyMethod(run, graph, colors, true)];
+      return [surveyMethod(run, graph, colors, ATTEMPTS_ALONE)];
     case "walk":
       return [walkMethod(run, graph, colors, true)];
     case "cdcl":
       return [encodedMethod(run, graph, colors)];
     case "auto": {
       const searches = [walkMethod(run, graph, colors, false), encodedMethod(run, graph, colors)];
-      const surveys =
-        colors >= 3 && colors <= MOST_CPU_COLORS ? [surveyMethod(run, graph, colors, false)] : [];
-      return asksForMessages(run.options) ? [...surveys, ...searches] : [...searches, ...surveys];
+      const large = graph.variables >= COLORING_DECIMATION.conclusiveFrom;
+      const reinforces = colors >= 3 && run.options.schedule === undefined;
+      const messages = [
+        ...(reinforces ? [reinforcementMethod(run, graph, colors, Infinity)] : []),
+        ...(colors >= 3 && colors <= MOST_CPU_COLORS
+          ? [surveyMethod(run, graph, colors, large ? Infinity : 1, reinforces)]
+          : []),
+      ];
+      return asksForMessages(run.options) ? [...messages, ...searches] : [...searches, ...messages];
     }
   }
 }

@@ -40,3 +40,13 @@ export const COLORING_DECIMATION = {
   conclusiveFrom: 5000,
   finishAfterFailure: true,
 } as const satisfies DecimationParameters;
+
+/** Found on random graphs of 8,000 to 100,000 vertices with 3 to 8 colours. */
+export const COLORING_REINFORCEMENT = {
+  sweeps: 100,
+  rho: 0.96,
+  /** A small graph gains more from new fields than from a slower pace. */
+  slowdown: { perFailure: 3, most: 243, mostPerVertex: 0.01 },
+  /** With fewer vertices it has no more claim on the work than the searches. Not fitted. */
+  leadsFrom: 2000,
+};

@@ -6,7 +6,7 @@ import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
 import type { Decimation } from "../../search/decimation/attempts.js";
 import type { Run } from "../../search/run.js";
 import type { Strategy } from "../../search/types.js";
-import { finish } from "./finish.js";
+import { certainValues, finish } from "./finish.js";
 import { SAT_DECIMATION } from "./parameters.js";
 import type { SolveOptions } from "./types.js";
 
@@ -23,13 +23,14 @@ export function formulaDecimation(
     meanLength: meanLengthOf(graph),
     parameters: SAT_DECIMATION,
     rule,
-    plain: strategy !== "auto" && strategy !== "bsp",
+    plain: !["auto", "bsp", "reinforce"].includes(strategy),
+    reinforces: strategy === "reinforce" ? "only" : relaxes && !run.options.residual ? "first" : undefined,
     relaxes: relaxes ? "unless-easy" : undefined,
     sharesWithWalk: (run.options.strategy ?? "auto") === "auto",
     createEngine: () => run.createEngine(graph, rule),
     schedule: () => run.engines.schedule,
     finish(decimated) {
-      run.decimated = assignmentOf(decimated.values);
+      run.decimated = decimated.reinforced ? certainValues(decimated.biases) : assignmentOf(decimated.values);
       return finish(run, graph, run.decimated, decimated);
     },
   };

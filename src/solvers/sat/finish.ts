@@ -1,13 +1,13 @@
 // From the values that a decimation has fixed to a model, by local search.
 import type { Values } from "../../engine/engine.js";
-import { assignmentOf, completeAssignment, FALSE, FREE } from "../../problem/cnf/assignment.js";
+import { assignmentOf, completeAssignment, FALSE, FREE, TRUE } from "../../problem/cnf/assignment.js";
 import type { Assignment } from "../../problem/cnf/assignment.js";
 import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
 import { freeAround } from "../../problem/cnf/neighbourhood.js";
 import { listViolated, simplify, withoutEmpty } from "../../problem/cnf/simplify.js";
 import type { Decimated } from "../../search/decimation/attempts.js";
 import type { ProbSat } from "../../search/local/probsat.js";
-import { rearrange } from "../../search/local/rearrangement.js";
+import { isNearMiss, rearrange } from "../../search/local/rearrangement.js";
 import { walkFor } from "../../search/local/walker.js";
 import { PRIORITY, withPriority } from "../../search/method.js";
 import type { Steps } from "../../search/method.js";
@@ -34,8 +34,15 @@ const ANCHORS = [0.3, 0.45, 0.65, 1];
 
 /** A repair frees the fixed variables this deep around the violations. Deeper is no better, and each level is a pass. */
 const REPAIR_DEPTH = 2;
-/** More violations than this, in all and for each variable, are no near miss. */
-const NEAR_MISS = { fixed: 20, perVariable: 0.001 };
+
+/** After a reinforcement, a variable with this |bias| counts as fixed. */
+const CERTAIN = 0.99;
+
+export function certainValues(biases: ArrayLike<number>): Assignment {
+  return new Uint8Array(biases.length).map((_, variable) =>
+    Math.abs(biases[variable]) < CERTAIN ? FREE : biases[variable] > 0 ? TRUE : FALSE,
+  );
+}
 
 /** Makes a flip away from a fixed value `weight` times as likely as it would be. */
 function anchor(preferences: Float32Array, fixed: Assignment, weight: number): void {
@@ -60,7 +67,7 @@ async function* repair(run: Run, graph: FactorGraph, fixed: Assignment, near: As
   const { pace } = run;
   const violated = await run.timed("finish", () => listViolated(graph, near, pace));
   if (violated.length === 0) return true;
-  if (violated.length > NEAR_MISS.fixed + NEAR_MISS.perVariable * graph.variables) return false;
+  if (!isNearMiss(violated.length, graph.variables)) return false;
   const part = await run.timed("finish", async () =>
     simplify(graph, await freeAround(graph, fixed, violated, REPAIR_DEPTH, pace), pace),
   );
@@ -75,7 +82,7 @@ export async function* finish(
   run: Run,
   graph: FactorGraph,
   fixed: Assignment,
-  { relaxedValues, biases, edgeUpdates, slowdown }: Omit<Decimated, "values">,
+  { relaxedValues, biases, reinforced, edgeUpdates, slowdown }: Omit<Decimated, "values">,
 ): Steps {
   const edges = graph.literals.length;
   const start = completeAssignment(
@@ -108,6 +115,8 @@ export async function* finish(
 
   const near = overFree.best().slice();
   if (yield* repair(run, graph, fixed, near)) return { status: "sat", values: near };
+  // Nearly every variable is frozen by then, and a slower attempt does more than a walk.
+  if (reinforced) return GAVE_UP;
 
   const overAll = await startWalk(run, graph, near, { preferences: true });
   const patience = { sinceBest: sinceBest / (2 * ANCHORS.length), perViolation };

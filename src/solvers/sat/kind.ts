@@ -21,7 +21,6 @@ export function kSatKind(k: number, options: EnsembleOptions): ProblemKind {
     fields: ensemble === "uniform" ? { k } : drawing,
     title: [`${title} ${k}-SAT`, ...Object.entries(parameters).map((entry) => entry.join(" = "))].join(", "),
     densityLabel: `${clauses === 1 ? "clauses" : "constraints"} per variable, α`,
-    threaded: true,
     edges: (size, density) => k * clauses * size * density,
     checkSize(variables, alpha) {
       if (variables < k) throw sizeError(variables);

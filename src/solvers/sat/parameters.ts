@@ -91,6 +91,12 @@ export const SAT_DECIMATION: DecimationParameters = {
     steps: RELAXED,
     stepFollowsFree: true,
   },
+  reinforcement: {
+    sweeps: 450,
+    rho: 0.99,
+    slowdowns: [1.7, 2.6],
+    leastDamping: { flooding: 0.3, otherwise: 0.1 },
+  },
   // Fitted so that an attempt with no slowdown begins to fail at the same relative complexity for each k.
   complexityPerLiteral: 2.9,
   slowdown: { perFailure: 3, belowComplexity: 0.012, mostInitial: 12, most: 16 },

@@ -47,6 +47,7 @@ export const STRATEGIES: Record<Strategy, Entry> = {
   auto: { point: SURVEYS, takes: [...MESSAGES, "residual", "onProof"], decimates: true, solve: auto },
   sid: { point: SURVEYS, takes: [...MESSAGES, "residual"], decimates: true, solve: decimate },
   bsp: { point: SURVEYS, takes: [...MESSAGES, "residual"], decimates: true, solve: decimate },
+  reinforce: { point: SURVEYS, takes: ["damping", "schedule"], decimates: true, solve: decimate },
   "bp-decimation": {
     point: BELIEFS,
     takes: ["sigma", "damping", "schedule", "residual"],

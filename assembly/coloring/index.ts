@@ -1,0 +1,48 @@
+// The cpu engine's kernels for colouring. src/engine/cpu/coloring-map.ts describes the memory.
+import * as map from "../../src/engine/cpu/coloring-map";
+import { awaitTask, claim, complete, postedTask, recordAt } from "../threads";
+import { updateBeliefs } from "./beliefs";
+import { reinforce } from "./priors";
+import { survey } from "./surveys";
+
+export { spin } from "../threads";
+
+/** Few enough vertices that their incoming messages stay in the nearest cache. */
+const BLOCK = 32;
+
+/** Reads a word of each incoming message. In a loop with nothing else to do, many cache misses overlap. */
+function prefetch(record: usize, first: u32, end: u32): void {
+  const offsets = load<u32>(map.OFFSETS);
+  const replies = load<u32>(map.REPLIES);
+  const source = load<u32>(map.SOURCE);
+  const last = replies + 4 * load<u32>(offsets + 4 * end);
+  let words: u32 = 0;
+  for (let at = replies + 4 * load<u32>(offsets + 4 * first); at < last; at += 4)
+    words ^= load<u32>(source + load<u32>(at));
+  store<u32>(load<u32>(record + map.SCRATCH), words);
+}
+
+/** Runs the posted task for a thread's vertices, unless another thread has taken it. */
+export function take(thread: u32): void {
+  const record = recordAt(thread);
+  if (!claim(record)) return;
+  const task = postedTask();
+  for (let first = load<u32>(record + map.FIRST); first < load<u32>(record + map.END); first += BLOCK) {
+    const end = min(first + BLOCK, load<u32>(record + map.END));
+    prefetch(record, first, end);
+    if (task == map.TASK_REINFORCE_BELIEFS || task == map.TASK_REINFORCE_SURVEYS) reinforce(first, end);
+    if (task == map.TASK_REINFORCE_BELIEFS) updateBeliefs(record, first, end);
+    // Without the calls that measuring makes, the vectors stay in registers.
+    else if (task == map.TASK_SURVEY) inline.always(survey(record, first, end, map.TASK_SURVEY));
+    else if (task == map.TASK_REINFORCE_SURVEYS)
+      inline.always(survey(record, first, end, map.TASK_REINFORCE_SURVEYS));
+    else survey(record, first, end, task);
+  }
+  complete(record);
+}
+
+/** One turn of a helper thread. Returns false once the threads have been closed. */
+export function serve(thread: u32): bool {
+  take(thread);
+  return awaitTask(thread);
+}

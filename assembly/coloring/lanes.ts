@@ -1,0 +1,52 @@
+// Arithmetic on the four colours of a vector, and the totals of a task.
+import * as map from "../../src/engine/cpu/coloring-map";
+
+export function all(value: f32): v128 {
+  return f32x4.splat(value);
+}
+
+export function inPairs(x: v128): v128 {
+  return v128.shuffle<f32>(x, x, 1, 0, 3, 2);
+}
+
+export function inHalves(x: v128): v128 {
+  return v128.shuffle<f32>(x, x, 2, 3, 0, 1);
+}
+
+/** In every lane. */
+export function total(x: v128): v128 {
+  const pairs = f32x4.add(x, inPairs(x));
+  return f32x4.add(pairs, inHalves(pairs));
+}
+
+/** In every lane. */
+export function largest(x: v128): v128 {
+  const pairs = f32x4.pmax(x, inPairs(x));
+  return f32x4.pmax(pairs, inHalves(pairs));
+}
+
+/** The product, unless that is below LEAST_WEIGHT. */
+export function times(x: v128, y: v128): v128 {
+  return f32x4.pmax(f32x4.mul(x, y), all(<f32>map.LEAST_WEIGHT));
+}
+
+/** Moves a message towards `target` by `share` of the way. Returns how far. */
+export function move(address: usize, target: v128, share: v128): v128 {
+  const old = v128.load(address);
+  // A sum of positive terms keeps a small factor's precision.
+  const message = f32x4.add(f32x4.mul(share, target), f32x4.mul(f32x4.sub(all(1), share), old));
+  v128.store(address, message);
+  return f32x4.abs(f32x4.sub(message, old));
+}
+
+export function addTo(address: usize, amount: f64): void {
+  store<f64>(address, load<f64>(address) + amount);
+}
+
+export function noteChanges(record: usize, changes: v128, most: v128): void {
+  addTo(record + map.TOTAL_CHANGE, f32x4.extract_lane(total(changes), 0) / 2);
+  store<f64>(
+    record + map.MAX_CHANGE,
+    max<f64>(load<f64>(record + map.MAX_CHANGE), f32x4.extract_lane(largest(most), 0)),
+  );
+}

@@ -1,0 +1,12 @@
+import * as map from "../../src/engine/cpu/coloring-map";
+import { power } from "../power";
+
+/** Turns the vertices' beliefs into their priors. In a loop of its own, the long chains of arithmetic can overlap. */
+export function reinforce(first: u32, end: u32): void {
+  const size = 16 * load<u32>(map.VECTORS);
+  const beliefs = load<u32>(map.WEIGHTS);
+  const fields = load<u32>(map.FIELDS);
+  const r = v128.load32_splat(map.REINFORCEMENT);
+  for (let at = size * first; at < size * end; at += 16)
+    v128.store(beliefs + at, f32x4.mul(v128.load(fields + at), power(v128.load(beliefs + at), r)));
+}

@@ -1,0 +1,118 @@
+// What the three engines of reinforced BP for colouring share. reference/reinforced-engine.ts has the rule.
+//
+// They fix no vertex: their values are the likeliest colours, and their biases those colours' beliefs. Their messages
+// have the shape [places][width], and hold what a vertex sends from each of its places: each colour's 1 − m, or as
+// surveys each one's η and then the rest. A batch takes no `until` or `step`.
+import type { Pace } from "../base/pace.js";
+import { Random } from "../base/random.js";
+import type { Adjacency } from "../problem/graph/graph.js";
+import { preferredValue } from "./choose-values.js";
+import type { Adjustment, Batch, EngineName, Report, Sweeper, Values } from "./engine.js";
+import type { SweepResult } from "./host-engine.js";
+
+export interface Coloring {
+  readonly graph: Adjacency;
+  readonly colors: number;
+  /** In place of FIELD_NOISE. */
+  readonly noise?: number;
+}
+
+/** An invocation of the shader holds a belief in its registers. */
+export const MOST_GPU_COLORS = 16;
+
+/** With three colours a survey is as small as a belief. With more, its cost doubles with each. */
+export function passesSurveys(colors: number): boolean {
+  return colors === 3;
+}
+
+/** Every entry of the first messages and beliefs. */
+export const UNIFORM = 1 / 4;
+
+/** The colours, padded to whole vectors of four. */
+export function widthOf(colors: number): number {
+  return 4 * Math.ceil(colors / 4);
+}
+
+/** What a message costs on a core, in updates of an edge of a formula. Fitted with bench/work.js. */
+const WORK_PER_VECTOR = { fixed: 1, each: 2 };
+
+export function workPerMessage(colors: number): number {
+  return WORK_PER_VECTOR.fixed + (WORK_PER_VECTOR.each * widthOf(colors)) / 4;
+}
+
+/**
+ * Each vertex leans to some colours by up to this share. Without that, the beliefs would stay uniform until r was well
+ * past the point where they become unstable, and then leave it too fast.
+ */
+const FIELD_NOISE = 0.01;
+
+/** Shape [vertices][width]. The padding is 0. */
+export function drawFields({ graph, colors, noise = FIELD_NOISE }: Coloring, seed: number): Float32Array {
+  const [random, width] = [new Random(seed), widthOf(colors)];
+  return new Float32Array(graph.variables * width).map((_, at) =>
+    at % width < colors ? 1 - noise * random.next() : 0,
+  );
+}
+
+/** The batch loop of the two that run on the host. */
+export abstract class HostReinforcedEngine implements Sweeper {
+  abstract readonly name: EngineName;
+  readonly workPerEdge: number;
+  protected readonly width: number;
+  protected rho = 0;
+  protected reinforcement = 0;
+  /** Shape [places][width]. */
+  protected abstract readonly messages: Float32Array | Float64Array;
+  /** Shape [vertices][width]. */
+  protected abstract readonly beliefs: Float32Array | Float64Array;
+  protected abstract readonly fields: Float32Array;
+
+  constructor(
+    protected readonly problem: Coloring,
+    protected readonly pace: Pace,
+  ) {
+    this.width = widthOf(problem.colors);
+    this.workPerEdge = workPerMessage(problem.colors);
+  }
+
+  adjust({ rho = this.rho, reinforcement = this.reinforcement }: Adjustment): Promise<void> {
+    [this.rho, this.reinforcement] = [rho, reinforcement];
+    return Promise.resolve();
+  }
+
+  async run({ sweeps, damping }: Batch): Promise<Report> {
+    for (let done = 1; done < sweeps; done++) await this.sweep(damping);
+    const { edges, ...figures } = await this.sweep(damping);
+    const unused = { halted: false, steps: 0, idle: 0, freeEntropy: 0 };
+    return { ...figures, ...unused, sweeps, edgeUpdates: sweeps * edges, free: this.problem.graph.variables };
+  }
+
+  restart(seed: number): Promise<void> {
+    this.fields.set(drawFields(this.problem, seed));
+    this.messages.fill(UNIFORM);
+    this.beliefs.fill(UNIFORM);
+    return Promise.resolve();
+  }
+
+  readValues(): Promise<Values> {
+    const values = new Uint32Array(this.problem.graph.variables);
+    return Promise.resolve(values.map((_, vertex) => preferredValue(this.beliefs, this.width, vertex)));
+  }
+
+  async readBiases(): Promise<Float64Array> {
+    return Float64Array.from(
+      await this.readValues(),
+      (value, vertex) => this.beliefs[vertex * this.width + value - 1],
+    );
+  }
+
+  readMessages(): Promise<Float64Array> {
+    return Promise.resolve(new Float64Array(this.messages));
+  }
+
+  dispose(): Promise<void> {
+    return Promise.resolve();
+  }
+
+  protected abstract sweep(damping: number): Promise<SweepResult>;
+}

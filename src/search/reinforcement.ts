@@ -1,0 +1,87 @@
+// Reinforcement, in place of decimation: no variable is fixed, but each one's own leaning is fed back into its messages
+// with a power r, until all have made up their minds. Past some r they do so by themselves, in an avalanche that leaves
+// contradictions behind. So r is steered, up and down, to make the polarisation rise at an even pace.
+import { polarisationOf } from "../engine/engine.js";
+import type { Sweeper } from "../engine/engine.js";
+import { PRIORITY } from "./method.js";
+import type { Steps } from "./method.js";
+import type { Run } from "./run.js";
+
+export interface ReinforcementParameters {
+  /** The sweeps in which the polarisation would rise from 0 to 1, with no slowdown. */
+  readonly sweeps: number;
+  /** Just below 1 keeps surveys from becoming trivial. At the end it falls to 0, so that every variable has a value. */
+  readonly rho: number;
+}
+
+// Found on random graphs with 3 to 8 colours, and on uniform 3- to 7-SAT. Shares are of the planned sweeps.
+/** With longer batches, r lags so far that it swings. */
+const BATCH_SWEEPS = 2;
+/** Until the polarisation has risen by `until`, r also grows in each sweep by a fixed amount or a share of itself. */
+const OPENING = { until: 0.02, fixed: 0.0003, share: 0.01 };
+/**
+ * What r rises by as the polarisation falls behind the plan by 1. Less would not hold an avalanche, whose force goes
+ * with the r that is needed, and more would swing.
+ */
+const GAIN = { least: 0.15, perUsual: 7 };
+/** The usual r is its mean over about so many sweeps. */
+const MEMORY = 20;
+/** The rise is over once, past half way and with r at its highest, it has kept below `pace` of the plan for this share. */
+const STALL = { pace: 0.2, share: 0.04, leastSweeps: 8 };
+/** Or at the latest after this multiple of the planned sweeps, or at this r. */
+const LIMITS = { share: 2, r: 0.6 };
+/** Then, over this share, r goes from at least `from` to at least `to`. */
+const ENDING = { share: 0.1, leastSweeps: 24, from: 0.01, to: 0.2 };
+
+export interface Reinforcing {
+  readonly parameters: ReinforcementParameters;
+  readonly slowdown: number;
+  readonly damping: number;
+  /** The polarisation of variables that lean no way. */
+  readonly neutral: number;
+}
+
+/** Sweeps until the engine's biases stand for an assignment. */
+export async function* reinforce(
+  run: Run,
+  engine: Sweeper,
+  { parameters, slowdown, damping, neutral }: Reinforcing,
+): Steps<void> {
+  const planned = slowdown * parameters.sweeps;
+  async function* sweep(reinforcement: number, rho = parameters.rho): Steps<number> {
+    await engine.adjust({ rho, reinforcement });
+    const report = await run.sweep(engine, { sweeps: BATCH_SWEEPS, damping });
+    run.reportStep(report);
+    yield PRIORITY.high;
+    return (polarisationOf(report) - neutral) / (1 - neutral);
+  }
+
+  run.strategy = "reinforce";
+  const first = yield* sweep(0);
+  let [r, usual, highest, polarisation, stalled] = [0, 0, 0, first, 0];
+  // Below 0, it remembers how far the polarisation has run ahead.
+  let wanted = 0;
+  for (let done = 0; done < LIMITS.share * planned && usual < LIMITS.r; done += BATCH_SWEEPS) {
+    const before = polarisation;
+    polarisation = yield* sweep(r);
+    const pace = ((polarisation - before) * planned) / BATCH_SWEEPS;
+    const gain = Math.max(GAIN.least, GAIN.perUsual * usual);
+    const opening = Math.max(0, Math.min(1, 1 - (polarisation - first) / OPENING.until));
+    wanted +=
+      BATCH_SWEEPS * ((gain * (1 - pace)) / planned + opening * Math.max(OPENING.fixed, OPENING.share * r));
+    r = Math.max(0, Math.min(1, wanted));
+    usual += ((r - usual) * BATCH_SWEEPS) / MEMORY;
+    highest = Math.max(highest, usual);
+    stalled = Math.max(
+      0,
+      stalled +
+        (usual === highest && polarisation > 1 / 2 && pace < STALL.pace ? BATCH_SWEEPS : -BATCH_SWEEPS),
+    );
+    if (stalled > Math.max(STALL.leastSweeps, STALL.share * planned)) break;
+  }
+
+  const batches = Math.ceil(Math.max(ENDING.leastSweeps, ENDING.share * planned) / BATCH_SWEEPS);
+  const [from, to] = [Math.max(r, ENDING.from), Math.max(r, ENDING.to)];
+  for (let batch = 1; batch <= batches; batch++)
+    yield* sweep(from * (to / from) ** (batch / batches), parameters.rho * (1 - batch / batches));
+}
