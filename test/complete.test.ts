@@ -29,7 +29,10 @@ it.each([
     { strategy: "bp-search" },
     ...["none", "start", "always"].map((biases) => ({ strategy: "cdcl", biases })),
   ].map((options) => [options, true]),
-  ...["sid", "bsp", "bp-decimation", "wid", "walk", "ants"].map((strategy) => [{ strategy }, false]),
+  ...["sid", "bsp", "reinforce", "bp-decimation", "wid", "walk", "ants"].map((strategy) => [
+    { strategy },
+    false,
+  ]),
 ])("%o agrees with enumeration", async (options, complete) => {
   const seen = { sat: 0, unsat: 0, unknown: 0 };
   const property = fc.asyncProperty(anyFormula, fc.nat(), async (small, seed) => {

@@ -90,10 +90,9 @@ describe("stopping", () => {
   const hard = randomKSat({ variables: 30_000, alpha: 4.255 });
 
   it.each([
-    ...["auto", "sid", "bsp", "bp-decimation", "wid", "walk", "bp-search", "cdcl", "ants"].map((strategy) => [
-      strategy,
-      "cpu",
-    ]),
+    ...["auto", "sid", "bsp", "reinforce", "bp-decimation", "wid", "walk", "bp-search", "cdcl", "ants"].map(
+      (strategy) => [strategy, "cpu"],
+    ),
     ["bsp", "gpu"],
     ["bsp", "reference"],
   ])("a signal stops %s on %s at its next report", async (strategy, engine) => {

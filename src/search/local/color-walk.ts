@@ -7,10 +7,19 @@ import type { Adjacency } from "../../problem/graph/graph.js";
 import type { Walker } from "./walker.js";
 
 /** η has one value with three colours, and falls as this power of their number. Fitted on random graphs with 3 to 8. */
-const NOISE = { three: 0.3, power: 0.7 };
+const NOISE = { three: 0.175, power: 0.5 };
+/**
+ * It begins with this η, until so much work has brought no new best. That keeps a good start, and suits graphs such as
+ * Latin squares, where sideways moves are enough.
+ */
+const QUENCH = { noise: 1e-4, patience: 4e6 };
 const MOST_RISE = 63;
-/** What an offer costs, and what a move costs for each neighbour. */
-const WORK = { offer: 5, neighbour: 2 };
+/** What an offer costs, and a move for each neighbour. Both grow as the root of the counts past `cached`, up to `most` times. */
+const WORK = { offer: 5, neighbour: 2, cached: 3e4, most: 3 };
+
+function chancesAt(noise: number): Float64Array {
+  return Float64Array.from({ length: MOST_RISE + 1 }, (_, rise) => noise ** rise);
+}
 
 export class ColorWalk implements Walker {
   readonly threads = 1;
@@ -27,7 +36,9 @@ export class ColorWalk implements Walker {
   private readonly unhappy: IndexSet;
   private flips = 0;
   /** Shape [MOST_RISE + 1]. */
-  private readonly chances: Float64Array;
+  private chances = chancesAt(QUENCH.noise);
+  /** The work left before the quench ends. It is infinite once it has. */
+  private quenchLeft = QUENCH.patience;
   private readonly random: Random;
 
   /** `start` gives colours from 1, or 0. The vertices that have none are coloured greedily. */
@@ -43,8 +54,6 @@ export class ColorWalk implements Walker {
     this.counts = new Int32Array(variables * palette);
     this.unhappy = new IndexSet(variables);
     this.colors = new Int32Array(variables).fill(-1);
-    const noise = NOISE.three * (3 / Math.max(3, palette)) ** NOISE.power;
-    this.chances = Float64Array.from({ length: MOST_RISE + 1 }, (_, rise) => noise ** rise);
     for (let vertex = 0; start && vertex < variables; vertex++)
       if (start[vertex] > 0) this.recolor(vertex, start[vertex] - 1);
     for (let vertex = 0; vertex < variables; vertex++)
@@ -56,7 +65,13 @@ export class ColorWalk implements Walker {
   advance(work: number): Promise<void> {
     const { counts, colors, palette, unhappy, random, chances } = this;
     const { offsets } = this.graph;
-    for (let left = work; left > 0 && unhappy.size > 0 && palette > 1; left -= WORK.offer, this.flips++) {
+    const { fewest } = this;
+    const misses = Math.max(1, Math.min(WORK.most, Math.sqrt(counts.length / WORK.cached)));
+    for (
+      let left = work / misses;
+      left > 0 && unhappy.size > 0 && palette > 1;
+      left -= WORK.offer, this.flips++
+    ) {
       const vertex = unhappy.draw(random);
       // The whole part picks the colour, and the rest decides.
       const draw = random.next() * (palette - 1);
@@ -68,6 +83,12 @@ export class ColorWalk implements Walker {
       if (this.violated >= this.fewest) continue;
       this.fewest = this.violated;
       this.kept?.set(colors);
+    }
+    if (this.quenchLeft < Infinity)
+      this.quenchLeft = this.fewest < fewest ? QUENCH.patience : this.quenchLeft - work;
+    if (this.quenchLeft <= 0) {
+      this.chances = chancesAt(NOISE.three * (3 / Math.max(3, palette)) ** NOISE.power);
+      this.quenchLeft = Infinity;
     }
     return Promise.resolve();
   }

@@ -113,7 +113,9 @@ export function coloringMethods(
           ? [surveyMethod(run, graph, colors, large ? Infinity : 1, reinforces)]
           : []),
       ];
-      return asksForMessages(run.options) ? [...messages, ...searches] : [...searches, ...messages];
+      const lead =
+        asksForMessages(run.options) || (reinforces && graph.variables >= COLORING_REINFORCEMENT.beginsFrom);
+      return lead ? [...messages, ...searches] : [...searches, ...messages];
     }
   }
 }
