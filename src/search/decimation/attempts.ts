@@ -136,10 +136,9 @@ async function* fixVariables(
   if (tooNegative) return variables >= parameters.complexityFrom ? NEGATIVE : GAVE_UP;
   if (fixedPoint === "unconverged" && !finishAfterFailure) return NO_CONVERGENCE;
 
-  const reinforcement = reinforcementFor(
-    problem,
-    fixedPoint === "converged" ? conditions.slowdown / slowdown : 1,
-  );
+  // On a device, steering costs a readback every few sweeps, where decimation needs none.
+  const mayLead = fixedPoint === "converged" && engine.name !== "gpu";
+  const reinforcement = reinforcementFor(problem, mayLead ? conditions.slowdown / slowdown : 1);
   if (reinforcement) {
     if (await run.engines.reconsider(engine.workPerEdge * reinforcement.sweeps * conditions.slowdown))
       return MOVED;

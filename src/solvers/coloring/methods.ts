@@ -14,6 +14,7 @@ import { cdclMethod, startSolver } from "../../search/cdcl/cdcl-method.js";
 import { ATTEMPTS_ALONE, decimation } from "../../search/decimation/attempts.js";
 import type { Decimation } from "../../search/decimation/attempts.js";
 import { ColorWalk } from "../../search/local/color-walk.js";
+import { isNearMiss } from "../../search/local/rearrangement.js";
 import { WalkMethod } from "../../search/local/walk-method.js";
 import { patienceFor } from "../../search/local/walker.js";
 import type { Walker } from "../../search/local/walker.js";
@@ -28,6 +29,8 @@ import { reinforcement } from "./reinforcement.js";
 /** Messages that are not the first method save up the work of this many sweeps before they start, and of compiling. */
 const SETUP_SWEEPS = 20;
 const SETUP_FIXED = 5e6;
+/** Once few clashes are left in a large graph, a slower reinforcement is by far the best hope. */
+const AFTER_NEAR_MISS = PRIORITY.high / 4;
 
 export function coloringSchedule(run: Run): Schedule {
   return run.engines.name === "cpu" ? run.engines.schedule : "flooding";
@@ -62,12 +65,13 @@ function surveyMethod(run: Run, graph: Adjacency, colors: number, attempts: numb
 
 function reinforcementMethod(run: Run, graph: Adjacency, colors: number, attempts: number): Method {
   const setup = SETUP_FIXED + SETUP_SWEEPS * workPerMessage(colors) * graph.ends.length;
-  const most =
-    graph.variables >= COLORING_REINFORCEMENT.leadsFrom || asksForMessages(run.options)
-      ? PRIORITY.high
-      : PRIORITY.normal;
-  const priority = (own: number): number =>
-    Math.min(own, (run.firstComplexity ?? 0) < 0 ? PRIORITY.low : most);
+  const leads = graph.variables >= COLORING_REINFORCEMENT.leadsFrom;
+  const priority = (own: number): number => {
+    if ((run.firstComplexity ?? 0) < 0) return Math.min(own, PRIORITY.low);
+    if (leads && isNearMiss(run.fewestViolated ?? Infinity, graph.variables))
+      return Math.max(own, AFTER_NEAR_MISS);
+    return leads || asksForMessages(run.options) ? own : Math.min(own, PRIORITY.normal);
+  };
   const steps = withPriority(priority, reinforcement(run, { graph, colors }, attempts));
   return resumable(run, { strategy: "reinforce", setup, usesHelpers: true }, steps);
 }
