@@ -7,7 +7,7 @@ import { randomKSat, solve, verify } from "../src/index.js";
 import { GraphCore } from "../src/problem/graph/core.js";
 import { adjacencyOf } from "../src/problem/graph/graph.js";
 import { independentRuns } from "../src/problem/graph/runs.js";
-import { color, randomGraph } from "../src/tokens.js";
+import { color, createGraph, randomGraph } from "../src/tokens.js";
 import { useDevice } from "./support/device.js";
 
 const { on } = useDevice();
@@ -85,6 +85,22 @@ it("auto reinforces a graph that local search is slow on", async () => {
     status: "sat",
     strategy: "reinforce",
   });
+});
+
+it("auto leaves a large graph full of cliques to the exact search", async () => {
+  const side = 150;
+  const edges = [];
+  for (let v = 1; v <= side * (side - 1); v++)
+    if (v % side !== 0) edges.push([v, v + 1], [v, v + side], [v, v + side + 1], [v + 1, v + side]);
+  const { status, stats } = await color(createGraph(side * side, edges), 3);
+  expect([status, stats.sweeps < 50]).toEqual(["unsat", true]);
+});
+
+it("a tiny formula takes few sweeps", async () => {
+  const { status, stats } = await solve(randomKSat({ k: 3, variables: 5, alpha: 2 }), {
+    strategy: "reinforce",
+  });
+  expect([status, stats.sweeps < 200]).toEqual(["sat", true]);
 });
 
 it.each([

@@ -15,6 +15,8 @@ export interface ReinforcementParameters {
 }
 
 // Found on random graphs with 3 to 8 colours, and on uniform 3- to 7-SAT. Shares are of the planned sweeps.
+/** A small problem gains more from a new attempt than from a slower pace. Not fitted. */
+const MOST_PLANNED = { fixed: 40, perVariable: 1.5 };
 /** With longer batches, r lags so far that it swings. */
 const BATCH_SWEEPS = 2;
 /** Until the polarisation has risen by `until`, r also grows in each sweep by a fixed amount or a share of itself. */
@@ -33,8 +35,56 @@ const LIMITS = { share: 2, r: 0.6 };
 /** Then, over this share, r goes from at least `from` to at least `to`. */
 const ENDING = { share: 0.1, leastSweeps: 24, from: 0.01, to: 0.2 };
 
+/** Chooses r from the polarisation after each batch. */
+class Steering {
+  /** Below 0, it remembers how far the polarisation has run ahead. */
+  private wanted = 0;
+  private usual = 0;
+  private highestUsual = 0;
+  private polarisation: number;
+  /** In sweeps. */
+  private done = 0;
+  private stalled = 0;
+
+  constructor(
+    private readonly planned: number,
+    private readonly first: number,
+  ) {
+    this.polarisation = first;
+  }
+
+  get r(): number {
+    return Math.max(0, Math.min(1, this.wanted));
+  }
+
+  get ended(): boolean {
+    const { stalled, done, usual, planned } = this;
+    return (
+      stalled > Math.max(STALL.leastSweeps, STALL.share * planned) ||
+      done >= LIMITS.share * planned ||
+      usual >= LIMITS.r
+    );
+  }
+
+  observe(polarisation: number): void {
+    const pace = ((polarisation - this.polarisation) * this.planned) / BATCH_SWEEPS;
+    const gain = Math.max(GAIN.least, GAIN.perUsual * this.usual);
+    const opening = Math.max(0, Math.min(1, 1 - (polarisation - this.first) / OPENING.until));
+    const rise =
+      (gain * (1 - pace)) / this.planned + opening * Math.max(OPENING.fixed, OPENING.share * this.r);
+    this.wanted += BATCH_SWEEPS * rise;
+    this.usual += ((this.r - this.usual) * BATCH_SWEEPS) / MEMORY;
+    this.highestUsual = Math.max(this.highestUsual, this.usual);
+    const stalls = this.usual === this.highestUsual && polarisation > 1 / 2 && pace < STALL.pace;
+    this.stalled = Math.max(0, this.stalled + (stalls ? BATCH_SWEEPS : -BATCH_SWEEPS));
+    this.done += BATCH_SWEEPS;
+    this.polarisation = polarisation;
+  }
+}
+
 export interface Reinforcing {
   readonly parameters: ReinforcementParameters;
+  readonly variables: number;
   readonly slowdown: number;
   readonly damping: number;
   /** The polarisation of variables that lean no way. */
@@ -45,9 +95,12 @@ export interface Reinforcing {
 export async function* reinforce(
   run: Run,
   engine: Sweeper,
-  { parameters, slowdown, damping, neutral }: Reinforcing,
+  { parameters, variables, slowdown, damping, neutral }: Reinforcing,
 ): Steps<void> {
-  const planned = slowdown * parameters.sweeps;
+  const planned = Math.min(
+    slowdown * parameters.sweeps,
+    MOST_PLANNED.fixed + MOST_PLANNED.perVariable * variables,
+  );
   async function* sweep(reinforcement: number, rho = parameters.rho): Steps<number> {
     await engine.adjust({ rho, reinforcement });
     const report = await run.sweep(engine, { sweeps: BATCH_SWEEPS, damping });
@@ -57,29 +110,10 @@ export async function* reinforce(
   }
 
   run.strategy = "reinforce";
-  const first = yield* sweep(0);
-  let [r, usual, highest, polarisation, stalled] = [0, 0, 0, first, 0];
-  // Below 0, it remembers how far the polarisation has run ahead.
-  let wanted = 0;
-  for (let done = 0; done < LIMITS.share * planned && usual < LIMITS.r; done += BATCH_SWEEPS) {
-    const before = polarisation;
-    polarisation = yield* sweep(r);
-    const pace = ((polarisation - before) * planned) / BATCH_SWEEPS;
-    const gain = Math.max(GAIN.least, GAIN.perUsual * usual);
-    const opening = Math.max(0, Math.min(1, 1 - (polarisation - first) / OPENING.until));
-    wanted +=
-      BATCH_SWEEPS * ((gain * (1 - pace)) / planned + opening * Math.max(OPENING.fixed, OPENING.share * r));
-    r = Math.max(0, Math.min(1, wanted));
-    usual += ((r - usual) * BATCH_SWEEPS) / MEMORY;
-    highest = Math.max(highest, usual);
-    stalled = Math.max(
-      0,
-      stalled +
-        (usual === highest && polarisation > 1 / 2 && pace < STALL.pace ? BATCH_SWEEPS : -BATCH_SWEEPS),
-    );
-    if (stalled > Math.max(STALL.leastSweeps, STALL.share * planned)) break;
-  }
+  const steering = new Steering(planned, yield* sweep(0));
+  while (!steering.ended) steering.observe(yield* sweep(steering.r));
 
+  const { r } = steering;
   const batches = Math.ceil(Math.max(ENDING.leastSweeps, ENDING.share * planned) / BATCH_SWEEPS);
   const [from, to] = [Math.max(r, ENDING.from), Math.max(r, ENDING.to)];
   for (let batch = 1; batch <= batches; batch++)

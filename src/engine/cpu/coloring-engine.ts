@@ -15,10 +15,13 @@ import { LEAK } from "./coloring-map.js";
 /** The work per edge doubles with each colour. */
 export const MOST_CPU_COLORS = 8;
 
-/** What a survey costs, in updates of an edge of a formula. Three colours have a kernel of their own. */
+/** What a survey costs here, in updates of an edge of a formula. */
 export function workPerArc(colors: number): number {
-  return colors === 3 ? 3 : colors * 2 ** colors;
+  return colors * 2 ** Math.max(4, colors);
 }
+
+/** The same in three-color-engine.ts. */
+export const WORK_PER_THREE_COLORS = 4;
 
 /** The arrays that a sweep works on. */
 interface Storage {

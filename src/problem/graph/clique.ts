@@ -24,3 +24,18 @@ export function cliqueFirst(graph: Adjacency): { order: number[]; cliqueSize: nu
   }
   return { order: [...best, ...vertices.filter((vertex) => !best.has(vertex))], cliqueSize: best.size };
 }
+
+/** A graph is like a tree nearby if at most this share of a sample of its edges lie in a triangle. */
+const TRIANGLES = { most: 0.3, sample: 200 };
+
+/** Messages assume that, and large sparse random graphs have it. */
+export function isTreeLike(graph: Adjacency): boolean {
+  const { ends } = graph;
+  let inTriangles = 0;
+  for (let drawn = 0; drawn < TRIANGLES.sample; drawn++) {
+    const arc = Math.floor((drawn * ends.length) / TRIANGLES.sample);
+    const adjacent = new Set(neighboursOf(graph, ends[arc]));
+    inTriangles += +neighboursOf(graph, ends[arc ^ 1]).some((vertex) => adjacent.has(vertex));
+  }
+  return inTriangles <= TRIANGLES.most * TRIANGLES.sample;
+}

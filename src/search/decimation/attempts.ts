@@ -147,6 +147,7 @@ async function* fixVariables(
       slowdown: conditions.slowdown,
       damping: run.options.damping ?? Math.max(reinforcement.leastDamping[kind], damping.value),
       neutral: 0,
+      variables,
     });
     const edgeUpdates = run.counts.edgeUpdates - updatesBefore;
     return {

@@ -1,12 +1,13 @@
 // The methods that colour a graph's core.
 import type { Choice } from "../../base/options.js";
 import { MOST_GPU_VALUES } from "../../engine/binary-problem.js";
-import { MOST_CPU_COLORS, workPerArc } from "../../engine/cpu/coloring-engine.js";
+import { MOST_CPU_COLORS, WORK_PER_THREE_COLORS, workPerArc } from "../../engine/cpu/coloring-engine.js";
 import type { Engine, Schedule } from "../../engine/engine.js";
 import { workPerMessage } from "../../engine/reinforced.js";
 import { SP } from "../../engine/rule.js";
 import { coloringEngine } from "../../engine/token-engines.js";
 import type { Encoding } from "../../problem/cnf/direct-encoding.js";
+import { isTreeLike } from "../../problem/graph/clique.js";
 import { encodeColoring } from "../../problem/graph/encoding.js";
 import { largestDegree } from "../../problem/graph/graph.js";
 import type { Adjacency } from "../../problem/graph/graph.js";
@@ -42,7 +43,7 @@ export async function surveyEngine(run: Run, graph: Adjacency, colors: number): 
   return run.timed("propagate", () => coloringEngine(run.engines, graph, colors, settings));
 }
 
-/** Where it runs beside reinforcement, `behind` is true. */
+/** `behind` says that reinforcement runs beside it. */
 function surveyMethod(run: Run, graph: Adjacency, colors: number, attempts: number, behind = false): Method {
   const problem: Decimation = {
     variables: graph.variables,
@@ -55,7 +56,8 @@ function surveyMethod(run: Run, graph: Adjacency, colors: number, attempts: numb
     finish: ({ values, relaxedValues = values, slowdown }) =>
       finishColoring(run, { graph, colors }, relaxedValues, slowdown),
   };
-  const setup = SETUP_SWEEPS * workPerArc(colors) * graph.ends.length;
+  const setup =
+    SETUP_SWEEPS * (colors === 3 ? WORK_PER_THREE_COLORS : workPerArc(colors)) * graph.ends.length;
   // Reinforcement colours more, and sooner. What only the surveys can give is Σ.
   const priority = (own: number): number =>
     behind ? Math.min(own, run.firstComplexity === undefined ? PRIORITY.normal : PRIORITY.low) : own;
@@ -65,7 +67,7 @@ function surveyMethod(run: Run, graph: Adjacency, colors: number, attempts: numb
 
 function reinforcementMethod(run: Run, graph: Adjacency, colors: number, attempts: number): Method {
   const setup = SETUP_FIXED + SETUP_SWEEPS * workPerMessage(colors) * graph.ends.length;
-  const leads = graph.variables >= COLORING_REINFORCEMENT.leadsFrom;
+  const leads = graph.variables >= COLORING_REINFORCEMENT.leadsFrom && isTreeLike(graph);
   const priority = (own: number): number => {
     if ((run.firstComplexity ?? 0) < 0) return Math.min(own, PRIORITY.low);
     if (leads && isNearMiss(run.fewestViolated ?? Infinity, graph.variables))
@@ -118,7 +120,8 @@ export function coloringMethods(
           : []),
       ];
       const lead =
-        asksForMessages(run.options) || (reinforces && graph.variables >= COLORING_REINFORCEMENT.beginsFrom);
+        asksForMessages(run.options) ||
+        (reinforces && graph.variables >= COLORING_REINFORCEMENT.beginsFrom && isTreeLike(graph));
       return lead ? [...messages, ...searches] : [...searches, ...messages];
     }
   }

@@ -45,9 +45,8 @@ export const COLORING_DECIMATION = {
 export const COLORING_REINFORCEMENT = {
   sweeps: 150,
   rho: 0.96,
-  /** A small graph gains more from new fields than from a slower pace. */
-  slowdown: { perFailure: 3, most: 243, mostPerVertex: 0.01 },
-  /** With fewer vertices it has no more claim on the work than the searches. Not fitted. */
+  slowdown: { perFailure: 3, most: 243 },
+  /** With fewer vertices, or many triangles, it has no more claim on the work than the searches. Not fitted. */
   leadsFrom: 2000,
   /** With this many, local search has no turn before it. */
   beginsFrom: 20_000,

@@ -12,7 +12,7 @@ import { COLORING_REINFORCEMENT as parameters } from "./parameters.js";
 /** Reinforces from new fields and finishes, more slowly after each failure. One engine serves every attempt. */
 export async function* reinforcement(run: Run, problem: Coloring, attempts: number): Steps {
   const { graph, colors } = problem;
-  const { perFailure, most, mostPerVertex } = parameters.slowdown;
+  const { perFailure, most } = parameters.slowdown;
   if (colors === 1) return GAVE_UP;
   if (colors <= MOST_GPU_COLORS)
     await run.engines.open(graph.ends.length, workPerMessage(colors) * parameters.sweeps);
@@ -22,12 +22,13 @@ export async function* reinforcement(run: Run, problem: Coloring, attempts: numb
   try {
     return yield* retry(attempts, async function* (failures) {
       if (failures > 0) await engine.restart(run.nextSeed());
-      const slowdown = Math.min(most, Math.max(1, mostPerVertex * graph.variables), perFailure ** failures);
+      const slowdown = Math.min(most, perFailure ** failures);
       yield* reinforce(run, engine, {
         parameters,
         slowdown,
         damping: run.options.damping ?? 0,
         neutral: 1 / colors,
+        variables: graph.variables,
       });
       return yield* finishColoring(run, problem, await engine.readValues(), slowdown);
     });

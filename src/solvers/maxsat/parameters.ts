@@ -8,7 +8,7 @@ import type { DecimationParameters } from "../../search/decimation/parameters.js
  */
 export const REWEIGHTING = { first: 6, factor: 1.5, mostSteps: 4, leastGain: 0.005 };
 
-/** The slower decimations begin with this slowdown. */
+/** The first decimation that is not a quick one has this slowdown. */
 export const FIRST_SLOWDOWN = 5;
 
 /** Just below 1 keeps the messages from becoming trivial while clauses are still to be chosen for violation. */
@@ -54,7 +54,7 @@ export const ANNEALING = {
 
 /**
  * The rounds of clause weighting take these hardnesses in turn: the first stays near models of the hard clauses, and the
- * second crosses between them. A round ends after so many flips without a gain, and each turn is longer. Chosen on
+ * second crosses between them. A round ends after so many flips without a new best, and each turn is longer. Chosen on
  * three structured files.
  */
 export const WEIGHTING = { hardnesses: [3, 0.05], flipsPerVariable: 5, growth: 1.3 };
