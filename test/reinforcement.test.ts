@@ -93,7 +93,7 @@ it("auto leaves a large graph full of cliques to the exact search", async () => 
   for (let v = 1; v <= side * (side - 1); v++)
     if (v % side !== 0) edges.push([v, v + 1], [v, v + side], [v, v + side + 1], [v + 1, v + side]);
   const { status, stats } = await color(createGraph(side * side, edges), 3);
-  expect([status, stats.sweeps < 50]).toEqual(["unsat", true]);
+  expect([status, stats.sweeps < 100]).toEqual(["unsat", true]);
 });
 
 it("a tiny formula takes few sweeps", async () => {

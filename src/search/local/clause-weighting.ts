@@ -33,7 +33,7 @@ export class ClauseWeighting {
     for (let clause = 0; clause < weights.length; clause++) state.penalties[clause] = this.riseOf(clause);
   }
 
-  /** Pauses after every few flips, and ends once `patience` of them have brought no better assignment. */
+  /** Pauses after every few flips, and ends once no clause is violated, or `patience` flips have brought no new best. */
   *search(patience: number): Generator<void, void> {
     const { state } = this;
     let { bestCost } = state;

@@ -13,6 +13,7 @@ import { PRIORITY, withPriority } from "../../search/method.js";
 import type { Steps } from "../../search/method.js";
 import { GAVE_UP } from "../../search/run.js";
 import type { Outcome, Run } from "../../search/run.js";
+import { SAT_DECIMATION } from "./parameters.js";
 import { startWalk } from "./searches.js";
 
 /**
@@ -101,7 +102,9 @@ export async function* finish(
   const rest = await run.timed("finish", () => simplify(graph, fixed, run.pace));
   const consistent = rest.clauses === 0 || rest.shortest > 0;
   const nothingFixed = rest.literals.length === edges;
-  const overFree = await startWalk(run, withoutEmpty(rest), start);
+  const open = withoutEmpty(rest);
+  const { fewestViolated } = run;
+  const overFree = await startWalk(run, open, start);
   const first = FIRST_WORK_PER_VIOLATION.perEdge * edges + FIRST_WORK_PER_VIOLATION.fixed;
   const stuck = STUCK_AFTER.perEdge * rest.literals.length + STUCK_AFTER.fixed;
   const settled = yield* nothingFixed
@@ -110,13 +113,16 @@ export async function* finish(
         PRIORITY.high,
         walkFor(run, overFree, { sinceBest: Math.min(sinceBest, stuck), perViolation: first }),
       );
+  // That walk has not counted the clauses that the fixed values violate.
+  run.fewestViolated = fewestViolated;
+  run.noteViolated(overFree.fewest + rest.clauses - open.clauses);
   if (settled && consistent) return solved(overFree);
   if (nothingFixed) return GAVE_UP;
 
   const near = overFree.best().slice();
   if (yield* repair(run, graph, fixed, near)) return { status: "sat", values: near };
-  // Nearly every variable is frozen by then, and a slower attempt does more than a walk.
-  if (reinforced) return GAVE_UP;
+  // Nearly every variable is frozen by then, and in a large formula another attempt does more than a walk.
+  if (reinforced && graph.variables >= SAT_DECIMATION.conclusiveFrom) return GAVE_UP;
 
   const overAll = await startWalk(run, graph, near, { preferences: true });
   const patience = { sinceBest: sinceBest / (2 * ANCHORS.length), perViolation };
