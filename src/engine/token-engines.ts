@@ -116,13 +116,14 @@ export async function coloringEngine(
   if (session) return (await import("./gpu/token-engine.js")).BinaryEngine.create(problem, settings, session);
   if (source.name === "reference")
     return hostTokenEngine(source, coloringCsp(adjacency, colors), problem.domains, "ptp", settings);
-  try {
+  if (colors === 3) {
     const { ThreeColorEngine } = await import("./cpu/three-color-engine.js");
-    if (colors === 3)
+    try {
       return await started(await ThreeColorEngine.create(problem, settings, source.threads), settings);
-  } catch (error) {
-    // Where WebAssembly can have no memory, the general engine serves.
-    if (!hasCode(error, "limit")) throw error;
+    } catch (error) {
+      // Where WebAssembly can have no memory, the general engine serves.
+      if (!hasCode(error, "limit")) throw error;
+    }
   }
   return started(new ColorEngine(problem, settings), settings);
 }

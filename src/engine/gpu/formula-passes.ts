@@ -47,11 +47,7 @@ export class SatPasses implements Passes {
       degrees: session.buffer("degrees", needsDegrees ? 8 * variables : 0),
     });
     const blocks = range(segments.at(0)?.inBlock.length ?? 1);
-    this.blockNumbers = blocks.map((block) => {
-      const buffer = session.buffer("block", 4, "uniform");
-      session.write(buffer, Uint32Array.of(block));
-      return buffer;
-    });
+    this.blockNumbers = blocks.map((block) => session.filled("block", Uint32Array.of(block), "uniform"));
 
     const [publish, update] = [this.variablePass("publish"), this.variablePass("update")];
     // The count reads the fixed variables from `products`, and the biases then read the count.
