@@ -3,14 +3,11 @@ import { color, createGraph, parseGraph, randomGraph } from "../src/tokens.js";
 import { cavity } from "./support/cli.js";
 import { solutionsOf } from "./support/csps.js";
 import { useDevice } from "./support/device.js";
+import { isProper } from "./support/graphs.js";
 
 const { on } = useDevice();
 const edgesOf = ({ edges, ends }) =>
   Array.from({ length: edges }, (_, edge) => [ends[2 * edge], ends[2 * edge + 1]]);
-const isProper = (graph, q, colors) =>
-  colors.length === graph.vertices &&
-  colors.every((c) => c >= 1 && c <= q) &&
-  edgesOf(graph).every(([a, b]) => colors[a - 1] !== colors[b - 1]);
 
 it.each(["auto", "cdcl", "walk", "reinforce"])(
   "%s agrees with enumeration on small graphs",
@@ -119,4 +116,28 @@ it("cavity color prints one line per vertex of a generated graph", async () => {
     ),
   ).toBe(true);
   expect((await cavity(["color", "--colors", "1"], { input })).code).toBe(20);
+});
+
+it("refutes by a small clique among vertices of higher degree, and by one too large to encode", async () => {
+  const complete = (first, size) =>
+    Array.from({ length: size }, (_, a) =>
+      Array.from({ length: a }, (_, b) => [first + a, first + b]),
+    ).flat();
+  const sparse = edgesOf(randomGraph({ vertices: 3000, degree: 4.5, seed: 1 }));
+  const hidden = createGraph(3004, [
+    ...sparse,
+    ...complete(3001, 4),
+    [1, 3001],
+    [2, 3002],
+    [3, 3003],
+    [4, 3004],
+  ]);
+  for (const [graph, q] of [
+    [hidden, 3],
+    [createGraph(1100, complete(1, 1100)), 1000],
+  ])
+    expect(await color(graph, q, { strategy: "cdcl" })).toMatchObject({
+      status: "unsat",
+      stats: { conflicts: 0 },
+    });
 });

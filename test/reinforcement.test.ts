@@ -9,14 +9,12 @@ import { adjacencyOf } from "../src/problem/graph/graph.js";
 import { independentRuns } from "../src/problem/graph/runs.js";
 import { color, createGraph, randomGraph } from "../src/tokens.js";
 import { useDevice } from "./support/device.js";
+import { isProper } from "./support/graphs.js";
 
 const { on } = useDevice();
 const pace = new Pace();
 const engineFor = (options, problem) =>
   reinforcedEngine(new EngineSource(options, pace), problem, { seed: 5, pace });
-const isProper = ({ ends }, q, colors) =>
-  colors.every((c) => c >= 1 && c <= q) &&
-  ends.every((end, arc) => colors[end - 1] !== colors[ends[arc ^ 1] - 1]);
 
 it.each(["reference", "cpu"].flatMap((engine) => [2, 3, 5, 9].map((colors) => [engine, colors])))(
   "on a tree and without reinforcement, the %s engine's beliefs for %i colours are those of enumeration",

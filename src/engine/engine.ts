@@ -135,6 +135,17 @@ export interface Engine extends Sweeper {
   writeMessages(messages: Float64Array): Promise<void>;
 }
 
+/** Draws a new engine's first messages, and disposes of it if that fails. */
+export async function started<Kind extends Sweeper>(engine: Kind, { seed }: { seed: number }): Promise<Kind> {
+  try {
+    await engine.restart(seed);
+    return engine;
+  } catch (error) {
+    await engine.dispose();
+    throw error;
+  }
+}
+
 export function countFree(values: Values): number {
   let free = 0;
   for (let variable = 0; variable < values.length; variable++) free += values[variable] === 0 ? 1 : 0;

@@ -11,6 +11,7 @@ import type { Adjacency } from "../problem/graph/graph.js";
 import { coloringProblem, MOST_GPU_VALUES } from "./binary-problem.js";
 import type { BinaryProblem } from "./binary-problem.js";
 import { ColorEngine } from "./cpu/coloring-engine.js";
+import { started } from "./engine.js";
 import type { Engine, EngineSettings, Sweeper } from "./engine.js";
 import type { EngineSource } from "./engine-source.js";
 import { ReferenceReinforcedEngine } from "./reference/reinforced-engine.js";
@@ -64,16 +65,6 @@ export function suitsGpu(csp: Csp, algorithm: PassingAlgorithm): boolean {
     extentOf(csp).domain <= MOST_GPU_VALUES &&
     csp.constraints.every(({ scope }) => scope.length <= 2)
   );
-}
-
-async function started<Kind extends Sweeper>(engine: Kind, { seed }: { seed: number }): Promise<Kind> {
-  try {
-    await engine.restart(seed);
-    return engine;
-  } catch (error) {
-    await engine.dispose();
-    throw error;
-  }
 }
 
 export function hostTokenEngine(

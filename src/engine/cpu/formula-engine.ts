@@ -6,7 +6,7 @@ import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
 import { countDegrees } from "../../problem/cnf/simplify.js";
 import { clauseOrder } from "../clause-order.js";
 import type { ClauseOrder } from "../clause-order.js";
-import { MESSAGE_FLOOR, RANK_BINS } from "../engine.js";
+import { MESSAGE_FLOOR, RANK_BINS, started } from "../engine.js";
 import type { Adjustment, EngineSettings, Values } from "../engine.js";
 import { HostEngine } from "../host-engine.js";
 import type { SweepResult } from "../host-engine.js";
@@ -63,14 +63,7 @@ export class CpuEngine extends HostEngine {
       traitsOf(settings.rule).needsDegrees,
       settings.pace,
     );
-    const engine = new CpuEngine(graph, settings, layout, order);
-    try {
-      await engine.restart(settings.seed);
-    } catch (error) {
-      await engine.dispose();
-      throw error;
-    }
-    return engine;
+    return started(new CpuEngine(graph, settings, layout, order), settings);
   }
 
   get bytes(): number {

@@ -1,28 +1,85 @@
+import type { Pace } from "../../base/pace.js";
 import { neighboursOf } from "./graph.js";
 import type { Adjacency } from "./graph.js";
+import { byFallingDegree } from "./runs.js";
 
-/** Greedy cliques are grown from this many vertices of the highest degree. */
-const CLIQUE_STARTS = 200;
+/** The search for a clique ends after so many visits of an arc. That covers every vertex of a sparse graph. */
+const CLIQUE_WORK = { perArc: 30, fixed: 1e6 };
+
+const STARTS_PER_YIELD = 256;
+
+/** Grows cliques greedily. */
+class CliqueSearch {
+  visits = 0;
+  /** Shape [vertices]: equal to `stamp` for the neighbours of the vertex last marked. */
+  private readonly marks: Int32Array;
+  private stamp = 0;
+
+  constructor(private readonly graph: Adjacency) {
+    this.marks = new Int32Array(graph.variables);
+  }
+
+  /** Takes the neighbours that share most of its others first. Those that cannot make it exceed `size` are left out. */
+  from(start: number, size: number): number[] {
+    this.mark(start);
+    const { offsets, arcs, ends } = this.graph;
+    const ranked: { vertex: number; shared: number }[] = [];
+    for (let at = offsets[start]; at < offsets[start + 1]; at++) {
+      const vertex = ends[arcs[at] ^ 1];
+      const shared = this.markedAround(vertex);
+      if (vertex !== start && shared + 2 > size) ranked.push({ vertex, shared });
+    }
+    const clique = [start];
+    let candidates = ranked.sort((a, b) => b.shared - a.shared).map(({ vertex }) => vertex);
+    while (candidates.length > 0) {
+      const [next] = candidates;
+      clique.push(next);
+      this.mark(next);
+      candidates = candidates.filter((vertex) => vertex !== next && this.marks[vertex] === this.stamp);
+    }
+    return clique;
+  }
+
+  private mark(vertex: number): void {
+    const { offsets, arcs, ends } = this.graph;
+    this.stamp++;
+    for (let at = offsets[vertex]; at < offsets[vertex + 1]; at++)
+      this.marks[ends[arcs[at] ^ 1]] = this.stamp;
+    this.visits += offsets[vertex + 1] - offsets[vertex];
+  }
+
+  private markedAround(vertex: number): number {
+    const { offsets, arcs, ends } = this.graph;
+    let count = 0;
+    for (let at = offsets[vertex]; at < offsets[vertex + 1]; at++)
+      count += +(this.marks[ends[arcs[at] ^ 1]] === this.stamp);
+    this.visits += offsets[vertex + 1] - offsets[vertex];
+    return count;
+  }
+}
 
 /** The vertices by falling degree, with those of a large clique first. */
-export function cliqueFirst(graph: Adjacency): { order: number[]; cliqueSize: number } {
-  const byDegree = (a: number, b: number): number =>
-    graph.offsets[b + 1] - graph.offsets[b] - graph.offsets[a + 1] + graph.offsets[a];
-  const vertices = Array.from({ length: graph.variables }, (_, vertex) => vertex).sort(byDegree);
-  let best = new Set<number>();
-  let work = 0;
-  for (const start of vertices.slice(0, CLIQUE_STARTS)) {
-    const clique = new Set([start]);
-    for (let candidates = neighboursOf(graph, start).sort(byDegree); candidates.length > 0;) {
-      const adjacent = new Set(neighboursOf(graph, candidates[0]));
-      work += adjacent.size;
-      clique.add(candidates[0]);
-      candidates = candidates.filter((vertex) => adjacent.has(vertex));
-    }
-    if (clique.size > best.size) best = clique;
-    if (work > 2 * graph.ends.length + 1e5) break;
+export async function cliqueFirst(
+  graph: Adjacency,
+  pace: Pace,
+): Promise<{ order: Int32Array; cliqueSize: number }> {
+  const vertices = byFallingDegree(graph);
+  const search = new CliqueSearch(graph);
+  let best: number[] = [];
+  for (const [index, start] of vertices.entries()) {
+    const clique = search.from(start, best.length);
+    if (clique.length > best.length) best = clique;
+    if (search.visits > CLIQUE_WORK.perArc * graph.ends.length + CLIQUE_WORK.fixed) break;
+    if (index % STARTS_PER_YIELD === 0) await pace.yield();
   }
-  return { order: [...best, ...vertices.filter((vertex) => !best.has(vertex))], cliqueSize: best.size };
+  const members = new Set(best);
+  const order = new Int32Array(graph.variables);
+  order.set(best);
+  order.set(
+    vertices.filter((vertex) => !members.has(vertex)),
+    best.length,
+  );
+  return { order, cliqueSize: best.length };
 }
 
 /** A graph is like a tree nearby if at most this share of a sample of its edges lie in a triangle. */

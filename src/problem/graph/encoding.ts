@@ -39,12 +39,13 @@ export function encodeAllColorings(graph: Adjacency, colors: number, pace: Pace)
  * the i-th of a clique at the front takes colour i itself.
  */
 export async function encodeColoring(graph: Adjacency, colors: number, pace: Pace): Promise<Encoding> {
-  const encoding = coloredVertices(graph, colors);
-  const { order, cliqueSize } = cliqueFirst(graph);
+  const { order, cliqueSize } = await cliqueFirst(graph, pace);
   if (cliqueSize > colors) {
-    encoding.add([]);
-    return encoding;
+    const refuted = new Encoding([]);
+    refuted.add([]);
+    return refuted;
   }
+  const encoding = coloredVertices(graph, colors);
   order.slice(0, colors).forEach((vertex, index) => {
     for (const color of range(colors))
       if (index < cliqueSize ? color !== index : color > index)

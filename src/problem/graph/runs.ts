@@ -23,6 +23,14 @@ function sortedBy(keys: Int32Array, bound: number, order: Int32Array): Int32Arra
   ).arcs.map((place) => order[place]);
 }
 
+export function byFallingDegree(graph: Adjacency): Int32Array {
+  const { variables, offsets } = graph;
+  const most = largestDegree(graph);
+  const vertices = new Int32Array(variables).map((_, vertex) => vertex);
+  const shortfalls = vertices.map((vertex) => most - (offsets[vertex + 1] - offsets[vertex]));
+  return sortedBy(shortfalls, most + 1, vertices);
+}
+
 /**
  * The vertices by the classes of a greedy colouring. Within a class they go by falling degree, which keeps a
  * processor's branches and a GPU's lanes in step.
@@ -30,9 +38,7 @@ function sortedBy(keys: Int32Array, bound: number, order: Int32Array): Int32Arra
 export function inLongRuns(graph: Adjacency): Int32Array {
   const { variables, offsets, arcs, ends } = graph;
   const most = largestDegree(graph);
-  const vertices = new Int32Array(variables).map((_, vertex) => vertex);
-  const shortfalls = vertices.map((vertex) => most - (offsets[vertex + 1] - offsets[vertex]));
-  const byDegree = sortedBy(shortfalls, most + 1, vertices);
+  const byDegree = byFallingDegree(graph);
   const classes = new Int32Array(variables);
   // Shape [classes, from 1]: the last vertex that has had a neighbour in each.
   const takenFor = new Int32Array(most + 2).fill(-1);

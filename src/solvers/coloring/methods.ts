@@ -65,9 +65,15 @@ function surveyMethod(run: Run, graph: Adjacency, colors: number, attempts: numb
   return resumable(run, { strategy: "bsp", setup, usesHelpers: colors === 3 }, steps);
 }
 
-function reinforcementMethod(run: Run, graph: Adjacency, colors: number, attempts: number): Method {
+/** `leads` says that the graph is large and like a tree nearby, as messages assume. */
+function reinforcementMethod(
+  run: Run,
+  graph: Adjacency,
+  colors: number,
+  attempts: number,
+  leads: boolean,
+): Method {
   const setup = SETUP_FIXED + SETUP_SWEEPS * workPerMessage(colors) * graph.ends.length;
-  const leads = graph.variables >= COLORING_REINFORCEMENT.leadsFrom && isTreeLike(graph);
   const priority = (own: number): number => {
     if ((run.firstComplexity ?? 0) < 0) return Math.min(own, PRIORITY.low);
     if (leads && isNearMiss(run.fewestViolated ?? Infinity, graph.variables))
@@ -102,7 +108,7 @@ export function coloringMethods(
 ): Method[] {
   switch (strategy) {
     case "reinforce":
-      return [reinforcementMethod(run, graph, colors, ATTEMPTS_ALONE)];
+      return [reinforcementMethod(run, graph, colors, ATTEMPTS_ALONE, true)];
     case "bsp":
       return [surveyMethod(run, graph, colors, ATTEMPTS_ALONE)];
     case "walk":
@@ -113,16 +119,16 @@ export function coloringMethods(
       const searches = [walkMethod(run, graph, colors, false), encodedMethod(run, graph, colors)];
       const large = graph.variables >= COLORING_DECIMATION.conclusiveFrom;
       const reinforces = colors >= 3 && run.options.schedule === undefined;
+      const leads = reinforces && graph.variables >= COLORING_REINFORCEMENT.leadsFrom && isTreeLike(graph);
       const messages = [
-        ...(reinforces ? [reinforcementMethod(run, graph, colors, Infinity)] : []),
+        ...(reinforces ? [reinforcementMethod(run, graph, colors, Infinity, leads)] : []),
         ...(colors >= 3 && colors <= MOST_CPU_COLORS
           ? [surveyMethod(run, graph, colors, large ? Infinity : 1, reinforces)]
           : []),
       ];
-      const lead =
-        asksForMessages(run.options) ||
-        (reinforces && graph.variables >= COLORING_REINFORCEMENT.beginsFrom && isTreeLike(graph));
-      return lead ? [...messages, ...searches] : [...searches, ...messages];
+      const begin =
+        asksForMessages(run.options) || (leads && graph.variables >= COLORING_REINFORCEMENT.beginsFrom);
+      return begin ? [...messages, ...searches] : [...searches, ...messages];
     }
   }
 }
