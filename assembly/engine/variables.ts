@@ -37,18 +37,19 @@ export function publish(partition: usize): void {
   }
 }
 
-/** Multiplies all partitions' new products together, for this partition's variables. */
+/** Multiplies the fields and all partitions' new products together, for this partition's variables. */
 export function merge(partition: usize): void {
   const products = load<u32>(map.PRODUCTS);
   const first = load<u32>(partition + map.FIRST_VARIABLE);
   const end = load<u32>(partition + map.END_VARIABLE);
   for (let other: u32 = 0; other < load<u32>(map.PARTITION_COUNT); other++) {
     const table = load<u32>(recordAt(other) + map.TABLE);
+    const before = other > 0 ? products : load<u32>(map.FIELDS);
     for (let variable = first; variable < end; variable += 2) {
       let product = inline.always(
         odds(v128.load(table + variable * 16), v128.load(table + variable * 16, 16)),
       );
-      if (other > 0) product = f32x4.mul(product, v128.load(products + variable * 8));
+      if (before != 0) product = f32x4.mul(product, v128.load(before + variable * 8));
       v128.store(products + variable * 8, product);
     }
   }

@@ -5,6 +5,7 @@ export const LIMITS = {
   variables: 100_000_000,
   clauses: 500_000_000,
   literals: 1_000_000_000,
+  "bytes of directives": 2_000_000_000,
   vertices: 100_000_000,
   edges: 200_000_000,
   /** Of all of a constraint problem's domains together. */

@@ -21,7 +21,8 @@ export type OptionSpec = Described &
         readonly min: number;
         readonly max: number;
       }
-    | { readonly kind: "text"; readonly value: string }
+    /** The values of a flag that `repeats` are joined by spaces. */
+    | { readonly kind: "text"; readonly value: string; readonly repeats?: boolean }
   );
 
 // prettier-ignore
@@ -36,6 +37,12 @@ export const OPTIONS = {
   threads: { kind: "integer", value: "COUNT", min: 1, max: 256, help: "threads of the cpu engine and of local search; by default every core that the problem can keep busy" },
   time: { kind: "number", value: "SECONDS", short: "t", min: 0, max: 1e9, help: "stop after this much wall time" },
   biases: { kind: "choice", choices: ["none", "start", "always"], help: "whether biases guide walk or cdcl: not at all, at its start, or throughout" },
+  antAlpha: { name: "alpha", kind: "number", value: "ALPHA", min: 0, max: 20, help: "for ants: the power of the pheromone in a choice; by default 1" },
+  antBeta: { name: "beta", kind: "number", value: "BETA", min: 0, max: 20, help: "for ants: the power of the visibility in a choice; by default 1" },
+  evaporation: { kind: "number", value: "SHARE", min: 0.001, max: 1, help: "for ants: the share of the pheromone that is lost in a round; by default 0.1" },
+  assume: { kind: "text", value: "LITERALS", repeats: true, help: 'ask only about the models in which these literals are true, such as "1 -4"' },
+  models: { kind: "text", value: "N|all", help: "print this many distinct models, over the shown variables if the file has any" },
+  exact: { kind: "switch", help: "by complete search in exact arithmetic, not by belief propagation" },
   proof: { kind: "text", value: "FILE", help: "write a DRAT proof if the formula is unsatisfiable; for auto and cdcl" },
   residual: { kind: "text", value: "FILE", help: "write the decimated formula, with the fixed literals as unit clauses" },
   trace: { kind: "text", value: "FILE", help: "write one JSON line per decimation step" },

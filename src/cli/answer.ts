@@ -7,14 +7,18 @@ import type { MaxSatResult } from "../solvers/maxsat/maxsat.js";
 import type { Invocation } from "./invocation.js";
 import { grouped, print, printable, printJson, printLines } from "./terminal.js";
 
-const STATUS = {
+export const STATUS = {
   optimum: { line: "s OPTIMUM FOUND", code: 30 },
   sat: { line: "s SATISFIABLE", code: 10 },
   unsat: { line: "s UNSATISFIABLE", code: 20 },
   unknown: { line: "s UNKNOWN", code: 0 },
 };
 
-type Printable = Answer<object> | MaxSatResult;
+type Printable = (Answer<object> | MaxSatResult) & { readonly failed?: readonly number[] };
+
+export function failedLine(failed: readonly number[]): string {
+  return `failed assumptions: ${failed.join(" ") || "none, as there is no model even without them"}`;
+}
 
 export function progressLine({
   phase,
@@ -81,7 +85,7 @@ export async function readOrStop<Problem>(
 }
 
 /** The statistics of the whole process, not only of the library's call. */
-function processStats({ stats }: Printable, invocation: Invocation): Stats {
+export function processStats({ stats }: Printable, invocation: Invocation): Stats {
   const seconds = { ...stats.seconds, parse: invocation.parseSeconds, total: invocation.seconds };
   const gpu = stats.gpu && {
     ...stats.gpu,
@@ -90,7 +94,7 @@ function processStats({ stats }: Printable, invocation: Invocation): Stats {
   return { ...stats, seconds, gpu };
 }
 
-function comments(
+export function comments(
   answer: Printable,
   { sweeps, edgeUpdates, flips, conflicts, complexity, seconds, gpu }: Stats,
 ): string[] {
@@ -133,6 +137,7 @@ export async function printAnswer(
     if (answer.fewestViolated !== undefined)
       notes.push(`the best assignment left ${grouped(answer.fewestViolated)} violated`);
   }
+  if (answer.failed) notes.push(failedLine(answer.failed));
   await printLines([...notes.map((note) => `c ${printable(note)}`), STATUS[answer.status].line]);
   for (const chunk of noModel ? [] : solution) if (!(await print(chunk))) break;
   return STATUS[answer.status].code;

@@ -3,8 +3,7 @@ import { prepareHelper } from "../base/platform/node.js";
 import { CnfReader } from "../formats/cnf-reader.js";
 import type { Formula } from "../problem/cnf/formula.js";
 import type { Run } from "../search/run.js";
-import { ruleOf } from "../solvers/sat/solve.js";
-import { STRATEGIES } from "../solvers/sat/strategies.js";
+import { ruleOf, STRATEGIES } from "../solvers/sat/strategies.js";
 import type { SolveOptions } from "../solvers/sat/types.js";
 import type { Invocation } from "./invocation.js";
 

@@ -1,5 +1,5 @@
 import { statSync } from "node:fs";
-import { CavityError, hasCode } from "../base/errors.js";
+import { CavityError, hasCode, quote } from "../base/errors.js";
 import { optionError } from "../base/options.js";
 import type { OptionName } from "../base/options.js";
 import { Pace } from "../base/pace.js";
@@ -16,6 +16,12 @@ import { complain, print } from "./terminal.js";
 
 /** Where a command's main result goes: standard output, or the file of `--output`. */
 export type Sink = (chunks: Iterable<string | Uint8Array>) => Promise<void>;
+
+const nameOf = (path: string): string => (path === "-" ? "standard input" : path);
+
+function named(path: string, cause: CavityError): CavityError {
+  return new CavityError(cause.code, `${nameOf(path)}: ${cause.message}`, { cause });
+}
 
 /** One run of a command: its arguments, its clock, and the files that it reads and writes. */
 export class Invocation {
@@ -68,6 +74,24 @@ export class Invocation {
     return Object.fromEntries(names.map((name) => [name, this.flags[name]])) as Pick<Flags, Name>;
   }
 
+  /** The literals of `--assume`. A last 0 is allowed, as in DIMACS. */
+  get assumptions(): number[] | undefined {
+    const words = this.flags.assume?.split(/[\s,]+/).filter(Boolean);
+    if (words?.at(-1) === "0") words.pop();
+    const wrong = words?.find((word) => !/^[-+]?0*[1-9]\d*$/.test(word));
+    if (wrong) throw optionError("assume", `--assume takes literals such as "1 -4", not ${quote(wrong)}`);
+    return words?.map(Number);
+  }
+
+  /** Puts the first input's name in front of an error about one of its lines. */
+  async aboutInput<Result>(work: Promise<Result>): Promise<Result> {
+    try {
+      return await work;
+    } catch (cause) {
+      throw hasCode(cause, "input") ? named(this.operands.at(0) ?? "-", cause) : cause;
+    }
+  }
+
   require<Name extends OptionName>(name: Name): NonNullable<Flags[Name]> {
     const value = this.flags[name];
     if (value === undefined) throw optionError(name, `${flagOf(name)} must be given`);
@@ -79,10 +103,9 @@ export class Invocation {
     makeReader: (options: ParseOptions) => Reader<Result>,
     path = this.operands.at(0) ?? "-",
   ): Promise<Result> {
-    const name = path === "-" ? "standard input" : path;
     const options = {
       ...this.pick(["strict", "relaxed"]),
-      onWarning: (message: string) => this.warn(`${name}: ${message}`),
+      onWarning: (message: string) => this.warn(`${nameOf(path)}: ${message}`),
     };
     const reader = makeReader(options);
     const start = this.seconds;
@@ -91,9 +114,7 @@ export class Invocation {
       result = await readFile(path === "-" ? process.stdin : path, reader, { ...options, ...this.stop });
     } catch (cause) {
       if (hasCode(cause, "limit")) checkFileName(path, reader, options.onWarning);
-      throw cause instanceof CavityError
-        ? new CavityError(cause.code, `${name}: ${cause.message}`, { cause })
-        : cause;
+      throw cause instanceof CavityError ? named(path, cause) : cause;
     } finally {
       this.parseSeconds += this.seconds - start;
     }

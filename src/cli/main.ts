@@ -21,7 +21,9 @@ function optionOf(name: OptionName): Option {
     spec.default === undefined ? "" : `default: ${spec.default}`,
   ];
   const help = notes.some(Boolean) ? `${spec.help} (${notes.filter(Boolean).join("; ")})` : spec.help;
-  return new Option(`${spec.short ? `-${spec.short}, ` : ""}${flagOf(name)}${value}`, help);
+  const option = new Option(`${spec.short ? `-${spec.short}, ` : ""}${flagOf(name)}${value}`, help);
+  if (spec.kind !== "text" || !spec.repeats) return option;
+  return option.argParser((text, before?: string) => (before === undefined ? text : `${before} ${text}`));
 }
 
 function flagsOf(command: Command, parser: Parser): Flags {

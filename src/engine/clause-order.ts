@@ -1,7 +1,7 @@
 import { CavityError } from "../base/errors.js";
 import { Random } from "../base/random.js";
 import type { FactorGraph } from "../problem/cnf/factor-graph.js";
-import { asForest } from "../problem/cnf/forest.js";
+import { asForest, inwardAndOutward } from "../problem/cnf/forest.js";
 import type { EngineSettings } from "./engine.js";
 
 /** Gives the clauses of the next sweep, in the order in which they are updated one at a time. */
@@ -27,8 +27,6 @@ export async function clauseOrder(
       'the tree schedule needs a factor graph without cycles, and this one has some: use "flooding" or "sequential"';
     throw new CavityError("option", advice, { option: "schedule" });
   }
-  const order = new Uint32Array(2 * forest.order.length);
-  order.set(forest.order.toReversed());
-  order.set(forest.order, forest.order.length);
+  const order = inwardAndOutward(forest);
   return () => order;
 }

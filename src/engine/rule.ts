@@ -62,6 +62,10 @@ export function withRho(rule: Rule, rho: number | undefined): Rule {
   return rho !== undefined && "rho" in rule ? { ...rule, rho } : rule;
 }
 
+export function isBeliefRule(rule: Rule): boolean {
+  return rule.kind === "rho" && rule.rho === 0;
+}
+
 /** Whether the messages are surveys. Only then is Φ the complexity Σ, the logarithm of the number of clusters. */
 export function isSurveyRule(rule: Rule): boolean {
   const { hasFreeEntropy, rho } = traitsOf(rule);

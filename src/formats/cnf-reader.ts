@@ -1,6 +1,7 @@
 import { CavityError, quote } from "../base/errors.js";
 import { checkLimit, LIMITS } from "../base/limits.js";
 import type { Formula } from "../problem/cnf/formula.js";
+import { DirectiveLines } from "./directive-lines.js";
 import { readWhole } from "./encoding.js";
 import type { Reader } from "./encoding.js";
 import { foreignAdvice } from "./foreign.js";
@@ -24,12 +25,16 @@ export class CnfReader implements Reader<Formula> {
   protected readonly scanner = new NumberScanner((text) => this.readText(text));
   protected readonly leniency: Leniency;
   private header: Header | undefined;
+  private readonly directives = new DirectiveLines();
+  /** Under "p inccnf": the number of "a" lines so far, and of the clauses before them. */
+  private cubes: { count: number; after: number } | undefined;
   private roomMade = false;
   /** SATLIB's files end in a line "%" and a line "0". This is what had been read at the "%". */
   private trailer: { line: number; clauses: number; literals: number } | undefined;
 
   constructor(options: ParseOptions = {}) {
     this.leniency = new Leniency(options);
+    this.scanner.comments = this.directives;
   }
 
   protected get clauses(): number {
@@ -69,16 +74,50 @@ export class CnfReader implements Reader<Formula> {
     this.dropTrailer();
     const unfinished = scanner.open;
     if (unfinished) scanner.offsets.push(scanner.literals.length);
-    if (header) this.compareWith(header);
+    if (this.cubes) this.checkCubes(this.cubes);
+    else if (header) this.compareWith(header);
     else if (!scanner.leads) this.doWithoutHeader();
     if (unfinished)
       leniency.warn("the last clause does not end in 0", "it is taken as complete", scanner.line);
-    return {
-      variables: Math.max(header?.variables ?? 0, scanner.largest),
-      clauses: this.clauses,
-      offsets: scanner.offsets.view(),
-      literals: scanner.literals.view(),
+    const variables = Math.max(header?.variables ?? 0, scanner.largest);
+    const clauses = this.clauses - (this.cubes?.count ?? 0);
+    const [offsets, literals] = [scanner.offsets.view(), scanner.literals.view()];
+    const edges = offsets[clauses];
+    const cubes = clauses < this.clauses && {
+      variables,
+      clauses: this.clauses - clauses,
+      offsets: offsets.subarray(clauses).map((offset) => offset - edges),
+      literals: literals.subarray(edges),
     };
+    const directives = this.directives.end();
+    return {
+      variables,
+      clauses,
+      offsets: offsets.subarray(0, clauses + 1),
+      literals: literals.subarray(0, edges),
+      ...(cubes && { cubes }),
+      ...(directives && { directives }),
+    };
+  }
+
+  /** As for CaDiCaL, "p inccnf" has no counts, and all clauses come before the first cube. */
+  private expectCubes(): void {
+    const { scanner } = this;
+    const cubes = (this.cubes = { count: 0, after: 0 });
+    scanner.onCube = (): void => {
+      if (cubes.count === 0) cubes.after = this.clauses;
+      if (scanner.open || this.clauses < cubes.after + cubes.count)
+        throw new CavityError("input", 'the line before this "a" does not end in 0', { line: scanner.line });
+      this.checkCubes(cubes);
+      cubes.count++;
+    };
+  }
+
+  private checkCubes({ count, after }: { count: number; after: number }): void {
+    if (count === 0 || this.clauses === after + count) return;
+    const fault =
+      this.clauses < after + count ? 'the last "a" has no cube' : 'a clause has come after an "a" line';
+    throw new CavityError("input", fault, { line: this.scanner.line });
   }
 
   protected readText(text: string): void {
@@ -87,8 +126,10 @@ export class CnfReader implements Reader<Formula> {
       this.trailer ??= { line, clauses: this.clauses, literals: literals.length };
       return;
     }
-    if (!/^p\s+cnf\b/i.test(text)) throw new CavityError("input", this.explain(text), { line });
-    const counts = /^p\s+cnf\s+(\d+)\s+(\d+)(\s+c(\s.*)?)?$/i.exec(text);
+    const incremental = /^p\s+inccnf$/i.test(text) && !this.scanner.leads;
+    if (!incremental && !/^p\s+cnf\b/i.test(text))
+      throw new CavityError("input", this.explain(text), { line });
+    const counts = incremental ? [text, 0, 0] : /^p\s+cnf\s+(\d+)\s+(\d+)(\s+c(\s.*)?)?$/i.exec(text);
     if (!counts)
       throw new CavityError("input", `expected "p cnf VARIABLES CLAUSES", not ${quote(text)}`, { line });
     if (this.header)
@@ -98,10 +139,16 @@ export class CnfReader implements Reader<Formula> {
     this.header = { variables: Number(counts[1]), clauses: Number(counts[2]), line };
     checkLimit("variables", this.header.variables, line);
     checkLimit("clauses", this.header.clauses, line);
+    if (incremental) this.expectCubes();
   }
 
   private explain(text: string): string {
-    if (/^[ae]\s[\s\d]*$/.test(text) && this.header) return "quantifiers (qdimacs) are not supported";
+    if (/^p\s+inccnf\b/i.test(text))
+      return this.scanner.leads
+        ? 'this is a formula with cubes: use "cavity solve"'
+        : 'expected "p inccnf" alone';
+    if (/^[ae]\s[-\s\d]*$/.test(text) && this.header)
+      return 'quantifiers (qdimacs) are not supported, and cubes need the header "p inccnf"';
     const word = quote(text.split(/[ \t]/)[0]);
     const begun = this.header !== undefined || this.scanner.literals.length > 0;
     return (

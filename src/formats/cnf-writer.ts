@@ -1,11 +1,13 @@
 import type { Formula } from "../problem/cnf/formula.js";
 import { TextWriter, widthOf } from "./text-writer.js";
 
-/** A formula as DIMACS CNF, in chunks: write them to a stream, or pass `[...chunks]` to `new Blob`. */
-export function* formatCnf(formula: Formula): Generator<Uint8Array<ArrayBuffer>> {
-  const writer = new TextWriter();
-  writer.text(`p cnf ${formula.variables} ${formula.clauses}\n`);
+function* formatClauses(
+  formula: Formula,
+  lead: string,
+  writer: TextWriter,
+): Generator<Uint8Array<ArrayBuffer>> {
   for (let clause = 0; clause < formula.clauses; clause++) {
+    if (lead) writer.text(lead);
     for (let edge = formula.offsets[clause]; edge < formula.offsets[clause + 1]; edge++) {
       writer.integer(formula.literals[edge]);
       writer.text(" ");
@@ -13,6 +15,19 @@ export function* formatCnf(formula: Formula): Generator<Uint8Array<ArrayBuffer>>
     writer.text("0\n");
     if (writer.full) yield writer.take();
   }
+}
+
+/**
+ * A formula as DIMACS CNF, with its directives and cubes, in chunks: write them to a stream, or pass `[...chunks]` to
+ * `new Blob`.
+ */
+export function* formatCnf(formula: Formula): Generator<Uint8Array<ArrayBuffer>> {
+  const { cubes, directives } = formula;
+  const writer = new TextWriter();
+  writer.text(cubes ? "p inccnf\n" : `p cnf ${formula.variables} ${formula.clauses}\n`);
+  if (directives) yield* [writer.take(), new Uint8Array(directives.text)];
+  yield* formatClauses(formula, "", writer);
+  if (cubes) yield* formatClauses(cubes, "a ", writer);
   yield writer.take();
 }
 
@@ -20,7 +35,7 @@ const COLUMNS = 78;
 
 /** A model as the `v` lines of the SAT competition, in chunks. */
 export function* formatModel(model: readonly number[]): Generator<Uint8Array<ArrayBuffer>> {
-  const writer = new TextWriter();
+  const writer = new TextWriter(8 * model.length + 8);
   writer.text("v");
   for (let index = 0, column = 1; index <= model.length; index++) {
     const literal = index < model.length ? model[index] : 0;

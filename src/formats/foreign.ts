@@ -1,6 +1,6 @@
 /** Lines that give away a file of another kind, with what to tell its owner. */
 const FOREIGN: [kind: string, line: RegExp, advice: string][] = [
-  ["cnf", /^p\s+cnf\b/i, 'this is a CNF formula: use "cavity solve"'],
+  ["cnf", /^p\s+(inc)?cnf\b/i, 'this is a CNF formula: use "cavity solve"'],
   ["graph", /^p\s+(edges?|col)\b/i, 'this is a DIMACS graph: use "cavity color"'],
   [
     "html",

@@ -5,6 +5,7 @@ import type { Numbers } from "./plain-numbers.js";
 
 const [TAB, LF, CR, END_OF_FILE, SPACE, PLUS, MINUS, ZERO] = [9, 10, 13, 26, 32, 43, 45, 48];
 const NO_BREAK_SPACE = 0xa0;
+const [LOWER_A, LOWER_C] = [97, 99];
 /** Of a line that is not numbers, this much is enough to tell what it is. */
 const MOST_TEXT = 200;
 /** A smaller piece of text is read before WebAssembly has been set up. */
@@ -20,6 +21,12 @@ export interface Leads {
   read(word: string): void;
   /** Told when a line ends between a lead and its run's 0. */
   breakLine(): void;
+}
+
+/** Gets each comment line, in pieces. */
+interface Comments {
+  write(bytes: Uint8Array, start: number, end: number): void;
+  endLine(line: number): void;
 }
 
 /**
@@ -38,14 +45,17 @@ export class NumberScanner implements Numbers {
   private previous = LF;
   /** The line's bytes from the first that is no part of a number, while they are being collected. */
   private text: number[] | undefined;
-  private textStartsLine = false;
+  private inComment = false;
+  comments: Comments | undefined;
+  /** If there is one, it is told of each "a" between numbers. */
+  onCube: (() => void) | undefined;
   leads: Leads | undefined;
   /** The lead being read, and whether the present run has had its own. */
   private lead = "";
   private led = false;
   private plain: PlainNumbers | false | undefined;
 
-  constructor(private readonly onText: (text: string, startsLine: boolean) => void) {
+  constructor(private readonly onText: (text: string) => void) {
     this.offsets.push(0);
   }
 
@@ -58,6 +68,10 @@ export class NumberScanner implements Numbers {
     if (bytes.length >= PLAIN_FROM_BYTES && !this.leads) this.plain ??= PlainNumbers.create() ?? false;
     if (this.plain) this.plain.begin(bytes);
     for (let at = 0; at < bytes.length;) {
+      if (this.inComment) {
+        at = this.scanComment(bytes, at);
+        continue;
+      }
       if (this.text) {
         at = this.scanText(bytes, at, this.text);
         continue;
@@ -75,6 +89,7 @@ export class NumberScanner implements Numbers {
 
   end(): void {
     this.write(Uint8Array.of(SPACE));
+    if (this.inComment) this.comments?.endLine(this.line);
     if (this.text) this.endText(this.text);
   }
 
@@ -111,7 +126,13 @@ export class NumberScanner implements Numbers {
     } else if (byte === 0xc2 && (at + 1 === bytes.length || bytes[at + 1] === NO_BREAK_SPACE)) {
       // The first byte of a no-break space in UTF-8, which text pasted from a web page often has.
     } else {
-      this.beginText();
+      const letter = this.magnitude < 0 && this.sign === 0 ? byte | 0x20 : 0;
+      if (letter === LOWER_A && this.onCube) {
+        this.onCube();
+        return at + 1;
+      }
+      if (letter === LOWER_C && this.literals.length === this.literalsBeforeLine) this.inComment = true;
+      else this.beginText();
       return at;
     }
     return at + 1;
@@ -120,9 +141,17 @@ export class NumberScanner implements Numbers {
   private beginText(): void {
     const begun = `${["-", "", "+"][this.sign + 1]}${this.magnitude < 0 ? "" : this.magnitude}`;
     this.text = Array.from(begun, (character) => character.charCodeAt(0));
-    this.textStartsLine = this.literals.length === this.literalsBeforeLine;
     this.magnitude = -1;
     this.sign = 0;
+  }
+
+  private scanComment(bytes: Uint8Array, start: number): number {
+    let at = start;
+    while (at < bytes.length && bytes[at] !== LF && bytes[at] !== CR) at++;
+    this.comments?.write(bytes, start, at);
+    this.inComment = at === bytes.length;
+    if (!this.inComment) this.comments?.endLine(this.line);
+    return at;
   }
 
   private scanText(bytes: Uint8Array, start: number, text: number[]): number {
@@ -136,9 +165,8 @@ export class NumberScanner implements Numbers {
 
   private endText(text: number[]): void {
     this.text = undefined;
-    // A comment line needs no decoding, and files can have millions.
-    if (this.textStartsLine && (text[0] | 0x20) === "c".charCodeAt(0)) return;
     const line = new TextDecoder().decode(Uint8Array.from(text));
-    if (!/^c(\s|$)/i.test(line)) this.onText(line.trimEnd(), this.textStartsLine);
+    // A comment may also follow numbers, as a word of its own.
+    if (!/^c(\s|$)/i.test(line)) this.onText(line.trimEnd());
   }
 }

@@ -2,8 +2,13 @@ const CHUNK_BYTES = 1 << 16;
 
 /** Builds ASCII text in chunks of bytes. Millions of numbers are several times slower by way of strings. */
 export class TextWriter {
-  private bytes = new Uint8Array(CHUNK_BYTES);
+  private bytes: Uint8Array<ArrayBuffer>;
   length = 0;
+
+  /** A short text can say about how long it will be. */
+  constructor(expected = CHUNK_BYTES) {
+    this.bytes = new Uint8Array(Math.min(expected, CHUNK_BYTES));
+  }
 
   get full(): boolean {
     return this.length >= CHUNK_BYTES - 256;

@@ -1,8 +1,9 @@
 import { optionError } from "../base/options.js";
 import type { Choice } from "../base/options.js";
 import type { Schedule } from "../engine/engine.js";
-import { BP, pmp, SP, traitsOf, WP } from "../engine/rule.js";
+import { BP, isBeliefRule, pmp, SP, traitsOf, WP } from "../engine/rule.js";
 import type { Rule } from "../engine/rule.js";
+import type { QuestionOptions } from "./question.js";
 
 export interface AlgorithmOptions {
   /** "bp" by default, or "pmp" if `rho` or `sigma` is given. */
@@ -26,6 +27,12 @@ export function ruleOf({ algorithm, rho, sigma }: AlgorithmOptions): Rule {
       `rho and sigma are for the algorithm pmp, not for ${name}`,
     );
   return NAMED_RULES[name];
+}
+
+export function checkBeliefsOnly(options: QuestionOptions, rule: Rule): void {
+  const name = (["weights", "show", "exact"] as const).find((option) => options[option]);
+  if (name && !isBeliefRule(rule))
+    throw optionError(name, `${name} is about models, and so for the algorithm bp alone`);
 }
 
 export function checkDamping(damping: number | undefined, rule: Rule, schedule: Schedule | undefined): void {

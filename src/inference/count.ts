@@ -1,51 +1,123 @@
+import { balancedProduct, log2Of, shareOf, times } from "../base/big-numbers.js";
+import { hasCode } from "../base/errors.js";
 import { checkOptions } from "../base/options.js";
-import { buildFactorGraph } from "../problem/cnf/factor-graph.js";
+import { formatRational } from "../base/rational.js";
+import { BP } from "../engine/rule.js";
 import { asForest } from "../problem/cnf/forest.js";
 import { checkFormula } from "../problem/cnf/formula.js";
 import type { Formula } from "../problem/cnf/formula.js";
-import { ruleOf } from "./algorithm.js";
+import type { Run } from "../search/run.js";
+import { failedIn, orNone, tallyExactly, wantsSearch, wholeWeights } from "./exact/exact.js";
 import { countForest } from "./forest-count.js";
 import { propagate, PROPAGATE_OBJECTS, PROPAGATE_OPTIONS, withRun } from "./propagate.js";
 import type { PropagateOptions, Propagation } from "./propagate.js";
+import { assuming, pose } from "./question.js";
+import type { Question } from "./question.js";
 
 export type CountOptions = PropagateOptions;
 
-export interface Count extends Pick<Propagation, "converged" | "sweeps" | "advice" | "contradiction"> {
-  /** True on a forest. Anywhere else the figure is BP's estimate. */
+export interface Count extends Pick<
+  Propagation,
+  "converged" | "sweeps" | "advice" | "unresolved" | "contradiction" | "failed"
+> {
+  /** False for BP's estimate. */
   readonly exact: boolean;
-  /** The binary logarithm of the number of models: −Infinity for none, which JSON writes as null. */
+  /** A pass over a forest, complete search, or BP on a graph with cycles. */
+  readonly method: "forest" | "search" | "bp";
+  /** Whether it adds up the models' weights. */
+  readonly weighted: boolean;
+  /** Under a projection: the number of shown variables. */
+  readonly shown?: number;
+  /** The binary logarithm of the count: −Infinity for none, which JSON writes as null. */
   readonly log2: number;
-  /** The number in decimal digits, when it is known. */
+  /** The count in decimal digits, when it is known. Digits that would never end are rounded after 30. */
   readonly count?: string;
+  /** In that case, the count exactly, such as "1/3". */
+  readonly fraction?: string;
+  /** Under assumptions: the count over the one without them, unless that is 0 or out of reach. */
+  readonly share?: number;
 }
 
-function log2Of(count: bigint): number {
-  const digits = count.toString(16);
-  return Math.log2(parseInt(digits.slice(0, 14), 16)) + 4 * Math.max(0, digits.length - 14);
-}
+/** The count without the assumptions may be far harder. The search gives it this much work, and this multiple of the other's. */
+const SHARE_WORK = { fixed: 2e9, perWork: 10 };
 
-/** The number of models by belief propagation. A forest is counted in whole numbers, on no engine. */
-export async function count(formula: Formula, options: CountOptions = {}): Promise<Count> {
-  checkFormula(formula);
-  checkOptions(options, PROPAGATE_OPTIONS, PROPAGATE_OBJECTS);
-  const rule = ruleOf({ algorithm: "bp" });
-  return withRun(options, rule, async (run) => {
-    const graph = await buildFactorGraph(formula, run.pace);
-    const forest = await asForest(graph, run.pace);
-    if (forest) {
-      const models = await countForest(graph, forest, run.pace);
-      return { converged: true, exact: true, log2: log2Of(models), count: String(models), sweeps: 1 };
-    }
-    const { summary, freeEntropy = -Infinity } = await propagate(run, graph, rule, false);
-    const { converged, sweeps, advice, contradiction } = summary;
+/** `total` is the count in whole numbers, if it is exact. */
+type Found = Omit<Count, "weighted" | "shown"> & { readonly total?: bigint };
+
+async function countOnce(run: Run<CountOptions>, question: Question, search: boolean): Promise<Found> {
+  const { pace } = run;
+  const forest = question.shown ? undefined : await asForest(question.graph, pace);
+  if (!forest && !search) {
+    const { summary, freeEntropy = -Infinity } = await propagate(run, question, BP);
+    const { converged, sweeps, advice, unresolved, contradiction, failed } = summary;
+    const figures = { log2: freeEntropy / Math.LN2, count: contradiction && "0" };
     return {
       converged,
       exact: false,
-      log2: freeEntropy / Math.LN2,
-      count: contradiction && "0",
+      method: "bp",
+      ...figures,
       sweeps,
       advice,
+      unresolved,
       contradiction,
+      failed,
     };
+  }
+  const weights = await wholeWeights(question.weights, pace);
+  let total: bigint;
+  let failed: number[] | undefined;
+  if (forest) {
+    total = await countForest(question.graph, forest, weights.weightOf, pace);
+    if (total === 0n) failed = await failedIn(run, question);
+  } else {
+    const found = await tallyExactly(run, question, weights, false);
+    total = await balancedProduct(found.factors?.map((factor) => factor.total) ?? [0n], 1n, times, pace);
+    failed = found.failed;
+  }
+  const { denominator, tens } = weights.unit;
+  const { decimal: count, fraction } = formatRational({ numerator: total, denominator, tens });
+  const log2 = log2Of(total) - log2Of(denominator) - tens * Math.log2(10);
+  const method = forest ? "forest" : "search";
+  return {
+    converged: true,
+    exact: true,
+    method,
+    log2,
+    count,
+    fraction,
+    sweeps: forest ? 1 : 0,
+    failed,
+    total,
+  };
+}
+
+async function shareIn(run: Run<CountOptions>, question: Question, part: Found): Promise<number | undefined> {
+  if (!part.converged && !part.contradiction) return undefined;
+  if (part.method === "search") run.workLimit = SHARE_WORK.fixed + (1 + SHARE_WORK.perWork) * run.work;
+  try {
+    const whole = await countOnce(run, assuming(question, []), part.method === "search");
+    if (!whole.converged || whole.log2 === -Infinity) return undefined;
+    if (part.total !== undefined && whole.total !== undefined) return shareOf(part.total, whole.total);
+    return Math.min(1, 2 ** (part.log2 - whole.log2));
+  } catch (error) {
+    if (!hasCode(error, "stopped")) throw error;
+    return undefined;
+  }
+}
+
+/**
+ * The number of models, or the sum of their weights. It is exact on a forest, under a projection and with `exact`, and
+ * otherwise BP's estimate.
+ */
+export async function count(formula: Formula, options: CountOptions = {}): Promise<Count> {
+  checkFormula(formula);
+  checkOptions(options, PROPAGATE_OPTIONS, PROPAGATE_OBJECTS);
+  const counting = withRun(options, BP, async (run) => {
+    const question = await pose(formula, options, run.pace);
+    const { total, ...found } = await countOnce(run, question, wantsSearch(question, options));
+    const share =
+      question.assumptions.length > 0 ? await shareIn(run, question, { ...found, total }) : undefined;
+    return { ...found, weighted: question.weights !== undefined, shown: question.shown?.length, share };
   });
+  return orNone("is no count", counting);
 }

@@ -1,11 +1,12 @@
 // BP's inward pass on a forest, in whole numbers. Multiplying numbers of a million digits by small ones, once per
 // variable, would take quadratic time. So each tree is cut into heavy paths, each step of a path is a 2 × 2
 // matrix, and all products are balanced.
+import { balancedProduct, times } from "../base/big-numbers.js";
 import type { Pace } from "../base/pace.js";
 import type { FactorGraph } from "../problem/cnf/factor-graph.js";
 import type { Forest } from "../problem/cnf/forest.js";
 
-/** The models of the subtree below a variable, with the variable true and with it false. */
+/** The weight of the models of the subtree below a variable, with the variable true and with it false. */
 type Counts = readonly [bigint, bigint];
 /** Row by row: turns the counts of a variable into those of the variable above it. */
 type Matrix = readonly [bigint, bigint, bigint, bigint];
@@ -21,26 +22,16 @@ const compose = ([a, b, c, d]: Matrix, [e, f, g, h]: Matrix): Matrix => [
 export async function countForest(
   graph: FactorGraph,
   { order, parentEdges, roots }: Forest,
+  weightOf: (literal: number) => bigint,
   pace: Pace,
 ): Promise<bigint> {
   const { offsets, literals } = graph;
 
-  async function product<Factor>(
+  const product = <Factor>(
     factors: Factor[],
     one: Factor,
-    times: (a: Factor, b: Factor) => Factor,
-  ): Promise<Factor> {
-    let level = factors;
-    while (level.length > 1) {
-      const next: Factor[] = [];
-      for (let index = 0; index < level.length; index += 2) {
-        next.push(index + 1 < level.length ? times(level[index], level[index + 1]) : level[index]);
-        if (level.length < 256 || index % 256 === 0) await pace.yield();
-      }
-      level = next;
-    }
-    return level.at(0) ?? one;
-  }
+    multiply: (a: Factor, b: Factor) => Factor,
+  ): Promise<Factor> => balancedProduct(factors, one, multiply, pace);
 
   // Each variable's clauses below it as a linked list, and the edge among them that leads to its largest subtree.
   const [firstBelow, nextBelow] = [new Int32Array(graph.variables).fill(-1), new Int32Array(graph.clauses)];
@@ -73,7 +64,7 @@ export async function countForest(
 
   async function stepOf(variable: number): Promise<Matrix> {
     const heavy = heavyEdges[variable];
-    const light: Counts[] = [];
+    const light: Counts[] = [[weightOf(2 * variable), weightOf(2 * variable + 1)]];
     let step: Matrix = [1n, 0n, 1n, 0n];
     for (let clause = firstBelow[variable]; clause >= 0; clause = nextBelow[clause]) {
       const [all, failing] = await below(clause, heavy);
@@ -107,9 +98,9 @@ export async function countForest(
   const trees: bigint[] = [];
   let unused = 0;
   for (const root of roots) {
-    if (firstBelow[root] < 0) unused++;
+    if (firstBelow[root] < 0 && weightOf(2 * root) + weightOf(2 * root + 1) === 2n) unused++;
     else trees.push((await countsOf(root)).reduce((a, b) => a + b));
   }
   const hasEmptyClause = order.length < graph.clauses;
-  return hasEmptyClause ? 0n : (await product(trees, 1n, (a, b) => a * b)) << BigInt(unused);
+  return hasEmptyClause ? 0n : (await product(trees, 1n, times)) << BigInt(unused);
 }

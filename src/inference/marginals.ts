@@ -1,13 +1,17 @@
+import { shareOf } from "../base/big-numbers.js";
 import { checkOptions } from "../base/options.js";
-import { isSurveyRule } from "../engine/rule.js";
-import { buildFactorGraph } from "../problem/cnf/factor-graph.js";
+import { isBeliefRule, isSurveyRule } from "../engine/rule.js";
 import { asForest } from "../problem/cnf/forest.js";
 import { checkFormula } from "../problem/cnf/formula.js";
 import type { Formula } from "../problem/cnf/formula.js";
-import { ALGORITHM_OPTIONS, ruleOf } from "./algorithm.js";
+import type { Run } from "../search/run.js";
+import { ALGORITHM_OPTIONS, checkBeliefsOnly, ruleOf } from "./algorithm.js";
 import type { AlgorithmOptions } from "./algorithm.js";
+import { orNone, tallyExactly, wantsSearch, wholeWeights } from "./exact/exact.js";
 import { propagate, PROPAGATE_OBJECTS, PROPAGATE_OPTIONS, withRun } from "./propagate.js";
 import type { PropagateOptions, Propagation } from "./propagate.js";
+import { noModel, pose } from "./question.js";
+import type { Question } from "./question.js";
 import { edgesOf, weightsOf } from "./readout.js";
 import type { EdgeMessage, VariableWeights } from "./readout.js";
 
@@ -21,24 +25,58 @@ export const MARGINALS_OPTIONS = [...ALGORITHM_OPTIONS, "edges", ...PROPAGATE_OP
 export interface Marginals extends Propagation {
   /** For SP: Σ in nats, the logarithm of the number of clusters of models. */
   readonly complexity?: number;
+  /** Whether they are the true shares of the models: from complete search, or from BP on a forest. */
+  readonly exact: boolean;
+  /** Complete search gives the shown variables alone, and none if there is no model. */
   readonly variables: VariableWeights[];
   readonly edges?: EdgeMessage[];
 }
 
-/** Each variable's weights under WP, BP, SP or ρσPMP. Without convergence they are those of the last sweep. */
+async function bySearch(run: Run, question: Question, forest: boolean): Promise<Marginals> {
+  const { factors, failed } = await tallyExactly(
+    run,
+    question,
+    await wholeWeights(question.weights, run.pace),
+    true,
+  );
+  const variables: VariableWeights[] = [];
+  for (const { total, variables: own, whenTrue } of factors ?? []) {
+    const addRow = (index: number): void => {
+      const [yes, no] = [whenTrue[index], total - whenTrue[index]].map((part) => shareOf(part, total));
+      variables.push({ variable: own[index] + 1, true: yes, false: no, free: 0 });
+    };
+    await run.pace.forEach(own.length, addRow, 64);
+  }
+  variables.sort((a, b) => a.variable - b.variable);
+  const contradiction = factors
+    ? undefined
+    : { proven: true, message: `the formula has ${noModel(question)}` };
+  return { converged: true, sweeps: 0, contradiction, failed, forest, engine: "cpu", exact: true, variables };
+}
+
+/**
+ * Each variable's weights under WP, BP, SP or ρσPMP. Without convergence they are those of the last sweep. With `exact`
+ * or a projection, they are its shares of the models, by complete search.
+ */
 export async function marginals(formula: Formula, options: MarginalsOptions = {}): Promise<Marginals> {
   checkFormula(formula);
   checkOptions(options, MARGINALS_OPTIONS, PROPAGATE_OBJECTS);
   const rule = ruleOf(options);
-  return withRun(options, rule, async (run) => {
-    const graph = await buildFactorGraph(formula, run.pace);
-    const forest = (await asForest(graph, run.pace)) !== undefined;
-    const { summary, messages, values, freeEntropy } = await propagate(run, graph, rule, forest);
+  checkBeliefsOnly(options, rule);
+  const weighing = withRun(options, rule, async (run): Promise<Marginals> => {
+    const ignoring = isBeliefRule(rule) ? undefined : `the algorithm ${options.algorithm ?? "pmp"}`;
+    const question = await pose(formula, options, run.pace, ignoring);
+    const forest = await asForest(question.graph, run.pace);
+    if (wantsSearch(question, options)) return bySearch(run, question, forest !== undefined);
+    const { summary, messages, values, freeEntropy, beliefs } = await propagate(run, question, rule, forest);
+    const settled = summary.converged && !summary.contradiction && options.tolerance === undefined;
     return {
       ...summary,
+      exact: summary.forest && settled && isBeliefRule(rule),
       complexity: isSurveyRule(rule) ? freeEntropy : undefined,
-      variables: await weightsOf(graph, rule, messages, values, run.pace),
-      edges: options.edges ? edgesOf(graph, messages) : undefined,
+      variables: await weightsOf(await beliefs(), values, run.pace),
+      edges: options.edges ? edgesOf(question.own, messages) : undefined,
     };
   });
+  return orNone("are no marginals", weighing);
 }

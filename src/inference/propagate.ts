@@ -1,25 +1,32 @@
 import { explainMemory } from "../base/errors.js";
 import type { EngineName, Values } from "../engine/engine.js";
 import { checkEngineOptions, ENGINE_OBJECTS, withEngine } from "../engine/engine-source.js";
-import { traitsOf } from "../engine/rule.js";
+import { isBeliefRule, traitsOf } from "../engine/rule.js";
 import type { Rule } from "../engine/rule.js";
 import type { FactorGraph } from "../problem/cnf/factor-graph.js";
+import { inwardAndOutward } from "../problem/cnf/forest.js";
+import type { Forest } from "../problem/cnf/forest.js";
 import { UnitPropagation } from "../problem/cnf/unit-propagation.js";
 import { converge } from "../search/converge.js";
 import { Run, RUN_OPTIONS } from "../search/run.js";
 import type { RunOptions } from "../search/types.js";
 import { checkDamping } from "./algorithm.js";
-import { warnedBothWays } from "./readout.js";
+import { failedIn } from "./exact/exact.js";
+import { LogBeliefs } from "./log-beliefs.js";
+import { noModel, QUESTION_OBJECTS } from "./question.js";
+import type { Question, QuestionOptions } from "./question.js";
+import { beliefsFrom, firstUnresolved, hasTinyMessage, warnedBothWays } from "./readout.js";
+import type { Beliefs } from "./readout.js";
 
-export interface PropagateOptions extends Omit<RunOptions, "onStep" | "onSnapshot"> {
+export interface PropagateOptions extends Omit<RunOptions, "onStep" | "onSnapshot">, QuestionOptions {
   /** Give up after this many sweeps. */
   readonly sweeps?: number;
   /** Converged once no message moves by this much in a sweep. */
   readonly tolerance?: number;
 }
 
-export const PROPAGATE_OPTIONS = [...RUN_OPTIONS, "sweeps", "tolerance"] as const;
-export const PROPAGATE_OBJECTS = [...ENGINE_OBJECTS, "signal", "onProgress"] as const;
+export const PROPAGATE_OPTIONS = ["exact", ...RUN_OPTIONS, "sweeps", "tolerance"] as const;
+export const PROPAGATE_OBJECTS = [...ENGINE_OBJECTS, ...QUESTION_OBJECTS, "signal", "onProgress"] as const;
 
 interface Contradiction {
   /** The variable that is forced both ways. Absent for an empty clause. */
@@ -35,7 +42,11 @@ export interface Propagation {
   readonly sweeps: number;
   /** What to try, if they did not converge. */
   readonly advice?: string;
+  /** The engine has hit its floor where that decides a figure. It then counts as not converged. */
+  readonly unresolved?: true;
   readonly contradiction?: Contradiction;
+  /** If the assumptions are proved to leave no model: some of them that no model has together. */
+  readonly failed?: number[];
   /** Whether the factor graph has no cycle, so that converged messages are exact. */
   readonly forest: boolean;
   readonly engine: EngineName;
@@ -45,17 +56,21 @@ const LOOPY_SWEEPS = 1000;
 const LOOPY_TOLERANCE = 1e-5;
 /** On a forest messages stop changing altogether, but for rounding. */
 const FOREST_TOLERANCE = { reference: 1e-13, cpu: 5e-7, gpu: 5e-7 };
+/** For BP in logarithms, where the caller names none. Not fitted. */
+const LOG_DAMPING = 0.25;
 
-function contradictionAt(index: number, proven: boolean): Contradiction {
+function contradictionAt(index: number, proven: boolean, question: Question): Contradiction {
   if (index < 0) return { proven, message: "the formula has an empty clause, so it has no model" };
-  const meaning = proven ? "so the formula has no model" : "which proves nothing on a graph with cycles";
+  const meaning = proven
+    ? `so the formula has ${noModel(question)}`
+    : "which proves nothing on a graph with cycles";
   return { variable: index + 1, proven, message: `variable ${index + 1} is forced both ways, ${meaning}` };
 }
 
 function adviceFor(rule: Rule, sweeps: number, maxChange: number): string {
   const remedy = traitsOf(rule).discrete
     ? "another --seed or --schedule sequential"
-    : "more --sweeps, more --damping, or pmp with a --sigma above 0";
+    : `${isBeliefRule(rule) ? "--exact, " : ""}more --sweeps, more --damping, or pmp with a --sigma above 0`;
   return `no convergence after ${sweeps} sweeps, with messages still moving by ${maxChange.toPrecision(2)}; try ${remedy}`;
 }
 
@@ -78,13 +93,25 @@ export async function withRun<Result>(
   }
 }
 
-/** Passes messages to their fixed point. `freeEntropy` is Φ, where the rule has one. */
-export async function propagate(
+/** Where the messages have come to. */
+interface FixedPoint {
+  readonly summary: Propagation;
+  /** Shape [edges]: 1 − η. */
+  readonly messages: Float64Array;
+  /** What unit clauses force. */
+  readonly values: Values;
+  /** Φ, where the rule has one. */
+  readonly freeEntropy?: number;
+  beliefs(this: void): Promise<Beliefs>;
+}
+
+async function onEngine(
   run: Run<PropagateOptions>,
+  question: Question,
   graph: FactorGraph,
   rule: Rule,
   forest: boolean,
-): Promise<{ summary: Propagation; messages: Float64Array; values: Values; freeEntropy?: number }> {
+): Promise<FixedPoint> {
   const { engines, options } = run;
   const { discrete, hasFreeEntropy } = traitsOf(rule);
   await engines.open(forest ? 0 : graph.literals.length);
@@ -105,11 +132,91 @@ export async function propagate(
     const messages = await engine.readMessages();
     const warned = discrete && converged ? warnedBothWays(graph, messages) : undefined;
     const culprit = warned ?? (consistent ? undefined : units.conflict);
-    const contradiction = culprit === undefined ? undefined : contradictionAt(culprit, !consistent);
+    const contradiction = culprit === undefined ? undefined : contradictionAt(culprit, !consistent, question);
     const advice = converged ? undefined : adviceFor(rule, sweeps, maxChange);
     const measured =
       hasFreeEntropy && consistent ? await engine.run({ sweeps: 0, damping: 0, measure: true }) : undefined;
-    const summary = { converged, sweeps, advice, contradiction, forest, engine: engine.name };
-    return { summary, messages, values, freeEntropy: measured?.freeEntropy };
+    return {
+      summary: { converged, sweeps, advice, contradiction, forest, engine: engine.name },
+      messages,
+      values,
+      freeEntropy: measured?.freeEntropy,
+      beliefs: () => beliefsFrom(graph, rule, messages, values, run.pace),
+    };
   });
+}
+
+/** BP once more, with no floor. */
+async function inLogarithms(
+  run: Run<PropagateOptions>,
+  graph: FactorGraph,
+  rule: Rule,
+  { summary, values }: FixedPoint,
+  forest?: Forest,
+): Promise<FixedPoint> {
+  const { damping = LOG_DAMPING, tolerance = LOOPY_TOLERANCE, sweeps: most = LOOPY_SWEEPS } = run.options;
+  const beliefs = new LogBeliefs(graph, values);
+  let [sweeps, change] = [0, forest ? -Infinity : Infinity];
+  if (forest) await beliefs.sweep(0, run.pace, inwardAndOutward(forest));
+  for (; change >= tolerance && sweeps < most; sweeps++) change = await beliefs.sweep(damping, run.pace);
+  const converged = change < tolerance;
+  const advice = converged ? undefined : adviceFor(rule, sweeps, change);
+  return {
+    summary: { ...summary, converged, advice, sweeps: summary.sweeps + sweeps },
+    messages: beliefs.logs.map(Math.exp),
+    values,
+    freeEntropy: await beliefs.freeEntropy(run.pace),
+    beliefs: () => Promise.resolve(beliefs),
+  };
+}
+
+/** Takes over from an engine whose floor or precision shows in the figures, or else says that it does. */
+async function resolved(
+  run: Run<PropagateOptions>,
+  graph: FactorGraph,
+  rule: Rule,
+  point: FixedPoint,
+  forest?: Forest,
+): Promise<FixedPoint> {
+  const { summary, messages, values } = point;
+  const { engine = "auto", onWarning } = run.options;
+  if (!summary.converged || point.freeEntropy === undefined) return point;
+  const tiny = hasTinyMessage(graph, messages, values);
+  const beliefs = isBeliefRule(rule);
+  if (beliefs && forest && engine === "auto")
+    return tiny || summary.engine !== "reference" ? inLogarithms(run, graph, rule, point, forest) : point;
+  const variable = tiny ? await firstUnresolved(graph, rule, messages, values, run.pace) : undefined;
+  if (variable === undefined)
+    return beliefs && forest && tiny ? inLogarithms(run, graph, rule, point, forest) : point;
+
+  const fault = `the ${summary.engine} engine's figures are unresolved: at variable ${variable + 1}, odds meet that are beyond its floor`;
+  if (beliefs && forest) onWarning?.(`${fault}; they are replaced by an exact pass in logarithms`);
+  if (beliefs && (forest || engine === "auto")) return inLogarithms(run, graph, rule, point, forest);
+  const advice = `${fault}; try ${beliefs ? "--engine auto or --exact" : "--engine reference"}`;
+  return { ...point, summary: { ...summary, converged: false, unresolved: true, advice } };
+}
+
+/** Passes messages to their fixed point. `forest` is the graph as one, if it is. */
+export async function propagate(
+  run: Run<PropagateOptions>,
+  question: Question,
+  rule: Rule,
+  forest?: Forest,
+): Promise<FixedPoint> {
+  const { weights } = question;
+  const graph = { ...question.graph, fields: weights?.fields() };
+  const point = await resolved(
+    run,
+    graph,
+    rule,
+    await onEngine(run, question, graph, rule, forest !== undefined),
+    forest,
+  );
+  const { summary, freeEntropy, values } = point;
+  if (summary.contradiction?.proven)
+    return { ...point, summary: { ...summary, failed: await failedIn(run, question) } };
+  return {
+    ...point,
+    freeEntropy: freeEntropy === undefined ? undefined : freeEntropy + (weights?.logScale(values) ?? 0),
+  };
 }

@@ -2,7 +2,8 @@
 import { reserveHeap } from "#platform";
 import type { Pace } from "../base/pace.js";
 import type { Values } from "../engine/engine.js";
-import { Messages } from "../engine/reference/messages.js";
+import type { Weights } from "../engine/reference/equations.js";
+import { EXACT_FLOOR, Messages } from "../engine/reference/messages.js";
 import { traitsOf } from "../engine/rule.js";
 import type { Rule } from "../engine/rule.js";
 import { FALSE, FREE, TRUE } from "../problem/cnf/assignment.js";
@@ -30,30 +31,74 @@ export interface EdgeMessage {
   readonly message: number;
 }
 
-export async function weightsOf(
+/** What gives a free variable's weights. */
+export interface Beliefs {
+  weightsOf(variable: number): Weights;
+  /** Only warnings have one. */
+  localField?(variable: number): number;
+}
+
+export async function beliefsFrom(
   graph: FactorGraph,
   rule: Rule,
   messages: Float64Array,
   values: Values,
   pace: Pace,
-): Promise<VariableWeights[]> {
-  reserveHeap(ROW_BYTES * graph.variables);
+): Promise<Beliefs> {
   const state = new Messages(graph, rule, values);
   await state.setAll(messages, pace);
-  const { discrete } = traitsOf(rule);
+  return traitsOf(rule).discrete ? state : { weightsOf: (variable) => state.weightsOf(variable) };
+}
+
+export async function weightsOf(beliefs: Beliefs, values: Values, pace: Pace): Promise<VariableWeights[]> {
+  reserveHeap(ROW_BYTES * values.length);
   const rows: VariableWeights[] = [];
-  await pace.inRanges(graph.variables, (start, end) => {
-    for (let index = start; index < end; index++) {
-      const value = values[index];
-      const { first, second, free } =
-        value === FREE
-          ? state.weightsOf(index)
-          : { first: +(value === TRUE), second: +(value === FALSE), free: 0 };
-      const row = { variable: index + 1, true: first, false: second, free };
-      rows.push(discrete ? { ...row, field: state.localField(index) } : row);
-    }
+  await pace.forEach(values.length, (index) => {
+    const value = values[index];
+    const { first, second, free } =
+      value === FREE
+        ? beliefs.weightsOf(index)
+        : { first: +(value === TRUE), second: +(value === FALSE), free: 0 };
+    const row = { variable: index + 1, true: first, false: second, free };
+    rows.push(beliefs.localField ? { ...row, field: beliefs.localField(index) } : row);
   });
   return rows;
+}
+
+/** Below this, a 1 − η is known only as far as the floor and the tolerance allow, and not to a share of itself. */
+const TINY_MESSAGE = 1e-4;
+/** A variable's weights are unresolved if knowing such a message better might move them by this much. */
+const UNRESOLVED_FROM = 1e-3;
+
+export function hasTinyMessage({ literals }: FactorGraph, messages: Float64Array, values: Values): boolean {
+  for (let edge = 0; edge < literals.length; edge++)
+    if (messages[edge] < TINY_MESSAGE && values[literals[edge] >> 1] === FREE) return true;
+  return false;
+}
+
+/** The first variable, from 0, that leans against a clause's tiny message, when that is not at its true value. */
+export async function firstUnresolved(
+  graph: FactorGraph,
+  rule: Rule,
+  messages: Float64Array,
+  values: Values,
+  pace: Pace,
+): Promise<number | undefined> {
+  const state = new Messages(graph, rule, values);
+  await state.setAll(messages, pace);
+  let found: number | undefined;
+  await pace.forEach(graph.clauses, (clause) => {
+    let updates: number[] | undefined;
+    for (let edge = graph.offsets[clause]; edge < graph.offsets[clause + 1] && found === undefined; edge++) {
+      const [literal, message] = [graph.literals[edge], messages[edge]];
+      if (message >= TINY_MESSAGE || values[literal >> 1] !== FREE) continue;
+      const update = (updates ??= state.update(clause))[edge - graph.offsets[clause]];
+      const error = update <= EXACT_FLOOR ? 1 : Math.abs(1 - update / message);
+      const against = state.weightsOf(literal >> 1)[literal & 1 ? "first" : "second"];
+      if (against * error > UNRESOLVED_FROM) found = literal >> 1;
+    }
+  });
+  return found;
 }
 
 /** Tautologies and repeated literals have no edges. */

@@ -5,19 +5,23 @@ import { MESSAGE_FLOOR, polarisationOf } from "../engine/engine.js";
 import type { Engine, EngineName } from "../engine/engine.js";
 import { checkEngineOptions, ENGINE_OBJECTS, ENGINE_OPTIONS, EngineSource } from "../engine/engine-source.js";
 import type { EngineOptions } from "../engine/engine-source.js";
-import { traitsOf } from "../engine/rule.js";
+import { isBeliefRule, traitsOf } from "../engine/rule.js";
 import type { Rule } from "../engine/rule.js";
+import { readDirectives } from "../formats/directives.js";
 import { assignmentOf, FALSE, FREE, literalsOf, TRUE } from "../problem/cnf/assignment.js";
 import { buildFactorGraph } from "../problem/cnf/factor-graph.js";
 import type { FormulaGraph } from "../problem/cnf/factor-graph.js";
 import { checkFormula } from "../problem/cnf/formula.js";
 import type { Formula } from "../problem/cnf/formula.js";
-import { ALGORITHM_OPTIONS, checkDamping, ruleOf } from "./algorithm.js";
+import type { LiteralWeights } from "../problem/cnf/literal-weights.js";
+import { ALGORITHM_OPTIONS, checkBeliefsOnly, checkDamping, ruleOf } from "./algorithm.js";
 import type { AlgorithmOptions } from "./algorithm.js";
-import { edgesOf, weightsOf } from "./readout.js";
+import { givenWeights } from "./question.js";
+import type { WeightOptions } from "./question.js";
+import { beliefsFrom, edgesOf, weightsOf } from "./readout.js";
 import type { EdgeMessage, VariableWeights } from "./readout.js";
 
-export interface SteppingOptions extends AlgorithmOptions, EngineOptions {
+export interface SteppingOptions extends AlgorithmOptions, EngineOptions, WeightOptions {
   /** Makes a call that is under way, and every later one, fail with the code "stopped". */
   readonly signal?: AbortSignal;
 }
@@ -61,6 +65,7 @@ function stepping(
   graph: FormulaGraph,
   rule: Rule,
   options: SteppingOptions,
+  weights: LiteralWeights | undefined,
 ): SteppingEngine {
   const { discrete, hasFreeEntropy } = traitsOf(rule);
   let last: Promise<unknown> = Promise.resolve();
@@ -106,9 +111,10 @@ function stepping(
       }),
     biases: () => inTurn(async () => new Float64Array(await engine.readBiases())),
     weights: () =>
-      inTurn(async () =>
-        weightsOf(graph, rule, await engine.readMessages(), await engine.readValues(), new Pace()),
-      ),
+      inTurn(async () => {
+        const [messages, values, pace] = [await engine.readMessages(), await engine.readValues(), new Pace()];
+        return weightsOf(await beliefsFrom(graph, rule, messages, values, pace), values, pace);
+      }),
     messages: () => inTurn(async () => edgesOf(graph, await engine.readMessages())),
     setMessages: (messages) =>
       inTurn(async () => {
@@ -129,7 +135,8 @@ function stepping(
       inTurn(async () => {
         if (!hasFreeEntropy)
           throw optionError("algorithm", "the complexity is defined for BP, SP and pmp with sigma 0");
-        return (await engine.run({ sweeps: 0, damping: 0, measure: true })).freeEntropy;
+        const { freeEntropy } = await engine.run({ sweeps: 0, damping: 0, measure: true });
+        return freeEntropy + (weights?.logScale(await engine.readValues()) ?? 0);
       }),
     fix: (literals) => inTurn(() => assign(literals, (literal) => (literal > 0 ? TRUE : FALSE))),
     release: (variables) => inTurn(() => assign(variables, () => FREE)),
@@ -141,13 +148,17 @@ function stepping(
 /** An engine with random messages on a formula, and the flooding schedule unless another is named. Dispose of it. */
 export async function createEngine(formula: Formula, options: SteppingOptions = {}): Promise<SteppingEngine> {
   checkFormula(formula);
-  checkOptions(options, [...ALGORITHM_OPTIONS, ...ENGINE_OPTIONS], [...ENGINE_OBJECTS, "signal"]);
+  checkOptions(options, [...ALGORITHM_OPTIONS, ...ENGINE_OPTIONS], [...ENGINE_OBJECTS, "signal", "weights"]);
   checkEngineOptions(options);
   const rule = ruleOf(options);
+  checkBeliefsOnly(options, rule);
   const pace = new Pace({ signal: options.signal });
   const source = new EngineSource({ ...options, schedule: options.schedule ?? "flooding" }, pace);
   try {
-    const graph = await buildFactorGraph(formula, pace);
+    const inFile = isBeliefRule(rule) ? (await readDirectives(formula, pace)).weights : undefined;
+    const weights =
+      options.weights === undefined ? inFile : await givenWeights(options.weights, formula.variables, pace);
+    const graph = { ...(await buildFactorGraph(formula, pace)), fields: weights?.fields() };
     await source.open(graph.literals.length);
     return stepping(
       await source.withFallback(() => source.create(graph, rule)),
@@ -155,6 +166,7 @@ export async function createEngine(formula: Formula, options: SteppingOptions = 
       graph,
       rule,
       options,
+      weights,
     );
   } catch (error) {
     source.close();

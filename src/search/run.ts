@@ -16,7 +16,8 @@ export const RUN_OBJECTS = [...ENGINE_OBJECTS, "signal", "onProgress", "onStep",
 /** What a strategy comes back with: each variable's value from 1, a refutation, or why it has neither. */
 export type Outcome =
   | { readonly status: "sat"; readonly values: Uint8Array | Int32Array }
-  | { readonly status: "unsat" }
+  /** `failed` gives the places of the assumptions that it needs. Without it, it may need all. */
+  | { readonly status: "unsat"; readonly failed?: () => number[] }
   | Failure;
 
 export interface Failure {
@@ -26,7 +27,7 @@ export interface Failure {
 
 export const GAVE_UP = { status: "unknown", reason: "gave-up" } as const;
 
-const EXPLANATIONS: Record<UnknownReason, string> = {
+export const EXPLANATIONS: Record<UnknownReason, string> = {
   time: "the time limit was reached; try a larger --time",
   interrupted: "the run was interrupted",
   "no-convergence":
@@ -72,7 +73,7 @@ export class Run<Options extends RunOptions = RunOptions> {
 
   constructor(
     readonly options: Options,
-    private readonly workLimit = Infinity,
+    public workLimit = Infinity,
   ) {
     this.pace = new Pace(options);
     this.engines = new EngineSource(options, this.pace);

@@ -16,6 +16,8 @@ export interface Case {
   readonly start?: (uniform: number) => number;
   /** Draws a clause's ε from a uniform number. By default every clause is hard. */
   readonly softness?: (uniform: number) => number;
+  /** As in `FactorGraph`. */
+  readonly fields?: Float64Array;
   /** Whether every rule converges, so that the schedules without a reference can be checked by their result. */
   readonly converges?: boolean;
   /** See `Trial`. It holds for SP alone, since no shape depends on the rule. */
@@ -38,8 +40,9 @@ const SAMPLES: Record<Rule["kind"], Case["rules"]> = {
   warning: ["WP"],
 };
 
-export function givenCase(formula: Formula): Case {
-  return { name: "formula", formula, rules: Object.values(SAMPLES).flat(), sweeps: 6 };
+export function givenCases(formula: Formula, fields?: Float64Array): Case[] {
+  const plain: Case = { name: "formula", formula, rules: Object.values(SAMPLES).flat(), sweeps: 6 };
+  return fields ? [plain, { ...plain, name: "formula with its weights", rules: ["BP"], fields }] : [plain];
 }
 
 /** The built-in formulas. No size is a multiple of a workgroup or of a pack. */
@@ -123,6 +126,17 @@ export function builtInSuite(seed: number): Case[] {
       rules: ["SP"],
       sweeps: 10,
       softness: () => Math.exp(-6),
+    },
+    {
+      name: "weighted literals",
+      formula: randomKSat({ variables: 703, alpha: 2, seed }),
+      rules: ["BP"],
+      sweeps: 10,
+      // A few of the weights are far below what f32 can hold.
+      fields: new Float64Array(703).map((_, variable) =>
+        signed(variable % 50 === 0 ? 1000 : 2 * random.next()),
+      ),
+      converges: true,
     },
     { name: "hubs", formula: createFormula(hubs), rules: ["BP"], sweeps: 2 },
     { name: "long clause", formula: createFormula(long), rules: ["SP"], sweeps: 4, bothShapes: true },

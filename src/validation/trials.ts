@@ -42,8 +42,8 @@ export interface Trial {
 const FLOODING = { cpu: ["flooding"], gpu: ["flooding"] } as const;
 
 export async function* formulaTrials(cases: Case[], seed: number, pace: Pace): AsyncGenerator<Trial> {
-  for (const { name, formula, rules, sweeps, start, softness, converges, bothShapes } of cases) {
-    const hard = await buildFactorGraph(formula, pace);
+  for (const { name, formula, rules, sweeps, start, softness, fields, converges, bothShapes } of cases) {
+    const hard = { ...(await buildFactorGraph(formula, pace)), fields };
     const draws = new Random(seed);
     const graph = softness ? await withSoftness(hard, () => softness(draws.next()), pace) : hard;
     for (const ruleName of rules) {

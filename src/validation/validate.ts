@@ -6,12 +6,13 @@ import type { StopOptions } from "../base/pace.js";
 import type { EngineName, Schedule } from "../engine/engine.js";
 import { checkEngineOptions, EngineSource, withEngine } from "../engine/engine-source.js";
 import type { EngineOptions } from "../engine/engine-source.js";
+import { readDirectives } from "../formats/directives.js";
 import { checkFormula } from "../problem/cnf/formula.js";
 import type { Formula } from "../problem/cnf/formula.js";
 import { reinforcedExercises } from "./reinforced.js";
 import { largestGap, Script } from "./script.js";
 import type { Finding, Stage } from "./script.js";
-import { builtInSuite, givenCase } from "./suite.js";
+import { builtInSuite, givenCases } from "./suite.js";
 import { formulaTrials, tokenTrials } from "./trials.js";
 import type { Exercise, Trial } from "./trials.js";
 
@@ -72,7 +73,8 @@ async function* findings(trial: Trial, stages: Stage[], source: EngineSource): A
 }
 
 async function* exercises(formula: Formula | undefined, seed: number, pace: Pace): AsyncGenerator<Exercise> {
-  const cases = formula ? [givenCase(formula)] : builtInSuite(seed);
+  const weights = formula && (await readDirectives(formula, pace)).weights;
+  const cases = formula ? givenCases(formula, weights?.fields()) : builtInSuite(seed);
   for (const trials of [formulaTrials(cases, seed, pace), formula ? [] : tokenTrials(seed, pace)]) {
     for await (const trial of trials) {
       const stages = await withEngine(trial.reference(), (reference) =>

@@ -2,7 +2,7 @@ import { CnfReader } from "../../formats/cnf-reader.js";
 import { count } from "../../inference/count.js";
 import type { Count } from "../../inference/count.js";
 import { PROPAGATE_OPTIONS } from "../../inference/propagate.js";
-import { runHooks } from "../answer.js";
+import { failedLine, runHooks } from "../answer.js";
 import { INPUT_OPTIONS } from "../command.js";
 import type { Command } from "../command.js";
 import { printJson, printLines } from "../terminal.js";
@@ -14,23 +14,47 @@ function scientific(log2: number): string {
   return `${(10 ** (log10 - Math.floor(log10))).toFixed(3)}e${log10 > 0 ? "+" : ""}${Math.floor(log10)}`;
 }
 
-function describe({ exact, count, log2, contradiction, converged }: Count): string[] {
-  const models = `${count ?? `about ${scientific(log2)}`} ${count === "1" ? "model" : "models"}`;
-  const estimate = `an estimate by belief propagation${converged ? "" : ", which did not converge"}`;
-  const basis = exact ? "exact: the formula is a forest" : (contradiction?.message ?? estimate);
-  return [`${models} (${basis})`, ...(count === "0" ? [] : [`log2 = ${log2.toFixed(6)}`])];
+function amountOf({ count, fraction, log2, weighted, shown }: Count): string {
+  const number = fraction ? `${fraction} = ${count}…` : (count ?? `about ${scientific(log2)}`);
+  const over = shown === undefined ? "" : ` over ${shown} shown ${shown === 1 ? "variable" : "variables"}`;
+  return `${number} ${weighted ? "is the weight of the models" : count === "1" ? "model" : "models"}${over}`;
+}
+
+const BASES = {
+  forest: "exact: the formula is a forest",
+  search: "exact: by complete search",
+  bp: "an estimate by belief propagation; --exact counts by complete search",
+};
+
+function describe(result: Count): string[] {
+  const { count, log2, method, contradiction, converged, unresolved, failed, share } = result;
+  if (!converged && !contradiction) {
+    const fault = unresolved ? "is unresolved on this engine" : "did not converge";
+    return [`no count: belief propagation ${fault}; --exact counts by complete search`];
+  }
+  return [
+    `${amountOf(result)} (${contradiction?.message ?? BASES[method]})`,
+    ...(count === "0" ? [] : [`log2 = ${log2.toFixed(6)}`]),
+    ...(failed ? [failedLine(failed)] : []),
+    ...(share === undefined || count === "0"
+      ? []
+      : [`share of all models = ${method === "bp" ? `about ${share.toPrecision(4)}` : share}`]),
+  ];
 }
 
 export const countCommand: Command = {
   name: "count",
   operands: "[file]",
-  summary: "count a formula's models by belief propagation: exactly on a forest, else as an estimate",
-  example: "cavity count formula.cnf",
-  options: [...PROPAGATE_OPTIONS, ...INPUT_OPTIONS, "json", "quiet"],
+  summary:
+    "count a formula's models, or add up their weights: exactly, or as an estimate by belief propagation",
+  example: 'cavity count formula.cnf --exact --assume "1 -4"',
+  options: ["assume", ...PROPAGATE_OPTIONS, ...INPUT_OPTIONS, "json", "quiet"],
 
   async run(invocation) {
+    const { assumptions } = invocation;
     const formula = await invocation.read((parsing) => new CnfReader(parsing));
-    const result = await count(formula, { ...invocation.pick(PROPAGATE_OPTIONS), ...runHooks(invocation) });
+    const options = { ...invocation.pick(PROPAGATE_OPTIONS), assumptions, ...runHooks(invocation) };
+    const result = await invocation.aboutInput(count(formula, options));
     invocation.status.clear();
     if (result.advice) invocation.warn(result.advice);
     await (invocation.flags.json ? printJson(result) : printLines(describe(result)));

@@ -1,33 +1,39 @@
 import { CnfReader } from "../../formats/cnf-reader.js";
 import { formatCsv, formatJson } from "../../formats/records.js";
 import { marginals, MARGINALS_OPTIONS } from "../../inference/marginals.js";
-import { runHooks } from "../answer.js";
+import { failedLine, runHooks } from "../answer.js";
 import { INPUT_OPTIONS } from "../command.js";
 import type { Command } from "../command.js";
 
 export const marginalsCommand: Command = {
   name: "marginals",
   operands: "[file]",
-  summary: "print each variable's weights under WP, BP, SP or ρσPMP, as CSV or JSON",
+  summary:
+    "print each variable's weights under WP, BP, SP or ρσPMP, or its exact share of the models, as CSV or JSON",
   example: "cavity marginals formula.cnf --algorithm sp -o weights.csv",
-  options: [...MARGINALS_OPTIONS, ...INPUT_OPTIONS, "output", "json", "quiet"],
+  options: ["assume", ...MARGINALS_OPTIONS, ...INPUT_OPTIONS, "output", "json", "quiet"],
 
   async run(invocation) {
     const { json, algorithm } = invocation.flags;
+    const { assumptions } = invocation;
     const write = invocation.sink();
     const formula = await invocation.read((parsing) => new CnfReader(parsing));
-    const result = await marginals(formula, {
-      ...invocation.pick(MARGINALS_OPTIONS),
-      ...runHooks(invocation),
-    });
+    const options = { ...invocation.pick(MARGINALS_OPTIONS), assumptions, ...runHooks(invocation) };
+    const result = await invocation.aboutInput(marginals(formula, options));
     const { converged, sweeps, complexity, forest, engine, edges, variables } = result;
     if (result.contradiction) invocation.warn(`contradiction: ${result.contradiction.message}`);
+    if (result.failed) invocation.warn(failedLine(result.failed));
     if (result.advice) invocation.warn(result.advice);
+    const hint =
+      (algorithm ?? options.rho ?? options.sigma ?? "bp") === "bp"
+        ? "; these are estimates, and --exact gives the true shares"
+        : "";
     if (json) await write(formatJson(result));
     else {
-      if (converged)
+      if (sweeps === 0) invocation.note("exact: by complete search");
+      else if (converged)
         invocation.note(
-          `converged after ${sweeps} sweeps on the ${engine} engine${forest ? "; the formula is a forest" : ""}`,
+          `converged after ${sweeps} sweeps on the ${engine} engine${forest ? "; the formula is a forest" : hint}`,
         );
       if (complexity !== undefined)
         invocation.note(

@@ -9,6 +9,7 @@ import { INPUT_OPTIONS } from "../command.js";
 import type { Command } from "../command.js";
 import { readWithHeadStart } from "../head-start.js";
 import type { Invocation } from "../invocation.js";
+import { listModels, modelsWanted } from "../list-models.js";
 import { grouped } from "../terminal.js";
 
 async function storedParams(invocation: Invocation): Promise<Params> {
@@ -33,6 +34,8 @@ export const solveCommand: Command = {
   example: "cavity solve formula.cnf --time 60",
   options: [
     ...SOLVE_OPTIONS,
+    "assume",
+    "models",
     "params",
     "proof",
     "residual",
@@ -48,8 +51,13 @@ export const solveCommand: Command = {
     const [proofFile, residualFile, traceFile] = [flags.proof, flags.residual, flags.trace].map((path) =>
       invocation.create(path),
     );
+    const wanted = modelsWanted(invocation);
+    const { antAlpha: alpha, antBeta: beta, ...picked } = invocation.pick(SOLVE_OPTIONS);
     const options = {
-      ...invocation.pick(SOLVE_OPTIONS),
+      ...picked,
+      alpha,
+      beta,
+      assumptions: invocation.assumptions,
       ...(await storedParams(invocation)),
       residual: residualFile !== undefined,
       onStep: traceTo(traceFile),
@@ -61,6 +69,11 @@ export const solveCommand: Command = {
     if ("answer" in input) return printAnswer(invocation, input.answer);
 
     const formula = input.problem;
+    if (wanted !== undefined) {
+      const code = await listModels(invocation, run, formula, wanted);
+      traceFile?.commit();
+      return code;
+    }
     const { residual, ...result } = await solveIn(run, formula, { spend: true });
     // The answer comes first, so that a full disk cannot cost it.
     const code = await printAnswer(invocation, result, {

@@ -18,12 +18,13 @@ export const validateCommand: Command = {
     const { json, quiet } = invocation.flags;
     const formula =
       invocation.operands.length > 0 ? await invocation.read((parsing) => new CnfReader(parsing)) : undefined;
-    const result = await validate(formula, {
+    const validating = validate(formula, {
       ...invocation.pick(VALIDATE_OPTIONS),
       ...invocation.stop,
       onWarning: invocation.warn,
       onCheck: ({ engine, name }) => invocation.status.update(() => `${engine}: ${name}`),
     });
+    const result = await invocation.aboutInput(validating);
     invocation.status.clear();
     if (json) await printJson(result);
     else {

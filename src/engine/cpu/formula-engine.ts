@@ -2,6 +2,7 @@ import { usableThreads } from "#platform";
 import { sum } from "../../base/arrays.js";
 import { mix } from "../../base/random.js";
 import { recordAt } from "../../base/threads.js";
+import { logFactorOf } from "../../problem/cnf/factor-graph.js";
 import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
 import { countDegrees } from "../../problem/cnf/simplify.js";
 import { clauseOrder } from "../clause-order.js";
@@ -103,7 +104,7 @@ export class CpuEngine extends HostEngine {
     await threads.run(map.TASK_MERGE);
     this.scales.clear();
     if (Math.min(...threads.results(map.LEAST_PRODUCT)) >= RESCALE_BELOW) return;
-    this.scales = rescaleProducts(this.layout, this.live.count);
+    this.scales = rescaleProducts(this.layout, this.live, this.graph.fields);
     await threads.run(map.TASK_WEIGH);
   }
 
@@ -153,15 +154,21 @@ export class CpuEngine extends HostEngine {
     if (!traitsOf(this.settings.rule).needsDegrees) return;
     const degrees = new Float32Array(2 * this.graph.variables);
     countDegrees(this.graph, this.live.readValues(), degrees);
-    this.live.writeDegrees(degrees);
+    this.live.writeByLiteral(map.DEGREES, (literal) => degrees[literal]);
     await this.layout.threads.run(map.TASK_WEIGH);
   }
 
   protected async drawMessages(seed: number): Promise<void> {
     this.live.unlock();
+    this.writeFields();
     await this.layout.load(this.graph, mix(seed), this.pace);
     await this.valuesChanged();
     await this.messagesChanged();
+  }
+
+  private writeFields(): void {
+    const { fields } = this.graph;
+    if (fields) this.live.writeByLiteral(map.FIELDS, (literal) => Math.exp(logFactorOf(fields, literal)));
   }
 
   adjust({ rho, ranking, reinforcement }: Adjustment): Promise<void> {
@@ -175,6 +182,7 @@ export class CpuEngine extends HostEngine {
   protected override async lockAndDrop(support: number): Promise<number> {
     if (this.order) return 0;
     await this.live.lock(support);
+    this.writeFields();
     await this.layout.threads.run(map.TASK_DROP);
     await this.valuesChanged();
     if (this.scales.size > 0) await this.messagesChanged();

@@ -44,6 +44,7 @@ export class Layout {
     memory.set(map.STRENGTHS, memory.allocate(map.BIASES, 4 * padded));
     memory.allocate(map.CERTITUDES, 4 * padded);
     memory.allocate(map.DEGREES, degrees ? 8 * padded : 0);
+    if (graph.fields) memory.allocate(map.FIELDS, 8 * padded);
     memory.allocate(map.VALUES, 4 * padded);
     memory.allocate(map.ORIGINS, 4 * variables);
     memory.allocate(map.LOCKED_VALUES, variables);
@@ -103,6 +104,7 @@ export class Layout {
     threads.set(map.VARIABLES, padded);
     threads.set(map.TRUE_LITERAL, 2 * count);
     this.wordsAt(map.VALUES, padded).fill(TRUE, count);
+    if (threads.get(map.FIELDS)) this.floatsAt(map.FIELDS, 2 * padded).fill(1, 2 * count);
     for (let partition = 0; partition < threads.count; partition++) {
       const [first, end] = shareOf(padded, partition, threads.count);
       threads.set(recordAt(partition) + map.FIRST_VARIABLE, first);
@@ -157,6 +159,18 @@ export class Layout {
       (sum, { record, length }) => sum + length * this.threads.get(record + map.CLAUSE_COUNT),
       0,
     );
+  }
+
+  /** Each group's SLOTS and MESSAGES, padding included, and the TABLE that its slots point into. */
+  rows(): { table: number; slots: Uint32Array; messages: Float32Array }[] {
+    return this.groups.map(({ partition, record, length }) => {
+      const count = length * roundUp(this.threads.get(record + map.CLAUSE_COUNT), 4);
+      return {
+        table: this.threads.get(recordAt(partition) + map.TABLE),
+        slots: this.wordsAt(record + map.SLOTS, count),
+        messages: this.floatsAt(record + map.MESSAGES, count),
+      };
+    });
   }
 
   /**

@@ -55,12 +55,17 @@ export class LiveVariables {
     return this.spread(this.layout.floatsAt(map.BIASES, this.count), all);
   }
 
-  /** `degrees` has the shape [2·variables]. */
-  writeDegrees(degrees: Float32Array): void {
+  /** From a live literal's number to its number in the factor graph. */
+  get originOf(): (literal: number) => number {
     const { origins } = this;
-    const live = this.layout.floatsAt(map.DEGREES, 2 * this.count);
-    for (let literal = 0; literal < live.length; literal++)
-      live[literal] = degrees[origins ? 2 * origins[literal >> 1] + (literal & 1) : literal];
+    return origins ? (literal) => 2 * origins[literal >> 1] + (literal & 1) : (literal) => literal;
+  }
+
+  /** Fills an array of shape [live variables][2]. `valueOf` gets the literals as in the factor graph. */
+  writeByLiteral(field: number, valueOf: (literal: number) => number): void {
+    const { originOf } = this;
+    const live = this.layout.floatsAt(field, 2 * this.count);
+    for (let literal = 0; literal < live.length; literal++) live[literal] = valueOf(originOf(literal));
   }
 
   private spread<Items extends Float32Array | Uint32Array>(live: Items, all: Items): Items {

@@ -44,6 +44,8 @@ export const SUPPORT = 112;
 export const STILL_LIVE = 116;
 /** f32. */
 export const REINFORCEMENT = 120;
+/** f32 [variables][2]: the factor that its variable's field puts into each literal's product. 0 for no such array. */
+export const FIELDS = 124;
 
 // A partition is one thread's share of the clauses and of the variables. These are in its record.
 /** f32 [variables][2 literals][2]: the product to read, and the product of this sweep's new messages. */

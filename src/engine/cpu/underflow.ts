@@ -1,26 +1,47 @@
+import { logFactorOf } from "../../problem/cnf/factor-graph.js";
 import type { Layout } from "./layout.js";
+import type { LiveVariables } from "./live-variables.js";
 import * as map from "./memory-map.js";
 
 /** A variable whose two products are both below this is about to lose their ratio to f32 underflow. */
 export const RESCALE_BELOW = 1e-18;
+
+/** The end of a reinforcement needs this after every sweep, so it goes straight through memory. */
+function addLogs(
+  table: number,
+  slots: Uint32Array,
+  messages: Float32Array,
+  wanted: Uint8Array,
+  logs: Float64Array,
+): void {
+  for (let place = 0; place < slots.length; place++) {
+    const literal = (slots[place] - table) >>> 3;
+    if (wanted[literal >> 1]) logs[literal] += Math.log(messages[place]);
+  }
+}
 
 /**
  * Recomputes the products of such variables, such as hubs, in f64 logarithms, and scales each pair up so that
  * the larger is RESCALE_BELOW. So far down, every rule depends on the ratio alone. Returns each such variable's
  * ln(true product / stored product), which the free entropy needs.
  */
-export function rescaleProducts(layout: Layout, variables: number): Map<number, number> {
+export function rescaleProducts(
+  layout: Layout,
+  { count: variables, originOf }: LiveVariables,
+  fields?: Float64Array,
+): Map<number, number> {
   const products = layout.floatsAt(map.PRODUCTS, 2 * variables);
-  const floats = layout.threads.floats;
-  const underflows = (literal: number): boolean =>
-    products[literal] < RESCALE_BELOW && products[literal ^ 1] < RESCALE_BELOW;
+  const underflows = new Uint8Array(layout.threads.get(map.VARIABLES));
+  for (let variable = 0; variable < variables; variable++)
+    underflows[variable] = +(
+      products[2 * variable] < RESCALE_BELOW && products[2 * variable + 1] < RESCALE_BELOW
+    );
   const logs = new Float64Array(2 * variables);
-  layout.forEachEdge((message, literal) => {
-    if (underflows(literal)) logs[literal] += Math.log(floats[message]);
-  });
+  for (const { table, slots, messages } of layout.rows()) addLogs(table, slots, messages, underflows, logs);
   const scales = new Map<number, number>();
   for (let literal = 0; literal < logs.length; literal += 2) {
-    if (!underflows(literal)) continue;
+    if (!underflows[literal >> 1]) continue;
+    if (fields) for (const own of [literal, literal + 1]) logs[own] += logFactorOf(fields, originOf(own));
     const scale = Math.max(logs[literal], logs[literal + 1]) - Math.log(RESCALE_BELOW);
     products[literal] = Math.exp(logs[literal] - scale);
     products[literal + 1] = Math.exp(logs[literal + 1] - scale);

@@ -1,7 +1,9 @@
 import { range } from "../../base/arrays.js";
+import { logFactorOf } from "../../problem/cnf/factor-graph.js";
 import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
 import { traitsOf } from "../rule.js";
 import type { Rule } from "../rule.js";
+import { SCALE } from "./device-loop.js";
 import type { Passes } from "./device-loop.js";
 import { CHOOSE, clauseProgram, DROP, variableProgram } from "./formula-programs.js";
 import type { ClauseTask, VariableTask } from "./formula-programs.js";
@@ -15,6 +17,18 @@ const SUM_BYTES = 16;
 
 export function mostVariables(bindingBytes: number): number {
   return Math.min(MOST_PER_PASS, Math.floor(bindingBytes / SUM_BYTES));
+}
+
+/** What `sums` holds before any message. Only changes are added to it, so no shader needs to know of the fields. */
+function sumsOf(fields: Float64Array): Uint32Array {
+  const literals = 2 * fields.length;
+  const words = new Uint32Array(2 * literals);
+  for (let literal = 0; literal < literals; literal++) {
+    const units = Math.round(-SCALE * logFactorOf(fields, literal));
+    words[literal] = units % 2 ** 32;
+    words[literals + literal] = units / 2 ** 32;
+  }
+  return words;
 }
 
 /** Makes the buffers of the variables, and binds the shaders in shaders/sat/ to them and to the segments. */
@@ -62,7 +76,10 @@ export class SatPasses implements Passes {
     this.choose = [session.kernel(CHOOSE, this.buffers, session.workgroupsFor(variables)), ...recount];
     this.refresh = needsDegrees ? [publish, ...recount, update] : [update];
     this.measure = [...this.clausePasses("measure"), this.variablePass("measure")];
-    this.load = [(encoder) => encoder.clearBuffer(sums), ...this.clausePasses("load")];
+    const fields = graph.fields && session.filled("fields", sumsOf(graph.fields));
+    const empty: Command = (encoder) =>
+      fields ? encoder.copyBufferToBuffer(fields, 0, sums, 0, sums.size) : encoder.clearBuffer(sums);
+    this.load = [empty, ...this.clausePasses("load")];
   }
 
   /** Locks variables and drops their clauses. Its buffers are made on first use, since only a decimation needs them. */

@@ -1,6 +1,6 @@
 import type { Pace } from "../../base/pace.js";
 import { FREE } from "../../problem/cnf/assignment.js";
-import { satisfying } from "../../problem/cnf/factor-graph.js";
+import { logFactorOf, satisfying } from "../../problem/cnf/factor-graph.js";
 import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
 import { countDegrees } from "../../problem/cnf/simplify.js";
 import type { Values } from "../engine.js";
@@ -10,13 +10,13 @@ import { logNormaliser, sumsOfOthers, weights } from "./equations.js";
 import type { Side, Weights } from "./equations.js";
 
 /** Small enough to stand for 0 beside any weight that f64 can resolve, and large enough to have a logarithm. */
-const EXACT_FLOOR = 1e-200;
+export const EXACT_FLOOR = 1e-200;
 
 /** A formula's messages in f64, and everything that follows from them. */
 export class Messages {
   /** Shape [edges]: 1 − η. */
   readonly messages: Float64Array;
-  /** Shape [2·variables]: over the clauses that hold each literal, Σ ln(1 − η), or the number of warnings. */
+  /** Shape [2·variables]: over the clauses that hold each literal, Σ ln(1 − η) with its field, or the number of warnings. */
   private readonly sums: Float64Array;
   /** The same shape: what rounding has dropped from each sum. */
   private readonly roundings: Float64Array;
@@ -32,7 +32,9 @@ export class Messages {
     private readonly floor = EXACT_FLOOR,
   ) {
     this.messages = new Float64Array(graph.literals.length).fill(1);
+    const { fields } = graph;
     this.sums = new Float64Array(2 * graph.variables);
+    if (fields) this.sums = this.sums.map((_, literal) => logFactorOf(fields, literal));
     this.roundings = new Float64Array(2 * graph.variables);
     this.degrees = new Float64Array(2 * graph.variables);
     this.discrete = traitsOf(rule).discrete;

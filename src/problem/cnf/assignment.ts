@@ -1,4 +1,5 @@
 import { Random } from "../../base/random.js";
+import { clauseOf } from "./formula.js";
 import type { Formula } from "./formula.js";
 
 /** Shape [variables], from variable 0. Each entry is FREE, TRUE or FALSE. */
@@ -27,6 +28,24 @@ export function firstViolated(
     if ((satisfied & 1) === 0) return clause;
   }
   return -1;
+}
+
+export function isComplete(assignment: Assignment): boolean {
+  for (let variable = 0; variable < assignment.length; variable++)
+    if (assignment[variable] === FREE || assignment[variable] > FALSE) return false;
+  return true;
+}
+
+/** Whether all of these DIMACS literals are true. */
+export function holdAll(literals: Int32Array | readonly number[], assignment: Assignment): boolean {
+  return literals.every((literal) => assignment[Math.abs(literal) - 1] === (literal > 0 ? TRUE : FALSE));
+}
+
+/** Whether the formula has no cubes, or one of them holds. */
+export function fitsCube({ cubes }: Formula, assignment: Assignment): boolean {
+  for (let cube = 0; cubes && cube < cubes.clauses; cube++)
+    if (holdAll(clauseOf(cubes, cube), assignment)) return true;
+  return !cubes;
 }
 
 /** The heap that `literalsOf` needs for each variable: an array grows by half at a time, and is copied. */

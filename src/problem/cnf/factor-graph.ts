@@ -21,6 +21,15 @@ export interface FactorGraph {
    * for a hard clause. Only the engines read it, under ρSP alone, and anew at each restart.
    */
   readonly softness?: Float32Array;
+  /** Shape [variables], if literals have weights: ln w(true) − ln w(false). Only the engines read it, under BP alone. */
+  readonly fields?: Float64Array;
+  /** So many of the last clauses are assumptions, of one literal each. CDCL can tell which of them a refutation needs. */
+  readonly assumed?: number;
+}
+
+/** The logarithm of the factor that a variable's field puts into a literal's ∏(1 − η). The larger of the two is 1. */
+export function logFactorOf(fields: Float64Array, literal: number): number {
+  return Math.min(0, literal & 1 ? fields[literal >> 1] : -fields[literal >> 1]);
 }
 
 /** A factor graph of the first `clauses` clauses in these arrays, which are not copied. */
@@ -47,12 +56,29 @@ export function graphOf(
   };
 }
 
+/** The same graph, followed by a clause for each of these literals. */
+export function withUnits<Graph extends FactorGraph>(graph: Graph, units: readonly number[]): Graph {
+  if (units.length === 0) return graph;
+  const offsets = new Int32Array(graph.offsets.length + units.length);
+  const literals = new Int32Array(graph.literals.length + units.length);
+  offsets.set(graph.offsets);
+  literals.set(graph.literals);
+  literals.set(units, graph.literals.length);
+  for (let clause = graph.offsets.length; clause < offsets.length; clause++)
+    offsets[clause] = offsets[clause - 1] + 1;
+  return { ...graph, ...graphOf(graph.variables, offsets.length - 1, offsets, literals) };
+}
+
+export function withAssumptions<Graph extends FactorGraph>(graph: Graph, literals: readonly number[]): Graph {
+  return { ...withUnits(graph, literals), assumed: literals.length };
+}
+
 /** The literals in a clause, on average. */
 export function meanLengthOf({ literals, clauses }: FactorGraph): number {
   return literals.length / Math.max(1, clauses);
 }
 
-function fromDimacs(literal: number): number {
+export function fromDimacs(literal: number): number {
   const sign = literal >> 31;
   return 2 * ((literal ^ sign) - sign - 1) - sign;
 }

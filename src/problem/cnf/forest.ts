@@ -45,3 +45,11 @@ export async function asForest(graph: FactorGraph, pace: Pace): Promise<Forest |
   }
   return { order: order.subarray(0, ordered), parentEdges, roots };
 }
+
+/** The clauses from the leaves to the roots, and back. Updating them in this order makes every message exact. */
+export function inwardAndOutward({ order }: Forest): Uint32Array {
+  const both = new Uint32Array(2 * order.length);
+  both.set(order.toReversed());
+  both.set(order, order.length);
+  return both;
+}

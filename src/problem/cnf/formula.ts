@@ -1,6 +1,7 @@
 import { CavityError, quote } from "../../base/errors.js";
 import { IntList } from "../../base/int-list.js";
 import { checkLimit } from "../../base/limits.js";
+import { optionError } from "../../base/options.js";
 
 /** A CNF formula as it was given, repeated literals and tautologies included. Treat the arrays as read-only. */
 export interface Formula {
@@ -12,6 +13,10 @@ export interface Formula {
   readonly offsets: Int32Array;
   /** DIMACS literals: v for a variable, −v for its negation. */
   readonly literals: Int32Array;
+  /** The `a` lines of a `p inccnf` file, laid out as clauses. A model has all the literals of one of them. */
+  readonly cubes?: Formula;
+  /** The comments of its file that may ask for a projection or give weights, as bytes, with the number of each line. */
+  readonly directives?: { readonly text: Uint8Array; readonly lines: Int32Array };
 }
 
 /** Builds a formula from arrays of DIMACS literals. `variables` defaults to the largest one used. */
@@ -61,6 +66,40 @@ export function checkFormula(formula: Formula): void {
     offsets.length - 1 === clauses &&
     offsets[clauses] === literals.length;
   if (!whole) throw new CavityError("input", "expected a formula from parseCnf, createFormula or randomKSat");
+}
+
+export function refuseCubes(formula: Formula, task: string): void {
+  if (formula.cubes)
+    throw new CavityError("input", `the "a" lines of a "p inccnf" file are for solve, not for ${task}`);
+}
+
+/** Checks an option that lists DIMACS literals, or with `positive` variables. Gives each once, in the same order. */
+export function listedIn(
+  option: string,
+  list: Iterable<number>,
+  variables: number,
+  positive = false,
+): number[] {
+  const kind = positive ? "variable" : "literal";
+  if (typeof list !== "object" || !(Symbol.iterator in Object(list)))
+    throw optionError(option, `${option} must be an array of ${kind}s`);
+  const distinct = [...new Set(list)];
+  for (const item of distinct) {
+    if (Number.isInteger(item) && (positive ? item : Math.abs(item)) >= 1 && Math.abs(item) <= variables)
+      continue;
+    const found = typeof item === "number" ? item : quote(String(item));
+    throw optionError(
+      option,
+      `${option}: ${found} is not a ${kind} of a formula with ${variables} variables`,
+    );
+  }
+  return distinct;
+}
+
+/** Each clause in order, as a new array of DIMACS literals. */
+export function* clausesOf(formula: Formula): Generator<number[], void> {
+  checkFormula(formula);
+  for (let clause = 0; clause < formula.clauses; clause++) yield Array.from(clauseOf(formula, clause));
 }
 
 export function clauseOf(formula: Formula, clause: number): Int32Array {

@@ -17,7 +17,7 @@ export class UnitPropagation {
 
   private constructor(
     private readonly graph: FactorGraph,
-    private readonly occurrences: Occurrences,
+    readonly occurrences: Occurrences,
   ) {
     this.assignment = new Uint8Array(graph.variables);
     this.left = new Int32Array(graph.clauses).map(

@@ -1,4 +1,4 @@
-import { FALSE, firstViolated, FREE, TRUE } from "./assignment.js";
+import { FALSE, firstViolated, fitsCube, FREE, TRUE } from "./assignment.js";
 import { checkFormula, clauseOf } from "./formula.js";
 import type { Formula } from "./formula.js";
 
@@ -29,7 +29,10 @@ export function verify(formula: Formula, model: Iterable<number>): Verdict {
     assignment[variable - 1] = value;
   }
   const violated = firstViolated(formula, assignment);
-  if (violated < 0) return { valid: true };
+  if (violated < 0)
+    return fitsCube(formula, assignment)
+      ? { valid: true }
+      : { valid: false, message: 'none of the "a" lines holds' };
   const literals = clauseOf(formula, violated);
   const shown = [...literals.subarray(0, 12), literals.length > 12 ? "…" : 0].join(" ");
   return { valid: false, message: `clause ${violated + 1} is violated: ${shown}`, clause: violated + 1 };

@@ -3,11 +3,23 @@
 // weight pheromone^α · visibility^β; good solutions leave pheromone, and all of it evaporates.
 import { Random } from "../../base/random.js";
 
-export interface Variant {
-  readonly alpha: number;
-  readonly beta: number;
+export interface ColonyOptions {
+  /** The powers of the pheromone and of the visibility in an ant's choice. */
+  readonly alpha?: number;
+  readonly beta?: number;
   /** The share of the pheromone that is lost in a round. */
-  readonly evaporation: number;
+  readonly evaporation?: number;
+}
+
+export const COLONY_OPTIONS = ["antAlpha", "antBeta", "evaporation"] as const;
+
+/** The caller's values, where there are any. */
+export function chosen<Usual extends Required<ColonyOptions>>(usual: Usual, options: ColonyOptions): Usual {
+  const { alpha = usual.alpha, beta = usual.beta, evaporation = usual.evaporation } = options;
+  return { ...usual, alpha, beta, evaporation };
+}
+
+export interface Variant extends Required<ColonyOptions> {
   /** Only a round's best ant leaves pheromone. */
   readonly bestOnly: boolean;
   /** Pheromone is kept between limits, so that no component is ever ruled out. */

@@ -17,7 +17,7 @@ export class Analysis {
   private readonly marks: Uint8Array;
   private readonly marked: Int32Array;
   private markedCount = 0;
-  /** Shape [levels]: equal to `stamp` for the levels that were last counted. */
+  /** Shape [levels]: equal to `stamp` for those last counted. Repeated assumptions may lead past its end, which only overstates glue. */
   private readonly levelStamps: Float64Array;
   private stamp = 0;
 
@@ -52,6 +52,20 @@ export class Analysis {
     this.glue = this.countLevels(learnt, 0, kept);
     while (this.markedCount > 0) this.marks[this.marked[--this.markedCount]] = UNSEEN;
     return kept === 1 ? 0 : levels[learnt[1] >> 1];
+  }
+
+  /** The decisions from which a true literal follows. */
+  decisionsBehind(literal: number): Set<number> {
+    const { levels, reasons } = this.trail;
+    const [decisions, behind] = [new Set<number>(), new Set([literal])];
+    for (const own of behind) {
+      if (levels[own >> 1] === 0) continue;
+      if (reasons[own >> 1] === NO_CLAUSE) decisions.add(own);
+      else
+        for (const other of this.store.literalsOf(reasons[own >> 1]))
+          if (other !== own) behind.add(other ^ 1);
+    }
+    return decisions;
   }
 
   private resolve(conflict: number, now: number): void {

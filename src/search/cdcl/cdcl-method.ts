@@ -57,7 +57,8 @@ export async function* search(
     );
     run.counts.conflicts += solver.conflicts - conflicts;
     run.spend(workPerTick * (solver.ticks - ticks));
-    if (status !== "paused") return status === "sat" ? { status, values: solver.assignment() } : { status };
+    if (status === "sat") return { status, values: solver.assignment() };
+    if (status === "unsat") return { status, failed: () => solver.failed() };
     await run.tick({ phase: "search", conflicts: run.counts.conflicts });
     yield priorityOf(solver);
   } while (solver.assigned < untilAssigned);

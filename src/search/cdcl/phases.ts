@@ -49,7 +49,7 @@ export class Phases {
     return conflicts >= this.nextRephasing && this.walkBest?.() !== undefined;
   }
 
-  /** Starts again from the walk's best values and from its own, by turns. Call at decision level 0. */
+  /** Starts again from the walk's best values and from its own, by turns. Call at a restart. */
   rephase(conflicts: number): void {
     const values = this.rephasings++ % 2 === 0 ? this.walkBest?.() : undefined;
     this.nextRephasing = conflicts + REPHASE_CONFLICTS * this.rephasings;

@@ -1,5 +1,6 @@
 // Conflict-driven clause learning, in the words of Eén and Sörensson, "An Extensible SAT-solver": decide,
 // propagate, and at a conflict learn a clause and jump back. It can be paused and taken up again.
+import { range } from "../../base/arrays.js";
 import type { Pace } from "../../base/pace.js";
 import { FALSE, FREE, TRUE } from "../../problem/cnf/assignment.js";
 import type { Assignment } from "../../problem/cnf/assignment.js";
@@ -29,6 +30,8 @@ export class Solver {
   private reductions = 0;
   private nextReduction = 2 * REDUCE_CONFLICTS;
   private refuted = false;
+  /** Literals that are decided before any other, each on a level of its own. No learnt clause depends on them. */
+  readonly assumptions: number[] = [];
 
   private constructor(
     readonly variables: number,
@@ -42,13 +45,14 @@ export class Solver {
   }
 
   static async create(
-    { variables, clauses, offsets, literals }: FactorGraph,
+    { variables, clauses, offsets, literals, assumed = 0 }: FactorGraph,
     pace: Pace,
     proof?: Proof,
   ): Promise<Solver> {
     const solver = new Solver(variables, proof);
     const { store, trail } = solver;
-    await pace.inRanges(clauses, (start, end) => {
+    for (const literal of literals.subarray(literals.length - assumed)) solver.assume(literal);
+    await pace.inRanges(clauses - assumed, (start, end) => {
       for (let clause = start; clause < end; clause++) {
         const [first, size] = [offsets[clause], offsets[clause + 1] - offsets[clause]];
         if (size > 1) store.add(literals, first, first + size, 0, 0);
@@ -81,28 +85,71 @@ export class Solver {
     this.phases.reset((variable) => +!(biases[variable] > 0));
   }
 
+  assume(literal: number): void {
+    this.backtrack(this.assumptions.length);
+    this.assumptions.push(literal);
+  }
+
+  /** Keeps the first `count` assumptions, and what has followed from them. */
+  retract(count: number): void {
+    this.assumptions.length = count;
+    this.backtrack(count);
+  }
+
+  /** From now on, "sat" needs values for these variables alone. They must share no open clause with the others. */
+  focusOn(variables: Iterable<number>): void {
+    this.order.keepOnly(variables);
+  }
+
+  isTrue(literal: number): boolean {
+    return this.trail.truth[literal] > 0;
+  }
+
+  /** After "unsat": the places of some assumptions that cannot hold together. None if the formula itself has no model. */
+  failed(): number[] {
+    if (this.refuted) return [];
+    const last = this.trail.decisions.length;
+    const behind = this.analysis.decisionsBehind(this.assumptions[last] ^ 1);
+    return [...range(last).filter((place) => behind.has(this.assumptions[place])), last];
+  }
+
   /** Searches until an answer, until `ticks` reaches `untilTicks`, or until `untilAssigned` variables have values. */
   search(untilTicks: number, untilAssigned = Infinity): "sat" | "unsat" | "paused" {
     const { trail } = this;
     while (!this.refuted) {
       const conflict = trail.propagate();
       if (conflict !== NO_CLAUSE) this.learn(conflict);
-      else if (trail.size === this.variables) return "sat";
+      else if (trail.decisions.length < this.assumptions.length) {
+        if (!this.decideAssumption()) break;
+      } else if (trail.size === this.variables) return "sat";
       else if (trail.ticks >= untilTicks || trail.size >= untilAssigned) return "paused";
       else if (this.conflicts >= this.nextReduction) this.reduce();
       else if (this.restarts.due()) this.restart();
-      else this.decide();
+      else if (!this.decide()) return "sat";
     }
     this.proof?.conclude();
     return "unsat";
   }
 
-  private decide(): void {
+  /** Returns false if the next one is false already. */
+  private decideAssumption(): boolean {
+    const { trail } = this;
+    const literal = this.assumptions[trail.decisions.length];
+    if (trail.truth[literal] < 0) return false;
+    trail.decisions.push(trail.size);
+    if (trail.truth[literal] === 0) trail.assign(literal, NO_CLAUSE);
+    return true;
+  }
+
+  /** Returns false if no variable is left to decide. */
+  private decide(): boolean {
     const { trail } = this;
     let variable = this.order.pop();
-    while (trail.truth[2 * variable] !== 0) variable = this.order.pop();
+    while (variable >= 0 && trail.truth[2 * variable] !== 0) variable = this.order.pop();
+    if (variable < 0) return false;
     trail.decisions.push(trail.size);
     trail.assign(2 * variable + this.phases[this.restarts.stable ? "target" : "saved"][variable], NO_CLAUSE);
+    return true;
   }
 
   private learn(conflict: number): void {
@@ -132,7 +179,7 @@ export class Solver {
   }
 
   private restart(): void {
-    this.backtrack(0);
+    this.backtrack(this.assumptions.length);
     this.phases.noteRestart();
     if (this.phases.isDue(this.conflicts)) this.phases.rephase(this.conflicts);
   }

@@ -25,6 +25,12 @@ export class VariableOrder {
     }
   }
 
+  /** Leaves only these in the heap. */
+  keepOnly(variables: Iterable<number>): void {
+    while (this.size > 0) this.places[this.heap[--this.size]] = -1;
+    for (const variable of variables) this.insert(variable);
+  }
+
   bump(variable: number): void {
     this.activity[variable] += this.increment;
     if (this.places[variable] >= 0) this.rise(variable, this.places[variable]);

@@ -57,6 +57,8 @@ export interface StageParameters {
   readonly certitude?: {
     readonly fromSlowdown: number;
     readonly untilFree: number;
+    /** The same with constraints of four variables or more, in between for a mean length in between. */
+    readonly untilFreeIfLong: number;
     /** Attempts at the largest slowdown draw `untilFree` from this range. */
     readonly drawnFrom: readonly [number, number];
   };

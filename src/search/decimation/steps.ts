@@ -57,8 +57,9 @@ export function settingsFor(
   let ranking: Ranking = "bias";
   if (certitude && entropy !== undefined && slowdown > certitude.fromSlowdown) {
     const [low, high] = certitude.drawnFrom;
-    if (freeShare > (draw === undefined ? certitude.untilFree : low + draw * (high - low)))
-      ranking = "certitude";
+    const { untilFree, untilFreeIfLong } = certitude;
+    const usual = untilFree + (untilFreeIfLong - untilFree) * Math.max(0, Math.min(1, meanLength - 3));
+    if (freeShare > (draw === undefined ? usual : low + draw * (high - low))) ranking = "certitude";
   }
 
   const deficit =

@@ -4,6 +4,7 @@ import { checkOptions } from "../../base/options.js";
 import { checkEngineOptions, ENGINE_OBJECTS } from "../../engine/engine-source.js";
 import { FALSE, literalsOf, MODEL_BYTES } from "../../problem/cnf/assignment.js";
 import { withoutUnused } from "../../problem/cnf/simplify.js";
+import { refuseCubes } from "../../problem/cnf/formula.js";
 import { buildWeightedGraph, checkWeightedFormula } from "../../problem/cnf/weighted.js";
 import type { WeightedFormula } from "../../problem/cnf/weighted.js";
 import { GAVE_UP, Run, RUN_OPTIONS } from "../../search/run.js";
@@ -59,6 +60,7 @@ async function contextFor(run: Run<MaxSatOptions>, formula: WeightedFormula): Pr
  */
 export async function maxsat(formula: WeightedFormula, options: MaxSatOptions = {}): Promise<MaxSatResult> {
   checkWeightedFormula(formula);
+  refuseCubes(formula, "maxsat");
   checkMaxSatOptions(options);
   const run = new Run(options);
   let context: Context | undefined;

@@ -1,13 +1,14 @@
 import type { Rule } from "../../engine/rule.js";
 import { satisfying } from "../../problem/cnf/factor-graph.js";
 import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
-import { Colony } from "../../search/ants/colony.js";
+import { chosen, Colony } from "../../search/ants/colony.js";
 import { guidingBiases } from "../../search/converge.js";
 import { patienceFor, walkFor } from "../../search/local/walker.js";
 import { toEnd } from "../../search/method.js";
 import { GAVE_UP } from "../../search/run.js";
 import type { Outcome, Run } from "../../search/run.js";
 import { startWalk } from "./searches.js";
+import type { SolveOptions } from "./types.js";
 
 const ANTS = 8;
 const VARIANT = { alpha: 1, beta: 1, evaporation: 0.1, bestOnly: true, limits: true };
@@ -18,12 +19,16 @@ const LOCAL_WORK = 50;
 const MOST_IDLE_ROUNDS = 2000;
 
 /** An ant picks one literal of each variable. The biases are the visibility, and fewer violated clauses the reward. */
-export async function ants(run: Run, graph: FactorGraph, rule: Rule): Promise<Outcome> {
+export async function ants(run: Run<SolveOptions>, graph: FactorGraph, rule: Rule): Promise<Outcome> {
   const biases = await guidingBiases(run, graph, rule);
   const visibility = new Float64Array(2 * graph.variables).map((_, literal) =>
     Math.max(LEAST_VISIBILITY, (1 + (literal & 1 ? -1 : 1) * (biases[literal >> 1] || 0)) / 2),
   );
-  const colony = new Colony(visibility, { ...VARIANT, steps: graph.variables, choices: 2 }, run.nextSeed());
+  const colony = new Colony(
+    visibility,
+    { ...chosen(VARIANT, run.options), steps: graph.variables, choices: 2 },
+    run.nextSeed(),
+  );
   const values = new Uint8Array(graph.variables).fill(satisfying(0));
   const walk = await startWalk(run, graph, values);
   const work = LOCAL_WORK * graph.literals.length + 1;

@@ -60,8 +60,8 @@ const BACKTRACKING: StageParameters = {
     deficit: 1,
   },
   earlyAboveFree: 0.72,
-  // Certitude would keep the surveys from becoming trivial until Σ is spent, so bias takes over halfway.
-  certitude: { fromSlowdown: 1.2, untilFree: 0.5, drawnFrom: [0.25, 0.65] },
+  // Certitude would keep the surveys from becoming trivial until Σ is spent, so bias takes over in time.
+  certitude: { fromSlowdown: 1.2, untilFree: 0.5, untilFreeIfLong: 0.7, drawnFrom: [0.25, 0.65] },
 };
 
 /**

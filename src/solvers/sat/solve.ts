@@ -1,29 +1,43 @@
 import { reserveHeap } from "#platform";
 import { checkOptions, optionError } from "../../base/options.js";
-import type { Pace } from "../../base/pace.js";
 import { checkEngineOptions } from "../../engine/engine-source.js";
-import { pmp } from "../../engine/rule.js";
-import type { Rule } from "../../engine/rule.js";
-import { FALSE, firstViolated, literalsOf, MODEL_BYTES } from "../../problem/cnf/assignment.js";
+import {
+  firstViolated,
+  fitsCube,
+  holdAll,
+  isComplete,
+  literalsOf,
+  MODEL_BYTES,
+} from "../../problem/cnf/assignment.js";
 import type { Assignment } from "../../problem/cnf/assignment.js";
-import { buildFactorGraph, turnIntoFactorGraph } from "../../problem/cnf/factor-graph.js";
-import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
-import { checkFormula } from "../../problem/cnf/formula.js";
+import {
+  buildFactorGraph,
+  fromDimacs,
+  toDimacs,
+  turnIntoFactorGraph,
+} from "../../problem/cnf/factor-graph.js";
+import { checkFormula, clauseOf, createFormula, listedIn } from "../../problem/cnf/formula.js";
 import type { Formula } from "../../problem/cnf/formula.js";
 import { residualFormula } from "../../problem/cnf/residual.js";
-import { satisfiesAll, withoutUnused } from "../../problem/cnf/simplify.js";
-import { Proof } from "../../search/cdcl/proof.js";
+import { satisfiesAll } from "../../problem/cnf/simplify.js";
+import { COLONY_OPTIONS } from "../../search/ants/colony.js";
 import { Run, RUN_OBJECTS, RUN_OPTIONS } from "../../search/run.js";
-import type { Outcome } from "../../search/run.js";
+import type { Failure, Outcome } from "../../search/run.js";
+import { IncrementalSolver } from "./incremental.js";
 import { PARTICULAR_OPTIONS, STRATEGIES } from "./strategies.js";
 import type { SolveOptions, SolveResult } from "./types.js";
 
-export const SOLVE_OPTIONS = ["strategy", "rho", "sigma", "biases", ...RUN_OPTIONS] as const;
-
-const SPARSE_FROM = 100_000;
+export const SOLVE_OPTIONS = [
+  "strategy",
+  "rho",
+  "sigma",
+  "biases",
+  ...COLONY_OPTIONS,
+  ...RUN_OPTIONS,
+] as const;
 
 export function checkSolveOptions(options: SolveOptions): void {
-  checkOptions(options, SOLVE_OPTIONS, [...RUN_OBJECTS, "residual", "timePasses", "onProof"]);
+  checkOptions(options, SOLVE_OPTIONS, [...RUN_OBJECTS, "assumptions", "residual", "timePasses", "onProof"]);
   checkEngineOptions(options);
   const { strategy = "auto", biases } = options;
   for (const name of ["residual", "timePasses"] as const)
@@ -56,25 +70,47 @@ export async function solve(formula: Formula, options: SolveOptions = {}): Promi
   return solveIn(new Run(options), formula);
 }
 
-/** A formula's factor graph, and the check of a model against the formula as it was given. */
+/** A formula under the run's assumptions. */
 interface Prepared {
-  readonly graph: FactorGraph;
-  isModel(values: Assignment): boolean;
+  readonly solver: IncrementalSolver;
+  /** Checks a strategy's values against the formula as it was given, and throws if they are no model. */
+  checked(this: void, values: ArrayLike<number>): Assignment;
 }
 
-async function prepare(formula: Formula, spend: boolean, pace: Pace): Promise<Prepared> {
-  if (!spend)
-    return {
-      graph: await buildFactorGraph(formula, pace),
-      isModel: (values) => firstViolated(formula, values) < 0,
-    };
-  const { graph, asGiven } = await turnIntoFactorGraph(formula, pace);
-  return { graph, isModel: (values) => satisfiesAll(asGiven, values) };
+/** With `spend`, it may overwrite the formula to save memory. */
+export async function prepare(run: Run<SolveOptions>, formula: Formula, spend: boolean): Promise<Prepared> {
+  const assumptions = listedIn("assumptions", run.options.assumptions ?? [], formula.variables);
+  await run.engines.open(0);
+  const { graph, asGiven } = spend
+    ? await turnIntoFactorGraph(formula, run.pace)
+    : { graph: await buildFactorGraph(formula, run.pace), asGiven: undefined };
+  const solver = new IncrementalSolver(run, graph);
+  for (const literal of assumptions) solver.assume(fromDimacs(literal));
+  const checked = (found: ArrayLike<number>): Assignment => {
+    const values = new Uint8Array(found);
+    const whole = values.length === formula.variables && isComplete(values);
+    const satisfies = asGiven ? satisfiesAll(asGiven, values) : firstViolated(formula, values) < 0;
+    if (whole && satisfies && holdAll(assumptions, values) && fitsCube(formula, values)) return values;
+    throw new Error(
+      `the ${run.strategy} strategy gave an assignment that is no model; please report this fault`,
+    );
+  };
+  return { solver, checked };
 }
 
-export function ruleOf({ strategy = "auto", rho, sigma }: SolveOptions): Rule {
-  const { point } = STRATEGIES[strategy];
-  return pmp(rho ?? point.rho, sigma ?? point.sigma);
+/** Tries the cubes in turn, until one has a model. Adds the assumptions that their refutations need to `failed`. */
+async function solveCubes(solver: IncrementalSolver, cubes: Formula, failed: Set<number>): Promise<Outcome> {
+  const assumed = solver.assumptions.length;
+  let failure: Failure | undefined;
+  for (let cube = 0; cube < cubes.clauses; cube++) {
+    for (const literal of clauseOf(cubes, cube)) solver.assume(fromDimacs(literal));
+    const outcome = await solver.solve();
+    if (outcome.status === "sat") return outcome;
+    if (outcome.status === "unknown") failure = outcome;
+    else for (const literal of solver.failedAmong(outcome, assumed)) failed.add(toDimacs(literal));
+    solver.retract(assumed);
+  }
+  return failure ?? { status: "unsat" };
 }
 
 /** As `solve`, in a run whose options have been checked. With `spend`, it may overwrite the formula to save memory. */
@@ -84,38 +120,24 @@ export async function solveIn(
   { spend = false } = {},
 ): Promise<SolveResult> {
   const { options } = run;
-  const entry = STRATEGIES[(run.strategy = options.strategy ?? "auto")];
-  const rule = ruleOf(options);
-  let prepared: Prepared | undefined;
+  if (formula.cubes && (options.onProof || options.residual))
+    throw optionError(
+      options.residual ? "residual" : "onProof",
+      'a file with "a" lines asks several questions, so there is no one proof or residual formula',
+    );
+  run.strategy = options.strategy ?? "auto";
+  const failed = new Set<number>();
+  let prepared: Prepared;
   const work = async (): Promise<Outcome> => {
-    await run.engines.open(0);
-    const { graph } = (prepared ??= await prepare(formula, spend && !options.residual, run.pace));
-    if (graph.clauses > 0 && graph.shortest === 0) {
-      if (options.onProof) new Proof(options.onProof).conclude();
-      return { status: "unsat" };
-    }
-    // A header may declare far more variables than are used, and the strategies would allocate for them all.
-    const numbered = Boolean(options.onProof ?? options.onSnapshot) || options.residual;
-    if (numbered || graph.variables < Math.max(SPARSE_FROM, 10 * graph.literals.length))
-      return entry.solve(run, graph, rule);
-    const { graph: compact, used } = withoutUnused(graph);
-    const outcome = await entry.solve(run, compact, rule);
-    if (outcome.status !== "sat") return outcome;
-    const values = new Uint8Array(graph.variables).fill(FALSE);
-    used.forEach((variable, number) => (values[variable] = outcome.values[number]));
-    return { status: "sat", values };
+    prepared = await prepare(run, formula, spend && !options.residual);
+    return solveCubes(prepared.solver, formula.cubes ?? createFormula([[]]), failed);
   };
-  let result = await run.answer(work, (found) => {
-    const values = new Uint8Array(found);
+  let result: SolveResult = await run.answer(work, (found) => {
+    const values = prepared.checked(found);
     reserveHeap(MODEL_BYTES * values.length);
-    const model = literalsOf(values);
-    if (model.length !== formula.variables || !prepared?.isModel(values)) {
-      throw new Error(
-        `the ${run.strategy} strategy gave an assignment that is no model; please report this fault`,
-      );
-    }
-    return { model };
+    return { model: literalsOf(values) };
   });
+  if (result.status === "unsat" && options.assumptions) result = { ...result, failed: [...failed] };
   if (result.status === "unknown" && result.reason === "negative-complexity")
     result = {
       ...result,

@@ -1,3 +1,4 @@
+import { pmp } from "../../engine/rule.js";
 import type { Rule } from "../../engine/rule.js";
 import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
 import { ATTEMPTS_ALONE, decimation } from "../../search/decimation/attempts.js";
@@ -22,6 +23,9 @@ export const PARTICULAR_OPTIONS = [
   "biases",
   "residual",
   "onProof",
+  "alpha",
+  "beta",
+  "evaporation",
 ] as const;
 
 interface Entry {
@@ -58,5 +62,10 @@ export const STRATEGIES: Record<Strategy, Entry> = {
   walk: { point: GUIDE, takes: [...MESSAGES, "biases"], solve: guidedWalk },
   "bp-search": { point: BELIEFS, takes: MESSAGES, solve: bpSearch },
   cdcl: { point: GUIDE, takes: [...MESSAGES, "biases", "onProof"], solve: guidedCdcl },
-  ants: { point: GUIDE, takes: MESSAGES, solve: ants },
+  ants: { point: GUIDE, takes: [...MESSAGES, "alpha", "beta", "evaporation"], solve: ants },
 };
+
+export function ruleOf({ strategy = "auto", rho, sigma }: SolveOptions): Rule {
+  const { point } = STRATEGIES[strategy];
+  return pmp(rho ?? point.rho, sigma ?? point.sigma);
+}

@@ -1,8 +1,11 @@
 import type { Choice } from "../../base/options.js";
 import type { Formula } from "../../problem/cnf/formula.js";
+import type { ColonyOptions } from "../../search/ants/colony.js";
 import type { Answer, RunOptions, Strategy } from "../../search/types.js";
 
-export interface SolveOptions extends RunOptions {
+export interface SolveOptions extends RunOptions, ColonyOptions {
+  /** DIMACS literals that the model must have. */
+  readonly assumptions?: readonly number[];
   readonly strategy?: Strategy;
   readonly rho?: number;
   readonly sigma?: number;
@@ -19,6 +22,8 @@ export type SolveResult = Answer<{
   /** One DIMACS literal for each variable, in order. It has been checked against the formula. */
   readonly model: number[];
 }> & {
+  /** If it is "unsat" under assumptions: some of them that no model has together. It need not be a smallest set. */
+  readonly failed?: number[];
   /** On request: what the last decimation left, with its fixed literals as unit clauses. */
   readonly residual?: Formula;
 };

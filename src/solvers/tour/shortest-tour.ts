@@ -3,12 +3,13 @@ import { checkOptions, OPTIONS } from "../../base/options.js";
 import { Pace } from "../../base/pace.js";
 import type { StopOptions } from "../../base/pace.js";
 import { deriveSeed, Random } from "../../base/random.js";
-import { Colony } from "../../search/ants/colony.js";
+import { chosen, Colony, COLONY_OPTIONS } from "../../search/ants/colony.js";
+import type { ColonyOptions } from "../../search/ants/colony.js";
 import { tourLength, twoOpt } from "./two-opt.js";
 import type { Cities } from "./two-opt.js";
 
 /** The time limit and the signal end the search with the best tour so far. */
-export interface TourOptions extends StopOptions {
+export interface TourOptions extends StopOptions, ColonyOptions {
   readonly seed?: number;
 }
 
@@ -75,7 +76,7 @@ export async function shortestTour(
   distances: ArrayLike<ArrayLike<number>>,
   options: TourOptions = {},
 ): Promise<Tour> {
-  checkOptions(options, ["seed", "time"], ["signal"]);
+  checkOptions(options, ["seed", "time", ...COLONY_OPTIONS], ["signal"]);
   const { seed = OPTIONS.seed.default } = options;
   const pace = new Pace(options);
   const cities = citiesOf(distances);
@@ -87,7 +88,11 @@ export async function shortestTour(
   let length = tourLength(cities, best);
   const unit = length / count;
   const visibility = cities.distances.map((distance) => 1 / (distance / unit + 1e-6));
-  const colony = new Colony(visibility, { ...VARIANT, steps: count, choices: NEIGHBOURS / 2 }, seed);
+  const colony = new Colony(
+    visibility,
+    { ...chosen(VARIANT, options), steps: count, choices: NEIGHBOURS / 2 },
+    seed,
+  );
   const random = new Random(deriveSeed(seed, 1));
   try {
     while (count > 2 && length > 0 && colony.idleRounds < MOST_IDLE_ROUNDS) {

@@ -1,0 +1,79 @@
+// Exact weights and weighted counts, from and to decimal text.
+import { bitsOf, greatestDivisor, log2Of } from "./big-numbers.js";
+
+/** numerator / (denominator · 10^tens), with all three at least 0. A decimal has the denominator 1. */
+export interface Rational {
+  readonly numerator: bigint;
+  readonly denominator: bigint;
+  readonly tens: number;
+}
+
+export const ONE: Rational = { numerator: 1n, denominator: 1n, tens: 0 };
+
+export const MOST_EXPONENT = 1_000_000;
+/** Of a decimal that would never end. */
+const ROUNDED_DIGITS = 30;
+/** Euclid's algorithm takes quadratic time, so a larger fraction is not brought to its lowest terms. */
+const MOST_REDUCED_BITS = 20_000;
+
+/** From "0.25", "2.5e-1" or "1/4". Gives nothing for any other text, or an exponent past the limit. */
+export function parseRational(text: string): Rational | undefined {
+  const fraction = /^\+?(\d+)\/(0*[1-9]\d*)$/.exec(text);
+  if (fraction) return { numerator: BigInt(fraction[1]), denominator: BigInt(fraction[2]), tens: 0 };
+  const decimal = /^\+?(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i.exec(text);
+  if (!decimal) return undefined;
+  const [, whole, places = "", exponent = "0"] = decimal;
+  if (Math.abs(Number(exponent)) > MOST_EXPONENT) return undefined;
+  const tens = places.length - Number(exponent);
+  const numerator = BigInt(whole + places) * 10n ** BigInt(Math.max(0, -tens));
+  return { numerator, denominator: 1n, tens: Math.max(0, tens) };
+}
+
+/** The two numerators over one denominator, and the reciprocal of that. */
+export function overCommon(a: Rational, b: Rational): { numerators: [bigint, bigint]; unit: Rational } {
+  const denominator = a.denominator === b.denominator ? a.denominator : a.denominator * b.denominator;
+  const tens = Math.max(a.tens, b.tens);
+  const scaled = (own: Rational): bigint =>
+    own.numerator * (denominator / own.denominator) * 10n ** BigInt(tens - own.tens);
+  return { numerators: [scaled(a), scaled(b)], unit: { numerator: 1n, denominator, tens } };
+}
+
+/** Nothing if that is negative. */
+export function oneMinus(value: Rational): Rational | undefined {
+  const { numerators, unit } = overCommon(ONE, value);
+  return numerators[0] < numerators[1] ? undefined : { ...unit, numerator: numerators[0] - numerators[1] };
+}
+
+export function logOf({ numerator, denominator, tens }: Rational): number {
+  return (log2Of(numerator) - log2Of(denominator)) * Math.LN2 - tens * Math.LN10;
+}
+
+function withPoint(digits: string, places: number): string {
+  let zeros = 0;
+  while (zeros < places && digits[digits.length - 1 - zeros] === "0") zeros++;
+  const point = digits.length - places;
+  const after = "0".repeat(Math.max(0, -point)) + digits.slice(Math.max(0, point), digits.length - zeros);
+  return digits === "0" ? digits : `${digits.slice(0, Math.max(0, point)) || "0"}${after && "."}${after}`;
+}
+
+/** In decimal digits, all of them. If they never end, it is rounded, and the fraction is given too. */
+export function formatRational({ numerator, denominator, tens }: Rational): {
+  decimal: string;
+  fraction?: string;
+} {
+  if (denominator === 1n) return { decimal: withPoint(String(numerator), tens) };
+  // The denominator has no more factors 2 or 5 than it has bits.
+  const bits = bitsOf(denominator);
+  const shifted = numerator * 10n ** BigInt(bits);
+  if (shifted % denominator === 0n) return { decimal: withPoint(String(shifted / denominator), tens + bits) };
+
+  const log10 = (log2Of(numerator) - log2Of(denominator)) * Math.log10(2);
+  const places = Math.max(0, ROUNDED_DIGITS - 1 - Math.floor(log10));
+  const rounded = (2n * numerator * 10n ** BigInt(places) + denominator) / (2n * denominator);
+  const below = denominator * 10n ** BigInt(tens);
+  const divisor = bitsOf(below) <= MOST_REDUCED_BITS ? greatestDivisor(numerator, below) : 1n;
+  return {
+    decimal: withPoint(String(rounded), tens + places),
+    fraction: `${numerator / divisor}/${below / divisor}`,
+  };
+}

@@ -1,0 +1,25 @@
+/** A map of bounded size. When its newer half is full, it drops the older, less what has been used since. */
+export class Cache<Value> {
+  private newer = new Map<string, Value>();
+  private older = new Map<string, Value>();
+  private bytes = 0;
+
+  constructor(
+    private readonly mostBytes: number,
+    private readonly bytesOf: (value: Value) => number,
+  ) {}
+
+  get(key: string): Value | undefined {
+    const recent = this.newer.get(key);
+    const value = recent ?? this.older.get(key);
+    if (value !== undefined && recent === undefined) this.set(key, value);
+    return value;
+  }
+
+  set(key: string, value: Value): void {
+    this.newer.set(key, value);
+    this.bytes += key.length + this.bytesOf(value);
+    if (2 * this.bytes > this.mostBytes)
+      [this.older, this.newer, this.bytes] = [this.newer, new Map<string, Value>(), 0];
+  }
+}

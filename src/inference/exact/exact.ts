@@ -1,0 +1,105 @@
+// Sets the counter up for a question, and turns weights into whole numbers for it.
+import { balancedProduct, times } from "../../base/big-numbers.js";
+import { CavityError, hasCode } from "../../base/errors.js";
+import { optionError } from "../../base/options.js";
+import type { Pace } from "../../base/pace.js";
+import { overCommon } from "../../base/rational.js";
+import type { Rational } from "../../base/rational.js";
+import type { LiteralWeights } from "../../problem/cnf/literal-weights.js";
+import { simplify } from "../../problem/cnf/simplify.js";
+import { UnitPropagation } from "../../problem/cnf/unit-propagation.js";
+import { search, startSolver } from "../../search/cdcl/cdcl-method.js";
+import type { Solver } from "../../search/cdcl/solver.js";
+import { toEnd } from "../../search/method.js";
+import type { Run } from "../../search/run.js";
+import type { QuestionOptions, Question } from "../question.js";
+import { Counter } from "./counter.js";
+import type { Tally } from "./counter.js";
+import { eliminationRounds } from "./elimination.js";
+
+/** The weights in whole numbers. Their products are in units of `unit`. */
+export interface WholeWeights {
+  readonly weightOf: (literal: number) => bigint;
+  readonly unit: Omit<Rational, "numerator">;
+}
+
+export async function wholeWeights(weights: LiteralWeights | undefined, pace: Pace): Promise<WholeWeights> {
+  const whole: bigint[] = [];
+  const denominators: bigint[] = [];
+  let tens = 0;
+  const convert = (own: LiteralWeights, variable: number): void => {
+    const { numerators, unit } = overCommon(own.exact(2 * variable), own.exact(2 * variable + 1));
+    whole.push(...numerators);
+    if (unit.denominator > 1n) denominators.push(unit.denominator);
+    tens += unit.tens;
+  };
+  if (weights) await pace.forEach(weights.logs.length / 2, (variable) => convert(weights, variable), 4);
+  const denominator = await balancedProduct(denominators, 1n, times, pace);
+  return { weightOf: weights ? (literal) => whole[literal] : () => 1n, unit: { denominator, tens } };
+}
+
+/** The solver after its first search, and whether that found a model. */
+async function decide(run: Run, { graph }: Question): Promise<{ solver: Solver; satisfiable: boolean }> {
+  const solver = await startSolver(run, graph);
+  return { solver, satisfiable: (await toEnd(search(run, solver)))?.status === "sat" };
+}
+
+function failedBy(solver: Solver, { assumptions }: Question): number[] | undefined {
+  return assumptions.length > 0 ? solver.failed().map((place) => assumptions[place]) : undefined;
+}
+
+/** For a question that is known to have no model: the assumptions that are to blame, if it has any. */
+export async function failedIn(run: Run, question: Question): Promise<number[] | undefined> {
+  return question.assumptions.length > 0
+    ? failedBy((await decide(run, question)).solver, question)
+    : undefined;
+}
+
+/** The tallies of independent parts, or nothing but `failed` if there is no model. */
+export async function tallyExactly(
+  run: Run,
+  question: Question,
+  { weightOf }: WholeWeights,
+  marginals: boolean,
+): Promise<{ factors?: Tally[]; failed?: number[] }> {
+  const { graph, shown } = question;
+  const { solver, satisfiable } = await decide(run, question);
+  if (!satisfiable) return { failed: failedBy(solver, question) };
+  const { units } = await UnitPropagation.start(graph, run.pace);
+  const rounds = await eliminationRounds(await simplify(graph, units.assignment, run.pace), run.pace);
+  const ranks = shown ? new Int32Array(graph.variables) : rounds;
+  for (const variable of shown ?? []) ranks[variable - 1] = rounds[variable - 1];
+  return { factors: await new Counter(run, { graph, units, solver, ranks, weightOf, marginals }).factors() };
+}
+
+const FOR_MESSAGES = ["engine", "schedule", "threads", "damping", "sweeps", "tolerance", "edges", "device"];
+
+/** Whether the question goes to the search. A file's projection sends it there whatever the options. */
+export function wantsSearch(
+  { shown }: Question,
+  options: QuestionOptions & { readonly onWarning?: (message: string) => void },
+): boolean {
+  const idle = Object.entries(options).find(
+    ([name, value]) =>
+      FOR_MESSAGES.includes(name) && value !== undefined && value !== false && value !== "auto",
+  )?.[0];
+  if (idle && options.exact) throw optionError(idle, `exact passes no messages, so it does not take ${idle}`);
+  if (idle && shown)
+    options.onWarning?.(`a projection is answered by complete search, so ${idle} has no effect`);
+  return options.exact === true || shown !== undefined;
+}
+
+/** Says what a stop or an overflow has cost. */
+export async function orNone<Result>(what: string, work: Promise<Result>): Promise<Result> {
+  try {
+    return await work;
+  } catch (cause) {
+    if (hasCode(cause, "stopped"))
+      throw new CavityError("stopped", `there ${what}: ${cause.message}`, { cause });
+    if (cause instanceof RangeError && /bigint/i.test(cause.message))
+      throw new CavityError("limit", `there ${what}: the numbers have more digits than can be held`, {
+        cause,
+      });
+    throw cause;
+  }
+}

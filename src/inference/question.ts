@@ -1,0 +1,120 @@
+// What is asked about a formula: under which assumptions, with which weights, and over which variables.
+import { CavityError, quote } from "../base/errors.js";
+import { optionError } from "../base/options.js";
+import type { Pace } from "../base/pace.js";
+import { readDirectives } from "../formats/directives.js";
+import { buildFactorGraph, fromDimacs, withAssumptions, withUnits } from "../problem/cnf/factor-graph.js";
+import type { FormulaGraph } from "../problem/cnf/factor-graph.js";
+import { listedIn, refuseCubes } from "../problem/cnf/formula.js";
+import type { Formula } from "../problem/cnf/formula.js";
+import { LiteralWeights } from "../problem/cnf/literal-weights.js";
+
+export interface WeightOptions {
+  /**
+   * Each DIMACS literal's weight, in place of those of the formula's file: a number, or a text such as "1/3" or "1e-500".
+   * A literal without one has 1 − w if its negation has w, and else 1.
+   */
+  readonly weights?: ReadonlyMap<number, number | string> | Readonly<Record<number, number | string>>;
+}
+
+export interface QuestionOptions extends WeightOptions {
+  /** DIMACS literals. Only the models that have them all are counted. */
+  readonly assumptions?: readonly number[];
+  /** The variables to project on, in place of those that the formula's file shows. */
+  readonly show?: readonly number[];
+  /** By complete search in exact arithmetic. A projection is always answered that way. */
+  readonly exact?: boolean;
+}
+
+export const QUESTION_OBJECTS = ["assumptions", "weights", "show"] as const;
+
+export interface Question {
+  /** The formula's own clauses. */
+  readonly own: FormulaGraph;
+  /** Those, a unit clause against each literal of weight 0, and then the assumptions. */
+  readonly graph: FormulaGraph;
+  readonly assumptions: readonly number[];
+  readonly weights?: LiteralWeights;
+  /** From 1, in rising order. */
+  readonly shown?: readonly number[];
+}
+
+export async function givenWeights(
+  given: NonNullable<WeightOptions["weights"]>,
+  variables: number,
+  pace: Pace,
+): Promise<LiteralWeights> {
+  if (typeof given !== "object" || given === null || Array.isArray(given) || ArrayBuffer.isView(given))
+    throw optionError("weights", "weights must be a Map or an object from literals to their weights");
+  const [keys, values]: unknown[][] =
+    given instanceof Map
+      ? [[...given.keys()], [...given.values()]]
+      : [Object.keys(given), Object.values(given)];
+  const errorAt = (entry: number, message: string): CavityError =>
+    optionError("weights", `weights, at ${quote(String(keys[entry]))}: ${message}`);
+  const weights = new LiteralWeights(variables, { textAt: (entry) => String(values[entry]), errorAt });
+  await pace.forEach(keys.length, (entry) => {
+    const [literal, value] = [Number(keys[entry]), values[entry]];
+    if (!Number.isInteger(literal) || literal === 0 || Math.abs(literal) > variables)
+      throw errorAt(entry, `that is not a literal of a formula with ${variables} variables`);
+    const plain = typeof value === "number" && value >= 0 && value < Infinity;
+    weights.add(fromDimacs(literal), entry, plain ? Math.log(value) : undefined);
+  });
+  await weights.complete(pace);
+  return weights;
+}
+
+/** Models that differ only in hidden variables count as one, so those can have no weights. */
+function clearHidden(
+  weights: LiteralWeights,
+  shown: readonly number[],
+  warn?: (message: string) => void,
+): void {
+  let cleared = 0;
+  for (let variable = 0, next = 0; 2 * variable < weights.logs.length; variable++) {
+    if (shown[next] === variable + 1) next++;
+    else cleared += +weights.clear(variable);
+  }
+  if (cleared > 0) warn?.(`${cleared} of the variables that are not shown have weights, which are ignored`);
+}
+
+/** `ignoring` names what is about to run, if that has no use for the file's directives. */
+export async function pose(
+  formula: Formula,
+  options: QuestionOptions & { readonly onWarning?: (message: string) => void },
+  pace: Pace,
+  ignoring?: string,
+): Promise<Question> {
+  refuseCubes(formula, "counts and marginals");
+  const { variables } = formula;
+  const assumptions = listedIn("assumptions", options.assumptions ?? [], variables);
+  const read = await readDirectives(formula, pace);
+  if (ignoring && (read.shown ?? read.weights))
+    options.onWarning?.(`${ignoring} ignores the file's projection and weights`);
+  const inFile = ignoring ? {} : read;
+  const shown = options.show
+    ? listedIn("show", options.show, variables, true).sort((a, b) => a - b)
+    : inFile.shown;
+  const weights =
+    options.weights === undefined ? inFile.weights : await givenWeights(options.weights, variables, pace);
+  if (weights && shown) clearHidden(weights, shown, options.onWarning);
+  const own = await buildFactorGraph(formula, pace);
+  return assuming({ own, weights, shown }, assumptions);
+}
+
+export function assuming(
+  question: Omit<Question, "graph" | "assumptions">,
+  assumptions: readonly number[],
+): Question {
+  const graph = withAssumptions(
+    withUnits(question.own, question.weights?.forced() ?? []),
+    assumptions.map(fromDimacs),
+  );
+  return { ...question, graph, assumptions };
+}
+
+/** The end of a sentence that begins "the formula has". */
+export function noModel({ own, graph, assumptions }: Question): string {
+  const zeros = graph.clauses > own.clauses + assumptions.length;
+  return `no model${zeros ? " of a weight above 0" : ""}${assumptions.length > 0 ? " under the assumptions" : ""}`;
+}

@@ -1,0 +1,36 @@
+import { checkLimit } from "../../base/limits.js";
+import { createFormula } from "./formula.js";
+import { checkWeightedFormula, HARD } from "./weighted.js";
+import type { WeightedFormula } from "./weighted.js";
+
+/**
+ * A new formula with these clauses after its own, and with any further variables that they use. What its file said of
+ * projection, weights and cubes stays. Where its clauses have weights, the new ones are hard.
+ */
+export function addClauses(formula: WeightedFormula, clauses: Iterable<Iterable<number>>): WeightedFormula {
+  checkWeightedFormula(formula);
+  const added = createFormula(clauses);
+  const [count, edges] = [formula.clauses + added.clauses, formula.literals.length];
+  checkLimit("clauses", count);
+  checkLimit("literals", edges + added.literals.length);
+  const offsets = new Int32Array(count + 1);
+  offsets.set(formula.offsets);
+  offsets.set(
+    added.offsets.map((offset) => edges + offset),
+    formula.clauses,
+  );
+  const literals = new Int32Array(offsets[count]);
+  literals.set(formula.literals);
+  literals.set(added.literals, edges);
+  const whole = {
+    ...formula,
+    variables: Math.max(formula.variables, added.variables),
+    clauses: count,
+    offsets,
+    literals,
+  };
+  if (!formula.weights) return whole;
+  const weights = new BigInt64Array(count).fill(HARD);
+  weights.set(formula.weights);
+  return { ...whole, weights };
+}

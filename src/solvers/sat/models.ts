@@ -1,0 +1,90 @@
+// All models, by a walk over the binary tree of the shown variables' values. Each model found gives a whole path, and
+// the next lies under the deepest branch that has one. No clause blocks a model, so memory does not grow with their number.
+import { CavityError, explainMemory } from "../../base/errors.js";
+import { optionError } from "../../base/options.js";
+import { readDirectives } from "../../formats/directives.js";
+import { FALSE } from "../../problem/cnf/assignment.js";
+import { toDimacs } from "../../problem/cnf/factor-graph.js";
+import { checkFormula, listedIn, refuseCubes } from "../../problem/cnf/formula.js";
+import type { Formula } from "../../problem/cnf/formula.js";
+import { EXPLANATIONS, Run } from "../../search/run.js";
+import type { Failure } from "../../search/run.js";
+import { checkSolveOptions, prepare } from "./solve.js";
+import type { SolveOptions } from "./types.js";
+
+export interface ModelsOptions extends Omit<SolveOptions, "onProof" | "residual"> {
+  /** The variables to project on, in place of those that the formula's file shows. */
+  readonly show?: readonly number[];
+}
+
+/** How the list ends: there is no further model, or the strategy cannot tell. `failed` is for a list without any. */
+export type EndOfModels = { readonly status: "unsat"; readonly failed?: number[] } | Failure;
+
+export async function* modelsIn(
+  run: Run<SolveOptions>,
+  formula: Formula,
+  show?: readonly number[],
+): AsyncGenerator<number[], EndOfModels> {
+  refuseCubes(formula, "listing models");
+  const listed = show
+    ? listedIn("show", show, formula.variables, true).sort((a, b) => a - b)
+    : (await readDirectives(formula, run.pace)).shown;
+  const shown = Int32Array.from(
+    listed ?? { length: formula.variables },
+    (_, index) => (listed?.[index] ?? index + 1) - 1,
+  );
+  const { solver, checked } = await prepare(run, formula, false);
+  const assumed = solver.assumptions.length;
+  // Shape [shown]: 1 where the path is already on its second branch.
+  const turned = new Uint8Array(shown.length);
+
+  let outcome = await solver.solve();
+  if (outcome.status === "unsat")
+    return {
+      status: "unsat",
+      failed: run.options.assumptions && solver.failedAmong(outcome, assumed).map(toDimacs),
+    };
+  while (outcome.status !== "unknown") {
+    let depth = solver.assumptions.length - assumed;
+    if (outcome.status === "sat") {
+      const values = checked(outcome.values);
+      const literalOf = (variable: number): number => 2 * variable + +(values[variable] === FALSE);
+      yield Array.from(shown, (variable) => toDimacs(literalOf(variable)));
+      for (turned.fill(0, depth); depth < shown.length; depth++) solver.assume(literalOf(shown[depth]));
+    }
+    while (depth > 0 && turned[depth - 1]) depth--;
+    if (depth === 0) return { status: "unsat" };
+    const literal = solver.assumptions[assumed + --depth];
+    solver.retract(assumed + depth);
+    solver.assume(literal ^ 1);
+    turned[depth] = 1;
+    await run.pace.yield();
+    outcome = await solver.solve();
+  }
+  return outcome;
+}
+
+/**
+ * Each model once, as DIMACS literals in the order of the variables, and over the shown ones if there are any. A model
+ * is looked for only when it is asked for. If the list ends before it is complete, the error has the code "stopped".
+ */
+export async function* models(formula: Formula, options: ModelsOptions = {}): AsyncGenerator<number[], void> {
+  checkFormula(formula);
+  const { show, ...others } = Object(options) as ModelsOptions & SolveOptions;
+  checkSolveOptions(others);
+  if (others.onProof || others.residual)
+    throw optionError(
+      others.residual ? "residual" : "onProof",
+      "a list of models has no proof or residual formula",
+    );
+  const run = new Run(others);
+  try {
+    const end = yield* modelsIn(run, formula, show);
+    if (end.status === "unknown")
+      throw new CavityError("stopped", `there may be more models: ${EXPLANATIONS[end.reason]}`);
+  } catch (error) {
+    throw explainMemory(error);
+  } finally {
+    run.engines.close();
+  }
+}
