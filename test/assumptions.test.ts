@@ -37,7 +37,8 @@ it.each(["auto", "cdcl", "bp-search"])(
         assumptions,
       });
       seen.add(status);
-      if (status === "sat") return void expect(satisfies([...clauses, ...assumptions.map((own) => [own])], model)).toBe(true);
+      if (status === "sat")
+        return void expect(satisfies([...clauses, ...assumptions.map((own) => [own])], model)).toBe(true);
       expect(assumptions).toEqual(expect.arrayContaining(failed));
       expect(modelsOf({ clauses, variables, assumptions: failed })).toEqual([]);
     });
@@ -187,8 +188,8 @@ it.each([{ alpha: 3 }, { beta: 0 }, { evaporation: 0.9 }])(
     const flips = async (more) => (await solve(formula, { strategy: "ants", ...more })).stats.flips;
     expect(await flips(option)).not.toBe(await flips({}));
     await expect(solve(formula, option)).rejects.toThrow(/that is for ants/);
-    const distances = Array.from({ length: 25 }, (_, a) =>
-      Array.from({ length: 25 }, (_, b) => (a * a * 31 + b * b * b * 17 + a * b) % 97),
+    const distances = Array.from({ length: 40 }, (_, a) =>
+      Array.from({ length: 40 }, (_, b) => (a * a * 31 + b * b * b * 17 + a * b) % 97),
     );
     expect(await shortestTour(distances, option)).not.toEqual(await shortestTour(distances));
   },

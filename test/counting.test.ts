@@ -145,7 +145,10 @@ describe.each(ENGINES)("BP on the %s engine", (engine) => {
       });
     if (engine !== "cpu") return;
     expect(trueShares(await marginals(loopy)).slice(0, 2)).toEqual(near([1024 / 1025, 1 / 1025], 4));
-    expect((await count(loopy)).log2).toBeCloseTo(1000 + Math.log2(1025) + (await count(createFormula(triangle(1)))).log2, 3);
+    expect((await count(loopy)).log2).toBeCloseTo(
+      1000 + Math.log2(1025) + (await count(createFormula(triangle(1)))).log2,
+      3,
+    );
   });
 });
 

@@ -1,4 +1,5 @@
 import type { Formula } from "../problem/cnf/formula.js";
+import { closedUp } from "./directive-lines.js";
 import { TextWriter, widthOf } from "./text-writer.js";
 
 function* formatClauses(
@@ -25,7 +26,7 @@ export function* formatCnf(formula: Formula): Generator<Uint8Array<ArrayBuffer>>
   const { cubes, directives } = formula;
   const writer = new TextWriter();
   writer.text(cubes ? "p inccnf\n" : `p cnf ${formula.variables} ${formula.clauses}\n`);
-  if (directives) yield* [writer.take(), new Uint8Array(directives.text)];
+  if (directives) yield* [writer.take(), closedUp(directives)];
   yield* formatClauses(formula, "", writer);
   if (cubes) yield* formatClauses(cubes, "a ", writer);
   yield writer.take();

@@ -1,39 +1,83 @@
-import { IntList } from "../base/int-list.js";
 import { checkLimit } from "../base/limits.js";
-import type { Formula } from "../problem/cnf/formula.js";
 
 const [TAB, LF, SPACE] = [9, 10, 32];
+/** "c p ", as a little-endian word. */
+const RUN_LINE = 0x20702063;
 const [I, P, T] = Array.from("ipt", (letter) => letter.charCodeAt(0));
 /** A comment's second word begins within so many bytes, if it is a directive. */
 const TELLING_BYTES = 64;
+/** Room that is never written takes no memory, but each outgrown copy does until it is collected. */
+const ROOM = { small: 2 ** 16, large: 2 ** 26 };
 
-/** Keeps the comments that may be directives, unread. Only some commands ask what they say, and `solve` does not. */
+/**
+ * Keeps the comments that may be directives, unread, as `Formula.directives`. Only some commands ask what they say, and
+ * `solve` does not.
+ */
 export class DirectiveLines {
   private text = new Uint8Array(0);
   private length = 0;
+  /** Where the comment at hand begins, and the lines before that. */
   private lineStart = 0;
-  private readonly lines = new IntList();
+  private lines = 0;
 
   /** Takes a piece of a comment line, the first of which begins with its "c". */
   write(bytes: Uint8Array, start: number, end: number): void {
-    const held = this.length - this.lineStart;
-    if (held < TELLING_BYTES)
-      this.append(bytes, start, (start = Math.min(end, start + TELLING_BYTES - held)));
-    if (start < end && this.isWanted()) this.append(bytes, start, end);
+    const told = Math.max(start, Math.min(end, start + TELLING_BYTES - (this.length - this.lineStart)));
+    this.reserve(told - start);
+    for (let at = start; at < told; at++) this.text[this.length++] = bytes[at];
+    if (told < end && this.isWanted()) this.append(bytes.subarray(told, end));
   }
 
   endLine(line: number): void {
     if (this.isWanted()) {
-      this.text[this.length++] = LF;
-      this.lineStart = this.length;
-      this.lines.push(line);
+      this.append(Uint8Array.of(LF));
+      this.keep(line, 1);
     } else this.length = this.lineStart;
   }
 
-  end(): Formula["directives"] {
-    return this.length > 0
-      ? { text: this.text.subarray(0, this.length), lines: this.lines.view() }
-      : undefined;
+  /**
+   * Takes the whole lines from `start` that begin with "c p " and end in LF, all at once, since a file may have millions.
+   * Returns where they end, and moves `position.line` there.
+   */
+  takeRun(bytes: Uint8Array, start: number, position: { line: number }): number {
+    if (bytes[start + 2] !== P) return start;
+    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    const last = bytes.length - 4;
+    let end = start;
+    let count = 0;
+    for (; end < last && view.getInt32(end, true) === RUN_LINE; count++) {
+      // Four bytes at a time, up to the first that is below a space.
+      let controls = 0;
+      let at = end;
+      while (controls === 0 && (at += 4) <= last) {
+        const word = view.getInt32(at, true);
+        controls = (word - 0x20202020) & ~word & 0x80808080;
+      }
+      at += (31 - Math.clz32(controls & -controls)) >> 3;
+      if (controls === 0 || bytes[at] !== LF) break;
+      end = at + 1;
+    }
+    if (count === 0) return start;
+    this.append(bytes.subarray(start, end));
+    this.keep(position.line, count);
+    position.line += count;
+    return end;
+  }
+
+  end(): Uint8Array | undefined {
+    return this.length > 0 ? this.text.subarray(0, this.length) : undefined;
+  }
+
+  /** Moves the `count` lines at hand down, so that the first has the number `line`. */
+  private keep(line: number, count: number): void {
+    const skipped = line - 1 - this.lines;
+    if (skipped > 0) {
+      this.reserve(skipped);
+      this.text.copyWithin(this.lineStart + skipped, this.lineStart, this.length);
+      this.text.fill(LF, this.lineStart, this.lineStart + skipped);
+    }
+    this.lineStart = this.length += skipped;
+    this.lines += skipped + count;
   }
 
   /** Whether the second word is "p" or "t", or begins with "ind". */
@@ -47,17 +91,27 @@ export class DirectiveLines {
     return (letter === P || letter === T) && text[at + 1] <= SPACE;
   }
 
-  private append(bytes: Uint8Array, start: number, end: number): void {
-    const needed = this.length + end - start + 1;
-    if (needed > this.text.length) {
-      checkLimit("bytes of directives", needed);
-      const larger = new Uint8Array(2 * needed);
-      larger.set(this.text.subarray(0, this.length));
-      this.text = larger;
-    }
-    const { text } = this;
-    let { length } = this;
-    for (let at = start; at < end; at++) text[length++] = bytes[at];
-    this.length = length;
+  private append(bytes: Uint8Array): void {
+    this.reserve(bytes.length);
+    this.text.set(bytes, this.length);
+    this.length += bytes.length;
   }
+
+  private reserve(extra: number): void {
+    const needed = this.length + extra;
+    if (needed <= this.text.length) return;
+    checkLimit("bytes of directives", needed);
+    const larger = new Uint8Array(needed > ROOM.small ? Math.max(2 * needed, ROOM.large) : 2 * needed);
+    larger.set(this.text.subarray(0, this.length));
+    this.text = larger;
+  }
+}
+
+/** The directives without the empty lines between them. */
+export function closedUp(directives: Uint8Array): Uint8Array<ArrayBuffer> {
+  const text = new Uint8Array(directives.length);
+  let length = 0;
+  for (let at = 0; at < directives.length; at++)
+    if (directives[at] !== LF || (at > 0 && directives[at - 1] !== LF)) text[length++] = directives[at];
+  return text.subarray(0, length);
 }

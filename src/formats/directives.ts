@@ -1,6 +1,7 @@
 // The question that a file asks in its comments, in the format of the Model Counting Competition.
 import { CavityError, quote } from "../base/errors.js";
 import type { Pace } from "../base/pace.js";
+import { MOST_EXPONENT } from "../base/rational.js";
 import { fromDimacs } from "../problem/cnf/factor-graph.js";
 import type { Formula } from "../problem/cnf/formula.js";
 import { LiteralWeights } from "../problem/cnf/literal-weights.js";
@@ -12,10 +13,12 @@ export interface Directives {
   readonly weights?: LiteralWeights;
 }
 
-const [LF, SPACE, MINUS, POINT, ZERO] = [10, 32, 45, 46, 48];
+const [LF, SPACE, MINUS, POINT, ZERO, LOWER_E] = [10, 32, 45, 46, 48, 101];
+const WEIGHT_LINE = new DataView(new TextEncoder().encode("c p weight ").buffer);
+/** Its first eight bytes and its last four, each to be compared at once. */
+const [WEIGHT_LINE_START, WEIGHT_LINE_END] = [WEIGHT_LINE.getFloat64(0), WEIGHT_LINE.getInt32(7)];
+const BYTES_PER_YIELD = 1 << 18;
 const TASKS = ["mc", "wmc", "pmc", "pwmc", "wpmc"];
-/** A double holds a number of so many digits without overflow. */
-const MOST_PLAIN_DIGITS = 300;
 
 /** Goes through the words of lines that end in LF, in place, since a file may have millions. */
 class Words {
@@ -52,39 +55,73 @@ class Words {
 
   /** NaN unless it is digits, perhaps after a minus sign. */
   get integer(): number {
-    const negative = this.bytes[this.start] === MINUS;
-    const magnitude = this.digits(this.start + +negative, this.end);
-    return negative ? -magnitude || NaN : magnitude;
-  }
-
-  /** The logarithm of a word such as "0.25" or "2.5e-07". Gives nothing for the rarer forms. */
-  get log(): number | undefined {
     const { bytes, start, end } = this;
-    let [point, last] = [-1, start];
-    for (; last < end && (bytes[last] | 0x20) !== "e".charCodeAt(0); last++)
-      if (bytes[last] === POINT) point = last;
-    if (last - start > MOST_PLAIN_DIGITS || end - last > 6) return undefined;
-    const sign = last < end && bytes[last + 1] === MINUS ? -1 : 1;
-    const exponent = last < end ? sign * this.digits(last + (sign < 0 ? 2 : 1), end) : 0;
-    const digits =
-      point < 0 ? this.digits(start, last) : this.digits(point + 1, last, this.digits(start, point));
-    const log = Math.log(digits) + (exponent - (point < 0 ? 0 : last - point - 1)) * Math.LN10;
-    return Number.isNaN(log) ? undefined : log;
+    const first = start + +(bytes[start] === MINUS);
+    let value = end > first ? 0 : NaN;
+    for (let at = first; at < end; at++)
+      value = bytes[at] >= ZERO && bytes[at] <= ZERO + 9 ? 10 * value + bytes[at] - ZERO : NaN;
+    return first > start ? -value || NaN : value;
+  }
+}
+
+/** Reads weight lines in their usual form, "c p weight -3 0.25 0" or "… 2.5e-07 0", several times faster than by words. */
+class PlainWeights {
+  literal = 0;
+  entry = 0;
+  log = 0;
+  /** After a line: where the next begins. */
+  at = 0;
+  private readonly view: DataView;
+
+  constructor(private readonly bytes: Uint8Array) {
+    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   }
 
-  private digits(start: number, end: number, before = 0): number {
-    let value = end > start ? before : NaN;
-    for (let at = start; at < end; at++) {
-      const digit = this.bytes[at] - ZERO;
-      value = digit >= 0 && digit <= 9 ? 10 * value + digit : NaN;
+  /** Returns whether the line at `start` has that form. */
+  read(start: number): boolean {
+    const { view } = this;
+    if (start + WEIGHT_LINE.byteLength > view.byteLength) return false;
+    if (view.getFloat64(start) !== WEIGHT_LINE_START || view.getInt32(start + 7) !== WEIGHT_LINE_END)
+      return false;
+    this.at = start + WEIGHT_LINE.byteLength;
+    this.literal = this.takes(MINUS) ? -this.digits(0) : this.digits(0);
+    if (!this.takes(SPACE)) return false;
+    this.entry = this.at;
+    let digits = this.digits(0);
+    let exponent = 0;
+    if (this.takes(POINT)) {
+      exponent = this.at;
+      digits = this.digits(digits);
+      exponent -= this.at;
     }
-    return value;
+    if (this.takes(LOWER_E)) exponent += this.takes(MINUS) ? -this.digits(0) : this.digits(0);
+    this.log = Math.log(digits) + exponent * Math.LN10;
+    const inRange = digits < Infinity && Math.abs(exponent) < MOST_EXPONENT;
+    return inRange && this.takes(SPACE) && this.takes(ZERO) && this.takes(LF);
+  }
+
+  private takes(byte: number): boolean {
+    if (this.bytes[this.at] !== byte) return false;
+    this.at++;
+    return true;
+  }
+
+  /** Appends the digits that follow to those of `before`. Gives NaN if there is none. */
+  private digits(before: number): number {
+    const { bytes, at: start } = this;
+    let value = before;
+    let at = start;
+    for (let digit = bytes[at] - ZERO; digit >= 0 && digit <= 9; digit = bytes[++at] - ZERO)
+      value = 10 * value + digit;
+    this.at = at;
+    return at > start ? value : NaN;
   }
 }
 
 /** A weight's entry is the place of its first byte. */
 class DirectiveReader implements WeightSource {
   private readonly words: Words;
+  private readonly plain: PlainWeights;
   private task: { name: string; line: number } | undefined;
   private shown: Set<number> | undefined;
   weights: LiteralWeights | undefined;
@@ -94,14 +131,34 @@ class DirectiveReader implements WeightSource {
 
   constructor(
     private readonly variables: number,
-    private readonly kept: NonNullable<Formula["directives"]>,
+    private readonly text: Uint8Array,
   ) {
-    this.words = new Words(kept.text);
+    this.words = new Words(text);
+    this.plain = new PlainWeights(text);
   }
 
-  readLine(line: number): void {
-    const { words } = this;
-    this.line = line;
+  /** Reads on, to the end of the line that holds the byte before `end`. */
+  readUpTo(end: number): void {
+    const { words, text } = this;
+    while (words.end < end) {
+      this.line++;
+      if (text[words.end] === LF) words.end++;
+      else this.readLine();
+    }
+  }
+
+  private readLine(): void {
+    const { words, plain, weights } = this;
+    if (
+      weights &&
+      plain.read(words.end) &&
+      plain.literal !== 0 &&
+      Math.abs(plain.literal) <= this.variables
+    ) {
+      weights.add(fromDimacs(plain.literal), plain.entry, plain.log);
+      words.end = plain.at;
+      return;
+    }
     words.next();
     words.next();
     if (words.is("p") && words.next()) {
@@ -129,15 +186,15 @@ class DirectiveReader implements WeightSource {
   }
 
   textAt(entry: number): string {
-    const words = new Words(this.kept.text);
+    const words = new Words(this.text);
     words.end = entry;
     words.next();
     return words.text;
   }
 
   errorAt(entry: number, message: string): CavityError {
-    const before = this.kept.text.subarray(0, entry).reduce((lines, byte) => lines + +(byte === LF), 0);
-    return new CavityError("input", message, { line: this.kept.lines[before] });
+    const before = this.text.subarray(0, entry).reduce((lines, byte) => lines + +(byte === LF), 0);
+    return new CavityError("input", message, { line: 1 + before });
   }
 
   private readTask(): void {
@@ -168,7 +225,7 @@ class DirectiveReader implements WeightSource {
     this.expect(words.next(), form);
     const literal = fromDimacs(this.number("literal"));
     this.expect(words.next(), form);
-    this.weights.add(literal, words.start, words.log);
+    this.weights.add(literal, words.start);
     this.expect(words.next() && words.integer === 0 && !words.next(), form);
   }
 
@@ -193,7 +250,7 @@ class DirectiveReader implements WeightSource {
 export async function readDirectives({ variables, directives }: Formula, pace: Pace): Promise<Directives> {
   if (!directives) return {};
   const reader = new DirectiveReader(variables, directives);
-  await pace.forEach(directives.lines.length, (index) => reader.readLine(directives.lines[index]));
+  await pace.inRanges(directives.length, (_start, end) => reader.readUpTo(end), BYTES_PER_YIELD);
   await reader.weights?.complete(pace);
   return reader.end();
 }

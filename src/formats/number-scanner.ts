@@ -1,5 +1,6 @@
 import { IntList } from "../base/int-list.js";
 import { limitError, LIMITS } from "../base/limits.js";
+import type { DirectiveLines } from "./directive-lines.js";
 import { PlainNumbers } from "./plain-numbers.js";
 import type { Numbers } from "./plain-numbers.js";
 
@@ -23,12 +24,6 @@ export interface Leads {
   breakLine(): void;
 }
 
-/** Gets each comment line, in pieces. */
-interface Comments {
-  write(bytes: Uint8Array, start: number, end: number): void;
-  endLine(line: number): void;
-}
-
 /**
  * Splits DIMACS-like text into runs of literals that end in 0. At anything else it hands the rest of that line
  * to `onText`. It keeps no more of the text than that, so neither a file nor a line has a size limit.
@@ -46,7 +41,7 @@ export class NumberScanner implements Numbers {
   /** The line's bytes from the first that is no part of a number, while they are being collected. */
   private text: number[] | undefined;
   private inComment = false;
-  comments: Comments | undefined;
+  comments: DirectiveLines | undefined;
   /** If there is one, it is told of each "a" between numbers. */
   onCube: (() => void) | undefined;
   leads: Leads | undefined;
@@ -131,9 +126,13 @@ export class NumberScanner implements Numbers {
         this.onCube();
         return at + 1;
       }
-      if (letter === LOWER_C && this.literals.length === this.literalsBeforeLine) this.inComment = true;
-      else this.beginText();
-      return at;
+      if (letter !== LOWER_C || this.literals.length > this.literalsBeforeLine) {
+        this.beginText();
+        return at;
+      }
+      const end = this.comments?.takeRun(bytes, at, this) ?? at;
+      this.inComment = end === at;
+      return end;
     }
     return at + 1;
   }

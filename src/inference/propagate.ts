@@ -204,7 +204,7 @@ export async function propagate(
   forest?: Forest,
 ): Promise<FixedPoint> {
   const { weights } = question;
-  const graph = { ...question.graph, fields: weights?.fields() };
+  const graph = { ...question.graph, fields: weights?.logs };
   const point = await resolved(
     run,
     graph,

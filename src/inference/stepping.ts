@@ -158,7 +158,7 @@ export async function createEngine(formula: Formula, options: SteppingOptions = 
     const inFile = isBeliefRule(rule) ? (await readDirectives(formula, pace)).weights : undefined;
     const weights =
       options.weights === undefined ? inFile : await givenWeights(options.weights, formula.variables, pace);
-    const graph = { ...(await buildFactorGraph(formula, pace)), fields: weights?.fields() };
+    const graph = { ...(await buildFactorGraph(formula, pace)), fields: weights?.logs };
     await source.open(graph.literals.length);
     return stepping(
       await source.withFallback(() => source.create(graph, rule)),

@@ -133,8 +133,8 @@ export function builtInSuite(seed: number): Case[] {
       rules: ["BP"],
       sweeps: 10,
       // A few of the weights are far below what f32 can hold.
-      fields: new Float64Array(703).map((_, variable) =>
-        signed(variable % 50 === 0 ? 1000 : 2 * random.next()),
+      fields: new Float64Array(2 * 703).map((_, literal) =>
+        literal % 101 === 0 ? -1000 : -2 * random.next(),
       ),
       converges: true,
     },

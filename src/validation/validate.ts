@@ -74,7 +74,7 @@ async function* findings(trial: Trial, stages: Stage[], source: EngineSource): A
 
 async function* exercises(formula: Formula | undefined, seed: number, pace: Pace): AsyncGenerator<Exercise> {
   const weights = formula && (await readDirectives(formula, pace)).weights;
-  const cases = formula ? givenCases(formula, weights?.fields()) : builtInSuite(seed);
+  const cases = formula ? givenCases(formula, weights?.logs) : builtInSuite(seed);
   for (const trials of [formulaTrials(cases, seed, pace), formula ? [] : tokenTrials(seed, pace)]) {
     for await (const trial of trials) {
       const stages = await withEngine(trial.reference(), (reference) =>

@@ -154,7 +154,7 @@ export class CpuEngine extends HostEngine {
     if (!traitsOf(this.settings.rule).needsDegrees) return;
     const degrees = new Float32Array(2 * this.graph.variables);
     countDegrees(this.graph, this.live.readValues(), degrees);
-    this.live.writeByLiteral(map.DEGREES, (literal) => degrees[literal]);
+    this.live.writeDegrees(degrees);
     await this.layout.threads.run(map.TASK_WEIGH);
   }
 
@@ -168,7 +168,13 @@ export class CpuEngine extends HostEngine {
 
   private writeFields(): void {
     const { fields } = this.graph;
-    if (fields) this.live.writeByLiteral(map.FIELDS, (literal) => Math.exp(logFactorOf(fields, literal)));
+    if (!fields) return;
+    const { count, originOf } = this.live;
+    const factors = this.layout.floatsAt(map.FIELDS, 2 * count);
+    for (let literal = 0; literal < factors.length; literal++) {
+      const log = logFactorOf(fields, originOf(literal));
+      factors[literal] = log < 0 ? Math.exp(log) : 1;
+    }
   }
 
   adjust({ rho, ranking, reinforcement }: Adjustment): Promise<void> {

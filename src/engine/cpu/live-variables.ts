@@ -61,11 +61,11 @@ export class LiveVariables {
     return origins ? (literal) => 2 * origins[literal >> 1] + (literal & 1) : (literal) => literal;
   }
 
-  /** Fills an array of shape [live variables][2]. `valueOf` gets the literals as in the factor graph. */
-  writeByLiteral(field: number, valueOf: (literal: number) => number): void {
+  /** `degrees` has the shape [2·variables]. */
+  writeDegrees(degrees: Float32Array): void {
     const { originOf } = this;
-    const live = this.layout.floatsAt(field, 2 * this.count);
-    for (let literal = 0; literal < live.length; literal++) live[literal] = valueOf(originOf(literal));
+    const live = this.layout.floatsAt(map.DEGREES, 2 * this.count);
+    for (let literal = 0; literal < live.length; literal++) live[literal] = degrees[originOf(literal)];
   }
 
   private spread<Items extends Float32Array | Uint32Array>(live: Items, all: Items): Items {

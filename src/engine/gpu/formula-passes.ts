@@ -21,7 +21,7 @@ export function mostVariables(bindingBytes: number): number {
 
 /** What `sums` holds before any message. Only changes are added to it, so no shader needs to know of the fields. */
 function sumsOf(fields: Float64Array): Uint32Array {
-  const literals = 2 * fields.length;
+  const literals = fields.length;
   const words = new Uint32Array(2 * literals);
   for (let literal = 0; literal < literals; literal++) {
     const units = Math.round(-SCALE * logFactorOf(fields, literal));

@@ -21,15 +21,18 @@ export interface FactorGraph {
    * for a hard clause. Only the engines read it, under ρSP alone, and anew at each restart.
    */
   readonly softness?: Float32Array;
-  /** Shape [variables], if literals have weights: ln w(true) − ln w(false). Only the engines read it, under BP alone. */
+  /** Shape [2·variables], if literals have weights: the logarithm of each. Only the engines read it, under BP alone. */
   readonly fields?: Float64Array;
   /** So many of the last clauses are assumptions, of one literal each. CDCL can tell which of them a refutation needs. */
   readonly assumed?: number;
 }
 
+/** Stands for a weight of 0. No other is as small. */
+const LEAST_LOG_FACTOR = -1e8;
+
 /** The logarithm of the factor that a variable's field puts into a literal's ∏(1 − η). The larger of the two is 1. */
 export function logFactorOf(fields: Float64Array, literal: number): number {
-  return Math.min(0, literal & 1 ? fields[literal >> 1] : -fields[literal >> 1]);
+  return Math.max(LEAST_LOG_FACTOR, Math.min(0, fields[literal ^ 1] - fields[literal])) || 0;
 }
 
 /** A factor graph of the first `clauses` clauses in these arrays, which are not copied. */

@@ -15,8 +15,8 @@ export interface Formula {
   readonly literals: Int32Array;
   /** The `a` lines of a `p inccnf` file, laid out as clauses. A model has all the literals of one of them. */
   readonly cubes?: Formula;
-  /** The comments of its file that may ask for a projection or give weights, as bytes, with the number of each line. */
-  readonly directives?: { readonly text: Uint8Array; readonly lines: Int32Array };
+  /** Its file as bytes, with every line left empty but the comments that may ask for a projection or give weights. */
+  readonly directives?: Uint8Array;
 }
 
 /** Builds a formula from arrays of DIMACS literals. `variables` defaults to the largest one used. */

@@ -14,8 +14,6 @@ export interface WeightSource {
 
 /** Above this logarithm, 1 − w is taken from the weight's digits, since a double would have lost too many. */
 const NEAR_ONE = -1e-3;
-/** Stands for the field of a variable that has a weight of 0. No other is as large. */
-const MOST_FIELD = 1e8;
 
 /**
  * A model weighs the product of its literals' weights. As in the Model Counting Competition, a literal without one has
@@ -71,16 +69,6 @@ export class LiteralWeights {
     if (weight) return weight;
     const cause = `literal ${toDimacs(literal)} needs a weight of its own, since that of its negation is above 1`;
     throw this.source.errorAt(other, cause);
-  }
-
-  /** As in `FactorGraph`. */
-  fields(): Float64Array {
-    const { logs } = this;
-    const fields = new Float64Array(logs.length / 2);
-    for (let variable = 0; variable < fields.length; variable++)
-      fields[variable] =
-        Math.max(-MOST_FIELD, Math.min(MOST_FIELD, logs[2 * variable] - logs[2 * variable + 1])) || 0;
-    return fields;
   }
 
   /** What the fields leave out of the logarithm of a count: each fixed variable's weight, and each free one's larger. */

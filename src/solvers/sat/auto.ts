@@ -1,6 +1,7 @@
 // The automatic choice: decimation, local search and clause learning in one portfolio.
 import { BP } from "../../engine/rule.js";
 import type { Rule } from "../../engine/rule.js";
+import { graphOf } from "../../problem/cnf/factor-graph.js";
 import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
 import { decimation } from "../../search/decimation/attempts.js";
 import { PRIORITY, resumable, toEnd, withPriority } from "../../search/method.js";
@@ -40,7 +41,9 @@ export function formulaMethods(run: Run<SolveOptions>, graph: FactorGraph, rule:
   );
   const searches = [...searchMethods(run, graph, { onProof }), mirroredWalk(run, graph)];
   // With clauses of one or two literals, unit propagation has something to work on from the first decision.
-  const surveysBegin = asked || (large && graph.shortest > 2);
+  const { variables, clauses, offsets, literals, assumed } = graph;
+  const { shortest } = assumed ? graphOf(variables, clauses - assumed, offsets, literals) : graph;
+  const surveysBegin = asked || (large && shortest > 2);
   return surveysBegin ? [surveys, ...searches, beliefs] : [...searches, surveys, beliefs];
 }
 

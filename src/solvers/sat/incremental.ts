@@ -4,9 +4,12 @@ import { FALSE } from "../../problem/cnf/assignment.js";
 import { withAssumptions } from "../../problem/cnf/factor-graph.js";
 import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
 import { withoutUnused } from "../../problem/cnf/simplify.js";
+import { UnitPropagation } from "../../problem/cnf/unit-propagation.js";
 import { search, startSolver } from "../../search/cdcl/cdcl-method.js";
 import { Proof } from "../../search/cdcl/proof.js";
 import type { Solver } from "../../search/cdcl/solver.js";
+import { toEnd } from "../../search/method.js";
+import { GAVE_UP } from "../../search/run.js";
 import type { Outcome, Run } from "../../search/run.js";
 import { ruleOf, STRATEGIES } from "./strategies.js";
 import type { SolveOptions } from "./types.js";
@@ -22,6 +25,15 @@ async function byStrategy(run: Run<SolveOptions>, graph: FactorGraph): Promise<O
   if (graph.clauses > 0 && graph.shortest === 0) {
     if (options.onProof) new Proof(options.onProof).conclude();
     return { status: "unsat", failed: () => [] };
+  }
+  // `auto` would decimate a large formula before it let CDCL see this.
+  if (
+    graph.assumed &&
+    run.strategy === "auto" &&
+    !(await UnitPropagation.start(graph, run.pace)).consistent
+  ) {
+    run.strategy = "cdcl";
+    return (await toEnd(search(run, await startSolver(run, graph, options.onProof)))) ?? GAVE_UP;
   }
   // A header may declare far more variables than are used, and the strategies would allocate for them all.
   const numbered = Boolean(options.onProof ?? options.onSnapshot) || options.residual;

@@ -1,9 +1,11 @@
 // All models, by a walk over the binary tree of the shown variables' values. Each model found gives a whole path, and
 // the next lies under the deepest branch that has one. No clause blocks a model, so memory does not grow with their number.
+import { reserveHeap } from "#platform";
+import { range } from "../../base/arrays.js";
 import { CavityError, explainMemory } from "../../base/errors.js";
 import { optionError } from "../../base/options.js";
 import { readDirectives } from "../../formats/directives.js";
-import { FALSE } from "../../problem/cnf/assignment.js";
+import { FALSE, MODEL_BYTES } from "../../problem/cnf/assignment.js";
 import { toDimacs } from "../../problem/cnf/factor-graph.js";
 import { checkFormula, listedIn, refuseCubes } from "../../problem/cnf/formula.js";
 import type { Formula } from "../../problem/cnf/formula.js";
@@ -29,10 +31,8 @@ export async function* modelsIn(
   const listed = show
     ? listedIn("show", show, formula.variables, true).sort((a, b) => a - b)
     : (await readDirectives(formula, run.pace)).shown;
-  const shown = Int32Array.from(
-    listed ?? { length: formula.variables },
-    (_, index) => (listed?.[index] ?? index + 1) - 1,
-  );
+  reserveHeap(2 * MODEL_BYTES * formula.variables);
+  const shown = listed?.map((variable) => variable - 1) ?? range(formula.variables);
   const { solver, checked } = await prepare(run, formula, false);
   const assumed = solver.assumptions.length;
   // Shape [shown]: 1 where the path is already on its second branch.
@@ -49,7 +49,7 @@ export async function* modelsIn(
     if (outcome.status === "sat") {
       const values = checked(outcome.values);
       const literalOf = (variable: number): number => 2 * variable + +(values[variable] === FALSE);
-      yield Array.from(shown, (variable) => toDimacs(literalOf(variable)));
+      yield shown.map((variable) => toDimacs(literalOf(variable)));
       for (turned.fill(0, depth); depth < shown.length; depth++) solver.assume(literalOf(shown[depth]));
     }
     while (depth > 0 && turned[depth - 1]) depth--;
