@@ -1,6 +1,6 @@
 // The portfolio shares out work, and is fair only if a unit of it takes about as long in every method.
 import { Command } from "commander";
-import { Pace } from "../dist/base/pace.js";
+import { atOnce, Pace } from "../dist/base/pace.js";
 import { SP } from "../dist/engine/rule.js";
 import { randomKSat } from "../dist/index.js";
 import { buildFactorGraph } from "../dist/problem/cnf/factor-graph.js";
@@ -19,7 +19,8 @@ const { work } = new Command("npm run bench:work --")
   .parse()
   .opts();
 const pace = new Pace();
-const coreOf = (colors, vertices, degree) => new GraphCore(randomGraph({ vertices, degree }), colors).graph;
+const coreOf = (colors, vertices, degree) =>
+  atOnce(GraphCore.of(randomGraph({ vertices, degree }), colors)).graph;
 
 const formula = (k, variables, alpha) => [
   `${k}-SAT, N = ${variables}`,

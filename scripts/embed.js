@@ -2,6 +2,7 @@
 // library needs no loader, file access or bundler plug-in to find them.
 import asc from "assemblyscript/asc";
 import binaryen from "assemblyscript/binaryen";
+import { createHash } from "node:crypto";
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 
 const NOTICE = "// Written by scripts/embed.js. Do not edit.\n";
@@ -37,6 +38,21 @@ const passes = readdirSync("shaders", { recursive: true })
 rmSync("src/generated", { recursive: true, force: true });
 mkdirSync("src/generated", { recursive: true });
 writeFileSync("src/generated/shaders.ts", `${NOTICE}export const SHADERS = {\n${passes.join("")}};\n`);
+
+/** The version and a digest of the source, which any build of the same source repeats, with or without git. */
+function revision() {
+  const files = ["src", "assembly", "shaders"]
+    .flatMap((folder) =>
+      readdirSync(folder, { recursive: true }).map((path) => `${folder}/${path.replaceAll("\\", "/")}`),
+    )
+    .filter((path) => /\.(ts|wgsl)$/.test(path) && !path.startsWith("src/generated/"));
+  const digest = createHash("sha256");
+  for (const path of files.sort())
+    digest.update(`${path}\0${readFileSync(path, "utf8").replaceAll("\r\n", "\n")}\0`);
+  return `${JSON.parse(readFileSync("package.json", "utf8")).version}+${digest.digest("hex").slice(0, 10)}`;
+}
+
+writeFileSync("src/generated/revision.ts", `${NOTICE}export const REVISION = "${revision()}" as string;\n`);
 
 /** The same module with every small function inlined, which JavaScript engines may not do. */
 function inlined(base64) {

@@ -1,5 +1,5 @@
 // The public entry point cavity-sat/tokens: graph colouring, table constraints and token passing.
-export { parseGraph } from "./formats/graph-format.js";
+export { parseGraph } from "./formats/graph/graph-reader.js";
 export { parseXcsp } from "./formats/xcsp/xcsp-reader.js";
 export type { XcspInstance } from "./formats/xcsp/xcsp-reader.js";
 export { createCsp } from "./problem/csp/csp.js";

@@ -177,6 +177,16 @@ it("BP resolves a clause whose literals all weigh next to nothing", async () => 
   expect((await count(formula, { weights })).log2).toBeCloseTo(log2 + 2 - 5000 * Math.log2(10), 3);
 });
 
+it("BP gives no count where its certainties contradict each other without bound", async () => {
+  const formula = randomKSat({ variables: 40, alpha: 3, k: 2, seed: 20 });
+  expect([(await solve(formula)).status, (await count(formula)).converged]).toEqual(["unsat", false]);
+});
+
+it("a share does not underflow", async () => {
+  const { log2Share } = await count(createFormula([], 1), { weights: { 1: "1e-400" }, assumptions: [1] });
+  expect(log2Share).toBeCloseTo(-400 * Math.log2(10), 6);
+});
+
 describe("directives", () => {
   const body = "p cnf 3 1\n1 2 3 0\n";
 
@@ -208,6 +218,8 @@ describe("directives", () => {
   it.each([
     ["c independent of\nc ind is short\nc t = 3\nc p cnf 1 1\nc partly\n", "7"],
     ["c p show 0\n", "1"],
+    ["c p\u00A0show 1\u00A02 0\n", "4"],
+    ["c p weight 1 1 0\nc p weight -1 1e+3 0\n", "3004"],
     ["c t pmc\n", "1"],
     ["C\tP  SHOW\t1 1 0\r\nc ind 2 0", "4"],
     ["c p weight 1 1/2 0\nc p weight 1 5e-1 0\n", "3.5"],

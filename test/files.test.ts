@@ -5,7 +5,7 @@ import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import { readFile } from "../src/formats/files/read-file.js";
 import { CnfReader } from "../src/formats/cnf-reader.js";
-import { GraphReader } from "../src/formats/graph-format.js";
+import { GraphReader } from "../src/formats/graph/graph-reader.js";
 import { XcspReader } from "../src/formats/xcsp/xcsp-reader.js";
 import { CavityError } from "../src/index.js";
 import { cavity, ROOT } from "./support/cli.js";

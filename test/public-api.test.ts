@@ -4,6 +4,7 @@ import { expect, it } from "vitest";
 import { flagOf } from "../src/cli/flags.js";
 import { COMMANDS } from "../src/cli/commands/index.js";
 import { OPTIONS, rangeOf } from "../src/base/options.js";
+import { CHOICE_NOTES } from "../src/base/strategy-notes.js";
 import { ROOT } from "./support/cli.js";
 import { describeExports } from "./support/declarations.js";
 
@@ -29,6 +30,12 @@ it("the page of options is the table of options", async () => {
       `\`\`\`sh\n${example}\n\`\`\`\n`,
       "| Flag | Takes | Default | Meaning |\n| --- | --- | --- | --- |",
       ...rows,
+      ...options.flatMap((option) =>
+        Object.entries(CHOICE_NOTES[option] ?? {}).map(
+          ([choice, note], index) =>
+            `${index === 0 ? "\n| Strategy | Is for |\n| --- | --- |\n" : ""}| \`${choice}\` | ${note} |`,
+        ),
+      ),
     ].join("\n");
   });
   const head =

@@ -1,11 +1,11 @@
 import { expect, it } from "vitest";
-import { Pace } from "../src/base/pace.js";
+import { atOnce, Pace } from "../src/base/pace.js";
 import { EngineSource, withEngine } from "../src/engine/engine-source.js";
 import { drawFields, widthOf } from "../src/engine/reinforced.js";
 import { reinforcedEngine } from "../src/engine/token-engines.js";
 import { randomKSat, solve, verify } from "../src/index.js";
 import { GraphCore } from "../src/problem/graph/core.js";
-import { adjacencyOf } from "../src/problem/graph/graph.js";
+import { adjacencyOf } from "../src/problem/graph/adjacency.js";
 import { independentRuns } from "../src/problem/graph/runs.js";
 import { color, createGraph, randomGraph } from "../src/tokens.js";
 import { useDevice } from "./support/device.js";
@@ -41,7 +41,7 @@ it.each(["reference", "cpu"].flatMap((engine) => [2, 3, 5, 9].map((colors) => [e
 
 it("a core falls into a few runs, with no edge within any", () => {
   for (let seed = 0; seed < 20; seed++) {
-    const { graph } = new GraphCore(randomGraph({ vertices: 300, degree: 4 + seed / 2, seed }), 3);
+    const { graph } = atOnce(GraphCore.of(randomGraph({ vertices: 300, degree: 4 + seed / 2, seed }), 3));
     const starts = independentRuns(graph);
     const runOf = (vertex) => starts.findLastIndex((start) => start <= vertex);
     expect(graph.ends.every((end, arc) => runOf(end) !== runOf(graph.ends[arc ^ 1]))).toBe(true);
@@ -51,7 +51,7 @@ it("a core falls into a few runs, with no edge within any", () => {
 
 it.each([3, 5])("with %i colours, threads change no message", async (colors) => {
   const problem = {
-    graph: new GraphCore(randomGraph({ vertices: 12_000, degree: 9 }), colors).graph,
+    graph: atOnce(GraphCore.of(randomGraph({ vertices: 12_000, degree: 9 }), colors)).graph,
     colors,
   };
   const messagesOn = (threads) =>

@@ -4,7 +4,7 @@ import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 import { beforeAll, expect, it, vi } from "vitest";
 import { browserOptions } from "../scripts/software-adapter.js";
-import { isInShard, shardOf } from "../src/experiments/scan/plan.js";
+import { isInShard, shardOf } from "../src/experiments/scan/shards.js";
 import { wilsonInterval } from "../src/experiments/scan/summary.js";
 import { BIN, cavity, ROOT, start, startCavity, useFolder } from "./support/cli.js";
 

@@ -48,9 +48,11 @@ export function quote(text: string): string {
 
 /** Turns the engine's allocation failures into a typed error, and leaves any other error as it is. */
 export function explainMemory(error: unknown): unknown {
-  const allocation = error instanceof RangeError && /alloc|memory|array length/i.test(error.message);
-  if (!allocation) return error;
-  return new CavityError("limit", "out of memory: the problem is too large for this machine", {
-    cause: error,
-  });
+  const allocation = error instanceof RangeError && /alloc|memory/i.test(error.message);
+  const length = error instanceof RangeError && /(array|string) length/i.test(error.message);
+  if (!allocation && !length) return error;
+  const message = allocation
+    ? "out of memory: the system refused the memory for an array"
+    : "out of memory: an array or a text would be longer than JavaScript allows";
+  return new CavityError("limit", message, { cause: error });
 }

@@ -1,3 +1,5 @@
+import { checkLimit, LIMITS } from "./limits.js";
+
 /** A list of 32-bit integers that grows by doubling. Hot loops may write `items` after `reserve`. */
 export class IntList {
   items = new Int32Array(16);
@@ -6,7 +8,10 @@ export class IntList {
   /** Makes room for `extra` more items. */
   reserve(extra: number): void {
     if (this.length + extra <= this.items.length) return;
-    const larger = new Int32Array(Math.max(this.length + extra, this.items.length * 2));
+    checkLimit("numbers in one table", this.length + extra);
+    const larger = new Int32Array(
+      Math.min(LIMITS["numbers in one table"], Math.max(this.length + extra, this.items.length * 2)),
+    );
     larger.set(this.view());
     this.items = larger;
   }

@@ -6,10 +6,14 @@ export const LIMITS = {
   clauses: 500_000_000,
   literals: 1_000_000_000,
   "bytes of directives": 2_000_000_000,
+  /** Places in a table are stored in 32 bits. CDCL's clauses take 3 numbers beside their literals, and its watches about 10. */
+  "numbers in one table": 2 ** 31 - 1,
   vertices: 100_000_000,
   edges: 200_000_000,
-  /** Of all of a constraint problem's domains together. */
+  /** Of all of a constraint problem's domains together, less those of a wide domain that no table names. */
   values: 10_000_000,
+  "values in one domain": 2 ** 31 - 1,
+  "tuples of an <intension>": 1_000_000,
   /** Tuples times arity, in one table. */
   "table cells": 16_000_000,
   "XML levels": 64,

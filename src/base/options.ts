@@ -62,12 +62,12 @@ export const OPTIONS = {
   vertices: { kind: "integer", value: "N", min: 1, max: LIMITS.vertices, help: "the number of vertices" },
   degree: { kind: "number", value: "C", min: 0, max: LIMITS.vertices, help: "the mean degree" },
   colors: { kind: "integer", value: "Q", min: 1, max: 1e6, help: "the number of colours" },
-  colorStrategy: { name: "strategy", kind: "choice", choices: ["auto", "reinforce", "bsp", "walk", "cdcl"], default: "auto", help: "reinforced belief propagation, surveys with decimation, local search, the SAT encoding, or all together" },
+  colorStrategy: { name: "strategy", kind: "choice", choices: ["auto", "reinforce", "bsp", "walk", "cdcl"], default: "auto", help: "how to look for a colouring" },
   tokenAlgorithm: { name: "algorithm", kind: "choice", choices: ["dtp", "ptp", "weighted-ptp", "forney-bp", "sdbp"], help: "what decimates; by default weighted-ptp where the domains allow, and dtp only prunes" },
   sizes: { kind: "text", value: "LIST", help: "numbers of variables or vertices, such as 1000,10000" },
   densities: { kind: "text", value: "LIST", help: "clauses per variable or mean degrees, such as 4.1,4.2 or 3.8:4.4:0.05" },
   samples: { kind: "integer", value: "COUNT", min: 1, max: 1e7, default: 10, help: "problems of each size and density" },
-  strategies: { kind: "text", value: "LIST", default: "auto", help: "the strategies that each problem is given to, such as sid,bsp" },
+  strategies: { kind: "text", value: "LIST", default: "auto", help: "the strategies that each problem is given to, such as sid,bsp; maxsat measures the least cost" },
   complexityOnly: { kind: "switch", help: "measure Σ and solve nothing" },
   shard: { kind: "text", value: "I/N", help: "do share I of N, from 1; in a Slurm job array it is known without this" },
   runTime: { name: "time", kind: "number", value: "SECONDS", short: "t", min: 0.001, max: 1e9, default: 60, help: "the limit of each run" },
@@ -78,6 +78,8 @@ export const OPTIONS = {
   work: { kind: "number", value: "UNITS", min: 1, max: 1e18, help: "limit and score each run by work, not seconds, so that tuning repeats exactly; about 3e8 is a second" },
   candidates: { kind: "integer", value: "COUNT", min: 2, max: 1024, default: 16, help: "points (ρ, σ) to start the race with" },
   params: { kind: "text", value: "FILE", help: "take the strategy, ρ and σ from a file that cavity tune wrote" },
+  jobs: { kind: "integer", value: "COUNT", short: "j", min: 1, max: 256, help: "files at a time, each on one thread; by default one for each core" },
+  fileTime: { name: "time", kind: "number", value: "SECONDS", short: "t", min: 0, max: 1e9, help: "the limit for each file, reading it included" },
   summary: { kind: "switch", help: "print each variable's token summary, and do not solve" },
   ensemble: { kind: "choice", choices: ["uniform", "regular", "power-law", "mixed", "nae", "q-hidden", "community"], default: "uniform", help: "how clauses are drawn" },
   beta: { kind: "number", value: "BETA", min: 2.05, max: 1000, default: 3, help: "for power-law: the exponent of the degrees' distribution" },
@@ -119,7 +121,7 @@ function accepts(spec: OptionSpec, value: unknown): boolean {
     case "switch":
       return typeof value === "boolean";
     case "text":
-      return typeof value === "string" && value !== "";
+      return typeof value === "string" && (value !== "" || spec.repeats === true);
     case "choice":
       return spec.choices.some((choice) => choice === value);
     default:

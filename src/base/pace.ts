@@ -7,6 +7,33 @@ const SLICE_MS = 25;
 /** The items that a fast loop takes between two looks at the clock. */
 export const RANGE_SIZE = 1 << 14;
 
+/** Work that pauses now and then, so that it can be run either at once or by a `Pace`. */
+export type Pausing<Result = void> = Generator<void, Result, void>;
+
+/** Calls `work` on consecutive ranges that cover 0 … count, and pauses after each. */
+export function* inRanges(
+  count: number,
+  work: (start: number, end: number) => void,
+  size = RANGE_SIZE,
+): Pausing {
+  for (let start = 0; start < count; start += size) yield work(start, Math.min(count, start + size));
+}
+
+/** Visits 0 … count − 1, and pauses after every `size` of them. */
+export function forEach(count: number, visit: (index: number) => unknown, size?: number): Pausing {
+  const visitRange = (start: number, end: number): void => {
+    for (let index = start; index < end; index++) visit(index);
+  };
+  return inRanges(count, visitRange, size);
+}
+
+export function atOnce<Result>(work: Pausing<Result>): Result {
+  for (;;) {
+    const next = work.next();
+    if (next.done) return next.value;
+  }
+}
+
 export interface StopOptions {
   /** Stops the work within a second. */
   readonly signal?: AbortSignal;
@@ -56,7 +83,7 @@ export class Pace {
   }
 
   /** Runs work that pauses by itself to its end, and yields at its pauses. */
-  async finish<Result>(work: Generator<void, Result>): Promise<Result> {
+  async finish<Result>(work: Pausing<Result>): Promise<Result> {
     for (;;) {
       const next = work.next();
       if (next.done) return next.value;
@@ -64,23 +91,11 @@ export class Pace {
     }
   }
 
-  /** Calls `work` on consecutive ranges that cover 0 … count, and yields between them. */
-  async inRanges(
-    count: number,
-    work: (start: number, end: number) => void,
-    size = RANGE_SIZE,
-  ): Promise<void> {
-    for (let start = 0; start < count; start += size) {
-      work(start, Math.min(count, start + size));
-      await this.yield();
-    }
+  inRanges(count: number, work: (start: number, end: number) => void, size?: number): Promise<void> {
+    return this.finish(inRanges(count, work, size));
   }
 
-  /** Visits 0 … count − 1, and yields after every `size` of them. */
   forEach(count: number, visit: (index: number) => unknown, size?: number): Promise<void> {
-    const visitRange = (start: number, end: number): void => {
-      for (let index = start; index < end; index++) visit(index);
-    };
-    return this.inRanges(count, visitRange, size);
+    return this.finish(forEach(count, visit, size));
   }
 }

@@ -39,8 +39,9 @@ export class Random {
     return (this.next() * bound) | 0;
   }
 
-  shuffle(items: Uint32Array): void {
-    for (let last = items.length - 1; last > 0; last--) {
+  /** Calls for consecutive ranges of steps, which together are as many as the items, make one shuffle. */
+  shuffle(items: Uint32Array, start = 0, end = items.length): void {
+    for (let last = items.length - 1 - start; last > Math.max(0, items.length - 1 - end); last--) {
       const other = this.below(last + 1);
       const item = items[last];
       items[last] = items[other];

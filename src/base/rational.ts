@@ -1,7 +1,9 @@
 // Exact weights and weighted counts, from and to decimal text.
+import { decimalOf } from "#platform";
 import { bitsOf, greatestDivisor, log2Of } from "./big-numbers.js";
+import type { Pace } from "./pace.js";
 
-/** numerator / (denominator · 10^tens), with all three at least 0. A decimal has the denominator 1. */
+/** numerator / (denominator · 10^tens), of which only `tens` may be negative. A decimal has the denominator 1. */
 export interface Rational {
   readonly numerator: bigint;
   readonly denominator: bigint;
@@ -24,9 +26,7 @@ export function parseRational(text: string): Rational | undefined {
   if (!decimal) return undefined;
   const [, whole, places = "", exponent = "0"] = decimal;
   if (Math.abs(Number(exponent)) > MOST_EXPONENT) return undefined;
-  const tens = places.length - Number(exponent);
-  const numerator = BigInt(whole + places) * 10n ** BigInt(Math.max(0, -tens));
-  return { numerator, denominator: 1n, tens: Math.max(0, tens) };
+  return { numerator: BigInt(whole + places), denominator: 1n, tens: places.length - Number(exponent) };
 }
 
 /** The two numerators over one denominator, and the reciprocal of that. */
@@ -49,6 +49,7 @@ export function logOf({ numerator, denominator, tens }: Rational): number {
 }
 
 function withPoint(digits: string, places: number): string {
+  if (places <= 0) return digits === "0" ? digits : digits + "0".repeat(-places);
   let zeros = 0;
   while (zeros < places && digits[digits.length - 1 - zeros] === "0") zeros++;
   const point = digits.length - places;
@@ -57,23 +58,28 @@ function withPoint(digits: string, places: number): string {
 }
 
 /** In decimal digits, all of them. If they never end, it is rounded, and the fraction is given too. */
-export function formatRational({ numerator, denominator, tens }: Rational): {
-  decimal: string;
-  fraction?: string;
-} {
-  if (denominator === 1n) return { decimal: withPoint(String(numerator), tens) };
+export async function formatRational(
+  { numerator, denominator, tens }: Rational,
+  pace: Pace,
+): Promise<{ decimal: string; fraction?: string }> {
+  const digitsOf = (number: bigint): Promise<string> => decimalOf(number, (waiting) => pace.during(waiting));
+  if (denominator === 1n) return { decimal: withPoint(await digitsOf(numerator), tens) };
   // The denominator has no more factors 2 or 5 than it has bits.
   const bits = bitsOf(denominator);
   const shifted = numerator * 10n ** BigInt(bits);
-  if (shifted % denominator === 0n) return { decimal: withPoint(String(shifted / denominator), tens + bits) };
+  if (shifted % denominator === 0n)
+    return { decimal: withPoint(await digitsOf(shifted / denominator), tens + bits) };
 
   const log10 = (log2Of(numerator) - log2Of(denominator)) * Math.log10(2);
   const places = Math.max(0, ROUNDED_DIGITS - 1 - Math.floor(log10));
   const rounded = (2n * numerator * 10n ** BigInt(places) + denominator) / (2n * denominator);
-  const below = denominator * 10n ** BigInt(tens);
-  const divisor = bitsOf(below) <= MOST_REDUCED_BITS ? greatestDivisor(numerator, below) : 1n;
+  const [above, below] = [
+    numerator * 10n ** BigInt(Math.max(0, -tens)),
+    denominator * 10n ** BigInt(Math.max(0, tens)),
+  ];
+  const divisor = bitsOf(below) <= MOST_REDUCED_BITS ? greatestDivisor(above, below) : 1n;
   return {
-    decimal: withPoint(String(rounded), tens + places),
-    fraction: `${numerator / divisor}/${below / divisor}`,
+    decimal: withPoint(await digitsOf(rounded), tens + places),
+    fraction: `${await digitsOf(above / divisor)}/${await digitsOf(below / divisor)}`,
   };
 }

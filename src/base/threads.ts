@@ -75,7 +75,7 @@ export class Threads {
     } catch (cause) {
       // Any WebAssembly memory reserves some 10 GB of addresses, however small it is.
       if (!program.script) {
-        const message = `out of memory: ${owner} was refused its WebAssembly memory, as under a limit on address space`;
+        const message = `out of memory: ${owner} was refused its WebAssembly memory of ${Math.ceil(bytes / 2 ** 20)} MB; under a limit on address space, Node needs the flag --disable-wasm-trap-handler`;
         throw new CavityError("limit", message, { cause });
       }
       memory = { buffer: new ArrayBuffer(pages * PAGE_BYTES) } as WebAssembly.Memory;

@@ -17,7 +17,7 @@ export const STATUS = {
 type Printable = (Answer<object> | MaxSatResult) & { readonly failed?: readonly number[] };
 
 export function failedLine(failed: readonly number[]): string {
-  return `failed assumptions: ${failed.join(" ") || "none, as there is no model even without them"}`;
+  return `failed assumptions: ${failed.join(" ") || "none, as the answer is the same without them"}`;
 }
 
 export function progressLine({

@@ -1,13 +1,16 @@
 #!/usr/bin/env node
+import { FLAG, needsRestart } from "./address-space.js";
 import { main } from "./main.js";
+import { stopOnSignals } from "./signals.js";
 import { flush } from "./terminal.js";
 
-const interrupt = new AbortController();
-for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => interrupt.abort());
-
-// With an await at the top level, a part of the bundle that is loaded later would wait for this one for ever.
-void main(process.argv.slice(2), interrupt.signal).then(async (code) => {
+async function run(args: string[]): Promise<void> {
+  if (needsRestart(args)) return (await import("./restart.js")).restart([FLAG]);
+  const code = await main(args, stopOnSignals());
   await flush();
   // An open standard input would otherwise keep the process waiting.
   process.exit(code);
-});
+}
+
+// With an await at the top level, a part of the bundle that is loaded later would wait for this one for ever.
+void run(process.argv.slice(2));

@@ -4,6 +4,7 @@ import type { Invocation } from "./invocation.js";
 export interface Command {
   /** One word, or two for a member of a group such as "generate ksat". */
   readonly name: string;
+  readonly alias?: string;
   /** In Commander's notation, such as "[file]". */
   readonly operands: string;
   readonly summary: string;

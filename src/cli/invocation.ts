@@ -5,12 +5,14 @@ import type { OptionName } from "../base/options.js";
 import { Pace } from "../base/pace.js";
 import type { StopOptions } from "../base/pace.js";
 import type { Reader } from "../formats/encoding.js";
+import { isSameFile, statOf } from "../formats/files/descriptors.js";
 import { checkNotInput, OutputFile } from "../formats/files/output-file.js";
 import { readFile } from "../formats/files/read-file.js";
 import type { ParseOptions } from "../formats/leniency.js";
 import { checkFileName } from "./file-name.js";
 import { flagOf } from "./flags.js";
 import type { Flags } from "./flags.js";
+import { withoutHandlers } from "./signals.js";
 import type { StatusLine } from "./status-line.js";
 import { complain, print } from "./terminal.js";
 
@@ -18,6 +20,10 @@ import { complain, print } from "./terminal.js";
 export type Sink = (chunks: Iterable<string | Uint8Array>) => Promise<void>;
 
 const nameOf = (path: string): string => (path === "-" ? "standard input" : path);
+
+export function isStandardOutput(path: string): boolean {
+  return path === "-" || (path.startsWith("/dev/") && isSameFile(statOf(path), statOf(1)));
+}
 
 function named(path: string, cause: CavityError): CavityError {
   return new CavityError(cause.code, `${nameOf(path)}: ${cause.message}`, { cause });
@@ -127,19 +133,23 @@ export class Invocation {
     if (path === undefined) return undefined;
     if (path === "-") throw new CavityError("option", 'an output needs the name of a file, not "-"');
     checkNotInput(path, [...this.operands, this.flags.params ?? "-", "-"]);
-    const file = new OutputFile(path);
-    const taken = this.outputs.some(({ target }) => target === file.target);
+    const open = (): OutputFile => new OutputFile(path);
+    // Opening a named pipe blocks until it has a reader.
+    const file = statOf(path)?.isFIFO() ? withoutHandlers(open) : open();
+    const taken = file.target !== undefined && this.outputs.some(({ target }) => target === file.target);
     this.outputs.push(file);
     if (taken) throw new CavityError("option", `${path} is named for two outputs`);
     return file;
   }
 
   sink(path = this.flags.output): Sink {
-    const file = this.create(path === "-" ? undefined : path);
+    const file = this.create(path === undefined || isStandardOutput(path) ? undefined : path);
+    if (path !== undefined && path !== "-") checkNotInput(path, [...this.operands, "-"]);
     return async (chunks) => {
       const pace = new Pace({ signal: this.signal });
       this.status.clear();
       for (const chunk of chunks) {
+        if (file?.failure) break;
         if (file) file.write(chunk);
         else if (!(await pace.during(print(chunk)))) return;
         await pace.yield();

@@ -1,15 +1,18 @@
 import { Command as Parser, CommanderError, Option } from "commander";
-import { readFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { CavityError, explainMemory, messageOf } from "../base/errors.js";
 import { checkOption, OPTIONS } from "../base/options.js";
 import type { OptionName, OptionSpec } from "../base/options.js";
+import { CHOICE_NOTES } from "../base/strategy-notes.js";
+import { REVISION } from "../generated/revision.js";
+import { addressLimit } from "./address-space.js";
 import type { Command } from "./command.js";
 import { COMMANDS } from "./commands/index.js";
 import { flagOf } from "./flags.js";
 import type { Flags } from "./flags.js";
 import { Invocation } from "./invocation.js";
 import { StatusLine } from "./status-line.js";
-import { complain } from "./terminal.js";
+import { complain, table } from "./terminal.js";
 
 const GROUPS: Record<string, string> = { generate: "write a random problem" };
 
@@ -45,6 +48,8 @@ async function invoke(command: Command, parser: Parser, signal: AbortSignal): Pr
   const flags = flagsOf(command, parser);
   if (command.operands === "[file]" && parser.args.length === 0 && process.stdin.isTTY) parser.help();
   const invocation = new Invocation(parser.args, flags, await StatusLine.open(flags.quiet), signal);
+  // A second Ctrl-C exits from wherever the work is.
+  process.once("exit", () => invocation.close());
   try {
     return await command.run(invocation);
   } finally {
@@ -53,24 +58,44 @@ async function invoke(command: Command, parser: Parser, signal: AbortSignal): Pr
   }
 }
 
+/** Whether a first argument that names no command was meant as one, and not as the file of `solve`. */
+function looksLikeCommand(word = ""): boolean {
+  return /^[a-z]+$/i.test(word) && !existsSync(word);
+}
+
+function explain(text: string, args: readonly string[]): string {
+  const line = text
+    .replace(/^error: /, "")
+    .trim()
+    .replaceAll("\n", " ");
+  if (line.startsWith("unknown command") && !COMMANDS.some(({ name }) => name.startsWith(`${args[0]} `))) {
+    const hint =
+      args[0] === "version"
+        ? " (Did you mean --version?)"
+        : line.includes("(Did you")
+          ? ""
+          : "; cavity --help lists the commands";
+    return `${line.replace(/^unknown command ('.*?')/, "there is no command or file $1")}${hint}`;
+  }
+  return line.startsWith("too many arguments for 'solve'")
+    ? "too many arguments: solve takes one file and prints its answer; for a proof use --proof FILE, for a seed --seed N, and for several files cavity batch"
+    : line;
+}
+
+function helpAfter({ options, example }: Command): string {
+  const notes = options.flatMap((name) => Object.entries(CHOICE_NOTES[name] ?? {}));
+  const strategies =
+    notes.length > 0 ? `\nStrategies, and what each is for:\n  ${table(notes, 2).join("\n  ")}\n` : "";
+  return `${strategies}\nExample:\n  ${example}`;
+}
+
 /** Runs the command line, and returns its exit code. */
 export async function main(args: string[], signal: AbortSignal): Promise<number> {
-  const { version } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8")) as {
-    version: string;
-  };
   const program = new Parser("cavity")
     .description("A message-passing solver for WebGPU and the CPU. FILE may be - for standard input.")
-    .version(version, "--version")
+    .version(REVISION, "--version")
     .exitOverride()
-    .configureOutput({
-      outputError: (text) =>
-        complain(
-          text
-            .replace(/^error: /, "")
-            .trim()
-            .replaceAll("\n", " "),
-        ),
-    })
+    .configureOutput({ outputError: (text) => complain(explain(text, args)) })
     .addHelpText("after", "\nExample:\n  cavity formula.cnf");
   let code = 0;
   for (const command of COMMANDS) {
@@ -79,10 +104,12 @@ export async function main(args: string[], signal: AbortSignal): Promise<number>
       second &&
       (program.commands.find((known) => known.name() === first) ??
         program.command(first).description(GROUPS[first]));
-    const parser = group ? group.command(second) : program.command(first, { isDefault: first === "solve" });
-    for (const parent of group ? [group, parser] : [parser])
-      parent.addHelpText("after", `\nExample:\n  ${command.example}`);
+    const parser = group
+      ? group.command(second)
+      : program.command(first, { isDefault: first === "solve" && !looksLikeCommand(args[0]) });
+    for (const parent of group ? [group, parser] : [parser]) parent.addHelpText("after", helpAfter(command));
     parser.description(command.summary);
+    if (command.alias) parser.alias(command.alias);
     if (command.operands) parser.arguments(command.operands);
     for (const name of command.options) parser.addOption(optionOf(name));
     parser.action(async () => void (code = await invoke(command, parser, signal)));
@@ -93,7 +120,12 @@ export async function main(args: string[], signal: AbortSignal): Promise<number>
   } catch (thrown) {
     if (thrown instanceof CommanderError) return thrown.exitCode;
     const error = explainMemory(thrown);
-    complain(error instanceof CavityError ? error.message : `internal error: ${messageOf(error)}`);
+    const message = error instanceof CavityError ? error.message : `internal error: ${messageOf(error)}`;
+    const limited = message.includes("out of memory") && addressLimit() < Infinity;
+    const limit = limited
+      ? `; the address space is limited to ${(addressLimit() / 2 ** 30).toFixed(1)} GiB, as by ulimit -v`
+      : "";
+    complain(message + limit);
     return 1;
   }
 }

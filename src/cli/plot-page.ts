@@ -6,28 +6,42 @@ export interface Plot {
   readonly xLabel: string;
   readonly logX?: boolean;
   readonly logY?: boolean;
-  /** Each point is x and y, then the ends of an error bar if it has one. */
-  readonly series: readonly { readonly label: string; readonly points: readonly (readonly number[])[] }[];
+  /** A vertical line, shown if it lies within the plot. */
+  readonly mark?: { readonly x: number; readonly label: string };
+  readonly series: readonly {
+    readonly label: string;
+    /** Each is x and y, then the ends of an error bar if it has one. */
+    readonly points: readonly (readonly number[])[];
+    /** Points that are no part of the line. One beyond the range of the others is drawn at the edge. */
+    readonly crosses?: readonly (readonly number[])[];
+  }[];
 }
 
 const STYLE = `
 body { max-width: 76rem; margin: 1.5rem auto; padding: 0 1rem; font: 15px/1.5 system-ui, sans-serif; color: #1e2329; background: #fff; }
 h1 { margin: 0; font-size: 1.4rem; } p { margin: 0.2rem 0; color: #5b636d; }
 main { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 22rem), 1fr)); gap: 1rem; margin-top: 1rem; }
-main > div { min-width: 0; } .u-title { font-size: 1rem; } .u-legend { font-size: 0.8rem; }`;
+main > div { min-width: 0; } .u-title { font-size: 1rem; } .u-legend { font-size: 0.8rem; }
+section { overflow-x: auto; margin-top: 1.5rem; } section table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
+section :is(th, td) { padding: 0.15rem 0.7rem; text-align: right; white-space: nowrap; border-bottom: 1px solid #dfe3e8; }`;
 
 // The colours are Okabe and Ito's, which colour-blind readers can tell apart.
 const SCRIPT = `
-const { title, notes, plots } = JSON.parse(document.getElementById("data").textContent);
+const { title, notes, plots, rows } = JSON.parse(document.getElementById("data").textContent);
 const add = (parent, tag, text) => parent.appendChild(Object.assign(document.createElement(tag), { textContent: text }));
 const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
 document.title = add(document.body, "h1", title).textContent;
 for (const note of notes) add(document.body, "p", note);
 const main = add(document.body, "main", "");
+const table = add(add(document.body, "section", ""), "table", "");
+rows.forEach((cells, index) => {
+  const row = add(table, "tr", "");
+  for (const cell of cells) add(row, index === 0 ? "th" : "td", cell);
+});
 const values = (u, ticks) => ticks.map((tick) => (tick === null ? "" : String(Number(tick.toPrecision(6)))));
 plots.map(() => add(main, "div", "")).forEach((holder, index) => {
-  const { title, xLabel, logX, logY, series } = plots[index];
-  const xs = [...new Set(series.flatMap(({ points }) => points.map(([x]) => x)))].sort((a, b) => a - b);
+  const { title, xLabel, logX, logY, mark, series } = plots[index];
+  const xs = [...new Set(series.flatMap(({ points, crosses = [] }) => [...points, ...crosses].map(([x]) => x)))].sort((a, b) => a - b);
   const ys = series.flatMap(({ points }) => points.flatMap((point) => point.slice(1)));
   const [low, high] = [Math.min(...ys), Math.max(...ys)];
   const pad = 0.05 * (high - low || 1);
@@ -39,9 +53,26 @@ plots.map(() => add(main, "div", "")).forEach((holder, index) => {
       u.ctx.fillRect(u.valToPos(x, "x", true) - devicePixelRatio, top, 2 * devicePixelRatio, u.valToPos(from, "y", true) - top);
     }
   });
+  const marks = ({ ctx, bbox, series: shown, valToPos }) => {
+    const size = devicePixelRatio;
+    ctx.save();
+    Object.assign(ctx, { textAlign: "center", textBaseline: "middle", font: 20 * size + "px system-ui" });
+    series.forEach(({ crosses = [] }, line) => {
+      ctx.fillStyle = COLOURS[line % 7];
+      for (const [x, y] of shown[line + 1].show ? crosses : [])
+        ctx.fillText("×", valToPos(x, "x", true), valToPos(Math.max(low - pad, Math.min(high + pad, y)), "y", true));
+    });
+    if (mark && mark.x >= xs[0] && mark.x <= xs.at(-1)) {
+      const x = valToPos(mark.x, "x", true);
+      Object.assign(ctx, { fillStyle: "#5b636d", font: 12 * size + "px system-ui" });
+      for (let y = bbox.top; y < bbox.top + bbox.height; y += 8 * size) ctx.fillRect(x, y, size, 4 * size);
+      ctx.fillText(mark.label, x, bbox.top - 9 * size);
+    }
+    ctx.restore();
+  };
   const lines = series.map(({ label }, line) => ({ label, stroke: COLOURS[line % 7], width: 2, spanGaps: true, dash: line < 7 ? [] : [6, 4] }));
   const options = {
-    title, width: holder.clientWidth, height: 340, padding: [10, 40, 0, 0], legend: { live: false }, hooks: { draw: [bars] },
+    title, width: holder.clientWidth, height: 340, padding: [20, 40, 0, 0], legend: { live: false }, hooks: { draw: [bars, marks] },
     scales: { x: { time: false, distr: logX ? 3 : 1 }, y: logY ? { distr: 3 } : { range: [low - pad, high + pad] } },
     axes: [{ label: xLabel, values }, { size: 60, values }],
     series: [{}, ...lines],
@@ -49,12 +80,17 @@ plots.map(() => add(main, "div", "")).forEach((holder, index) => {
   new uPlot(options, [xs, ...series.map(({ points }) => xs.map((x) => points.find((point) => point[0] === x)?.[1] ?? null))], holder);
 });`;
 
-/** A page of plots that needs no other file. Text enters it only as JSON, and is shown as text. */
-export function plotPage(title: string, notes: readonly string[], plots: readonly Plot[]): string {
+/** A page of plots and a table, whose first row is its head. It needs no other file. Text enters it only as JSON, and is shown as text. */
+export function plotPage(
+  title: string,
+  notes: readonly string[],
+  plots: readonly Plot[],
+  rows: readonly (readonly string[])[] = [],
+): string {
   const library = (file: string): string =>
     readFileSync(createRequire(import.meta.url).resolve(`uplot/dist/${file}`), "utf8");
   const drawable = plots.filter(({ series }) => series.some(({ points }) => points.length > 0));
-  const data = JSON.stringify({ title, notes, plots: drawable }).replaceAll("<", "\\u003c");
+  const data = JSON.stringify({ title, notes, plots: drawable, rows }).replaceAll("<", "\\u003c");
   return `<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width"><link rel="icon" href="data:,">
 <title>cavity</title><style>${library("uPlot.min.css")}${STYLE}</style></head>

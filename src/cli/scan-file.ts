@@ -1,7 +1,8 @@
 import { closeSync, fstatSync, fsyncSync, ftruncateSync, openSync, readSync, writeFileSync } from "node:fs";
 import { CavityError } from "../base/errors.js";
+import { clashOf } from "../experiments/scan/plan.js";
 import type { Plan } from "../experiments/scan/plan.js";
-import { lineStart, parseRecord } from "../experiments/scan/records.js";
+import { keep, lineStart, parseRecord } from "../experiments/scan/records.js";
 import type { ScanRecord } from "../experiments/scan/records.js";
 import { ioError } from "../formats/files/io-error.js";
 
@@ -10,11 +11,11 @@ const LF = 10;
 /** A scan's output. It only ever grows by whole lines, each on the disk before the next run starts. */
 export class ScanFile {
   /** The runs that it already held. */
-  readonly finished = new Set<number>();
+  readonly stored: ScanRecord[] = [];
   private readonly descriptor: number;
   private readonly regular: boolean;
 
-  /** Refuses a file that holds anything but runs of `plan`, and leaves it untouched. */
+  /** Refuses a file that holds anything but runs of the scan that `plan` is part of, and leaves it untouched. */
   constructor(
     private readonly path: string,
     plan: Plan,
@@ -22,7 +23,7 @@ export class ScanFile {
     this.descriptor = this.attempt(() => openSync(path, "a+"));
     this.regular = fstatSync(this.descriptor).isFile();
     try {
-      if (this.regular) this.recover(lineStart(plan));
+      if (this.regular) this.recover(plan);
     } catch (error) {
       this.close();
       throw error;
@@ -40,15 +41,16 @@ export class ScanFile {
     closeSync(this.descriptor);
   }
 
-  private recover(start: string): void {
+  private recover(plan: Plan): void {
     const chunk = Buffer.alloc(1 << 20);
     let [rest, wholeBytes, line] = [Buffer.alloc(0), 0, 1];
     const refusal = (what: string): CavityError =>
       new CavityError("io", `${this.path}: line ${line} is ${what}, so the file is left as it is`);
     const take = (text: string): boolean => {
       const record = parseRecord(text, line);
-      if (record && lineStart(record.plan) !== start) throw refusal("from a scan with a different plan");
-      if (record) this.finished.add(record.run);
+      const clash = record && clashOf(record.plan, plan);
+      if (clash) throw refusal(`from a scan with a different plan (${clash})`);
+      if (record) keep(this.stored, record);
       return record !== undefined;
     };
     for (let size = 1; size > 0 && rest.length < chunk.length;) {
@@ -64,6 +66,8 @@ export class ScanFile {
     if (take(rest.toString())) return this.attempt(() => writeFileSync(this.descriptor, "\n"));
     // A crash can leave the start of a line, and some file systems pad it with zeros.
     const fragment = rest.toString().replaceAll("\0", "");
+    // The line may be that of a plan with another extent, which its sizes are the first to give.
+    const [start] = lineStart(plan).split(/(?<="sizes":)/);
     const ours =
       (fragment.startsWith(start) || start.startsWith(fragment)) &&
       (fragment !== "" || wholeBytes > 0) &&

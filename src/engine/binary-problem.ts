@@ -1,5 +1,5 @@
 import { Random } from "../base/random.js";
-import type { Adjacency } from "../problem/graph/graph.js";
+import type { Adjacency } from "../problem/graph/adjacency.js";
 import { LEAK } from "./cpu/coloring-map.js";
 
 /**

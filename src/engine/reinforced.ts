@@ -5,7 +5,7 @@
 // surveys each one's η and then the rest. A batch takes no `until` or `step`.
 import type { Pace } from "../base/pace.js";
 import { Random } from "../base/random.js";
-import type { Adjacency } from "../problem/graph/graph.js";
+import type { Adjacency } from "../problem/graph/adjacency.js";
 import { preferredValue } from "./choose-values.js";
 import type { Adjustment, Batch, EngineName, Report, Sweeper, Values } from "./engine.js";
 import type { SweepResult } from "./host-engine.js";

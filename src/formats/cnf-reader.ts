@@ -5,7 +5,7 @@ import { DirectiveLines } from "./directive-lines.js";
 import { readWhole } from "./encoding.js";
 import type { Reader } from "./encoding.js";
 import { foreignAdvice } from "./foreign.js";
-import { Leniency } from "./leniency.js";
+import { Leniency, warnOfUnknown } from "./leniency.js";
 import type { ParseOptions } from "./leniency.js";
 import { NumberScanner } from "./number-scanner.js";
 import { readStream } from "./stream.js";
@@ -78,7 +78,11 @@ export class CnfReader implements Reader<Formula> {
     else if (header) this.compareWith(header);
     else if (!scanner.leads) this.doWithoutHeader();
     if (unfinished)
-      leniency.warn("the last clause does not end in 0", "it is taken as complete", scanner.line);
+      leniency.warn(
+        "the last clause does not end in 0, so the file may be cut short",
+        "it is read as it stands",
+        scanner.line,
+      );
     const variables = Math.max(header?.variables ?? 0, scanner.largest);
     const clauses = this.clauses - (this.cubes?.count ?? 0);
     const [offsets, literals] = [scanner.offsets.view(), scanner.literals.view()];
@@ -220,7 +224,7 @@ export class CnfReader implements Reader<Formula> {
 
 /** Parses DIMACS CNF that is in memory, as a string or as bytes in UTF-8, UTF-16, UTF-32 or an 8-bit code. */
 export function parseCnf(text: string | Uint8Array | ArrayBuffer, options: ParseOptions = {}): Formula {
-  return readWhole(text, new CnfReader(options));
+  return readWhole(text, new CnfReader(warnOfUnknown(options)));
 }
 
 /** Reads DIMACS CNF of any size from a stream or a `File`, gzipped or not. */

@@ -23,9 +23,8 @@ export class DirectiveLines {
   /** Takes a piece of a comment line, the first of which begins with its "c". */
   write(bytes: Uint8Array, start: number, end: number): void {
     const told = Math.max(start, Math.min(end, start + TELLING_BYTES - (this.length - this.lineStart)));
-    this.reserve(told - start);
-    for (let at = start; at < told; at++) this.text[this.length++] = bytes[at];
-    if (told < end && this.isWanted()) this.append(bytes.subarray(told, end));
+    this.appendSpaced(bytes, start, told);
+    if (told < end && this.isWanted()) this.appendSpaced(bytes, told, end);
   }
 
   endLine(line: number): void {
@@ -46,12 +45,12 @@ export class DirectiveLines {
     let end = start;
     let count = 0;
     for (; end < last && view.getInt32(end, true) === RUN_LINE; count++) {
-      // Four bytes at a time, up to the first that is below a space.
+      // Four bytes at a time, up to the first that is below a space or not ASCII.
       let controls = 0;
       let at = end;
       while (controls === 0 && (at += 4) <= last) {
         const word = view.getInt32(at, true);
-        controls = (word - 0x20202020) & ~word & 0x80808080;
+        controls = ((word - 0x20202020) | word) & 0x80808080;
       }
       at += (31 - Math.clz32(controls & -controls)) >> 3;
       if (controls === 0 || bytes[at] !== LF) break;
@@ -89,6 +88,13 @@ export class DirectiveLines {
     const letter = text[at] | 0x20;
     if (letter === I) return String.fromCharCode(text[at + 1] | 0x20, text[at + 2] | 0x20) === "nd";
     return (letter === P || letter === T) && text[at + 1] <= SPACE;
+  }
+
+  /** Both bytes of a no-break space become plain ones. No directive has either in any other character. */
+  private appendSpaced(bytes: Uint8Array, start: number, end: number): void {
+    this.reserve(end - start);
+    for (let at = start; at < end; at++)
+      this.text[this.length++] = bytes[at] === 0xc2 || bytes[at] === 0xa0 ? SPACE : bytes[at];
   }
 
   private append(bytes: Uint8Array): void {

@@ -13,7 +13,13 @@ export interface Directives {
   readonly weights?: LiteralWeights;
 }
 
-const [LF, SPACE, MINUS, POINT, ZERO, LOWER_E] = [10, 32, 45, 46, 48, 101];
+interface DirectiveOptions {
+  /** False to pass over the lines that give them. */
+  readonly weights?: boolean;
+  readonly onWarning?: (message: string) => void;
+}
+
+const [LF, SPACE, PLUS, MINUS, POINT, ZERO, LOWER_E] = [10, 32, 43, 45, 46, 48, 101];
 const WEIGHT_LINE = new DataView(new TextEncoder().encode("c p weight ").buffer);
 /** Its first eight bytes and its last four, each to be compared at once. */
 const [WEIGHT_LINE_START, WEIGHT_LINE_END] = [WEIGHT_LINE.getFloat64(0), WEIGHT_LINE.getInt32(7)];
@@ -94,7 +100,7 @@ class PlainWeights {
       digits = this.digits(digits);
       exponent -= this.at;
     }
-    if (this.takes(LOWER_E)) exponent += this.takes(MINUS) ? -this.digits(0) : this.digits(0);
+    if (this.takes(LOWER_E)) exponent += (this.takes(PLUS) || !this.takes(MINUS) ? 1 : -1) * this.digits(0);
     this.log = Math.log(digits) + exponent * Math.LN10;
     const inRange = digits < Infinity && Math.abs(exponent) < MOST_EXPONENT;
     return inRange && this.takes(SPACE) && this.takes(ZERO) && this.takes(LF);
@@ -127,11 +133,13 @@ class DirectiveReader implements WeightSource {
   weights: LiteralWeights | undefined;
   /** The present line, and the first of each kind. */
   private line = 0;
+  private warned = false;
   private readonly firstLines = { show: 0, weight: 0 };
 
   constructor(
     private readonly variables: number,
     private readonly text: Uint8Array,
+    private readonly options: DirectiveOptions,
   ) {
     this.words = new Words(text);
     this.plain = new PlainWeights(text);
@@ -162,8 +170,15 @@ class DirectiveReader implements WeightSource {
     words.next();
     words.next();
     if (words.is("p") && words.next()) {
-      if (words.is("weight")) this.readWeight();
-      else if (words.is("show") && this.expect(words.next(), "c p show VARIABLES 0")) this.readShown();
+      if (words.is("weight")) {
+        if (this.options.weights !== false) this.readWeight();
+      } else if (words.is("show") && this.expect(words.next(), "c p show VARIABLES 0")) this.readShown();
+      else if (!words.is("cnf") && !this.warned) {
+        this.options.onWarning?.(
+          `line ${this.line}: ${quote(`c p ${words.text}`)} is no directive that is read here; it is ignored`,
+        );
+        this.warned = true;
+      }
     } else if (words.is("t") && words.next()) this.readTask();
     // Prose may begin with this word too.
     else if (words.is("ind") && words.next() && /^[-+]?\d/.test(words.text)) this.readShown();
@@ -247,9 +262,13 @@ class DirectiveReader implements WeightSource {
 }
 
 /** A directive that is malformed, or contradicts another, is an error with its line. */
-export async function readDirectives({ variables, directives }: Formula, pace: Pace): Promise<Directives> {
+export async function readDirectives(
+  { variables, directives }: Formula,
+  pace: Pace,
+  options: DirectiveOptions = {},
+): Promise<Directives> {
   if (!directives) return {};
-  const reader = new DirectiveReader(variables, directives);
+  const reader = new DirectiveReader(variables, directives, options);
   await pace.inRanges(directives.length, (_start, end) => reader.readUpTo(end), BYTES_PER_YIELD);
   await reader.weights?.complete(pace);
   return reader.end();

@@ -1,10 +1,17 @@
 import { CavityError } from "../base/errors.js";
 import { checkLimit } from "../base/limits.js";
+import { atOnce } from "../base/pace.js";
+import type { Pausing } from "../base/pace.js";
 
 /** Takes a file's bytes piece by piece, and gives what they mean at the end. */
 export interface Reader<Result> {
   write(bytes: Uint8Array): void;
-  end(): Result;
+  /** One that has much left to do then pauses meanwhile. */
+  end(): Result | Pausing<Result>;
+}
+
+function isPausing<Result>(result: Result | Pausing<Result>): result is Pausing<Result> {
+  return typeof (Object(result) as Partial<Pausing>).next === "function";
 }
 
 type Wide = "utf-16le" | "utf-16be" | "utf-32le" | "utf-32be";
@@ -35,7 +42,7 @@ function decodeWide(bytes: Uint8Array, encoding: Wide): string {
 }
 
 /** Passes text on to `inner` as UTF-8 (or whichever 8-bit code it is in), without a byte-order mark. */
-export class Decoding<Result> implements Reader<Result> {
+export class Decoding<Result> {
   private held: Uint8Array = new Uint8Array(0);
   private wide: Wide | undefined;
   private bytes = 0;
@@ -52,10 +59,11 @@ export class Decoding<Result> implements Reader<Result> {
     else this.pass(all);
   }
 
-  end(): Result {
+  *end(): Pausing<Result> {
     if (!this.started) this.pass(this.held);
     if (this.held.length > 0) throw new CavityError("input", `the ${this.wide} text ends within a character`);
-    return this.inner.end();
+    const result = this.inner.end();
+    return isPausing(result) ? yield* result : result;
   }
 
   private pass(bytes: Uint8Array): void {
@@ -85,5 +93,5 @@ export function readWhole<Result>(text: string | Uint8Array | ArrayBuffer, reade
     for (let start = 0; start < bytes.length; start += size)
       decoding.write(bytes.subarray(start, start + size));
   } else throw new CavityError("input", "expected a string or bytes to parse");
-  return decoding.end();
+  return atOnce(decoding.end());
 }

@@ -1,4 +1,4 @@
-import { CavityError } from "../base/errors.js";
+import { CavityError, quote } from "../base/errors.js";
 
 export interface ParseOptions {
   /** Make every warning an error. */
@@ -9,12 +9,26 @@ export interface ParseOptions {
   readonly onWarning?: (message: string) => void;
 }
 
+/** The functions that parse text in memory have always accepted other options. */
+export function warnOfUnknown(options: ParseOptions): ParseOptions {
+  const known = ["strict", "relaxed", "onWarning"];
+  for (const [name, value] of Object.entries(options))
+    if (!known.includes(name) && value !== undefined)
+      options.onWarning?.(
+        `there is no option ${quote(name)}, so it is ignored; there are ${known.join(", ")}`,
+      );
+  return options;
+}
+
+export function checkLeniency({ strict, relaxed }: ParseOptions): void {
+  if (strict && relaxed)
+    throw new CavityError("option", "strict and relaxed cannot be used together", { option: "strict" });
+}
+
 /** Decides what becomes of a file that breaks its format. */
 export class Leniency {
   constructor(private readonly options: ParseOptions) {
-    if (options.strict && options.relaxed) {
-      throw new CavityError("option", "strict and relaxed cannot be used together", { option: "strict" });
-    }
+    checkLeniency(options);
   }
 
   /** The meaning is plain, and `reading` says what it is taken to be. */

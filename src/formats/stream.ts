@@ -16,12 +16,18 @@ export interface ReadOptions extends ParseOptions, StopOptions {}
 /** A compression format, known by its first bytes. */
 export interface Compression {
   readonly name: string;
-  readonly magic: readonly number[];
+  /** `head` has HEAD_BYTES or more, unless the file is shorter. */
+  begins(head: Uint8Array): boolean;
   unpack(packed: Chunks): Chunks;
 }
 
-export const GZIP_MAGIC = [0x1f, 0x8b];
-const MAGIC_BYTES = 6;
+export const magic =
+  (...bytes: number[]): Compression["begins"] =>
+  (head) =>
+    bytes.every((byte, index) => head[index] === byte);
+
+export const GZIP_MAGIC = magic(0x1f, 0x8b);
+const HEAD_BYTES = 14;
 /** The most that is parsed between two looks at the clock. */
 const PIECE_BYTES = 1 << 20;
 
@@ -42,7 +48,7 @@ async function* chunksOf(source: ByteSource): AsyncGenerator<Uint8Array, void> {
 
 const WEB_GZIP: Compression = {
   name: "gzip",
-  magic: GZIP_MAGIC,
+  begins: GZIP_MAGIC,
   unpack(packed) {
     const iterator = packed[Symbol.asyncIterator]();
     const stream = new ReadableStream<BufferSource>({
@@ -61,14 +67,14 @@ async function* unpacked(
   compressions: readonly Compression[],
 ): AsyncGenerator<Uint8Array, void> {
   let head: Uint8Array = new Uint8Array(0);
-  while (head.length < MAGIC_BYTES) {
+  while (head.length < HEAD_BYTES) {
     const next = await chunks.next();
     if (next.done) break;
     if (!ArrayBuffer.isView(next.value))
       throw new CavityError("input", "expected a stream of bytes, not of text");
     head = concatenate(head, new Uint8Array(next.value));
   }
-  const compression = compressions.find(({ magic }) => magic.every((byte, index) => head[index] === byte));
+  const compression = compressions.find((known) => known.begins(head));
   async function* whole(): AsyncGenerator<Uint8Array, void> {
     yield head;
     // A source may use its buffer again, and decompressors read ahead.
@@ -105,7 +111,7 @@ export async function readStream<Result>(
         await pace.yield();
       }
     }
-    return decoding.end();
+    return await pace.finish(decoding.end());
   } catch (error) {
     throw explainMemory(error);
   } finally {

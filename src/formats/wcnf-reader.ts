@@ -3,6 +3,7 @@ import { HARD, MOST_WEIGHT } from "../problem/cnf/weighted.js";
 import type { WeightedFormula } from "../problem/cnf/weighted.js";
 import { CnfReader } from "./cnf-reader.js";
 import { readWhole } from "./encoding.js";
+import { warnOfUnknown } from "./leniency.js";
 import type { ParseOptions } from "./leniency.js";
 
 /** WCNF in both of the MaxSAT Evaluation's forms, and plain CNF. docs/formats.md lists what is accepted. */
@@ -100,5 +101,5 @@ export function parseWcnf(
   text: string | Uint8Array | ArrayBuffer,
   options: ParseOptions = {},
 ): WeightedFormula {
-  return readWhole<WeightedFormula>(text, new WcnfReader(options));
+  return readWhole<WeightedFormula>(text, new WcnfReader(warnOfUnknown(options)));
 }

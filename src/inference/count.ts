@@ -36,6 +36,8 @@ export interface Count extends Pick<
   readonly fraction?: string;
   /** Under assumptions: the count over the one without them, unless that is 0 or out of reach. */
   readonly share?: number;
+  /** Its binary logarithm, which does not underflow. */
+  readonly log2Share?: number;
 }
 
 /** The count without the assumptions may be far harder. The search gives it this much work, and this multiple of the other's. */
@@ -75,7 +77,7 @@ async function countOnce(run: Run<CountOptions>, question: Question, search: boo
     failed = found.failed;
   }
   const { denominator, tens } = weights.unit;
-  const { decimal: count, fraction } = formatRational({ numerator: total, denominator, tens });
+  const { decimal: count, fraction } = await formatRational({ numerator: total, denominator, tens }, pace);
   const log2 = log2Of(total) - log2Of(denominator) - tens * Math.log2(10);
   const method = forest ? "forest" : "search";
   return {
@@ -91,14 +93,19 @@ async function countOnce(run: Run<CountOptions>, question: Question, search: boo
   };
 }
 
-async function shareIn(run: Run<CountOptions>, question: Question, part: Found): Promise<number | undefined> {
+async function shareIn(
+  run: Run<CountOptions>,
+  question: Question,
+  part: Found,
+): Promise<Pick<Count, "share" | "log2Share"> | undefined> {
   if (!part.converged && !part.contradiction) return undefined;
   if (part.method === "search") run.workLimit = SHARE_WORK.fixed + (1 + SHARE_WORK.perWork) * run.work;
   try {
     const whole = await countOnce(run, assuming(question, []), part.method === "search");
     if (!whole.converged || whole.log2 === -Infinity) return undefined;
-    if (part.total !== undefined && whole.total !== undefined) return shareOf(part.total, whole.total);
-    return Math.min(1, 2 ** (part.log2 - whole.log2));
+    const log2Share = Math.min(0, part.log2 - whole.log2);
+    const exact = part.total !== undefined && whole.total !== undefined && shareOf(part.total, whole.total);
+    return { share: exact || 2 ** log2Share, log2Share };
   } catch (error) {
     if (!hasCode(error, "stopped")) throw error;
     return undefined;
@@ -117,7 +124,7 @@ export async function count(formula: Formula, options: CountOptions = {}): Promi
     const { total, ...found } = await countOnce(run, question, wantsSearch(question, options));
     const share =
       question.assumptions.length > 0 ? await shareIn(run, question, { ...found, total }) : undefined;
-    return { ...found, weighted: question.weights !== undefined, shown: question.shown?.length, share };
+    return { ...found, weighted: question.weights !== undefined, shown: question.shown?.length, ...share };
   });
   return orNone("is no count", counting);
 }

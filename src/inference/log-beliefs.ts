@@ -1,4 +1,4 @@
-// BP with every message held as its logarithm. It is slower than the engines, but has no floor: a hub or a tiny weight
+// BP with every message held as its logarithm. It is slower than the engines, but its floor is out of any input's reach: a hub or a tiny weight
 // can give odds of 10^100000, and what meets them is still resolved.
 import type { Pace } from "../base/pace.js";
 import type { Weights } from "../engine/reference/equations.js";
@@ -49,6 +49,17 @@ export class LogBeliefs {
 
   weightsOf(variable: number): Weights {
     return { first: this.shareFalse(2 * variable + 1), second: this.shareFalse(2 * variable), free: 0 };
+  }
+
+  /** Whether a variable leans against a message that has run into LEAST_LOG. Certainties then contradict each other. */
+  get diverged(): boolean {
+    const { literals } = this.graph;
+    return this.logs.some(
+      (log, edge) =>
+        log < LEAST_LOG / 2 &&
+        this.values[literals[edge] >> 1] === FREE &&
+        this.shareFalse(literals[edge]) > 0,
+    );
   }
 
   /** Φ, in the form that assembly/engine/free-entropy.ts gives. */

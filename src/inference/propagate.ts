@@ -146,7 +146,7 @@ async function onEngine(
   });
 }
 
-/** BP once more, with no floor. */
+/** BP once more, in logarithms. */
 async function inLogarithms(
   run: Run<PropagateOptions>,
   graph: FactorGraph,
@@ -159,8 +159,13 @@ async function inLogarithms(
   let [sweeps, change] = [0, forest ? -Infinity : Infinity];
   if (forest) await beliefs.sweep(0, run.pace, inwardAndOutward(forest));
   for (; change >= tolerance && sweeps < most; sweeps++) change = await beliefs.sweep(damping, run.pace);
-  const converged = change < tolerance;
-  const advice = converged ? undefined : adviceFor(rule, sweeps, change);
+  const { diverged } = beliefs;
+  const converged = change < tolerance && !diverged;
+  const advice = diverged
+    ? "no convergence: messages grow certain without bound and contradict each other; try --exact"
+    : converged
+      ? undefined
+      : adviceFor(rule, sweeps, change);
   return {
     summary: { ...summary, converged, advice, sweeps: summary.sweeps + sweeps },
     messages: beliefs.logs.map(Math.exp),

@@ -88,16 +88,18 @@ export async function pose(
   refuseCubes(formula, "counts and marginals");
   const { variables } = formula;
   const assumptions = listedIn("assumptions", options.assumptions ?? [], variables);
-  const read = await readDirectives(formula, pace);
-  if (ignoring && (read.shown ?? read.weights))
-    options.onWarning?.(`${ignoring} ignores the file's projection and weights`);
-  const inFile = ignoring ? {} : read;
+  const { onWarning } = options;
+  if (ignoring && formula.directives)
+    onWarning?.(`${ignoring} ignores any projection and weights in the file's comments`);
+  const inFile = ignoring
+    ? {}
+    : await readDirectives(formula, pace, { weights: options.weights === undefined, onWarning });
   const shown = options.show
     ? listedIn("show", options.show, variables, true).sort((a, b) => a - b)
     : inFile.shown;
   const weights =
     options.weights === undefined ? inFile.weights : await givenWeights(options.weights, variables, pace);
-  if (weights && shown) clearHidden(weights, shown, options.onWarning);
+  if (weights && shown) clearHidden(weights, shown, onWarning);
   const own = await buildFactorGraph(formula, pace);
   return assuming({ own, weights, shown }, assumptions);
 }

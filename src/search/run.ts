@@ -42,6 +42,10 @@ export function asksForMessages({ engine, damping, schedule, onStep }: RunOption
   return engine === "gpu" || engine === "reference" || (damping ?? schedule ?? onStep) !== undefined;
 }
 
+export function noSteps(strategy: Strategy): string {
+  return `the ${strategy} strategy takes no decimation steps, so its trace is empty`;
+}
+
 const PROGRESS_SECONDS = 0.1;
 /** A snapshot waits this many times as long as the last one took. */
 const SNAPSHOT_REST = 20;

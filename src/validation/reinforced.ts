@@ -4,6 +4,7 @@ import type { Sweeper } from "../engine/engine.js";
 import { withEngine } from "../engine/engine-source.js";
 import { ReferenceReinforcedEngine } from "../engine/reference/reinforced-engine.js";
 import { reinforcedEngine } from "../engine/token-engines.js";
+import { atOnce } from "../base/pace.js";
 import { GraphCore } from "../problem/graph/core.js";
 import { randomGraph } from "../problem/graph/graph.js";
 import { largestGap, MANY_SWEEPS_TOLERANCE, ONE_SWEEP_TOLERANCE } from "./script.js";
@@ -49,7 +50,7 @@ async function figuresOf(engine: Sweeper): Promise<Figures[]> {
 export async function* reinforcedExercises(seed: number, pace: Pace): AsyncGenerator<Exercise> {
   for (const { colors, vertices, degree } of GRAPHS) {
     const problem = {
-      graph: new GraphCore(randomGraph({ vertices, degree, seed }), colors).graph,
+      graph: atOnce(GraphCore.of(randomGraph({ vertices, degree, seed }), colors)).graph,
       colors,
       noise: NOISE,
     };

@@ -24,6 +24,11 @@ export function usableThreads(): number {
 /** A browser does not say how much room its heap has. */
 export const reserveHeap: (bytes: number) => void = () => undefined;
 
+export const decimalOf: (
+  number: bigint,
+  wait: (digits: Promise<string>) => Promise<string>,
+) => Promise<string> = (number) => Promise.resolve(String(number));
+
 export function startHelper(job: HelperJob, onDeath: (cause: string) => void): Helper {
   const source = `onmessage = ({ data }) => (${HELPER_SOURCE})(data)`;
   const url = URL.createObjectURL(new Blob([source], { type: "text/javascript" }));

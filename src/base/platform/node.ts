@@ -30,6 +30,26 @@ export function reserveHeap(bytes: number): void {
   );
 }
 
+/** A larger number takes over a tenth of a second to write in decimal. */
+const QUICK_BITS = 1n << 20n;
+
+/** `wait` may give up waiting, which ends the thread that a large number gets. */
+export async function decimalOf(
+  number: bigint,
+  wait: (digits: Promise<string>) => Promise<string>,
+): Promise<string> {
+  if (number >> QUICK_BITS === 0n) return String(number);
+  const source = `const thread = require("node:worker_threads"); thread.parentPort.postMessage(String(thread.workerData))`;
+  const worker = new Worker(source, { eval: true, execArgv: [], workerData: number });
+  try {
+    return await wait(
+      new Promise((resolve, reject) => worker.once("message", resolve).once("error", reject)),
+    );
+  } finally {
+    void worker.terminate();
+  }
+}
+
 function newWorker(): Worker {
   const source = `require("node:worker_threads").parentPort.once("message", ${HELPER_SOURCE})`;
   // The parent's flags, such as --input-type, are not meant for this source.

@@ -1,4 +1,5 @@
-import { formatPairs, GraphReader } from "../../formats/graph-format.js";
+import { GraphReader } from "../../formats/graph/graph-reader.js";
+import { formatPairs } from "../../formats/graph/graph-writer.js";
 import { checkColorOptions, color, COLOR_OPTIONS } from "../../solvers/coloring/color.js";
 import { printAnswer, readOrStop, runHooks, traceTo } from "../answer.js";
 import { INPUT_OPTIONS } from "../command.js";
@@ -7,8 +8,10 @@ import { grouped } from "../terminal.js";
 
 export const colorCommand: Command = {
   name: "color",
+  alias: "colour",
   operands: "[file]",
-  summary: "colour a DIMACS graph; exits 10 if it can be coloured, 20 if not, 0 if unknown",
+  summary:
+    "colour a graph, in DIMACS or as a list of edges; exits 10 if it can be coloured, 20 if not, 0 if unknown",
   example: "cavity color graph.col --colors 3",
   options: ["colors", ...COLOR_OPTIONS, "trace", ...INPUT_OPTIONS, "json", "quiet", "noModel"],
 
@@ -31,7 +34,10 @@ export const colorCommand: Command = {
       solutionKey: "colors",
       solution:
         result.status === "sat"
-          ? formatPairs("v", graph.vertices, (index) => [index + 1, result.colors[index]])
+          ? formatPairs("v", graph.vertices, (index) => [
+              index + (graph.firstVertex ?? 1),
+              result.colors[index],
+            ])
           : [],
     });
     traceFile?.commit();

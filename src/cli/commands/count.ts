@@ -14,8 +14,17 @@ function scientific(log2: number): string {
   return `${(10 ** (log10 - Math.floor(log10))).toFixed(3)}e${log10 > 0 ? "+" : ""}${Math.floor(log10)}`;
 }
 
+/** Characters. A longer weight, such as one with many leading zeros, is also given rounded. */
+const MOST_READABLE = 80;
+
 function amountOf({ count, fraction, log2, weighted, shown }: Count): string {
-  const number = fraction ? `${fraction} = ${count}…` : (count ?? `about ${scientific(log2)}`);
+  const digits = fraction ? `${fraction} = ${count}…` : count;
+  const rounded = `about ${scientific(log2)}`;
+  const number = !digits
+    ? rounded
+    : weighted && digits.length > MOST_READABLE
+      ? `${rounded}, exactly ${digits},`
+      : digits;
   const over = shown === undefined ? "" : ` over ${shown} shown ${shown === 1 ? "variable" : "variables"}`;
   return `${number} ${weighted ? "is the weight of the models" : count === "1" ? "model" : "models"}${over}`;
 }
@@ -27,7 +36,7 @@ const BASES = {
 };
 
 function describe(result: Count): string[] {
-  const { count, log2, method, contradiction, converged, unresolved, failed, share } = result;
+  const { count, log2, method, contradiction, converged, unresolved, failed, share, log2Share = 0 } = result;
   if (!converged && !contradiction) {
     const fault = unresolved ? "is unresolved on this engine" : "did not converge";
     return [`no count: belief propagation ${fault}; --exact counts by complete search`];
@@ -38,7 +47,9 @@ function describe(result: Count): string[] {
     ...(failed ? [failedLine(failed)] : []),
     ...(share === undefined || count === "0"
       ? []
-      : [`share of all models = ${method === "bp" ? `about ${share.toPrecision(4)}` : share}`]),
+      : [
+          `share of all models = ${method === "bp" || share < 1e-300 ? `about ${scientific(log2Share)}` : share}`,
+        ]),
   ];
 }
 

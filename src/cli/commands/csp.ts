@@ -1,4 +1,5 @@
 import { formatCsv, formatJson } from "../../formats/records.js";
+import { Domain } from "../../formats/xcsp/domain.js";
 import type { XcspInstance } from "../../formats/xcsp/xcsp-reader.js";
 import { tokenSummaries } from "../../inference/token-summaries.js";
 import { CSP_OPTIONS, solveCsp } from "../../solvers/csp/solve-csp.js";
@@ -39,11 +40,13 @@ export const cspCommand: Command = {
   name: "csp",
   operands: "[file]",
   summary:
-    "solve an XCSP3 problem of table constraints; exits 10 if it has a solution, 20 if not, 0 if unknown",
+    "solve an XCSP3 problem that comes down to tables; exits 10 if it has a solution, 20 if not, 0 if unknown",
   example: "cavity csp problem.xml --time 60",
   options: [...CSP_OPTIONS, "summary", ...INPUT_OPTIONS, "json", "quiet", "noModel"],
 
   async run(invocation) {
+    if (invocation.flags.relaxed)
+      invocation.warn("XCSP3 is always read strictly, so --relaxed has no effect");
     // The XML parser loads only for this command.
     const { XcspReader } = await import("../../formats/xcsp/xcsp-reader.js");
     const input = await readOrStop(
@@ -59,7 +62,9 @@ export const cspCommand: Command = {
     const result = await solveCsp(instance, options);
     const problem = `${grouped(instance.names.length)} variables, ${grouped(instance.constraints.length)} constraints`;
     if (result.status !== "sat") return printAnswer(invocation, result, { problem });
-    const values = result.values.map((value, variable) => instance.values[variable][value]);
+    const values = result.values.map((value, variable) =>
+      new Domain(instance.intervals[variable]).valueAt(value),
+    );
     const answer = {
       ...result,
       values: Object.fromEntries(instance.names.map((name, variable) => [name, values[variable]])),

@@ -1,5 +1,6 @@
-import { formatGraph } from "../../formats/graph-format.js";
-import { GRAPH_OPTIONS, randomGraph } from "../../problem/graph/graph.js";
+import { Pace } from "../../base/pace.js";
+import { formatGraph } from "../../formats/graph/graph-writer.js";
+import { drawGraph, GRAPH_OPTIONS } from "../../problem/graph/graph.js";
 import type { Command } from "../command.js";
 
 export const generateGraphCommand: Command = {
@@ -16,7 +17,7 @@ export const generateGraphCommand: Command = {
       seed: invocation.flags.seed,
     };
     const write = invocation.sink();
-    await write(formatGraph(randomGraph(options)));
+    await write(formatGraph(await new Pace(invocation.stop).finish(drawGraph(options))));
     return 0;
   },
 };

@@ -1,5 +1,6 @@
+import { Pace } from "../../base/pace.js";
 import { formatCnf } from "../../formats/cnf-writer.js";
-import { KSAT_OPTIONS, randomKSat } from "../../problem/cnf/random-ksat.js";
+import { drawKSat, KSAT_OPTIONS } from "../../problem/cnf/random-ksat.js";
 import type { Command } from "../command.js";
 
 export const generateKSatCommand: Command = {
@@ -12,7 +13,8 @@ export const generateKSatCommand: Command = {
   async run(invocation) {
     const sizes = { variables: invocation.require("variables"), alpha: invocation.require("alpha") };
     const write = invocation.sink();
-    await write(formatCnf(randomKSat({ ...invocation.pick(KSAT_OPTIONS), ...sizes })));
+    const drawing = drawKSat({ ...invocation.pick(KSAT_OPTIONS), ...sizes });
+    await write(formatCnf(await new Pace(invocation.stop).finish(drawing)));
     return 0;
   },
 };

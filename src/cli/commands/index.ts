@@ -1,4 +1,5 @@
 import type { Command } from "../command.js";
+import { batchCommand } from "./batch.js";
 import { colorCommand } from "./color.js";
 import { countCommand } from "./count.js";
 import { cspCommand } from "./csp.js";
@@ -17,6 +18,7 @@ import { verifyCommand } from "./verify.js";
 /** In the order of the help. */
 export const COMMANDS: readonly Command[] = [
   solveCommand,
+  batchCommand,
   maxsatCommand,
   generateKSatCommand,
   generateGraphCommand,

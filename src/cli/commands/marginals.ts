@@ -31,7 +31,7 @@ export const marginalsCommand: Command = {
     if (json) await write(formatJson(result));
     else {
       if (sweeps === 0) invocation.note("exact: by complete search");
-      else if (converged)
+      else if (converged && !result.contradiction?.proven)
         invocation.note(
           `converged after ${sweeps} sweeps on the ${engine} engine${forest ? "; the formula is a forest" : hint}`,
         );

@@ -1,18 +1,16 @@
-import { range } from "../../base/arrays.js";
 import { hasCode } from "../../base/errors.js";
 import { optionError, OPTIONS } from "../../base/options.js";
-import {
-  isInShard,
-  kindOf,
-  MEASURE_ONLY,
-  parseNumbers,
-  runCount,
-  shardOf,
-} from "../../experiments/scan/plan.js";
+import { kindOf, MEASURE_ONLY, parseNumbers } from "../../experiments/scan/plan.js";
 import type { Plan } from "../../experiments/scan/plan.js";
+import { revisionsOf } from "../../experiments/scan/records.js";
+import type { ScanRecord } from "../../experiments/scan/records.js";
 import { checkPlan, performRuns } from "../../experiments/scan/runner.js";
+import { fitsShard, RESUBMIT_ADVICE, runsOf, shardOf } from "../../experiments/scan/shards.js";
+import type { Shard } from "../../experiments/scan/shards.js";
+import { REVISION } from "../../generated/revision.js";
 import { ENSEMBLE_OPTIONS } from "../../problem/cnf/random-ksat.js";
 import type { Command } from "../command.js";
+import { isStandardOutput } from "../invocation.js";
 import type { Invocation } from "../invocation.js";
 import { ScanFile } from "../scan-file.js";
 import { progressOf } from "../status-line.js";
@@ -40,11 +38,26 @@ function planOf(invocation: Invocation): Plan {
   };
 }
 
+function checkResumable(invocation: Invocation, shard: Shard, stored: readonly ScanRecord[]): void {
+  if (
+    invocation.flags.shard === undefined &&
+    process.env.SLURM_ARRAY_TASK_ID !== undefined &&
+    !fitsShard(shard, stored)
+  ) {
+    const fault = `the file was not begun as share ${shard.index}/${shard.count}, which this Slurm array gives it; ${RESUBMIT_ADVICE}`;
+    if (shard.count === 1) throw optionError("shard", fault);
+    invocation.warn(fault);
+  }
+  for (const [revision, runs] of Object.entries(revisionsOf(stored)))
+    if (revision !== REVISION)
+      invocation.warn(`the revision of ${runs} stored runs is ${revision}, and this one is ${REVISION}`);
+}
+
 export const scanCommand: Command = {
   name: "scan",
   operands: "",
   summary:
-    "run an ensemble of random problems across densities, one JSON line per run; run it again to resume",
+    "run an ensemble of random problems across densities, one JSON line per run; run it again to resume or extend it",
   example: "cavity scan -k 3 --sizes 5000,20000 --densities 4.1:4.3:0.02 --strategies bsp -o scan.jsonl",
   options: [
     "k",
@@ -72,9 +85,10 @@ export const scanCommand: Command = {
     const plan = planOf(invocation);
     checkPlan(plan);
     const shard = shardOf(invocation.flags.shard, process.env);
-    const file = output === "-" ? undefined : new ScanFile(output, plan);
-    const own = range(runCount(plan)).filter((run) => isInShard(run, shard));
-    const runs = own.filter((run) => !file?.finished.has(run));
+    const file = isStandardOutput(output) ? undefined : new ScanFile(output, plan);
+    const stored = file?.stored ?? [];
+    checkResumable(invocation, shard, stored);
+    const { own, left: runs } = runsOf(plan, shard, stored);
     invocation.note(
       `shard ${shard.index}/${shard.count}: ${own.length} runs, ${own.length - runs.length} of them done already`,
     );

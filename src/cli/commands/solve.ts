@@ -2,6 +2,7 @@ import { optionError } from "../../base/options.js";
 import { PARAMS_OPTIONS, ParamsReader } from "../../experiments/tune/params.js";
 import type { Params } from "../../experiments/tune/params.js";
 import { formatCnf, formatModel } from "../../formats/cnf-writer.js";
+import { commitAll } from "../../formats/files/output-file.js";
 import { Run } from "../../search/run.js";
 import { checkSolveOptions, SOLVE_OPTIONS, solveIn } from "../../solvers/sat/solve.js";
 import { printAnswer, readOrStop, runHooks, traceTo } from "../answer.js";
@@ -82,8 +83,7 @@ export const solveCommand: Command = {
       solution: result.status === "sat" ? formatModel(result.model) : [],
     });
     for (const chunk of residual ? formatCnf(residual) : []) residualFile?.write(chunk);
-    for (const file of [residualFile, traceFile]) file?.commit();
-    if (result.status === "unsat") proofFile?.commit();
+    commitAll([residualFile, traceFile, result.status === "unsat" ? proofFile : undefined]);
     return code;
   },
 };

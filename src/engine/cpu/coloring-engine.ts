@@ -2,7 +2,7 @@
 // over its other neighbours of 1 − Σ_{i∈T} η(i), for each set T of colours. Then, by inclusion and exclusion,
 //   η(i) = Σ_{T∋i} ±G(T) / Σ_T ±G(T).
 // With ρ below 1 a vertex also picks colours freely, with weight (1 − ρ)·G({i}); ρ = 0 is BP.
-import { largestDegree, repliesOf } from "../../problem/graph/graph.js";
+import { largestDegree, repliesOf } from "../../problem/graph/adjacency.js";
 import { startingTokens } from "../binary-problem.js";
 import type { BinaryProblem } from "../binary-problem.js";
 import { chooseValues, preferredValue } from "../choose-values.js";

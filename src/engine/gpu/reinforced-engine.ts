@@ -1,5 +1,5 @@
 import type { Pace } from "../../base/pace.js";
-import { repliesOf } from "../../problem/graph/graph.js";
+import { repliesOf } from "../../problem/graph/adjacency.js";
 import { independentRuns } from "../../problem/graph/runs.js";
 import {
   drawFields,

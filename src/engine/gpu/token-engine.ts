@@ -1,6 +1,6 @@
 import { CavityError } from "../../base/errors.js";
-import { largestDegree } from "../../problem/graph/graph.js";
-import type { Adjacency } from "../../problem/graph/graph.js";
+import { largestDegree } from "../../problem/graph/adjacency.js";
+import type { Adjacency } from "../../problem/graph/adjacency.js";
 import { MOST_GPU_VALUES, startingTokens } from "../binary-problem.js";
 import type { BinaryProblem } from "../binary-problem.js";
 import type { EngineSettings } from "../engine.js";

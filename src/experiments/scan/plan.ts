@@ -78,40 +78,33 @@ export function plannedRun({ sizes, densities, strategies, seed }: Plan, run: nu
   };
 }
 
-export interface Shard {
-  /** From 1. */
-  readonly index: number;
-  readonly count: number;
+/** Its number in the plan, or −1 if the plan does not have that run. */
+export function numberIn(
+  { sizes, densities, samples, strategies }: Plan,
+  { size, density, sample, strategy }: PlannedRun,
+): number {
+  const places = [sizes.indexOf(size), densities.indexOf(density), strategies.indexOf(strategy)];
+  if (places.includes(-1) || sample > samples) return -1;
+  return (
+    (((sample - 1) * sizes.length + places[0]) * densities.length + places[1]) * strategies.length + places[2]
+  );
 }
 
-/** The turn rotates, so that no shard is left with all the runs of one hard density. */
-export function isInShard(run: number, { index, count }: Shard): boolean {
-  return (run + Math.floor(run / count)) % count === index - 1;
+/** Names a run, whichever plan of a scan it was made under. */
+export function keyOf({ size, density, sample, strategy }: PlannedRun): string {
+  return `size ${size}, density ${density}, sample ${sample}, ${strategy}`;
 }
 
-/** The share named by `--shard`, else that of this task in a Slurm job array, else the whole. */
-export function shardOf(text: string | undefined, env: Readonly<Record<string, string | undefined>>): Shard {
-  if (text !== undefined) {
-    const [index, count] = (/^(\d+)\/(\d+)$/.exec(text) ?? []).slice(1).map(Number);
-    if (!(index >= 1 && index <= count))
-      throw optionError("shard", `shard must be I/N with I from 1 to N, not ${quote(text)}`);
-    return { index, count };
-  }
-  if (env.SLURM_ARRAY_TASK_ID === undefined) return { index: 1, count: 1 };
-  const slurm = (name: string, otherwise: number): number =>
-    Number(env[`SLURM_ARRAY_TASK_${name}`] ?? otherwise);
-  const [first, step] = [slurm("MIN", 0), slurm("STEP", 1)];
-  const count = slurm("COUNT", (slurm("MAX", NaN) - first) / step + 1);
-  const index = (slurm("ID", NaN) - first) / step + 1;
-  if (
-    !Number.isInteger(index) ||
-    index < 1 ||
-    index > count ||
-    slurm("MAX", first + (count - 1) * step) !== first + (count - 1) * step
-  ) {
-    throw optionError("shard", "the Slurm job array is not an evenly spaced range, so give --shard I/N");
-  }
-  return { index, count };
+/** The first setting that keeps two plans from being parts of one scan. Their extent may differ. */
+export function clashOf(a: Plan, b: Plan): string | undefined {
+  const names = Object.keys({ ...a, ...b }) as (keyof Plan)[];
+  const name = names.find(
+    (own) => !["sizes", "densities", "samples", "strategies"].includes(own) && a[own] !== b[own],
+  );
+  return (
+    name &&
+    `${name} is ${String(a[name] ?? "not given")} in one and ${String(b[name] ?? "not given")} in the other`
+  );
 }
 
 /** A list such as "1000,2000" or "3.8:4.4:0.1". Each number is checked as the option `each`. */

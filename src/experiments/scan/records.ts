@@ -13,9 +13,13 @@ const LONGEST_LINE = 1_000_000;
 export interface ScanRecord extends PlannedRun {
   readonly version: number;
   readonly plan: Plan;
+  /** As `cavity --version` gives it. The first release stored none. */
+  readonly revision?: string;
   readonly engine: string;
   readonly outcome: (typeof OUTCOMES)[number];
   readonly reason?: string;
+  /** Under the strategy maxsat: the fewest violated clauses that it found. */
+  readonly cost?: number;
   /** Σ in nats, or null where it was not measured in time, and whether its surveys converged. */
   readonly complexity: number | null;
   readonly converged: boolean;
@@ -34,17 +38,19 @@ export function lineStart(plan: Plan): string {
 }
 
 function isRecord(record: ScanRecord): boolean {
-  const { plan, run, outcome, complexity, sweeps, seconds } = record;
+  const { plan, run, outcome, complexity, sweeps, seconds, cost = 0, revision = "" } = record;
   const lists = [plan?.sizes, plan?.densities, plan?.strategies];
   if (!lists.every(Array.isArray) || !Number.isInteger(run) || !(run >= 0 && run < runCount(plan)))
     return false;
   checkRunCount(plan);
-  const { size, density, strategy } = plannedRun(plan, run);
-  const figures = [size, density, complexity ?? 0, sweeps, seconds];
+  const { size, density, sample, strategy } = plannedRun(plan, run);
+  const figures = [size, density, complexity ?? 0, sweeps, seconds, cost];
   return (
     record.size === size &&
     record.density === density &&
+    record.sample === sample &&
     record.strategy === strategy &&
+    typeof revision === "string" &&
     OUTCOMES.includes(outcome) &&
     figures.every(Number.isFinite)
   );
@@ -65,6 +71,22 @@ export function parseRecord(text: string, line: number): ScanRecord | undefined 
     });
   }
   return isRecord(record) && version === versionOf(record.plan) ? record : undefined;
+}
+
+/** Adds a record to those before it. Every line repeats the plan, of which one copy is kept. */
+export function keep(records: ScanRecord[], record: ScanRecord): void {
+  const plan = records.at(-1)?.plan;
+  records.push(plan && lineStart(plan) === lineStart(record.plan) ? { ...record, plan } : record);
+}
+
+export const UNKNOWN_REVISION = "unknown";
+
+/** How many runs each revision of the solver has made, in the order of their names. */
+export function revisionsOf(records: readonly ScanRecord[]): Record<string, number> {
+  const counts = new Map<string, number>();
+  for (const { revision = UNKNOWN_REVISION } of records)
+    counts.set(revision, 1 + (counts.get(revision) ?? 0));
+  return Object.fromEntries([...counts].sort(([a], [b]) => (a < b ? -1 : 1)));
 }
 
 /** Reads a scan. A last line that was cut off is a run that never finished, and is left out. */
@@ -98,10 +120,7 @@ export class ScanReader implements Reader<ScanRecord[]> {
 
   private take(text: string): boolean {
     const record = parseRecord(text, ++this.line);
-    // Every line repeats the plan. One copy is kept.
-    const plan = this.records.at(-1)?.plan;
-    if (record)
-      this.records.push(plan && lineStart(plan) === lineStart(record.plan) ? { ...record, plan } : record);
+    if (record) keep(this.records, record);
     return record !== undefined || text.trim() === "";
   }
 }

@@ -2,6 +2,7 @@ import { hasCode } from "../../base/errors.js";
 import { optionError } from "../../base/options.js";
 import { Pace } from "../../base/pace.js";
 import { EngineSource, withEngine } from "../../engine/engine-source.js";
+import { REVISION } from "../../generated/revision.js";
 import { converge } from "../../search/converge.js";
 import { Run } from "../../search/run.js";
 import type { RunOptions } from "../../search/types.js";
@@ -13,6 +14,9 @@ import type { ScanRecord } from "./records.js";
 
 /** Σ is stationary at the fixed point, so a loose tolerance gives it to many digits. */
 const CONVERGENCE = { tolerance: 2e-3, sweeps: 200 };
+
+/** Measuring Σ may take this share of a run's time. Solving gets whatever is left. */
+const MEASURING_SHARE = 0.5;
 
 /** Fails now on anything that a run would fail on later. */
 export function checkPlan(plan: Plan): void {
@@ -28,42 +32,55 @@ export function checkPlan(plan: Plan): void {
   for (const strategy of solving) kind.checkSettings({ strategy, engine, rho, sigma, damping });
 }
 
-/** Σ at the surveys' fixed point, or null if the time runs out first. */
-async function measure(run: Run, instance: Instance): Promise<Pick<ScanRecord, "complexity" | "converged">> {
+/** What `work` gives, or nothing if its time runs out. */
+async function inTime<Result>(work: () => Promise<Result>): Promise<Result | undefined> {
   try {
-    await run.engines.open(0);
-    const { engine, ...messages } = await instance.surveys(run);
-    return await withEngine(Promise.resolve(engine), async () => {
-      const { converged } = await converge(run, engine, { ...CONVERGENCE, ...messages });
-      return {
-        complexity: (await engine.run({ sweeps: 0, damping: 0, measure: true })).freeEntropy,
-        converged,
-      };
-    });
+    return await work();
   } catch (error) {
     if (!hasCode(error, "stopped")) throw error;
-    return { complexity: null, converged: false };
+    return undefined;
   }
+}
+
+/** Σ at the surveys' fixed point. */
+async function measure(run: Run, instance: Instance): Promise<Pick<ScanRecord, "complexity" | "converged">> {
+  await run.engines.open(0);
+  const { engine, ...messages } = await instance.surveys(run);
+  return withEngine(Promise.resolve(engine), async () => {
+    const { converged } = await converge(run, engine, { ...CONVERGENCE, ...messages });
+    return {
+      complexity: (await engine.run({ sweeps: 0, damping: 0, measure: true })).freeEntropy,
+      converged,
+    };
+  });
 }
 
 async function perform(plan: Plan, planned: PlannedRun, shared: RunOptions): Promise<ScanRecord> {
   const { size, density, seed, strategy } = planned;
-  const options = { ...shared, seed, time: plan.time, damping: plan.damping };
-  const instance = kindOf(plan).draw(size, density, seed);
-  const run = new Run(options);
-  const surveys = await measure(run, instance);
-  const head = { version: versionOf(plan), plan, ...planned, engine: run.engines.name } as const;
-  if (strategy === MEASURE_ONLY)
+  const options = { ...shared, seed, damping: plan.damping };
+  const instance = await new Pace(shared).finish(kindOf(plan).draw(size, density, seed));
+  const solves = strategy !== MEASURE_ONLY;
+  const run = new Run({ ...options, time: plan.time * (solves ? MEASURING_SHARE : 1) });
+  const surveys = (await inTime(() => measure(run, instance))) ?? { complexity: null, converged: false };
+  const head = { version: versionOf(plan), plan, revision: REVISION, ...planned, engine: run.engines.name };
+  if (!solves)
     return { ...head, outcome: "measured", ...surveys, sweeps: run.counts.sweeps, seconds: run.pace.seconds };
-  const result = await instance.solve({ ...options, strategy, rho: plan.rho, sigma: plan.sigma });
-  const reason = result.status === "unknown" ? result.reason : undefined;
+  const time = Math.max(0, plan.time - run.pace.seconds);
+  const { status, reason, cost, stats } = await instance.solve({
+    ...options,
+    time,
+    strategy,
+    rho: plan.rho,
+    sigma: plan.sigma,
+  });
   return {
     ...head,
-    outcome: result.status,
+    outcome: status,
     reason,
+    cost,
     ...surveys,
-    sweeps: result.stats.sweeps,
-    seconds: result.stats.seconds.total,
+    sweeps: stats.sweeps,
+    seconds: stats.seconds.total,
   };
 }
 

@@ -1,87 +1,58 @@
 import { pipeline, Readable } from "node:stream";
-import type { Duplex } from "node:stream";
-import { CavityError } from "../../base/errors.js";
-import { GZIP_MAGIC } from "../stream.js";
+import { GZIP_MAGIC, magic } from "../stream.js";
 import type { Chunks, Compression } from "../stream.js";
 
-function through(packed: Chunks, transform: Duplex): Chunks {
-  // An error anywhere destroys `transform` with it, and so reaches whoever iterates.
-  return pipeline(Readable.from(packed), transform, () => undefined);
+/** The number of ways to set lzma's three parameters, which share its first byte. */
+const LZMA_SETTINGS = 9 * 5 * 5;
+
+/** lzma has no magic number. Its size is unknown or below 2⁴⁰, and its data begin with 0, as those of no text do. */
+function beginsLzma(head: Uint8Array): boolean {
+  if (head.length < 14) return magic(0x5d, 0, 0)(head);
+  const hasSize =
+    head.subarray(5, 13).every((byte) => byte === 0xff) || head.subarray(10, 13).every((byte) => byte === 0);
+  return head[0] < LZMA_SETTINGS && head.subarray(1, 5).some(Boolean) && hasSize && head[13] === 0;
 }
 
-const XZ_MAGIC = [0xfd, 0x37, 0x7a, 0x58, 0x5a, 0];
+const ZSTD_MAGIC = magic(0x28, 0xb5, 0x2f, 0xfd);
+/** A frame's descriptor of a window of 1 GiB, the largest that the decoder has room for. */
+const ZSTD_WINDOW = 20 << 3;
 
-async function collect(packed: Chunks): Promise<Buffer<ArrayBuffer>> {
-  const chunks: Uint8Array[] = [];
-  for await (const chunk of packed) chunks.push(new Uint8Array(chunk));
-  return Buffer.concat(chunks);
-}
-
-/** An xz file may be several streams, each ending in "YZ" and any zeros. The library reads only one. */
-function* xzStreams(file: Buffer<ArrayBuffer>): Generator<Buffer<ArrayBuffer>> {
-  for (let start = 0, next = 0; next < file.length;) {
-    next = file.indexOf(Buffer.from(XZ_MAGIC), next + 1);
-    if (next < 0) next = file.length;
-    let end = next;
-    while (end > start && file[end - 1] === 0) end--;
-    const finished = file.toString("latin1", end - 2, end) === "YZ";
-    if (!finished && next === file.length) throw new Error("the last stream has no footer");
-    if (finished) yield file.subarray(start, end);
-    if (finished) start = next;
+/** `zstd --long=31` on a pipe declares 2 GiB however short the text is. A match that does reach so far is an error. */
+async function* withSmallerWindow(packed: Chunks): Chunks {
+  let first = true;
+  for await (const chunk of packed) {
+    const declares = first && ZSTD_MAGIC(chunk) && (chunk[4] & 0x20) === 0 && chunk[5] > ZSTD_WINDOW;
+    yield declares ? chunk.with(5, ZSTD_WINDOW) : chunk;
+    first = false;
   }
+}
+
+async function* bySevenZip(format: string, packed: Chunks): Chunks {
+  yield* (await import("./seven-zip.js")).unpack(format, packed);
 }
 
 /** Each library loads only when a file needs it. */
 export const COMPRESSIONS: readonly Compression[] = [
   {
     name: "gzip",
-    magic: GZIP_MAGIC,
+    begins: GZIP_MAGIC,
     async *unpack(packed) {
       const { createGunzip } = await import("node:zlib");
-      yield* through(packed, createGunzip({ chunkSize: 1 << 18 }));
+      // An error anywhere destroys the last stream with it, and so reaches whoever iterates.
+      yield* pipeline(Readable.from(packed), createGunzip({ chunkSize: 1 << 18 }), () => undefined);
     },
   },
-  {
-    name: "bzip2",
-    magic: [0x42, 0x5a, 0x68],
-    async *unpack(packed) {
-      const { default: unbzip2 } = await import("unbzip2-stream");
-      // This old kind of stream cannot be iterated, so its blocks are collected as each piece goes in.
-      const stream = unbzip2();
-      const blocks: Uint8Array[] = [];
-      let failure: Error | undefined;
-      stream
-        .on("data", (block: Uint8Array) => blocks.push(block))
-        .on("error", (error: Error) => (failure ??= error));
-      for await (const chunk of packed) {
-        for (let at = 0; at < chunk.length && !failure; at += 1 << 15) {
-          stream.write(Buffer.from(chunk.subarray(at, at + (1 << 15))));
-          yield* blocks.splice(0);
-        }
-      }
-      stream.end();
-      if (failure) throw failure;
-      yield* blocks;
-    },
-  },
+  { name: "bzip2", begins: magic(0x42, 0x5a, 0x68), unpack: (packed) => bySevenZip("bzip2", packed) },
   {
     name: "xz",
-    magic: XZ_MAGIC,
-    async *unpack(packed) {
-      const { default: xz } = await import("xz-decompress");
-      for (const stream of xzStreams(await collect(packed))) {
-        if (stream[7] === 10)
-          throw new CavityError("input", "xz with a SHA-256 check cannot be read: unpack it with xz -d");
-        yield* new xz.XzReadableStream(new Blob([stream]).stream());
-      }
-    },
+    begins: magic(0xfd, 0x37, 0x7a, 0x58, 0x5a, 0),
+    unpack: (packed) => bySevenZip("xz", packed),
   },
   {
-    name: "lzma",
-    magic: [0x5d, 0, 0],
-    async *unpack(packed) {
-      const { lzma } = await import("@napi-rs/lzma");
-      yield await lzma.decompress(await collect(packed));
-    },
+    name: "zstd",
+    // A file may also begin with a frame that is to be skipped.
+    begins: (head) => ZSTD_MAGIC(head) || (head[0] >> 4 === 5 && magic(0x2a, 0x4d, 0x18)(head.subarray(1))),
+    unpack: (packed) => bySevenZip("zstd", withSmallerWindow(packed)),
   },
+  { name: "lzma", begins: beginsLzma, unpack: (packed) => bySevenZip("lzma", packed) },
 ];

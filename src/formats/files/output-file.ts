@@ -3,92 +3,99 @@ import {
   closeSync,
   constants,
   fchmodSync,
-  fstatSync,
   fsyncSync,
   openSync,
   realpathSync,
   renameSync,
   rmSync,
-  statSync,
-  writeFileSync,
 } from "node:fs";
-import type { Stats } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { CavityError } from "../../base/errors.js";
+import { descriptorOf, isSameFile, statOf, writeAll } from "./descriptors.js";
 import { ioError } from "./io-error.js";
-
-function statOf(path: string): Stats | undefined {
-  try {
-    return path === "-" ? fstatSync(0) : statSync(path);
-  } catch {
-    return undefined;
-  }
-}
 
 /** Refuses an output that is one of the inputs under any name. The input "-" is standard input. */
 export function checkNotInput(output: string, inputs: readonly string[]): void {
   const target = statOf(output);
-  if (!target?.isFile()) return;
-  if (inputs.map(statOf).some((input) => input?.dev === target.dev && input.ino === target.ino)) {
+  if (target?.isFile() && inputs.some((input) => isSameFile(target, statOf(input === "-" ? 0 : input))))
     throw new CavityError("io", `${output} is an input, and is not overwritten`);
-  }
 }
+
+let drafts = 0;
 
 /**
  * A file that is opened before the work starts, and takes its name only once it is whole, so that a failure
- * leaves an earlier file intact. A device or a pipe is written directly.
+ * leaves an earlier file intact. A device, a pipe, or a file that the process already has open is written directly.
  */
 export class OutputFile {
-  /** The path with its links resolved. */
-  readonly target: string;
+  /** The path with its links resolved, unless it is written directly. */
+  readonly target: string | undefined;
+  /** A write has failed. `commit` reports it, so that it does not end the work. */
+  failure: CavityError | undefined;
   private readonly draft: string | undefined;
+  private readonly inherited: number | undefined;
   private descriptor: number | undefined;
 
   constructor(private readonly path: string) {
     const existing = statOf(path);
-    const direct = existing !== undefined && !existing.isFile();
-    this.target = this.attempt(() =>
-      direct ? path : existing ? realpathSync(path) : join(realpathSync(dirname(path)), basename(path)),
-    );
-    if (!direct) this.draft = join(dirname(this.target), `.cavity-${process.pid}-${drafts++}.part`);
-    this.attempt(() => {
+    this.descriptor = this.inherited = descriptorOf(existing);
+    if (this.inherited !== undefined) return;
+    try {
       if (!existing && /[/\\]$/.test(path)) throw new Error("it names a folder");
       if (existing) accessSync(path, constants.W_OK);
-      this.descriptor = this.draft ? openSync(this.draft, "wx") : openSync(path, "w");
+      if (existing?.isFile() !== false) {
+        this.target = existing ? realpathSync(path) : join(realpathSync(dirname(path)), basename(path));
+        this.draft = join(dirname(this.target), `.cavity-${process.pid}-${drafts++}.part`);
+      }
+      this.descriptor = this.draft ? openSync(this.draft, "wx") : openSync(path, "a");
       if (existing && this.draft) fchmodSync(this.descriptor, existing.mode);
-    });
+    } catch (cause) {
+      throw ioError(`write ${path}`, cause);
+    }
   }
 
   write(data: Uint8Array | string): void {
-    const { descriptor } = this;
-    if (descriptor !== undefined) this.attempt(() => writeFileSync(descriptor, data));
+    this.attempt((descriptor) => writeAll(descriptor, data));
   }
 
   commit(): void {
-    const { descriptor, draft } = this;
-    if (descriptor === undefined) return;
-    this.attempt(() => {
+    const { draft, target } = this;
+    this.attempt((descriptor) => {
       if (draft) fsyncSync(descriptor);
-      this.descriptor = undefined;
-      closeSync(descriptor);
-      if (draft) renameSync(draft, this.target);
+      this.close();
+      if (draft && target) renameSync(draft, target);
     });
+    if (this.failure) throw this.failure;
   }
 
   /** Throws away whatever has not been committed. */
   discard(): void {
-    if (this.descriptor !== undefined) closeSync(this.descriptor);
-    this.descriptor = undefined;
+    this.close();
     if (this.draft) rmSync(this.draft, { force: true });
   }
 
-  private attempt<Result>(call: () => Result): Result {
+  private close(): void {
+    const { descriptor } = this;
+    this.descriptor = undefined;
+    if (descriptor !== undefined && descriptor !== this.inherited) closeSync(descriptor);
+  }
+
+  private attempt(call: (descriptor: number) => void): void {
     try {
-      return call();
+      if (this.descriptor !== undefined) call(this.descriptor);
     } catch (cause) {
-      throw ioError(`write ${this.path}`, cause);
+      this.failure = ioError(`write ${this.path}`, cause);
+      // That gives a full disk its room back for the answer.
+      this.discard();
     }
   }
 }
 
-let drafts = 0;
+/** Commits each that it can, and then reports any failure. */
+export function commitAll(files: readonly (OutputFile | undefined)[]): void {
+  try {
+    files.at(0)?.commit();
+  } finally {
+    if (files.length > 1) commitAll(files.slice(1));
+  }
+}

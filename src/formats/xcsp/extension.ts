@@ -1,94 +1,89 @@
+import { arrayOf } from "../../base/arrays.js";
 import { quote } from "../../base/errors.js";
 import { checkLimit } from "../../base/limits.js";
+import { RANGE_SIZE } from "../../base/pace.js";
+import type { Pausing } from "../../base/pace.js";
 import { ANY } from "../../problem/csp/csp.js";
-import type { Constraint, ConstraintMaker } from "../../problem/csp/csp.js";
+import { Domain } from "./domain.js";
+import { ByDomains, checkParts, parametersIn, scopeOf } from "./template.js";
+import type { Context, Template } from "./template.js";
 import { integerOf, intervalsOf, wordsOf } from "./variables.js";
-import type { Domain, Variables } from "./variables.js";
 import { errorAt } from "./xml.js";
 import type { XmlElement } from "./xml.js";
 
-/** An `<extension>`: one constraint, or within a `<group>` the template of many. */
-export class Extension {
-  private readonly list: XmlElement;
-  private readonly relation: XmlElement;
-  /** The tuples as places in the domains, for each run of domains that they have been used with. */
-  private readonly translations: { domains: Domain[]; tuples: number[][] }[] = [];
-
-  constructor(
-    element: XmlElement,
-    private readonly variables: Variables,
-    private readonly maker: ConstraintMaker,
-  ) {
-    const names = element.children.map(({ name }) => name).join(" ");
-    if (!/^list (supports|conflicts)$/.test(names))
-      throw errorAt(element, "an <extension> needs a <list>, then <supports> or <conflicts>");
-    [this.list, this.relation] = element.children;
-    for (const part of [element, ...element.children]) {
-      const other = Object.keys(part.attributes).find((name) => !["id", "class", "note"].includes(name));
-      if (other !== undefined)
-        throw errorAt(part, `the attribute ${quote(other)} of <${part.name}> is not supported`);
-      if (part !== element && part.children.length > 0)
-        throw errorAt(part, `<${part.name}> must hold only text`);
-    }
+/** The tuples as places in the domains. One with a value outside its domain can never occur, and is left out. */
+function* translate(relation: XmlElement, domains: Domain[]): Pausing<number[][]> {
+  const text = relation.text.trim();
+  if (domains.length === 1 && !text.startsWith("(")) {
+    const listed = domains[0].meet(new Domain(intervalsOf(relation)));
+    checkLimit("table cells", listed.size, relation.line);
+    return arrayOf(listed.size, (place) => domains[0].placeOf(listed.valueAt(place)) ?? ANY).map((place) => [
+      place,
+    ]);
   }
-
-  instantiate(args?: XmlElement): Constraint {
-    const given = args ? wordsOf(args.text).flatMap((word) => this.variables.resolve(word, args)) : [];
-    const words = wordsOf(this.list.text);
-    const numbered = words.reduce(
-      (count, word) => (/^%\d+$/.test(word) ? Math.max(count, Number(word.slice(1)) + 1) : count),
-      0,
+  const tuples: number[][] = [];
+  const next = /\(([^()]*)\)\s*/y;
+  for (let count = 1; next.lastIndex < text.length; count++) {
+    const start = next.lastIndex;
+    const cells = next.exec(text)?.[1].split(",");
+    if (cells?.length !== domains.length)
+      throw errorAt(
+        relation,
+        `expected a tuple of ${domains.length} values at ${quote(text.slice(start, start + 41))}`,
+      );
+    checkLimit("table cells", count * cells.length, relation.line);
+    const places = cells.map((cell, position) =>
+      cell.trim() === "*" ? ANY : domains[position].placeOf(integerOf(cell.trim(), relation)),
     );
-    if (given.length < numbered || (given.length > numbered && !words.includes("%..."))) {
-      throw errorAt(args ?? this.list, `the template takes ${numbered} variables, not ${given.length}`);
-    }
-    const scope = words.flatMap((word) => {
-      if (word === "%...") return given.slice(numbered);
-      return /^%\d+$/.test(word) ? [given[Number(word.slice(1))]] : this.variables.resolve(word, this.list);
-    });
-    if (scope.length === 0) throw errorAt(this.list, "the <list> is empty");
-    const domains = scope.map((variable) => this.variables.domains[variable]);
-    let known = this.translations.find(
-      (other) =>
-        other.domains.length === domains.length &&
-        other.domains.every((domain, index) => domain === domains[index]),
-    );
-    // Only the latest are kept, so that the search stays short.
-    if (!known)
-      this.translations.splice(
-        0,
-        Number(this.translations.length >= 256),
-        (known = { domains, tuples: this.translate(domains) }),
-      );
-    return this.maker.make(scope, this.relation.name === "supports", known.tuples);
+    if (places.every((place) => place !== undefined)) tuples.push(places);
+    if (count % RANGE_SIZE === 0) yield;
   }
+  return tuples;
+}
 
-  /** A tuple with a value outside its domain can never occur, and is left out. */
-  private translate(domains: Domain[]): number[][] {
-    const { relation } = this;
-    const text = relation.text.trim();
-    if (domains.length === 1 && !text.startsWith("(")) {
-      const intervals = intervalsOf(relation);
-      return domains[0].values.flatMap((value, place) =>
-        intervals.some(([low, high]) => low <= value && value <= high) ? [[place]] : [],
-      );
-    }
-    const tuples: number[][] = [];
-    const next = /\(([^()]*)\)\s*/y;
-    for (let count = 1; next.lastIndex < text.length; count++) {
-      const start = next.lastIndex;
-      const cells = next.exec(text)?.[1].split(",");
-      if (cells?.length !== domains.length)
-        throw errorAt(
-          relation,
-          `expected a tuple of ${domains.length} values at ${quote(text.slice(start, start + 41))}`,
-        );
-      checkLimit("table cells", count * cells.length, relation.line);
-      const places = cells.map((cell, position) =>
-        cell.trim() === "*" ? ANY : domains[position].places.get(integerOf(cell.trim(), relation)),
-      );
-      if (places.every((place) => place !== undefined)) tuples.push(places);
-    }
-    return tuples;
-  }
+export function extension(element: XmlElement, { variables, maker }: Context): Template {
+  if (!/^list (supports|conflicts)$/.test(element.children.map(({ name }) => name).join(" ")))
+    throw errorAt(element, "an <extension> needs a <list>, then <supports> or <conflicts>");
+  checkParts(element);
+  const [list, relation] = element.children;
+  const parameters = parametersIn(list.text);
+  const translations = new ByDomains<number[][]>();
+  return {
+    parameters,
+    *instantiate(args) {
+      const scope = scopeOf(list, variables, args, parameters);
+      if (scope.length === 0) throw errorAt(list, "the <list> is empty");
+      const domains = scope.map((variable) => variables.domains[variable]);
+      const tuples = yield* translations.get(domains, () => translate(relation, domains));
+      return [maker.make(scope, relation.name === "supports", tuples)];
+    },
+  };
+}
+
+/** Each variable of the list has the value at its place. "3x2" stands for "3 3". */
+export function instantiation(element: XmlElement, { variables, maker }: Context): Template {
+  if (element.children.map(({ name }) => name).join(" ") !== "list values")
+    throw errorAt(element, "an <instantiation> needs a <list>, then <values>");
+  checkParts(element);
+  const [list, given] = element.children;
+  const parameters = parametersIn(list.text);
+  return {
+    parameters,
+    *instantiate(args) {
+      const scope = scopeOf(list, variables, args, parameters);
+      const runs = wordsOf(given.text).map((word) => /^(.+)x(\d+)$/.exec(word)?.slice(1) ?? [word, "1"]);
+      const count = runs.reduce((sum, [, times]) => sum + Number(times), 0);
+      if (count !== scope.length)
+        throw errorAt(given, `${count} values are given for ${scope.length} variables`);
+      const constraints = [];
+      for (const [index, word] of runs
+        .flatMap(([own, times]) => Array<string>(Number(times)).fill(own))
+        .entries()) {
+        const place = word === "*" ? ANY : variables.domains[scope[index]].placeOf(integerOf(word, given));
+        constraints.push(maker.make([scope[index]], true, place === undefined ? [] : [[place]]));
+        yield;
+      }
+      return constraints;
+    },
+  };
 }

@@ -3,14 +3,9 @@ import { range } from "../../base/arrays.js";
 import { quote } from "../../base/errors.js";
 import { checkLimit } from "../../base/limits.js";
 import { forEachTuple } from "../../problem/csp/csp.js";
+import { Domain } from "./domain.js";
 import { errorAt } from "./xml.js";
 import type { XmlElement } from "./xml.js";
-
-/** A variable's values in rising order, and the place of each. */
-export interface Domain {
-  readonly values: readonly number[];
-  readonly places: ReadonlyMap<number, number>;
-}
 
 /** An array, or with no sizes a single variable. */
 interface Declaration {
@@ -42,7 +37,8 @@ export class Variables {
   readonly sizes: number[] = [];
   private readonly declared = new Map<string, Declaration>();
   private readonly knownDomains = new Map<string, Domain>();
-  private values = 0;
+  /** Those of the `<domain>` elements that have an id. */
+  private readonly namedDomains = new Map<string, Domain>();
 
   declare(element: XmlElement): void {
     const { id = "", type = "integer", size = "", as } = element.attributes;
@@ -53,7 +49,7 @@ export class Variables {
       throw errorAt(element, `${quote(size)} is not the size of an array`);
     const sizes = element.name === "array" ? (size.match(/\d+/g) ?? []).map(Number) : [];
     const count = sizes.reduce((product, length) => product * length, 1);
-    checkLimit("values", this.values + count, element.line);
+    checkLimit("values", this.names.length + count, element.line);
     reserveHeap(150 * count);
     const declaration = { sizes, cells: new Int32Array(count).fill(-1) };
     this.declared.set(id, declaration);
@@ -61,28 +57,23 @@ export class Variables {
     const domains = new Array<Domain | undefined>(count);
     if (as !== undefined) this.copyDomains(as, domains, element);
     else if (element.children.length === 0) domains.fill(this.domainOf(element));
+    let others: Domain | undefined;
     for (const part of element.children) {
       if (part.name !== "domain") throw errorAt(part, `<${part.name}> is not expected in <${element.name}>`);
-      const domain = this.domainOf(part);
+      const domain = this.partOf(part);
       for (const word of wordsOf(part.attributes.for ?? "")) {
-        if (word !== "others" && !word.startsWith(`${id}[`))
-          throw errorAt(part, `${quote(word)} is not part of ${id}`);
-        for (const cell of word === "others" ? range(count) : this.cellsOf(word, part).cells)
-          domains[cell] ??= domain;
+        if (word === "others") others ??= domain;
+        else if (!word.startsWith(`${id}[`)) throw errorAt(part, `${quote(word)} is not part of ${id}`);
+        else for (const cell of this.cellsOf(word, part).cells) domains[cell] ??= domain;
       }
     }
-    checkLimit(
-      "values",
-      (this.values += domains.reduce((sum, domain) => sum + (domain?.values.length ?? 0), 0)),
-      element.line,
-    );
     let cell = 0;
     forEachTuple(sizes.map(range), (indices) => {
-      const domain = domains[cell++];
+      const domain = domains[cell++] ?? others;
       if (!domain) return;
       declaration.cells[cell - 1] = this.names.push(id + indices.map((index) => `[${index}]`).join("")) - 1;
       this.domains.push(domain);
-      this.sizes.push(domain.values.length);
+      this.sizes.push(domain.size);
     });
   }
 
@@ -94,51 +85,67 @@ export class Variables {
     return variables;
   }
 
-  private cellsOf(word: string, element: XmlElement): { cells: number[]; declaration: Declaration } {
+  /** The variables of a word with two open dimensions, such as `x[][]` or `x[1][0..2][]`, row by row. */
+  rowsOf(word: string, element: XmlElement): number[][] {
+    const { cells, lengths } = this.cellsOf(word, element);
+    const variables = this.resolve(word, element);
+    const open = lengths.filter((_, dimension) => !/^\d+\]$/.test(word.split("[")[dimension + 1]));
+    if (open.length !== 2 || variables.length < cells.length)
+      throw errorAt(element, `${quote(word)} is not a whole matrix`);
+    return range(open[0]).map((row) => variables.slice(row * open[1], (row + 1) * open[1]));
+  }
+
+  private cellsOf(
+    word: string,
+    element: XmlElement,
+  ): { cells: number[]; lengths: number[]; declaration: Declaration } {
     const [id, ...brackets] = word.split("[");
     const declaration = this.declared.get(id);
     if (declaration?.sizes.length !== brackets.length)
       throw errorAt(element, `${quote(word)} is not a declared variable`);
     let cells = [0];
-    brackets.forEach((bracket, dimension) => {
+    const lengths = brackets.map((bracket, dimension) => {
       const size = declaration.sizes[dimension];
       const match = /^(?:(\d+)(?:\.\.(\d+))?)?\]$/.exec(bracket);
       const [low, high] = [Number(match?.[1] ?? 0), Number(match?.[2] ?? match?.[1] ?? size - 1)];
       if (!match || low > high || high >= size)
         throw errorAt(element, `${quote(word)} is not within its array`);
       cells = cells.flatMap((cell) => range(high - low + 1).map((offset) => cell * size + low + offset));
+      return high - low + 1;
     });
-    return { cells, declaration };
+    return { cells, lengths, declaration };
   }
 
   private copyDomains(source: string, domains: (Domain | undefined)[], element: XmlElement): void {
     const cells = [...(this.declared.get(source)?.cells ?? [])].map((variable) =>
       variable < 0 ? undefined : this.domains[variable],
     );
-    if (cells[0] && cells.every((domain) => domain === cells[0])) domains.fill(cells[0]);
+    const only = cells.every((domain) => domain === cells[0])
+      ? (cells[0] ?? this.namedDomains.get(source))
+      : undefined;
+    if (only) domains.fill(only);
     else if (cells.length === domains.length && cells.some(Boolean))
       cells.forEach((domain, cell) => (domains[cell] = domain));
     else throw errorAt(element, `${quote(source)} has no domain to copy`);
   }
 
+  private partOf(part: XmlElement): Domain {
+    const { id, as } = part.attributes;
+    const copied: (Domain | undefined)[] = [undefined];
+    if (as !== undefined) this.copyDomains(as, copied, part);
+    const domain = copied[0] ?? this.domainOf(part);
+    if (id !== undefined) this.namedDomains.set(id, domain);
+    return domain;
+  }
+
   /** Equal domains are one object, so that constraints over them can share a table. */
   private domainOf(element: XmlElement): Domain {
-    const intervals = intervalsOf(element);
-    const known = this.knownDomains.get(intervals.join());
-    if (known) return known;
-    checkLimit(
-      "values",
-      this.values + intervals.reduce((sum, [low, high]) => sum + Math.max(0, high - low + 1), 0),
-      element.line,
-    );
-    const values = [
-      ...new Set(
-        intervals.flatMap(([low, high]) => range(Math.max(0, high - low + 1)).map((offset) => low + offset)),
-      ),
-    ].sort((a, b) => a - b);
-    if (values.length === 0) throw errorAt(element, "the domain is empty");
-    const domain = { values, places: new Map(values.map((value, place) => [value, place])) };
-    this.knownDomains.set(intervals.join(), domain);
+    const fresh = new Domain(intervalsOf(element));
+    if (fresh.size === 0) throw errorAt(element, "the domain is empty");
+    checkLimit("values in one domain", fresh.size, element.line);
+    const key = fresh.intervals.join();
+    const domain = this.knownDomains.get(key) ?? fresh;
+    this.knownDomains.set(key, domain);
     return domain;
   }
 }

@@ -1,55 +1,112 @@
+import { reserveHeap } from "#platform";
+import { arrayOf, sum } from "../../base/arrays.js";
 import { quote } from "../../base/errors.js";
+import { checkLimit } from "../../base/limits.js";
+import { atOnce } from "../../base/pace.js";
+import type { Pausing } from "../../base/pace.js";
 import { ConstraintMaker } from "../../problem/csp/csp.js";
-import type { Constraint, Csp } from "../../problem/csp/csp.js";
+import type { Constraint, Csp, Table } from "../../problem/csp/csp.js";
 import { readWhole } from "../encoding.js";
 import type { Reader } from "../encoding.js";
 import { foreignAdvice } from "../foreign.js";
-import { Extension } from "./extension.js";
-import { Variables } from "./variables.js";
+import { allDifferent } from "./all-different.js";
+import type { Domain, Intervals } from "./domain.js";
+import { extension, instantiation } from "./extension.js";
+import { intension } from "./intension.js";
+import { windowsOf } from "./slide.js";
+import { expand } from "./template.js";
+import type { Argument, ByDomains, Template } from "./template.js";
+import { Variables, wordsOf } from "./variables.js";
 import { errorAt, XmlStream } from "./xml.js";
 import type { XmlElement } from "./xml.js";
 
 /** A problem read from XCSP3. Value i of variable v stands for the file's `values[v][i]`. */
 export interface XcspInstance extends Csp {
   readonly names: readonly string[];
+  /** They are written out when they are first asked for. */
   readonly values: readonly (readonly number[])[];
+  /** The same as rising intervals with both their ends, which suits a wide domain. */
+  readonly intervals: readonly Intervals[];
 }
+
+const KINDS = ["extension", "intension", "allDifferent", "instantiation"];
 
 /** The elements that each of the outer ones may hold. Anything else would change the problem, so it is refused. */
 const CHILDREN = new Map([
   ["instance", ["variables", "constraints", "annotations"]],
   ["variables", ["var", "array"]],
-  ["constraints", ["extension", "group", "block"]],
-  ["block", ["extension", "group", "block"]],
-  ["group", ["extension", "args"]],
+  ["constraints", [...KINDS, "group", "slide", "block"]],
+  ["block", [...KINDS, "group", "slide", "block"]],
+  ["group", [...KINDS, "args"]],
+  ["slide", [...KINDS, "list"]],
 ]);
+
+/** A table with no more text than this is made as soon as it is read, since its text takes more memory than it does. */
+const SHORT_TABLE = 100_000;
 
 const isAnnotation = (ancestors: readonly XmlElement[]): boolean => ancestors.at(1)?.name === "annotations";
 
-/** The table subset of XCSP3. docs/formats.md lists what is accepted. */
+function writeOut(domains: readonly Domain[]): number[][] {
+  const distinct = [...new Set(domains)];
+  const count = sum(distinct.map(({ size }) => size));
+  checkLimit("values", count);
+  reserveHeap(8 * count);
+  const values = new Map(
+    distinct.map((domain) => [domain, arrayOf(domain.size, (place) => domain.valueAt(place))]),
+  );
+  return domains.map((domain) => values.get(domain) ?? []);
+}
+
+function* fill(
+  template: Template,
+  rows: Iterable<readonly Argument[]>,
+  at: XmlElement,
+): Pausing<Constraint[]> {
+  const { count, rest } = template.parameters;
+  const constraints = [];
+  for (const args of rows) {
+    if (args.length < count || (args.length > count && !rest))
+      throw errorAt(at, `the template takes ${count} arguments, not ${args.length}`);
+    for (const constraint of yield* template.instantiate(args, at)) constraints.push(constraint);
+    yield;
+  }
+  return constraints;
+}
+
+/** The part of XCSP3 that comes down to tables. docs/formats.md lists what is accepted. */
 export class XcspReader implements Reader<XcspInstance> {
   private readonly variables = new Variables();
-  private readonly maker = new ConstraintMaker(this.variables.sizes);
-  private readonly constraints: Constraint[] = [];
+  private readonly context = { variables: this.variables, maker: new ConstraintMaker(this.variables.sizes) };
+  private readonly expressions = new Map<string, ByDomains<Table>>();
+  /** In the file's order. A short text can stand for much work, which waits for the end, where it can pause. */
+  private readonly parts: (Constraint | Pausing<Constraint[]>)[] = [];
   private readonly stream = new XmlStream(
     (element, ancestors) => this.admit(element, ancestors),
     (element, ancestors) => isAnnotation(ancestors) || this.take(element, ancestors.at(-1)?.name ?? ""),
   );
-  private template: Extension | undefined;
+  /** That of the open `<group>` or `<slide>`. */
+  private template: Template | undefined;
 
   write(bytes: Uint8Array): void {
     this.stream.write(bytes);
   }
 
-  end(): XcspInstance {
+  *end(): Pausing<XcspInstance> {
     this.stream.end();
     const { names, domains, sizes } = this.variables;
     if (names.length === 0) throw errorAt({ line: 1 }, "the instance has no variables");
+    const constraints = [];
+    for (const part of this.parts)
+      for (const constraint of "scope" in part ? [part] : yield* part) constraints.push(constraint);
+    let values: number[][] | undefined;
     return {
       domains: sizes,
-      constraints: this.constraints,
+      constraints,
       names,
-      values: domains.map(({ values }) => values),
+      intervals: domains.map(({ intervals }) => intervals),
+      get values() {
+        return (values ??= writeOut(domains));
+      },
     };
   }
 
@@ -69,7 +126,9 @@ export class XcspReader implements Reader<XcspInstance> {
     } else if (!isAnnotation(ancestors) && CHILDREN.get(parent)?.includes(name) === false) {
       throw errorAt(
         element,
-        `<${name}> is not supported in <${parent}>: only table constraints (<extension>) are`,
+        `<${name}> is not supported in <${parent}>, which may hold ${CHILDREN.get(parent)
+          ?.map((own) => `<${own}>`)
+          .join(", ")}`,
       );
     }
     const reified = ["type", "reifiedBy", "hreifiedFrom", "hreifiedTo"].find((key) => key in attributes);
@@ -82,23 +141,41 @@ export class XcspReader implements Reader<XcspInstance> {
     const { name } = element;
     if (CHILDREN.has(name) && element.text.trim() !== "")
       throw errorAt(element, `<${name}> holds the stray text ${quote(element.text.trim())}`);
-    if (!CHILDREN.has(parent)) return false;
+    if (!CHILDREN.has(parent) || name === "list") return false;
     if (parent === "variables") this.variables.declare(element);
-    else if (name === "group") this.template = undefined;
-    else if (name === "args") {
-      if (!this.template) throw errorAt(element, "<args> comes before its <extension>");
-      this.constraints.push(this.template.instantiate(element));
-    } else if (name === "extension") {
-      const extension = new Extension(element, this.variables, this.maker);
-      if (parent !== "group") this.constraints.push(extension.instantiate());
-      else if (this.template) throw errorAt(element, "a <group> has only one template");
-      else this.template = extension;
+    else if (KINDS.includes(name)) this.takeConstraint(element, parent);
+    else if (name === "args" || name === "slide") {
+      const { template, variables } = this;
+      if (!template) throw errorAt(element, `<${name}> has no constraint before it to fill in`);
+      const rows =
+        name === "slide"
+          ? windowsOf(element, template, variables)
+          : [wordsOf(element.text).flatMap((word) => expand(word, element, variables))];
+      this.parts.push(fill(template, rows, element));
     }
+    if (name === "group" || name === "slide") this.template = undefined;
     return true;
+  }
+
+  private takeConstraint(element: XmlElement, parent: string): void {
+    const { name, children } = element;
+    const read = name === "extension" ? extension : name === "allDifferent" ? allDifferent : instantiation;
+    const template =
+      name === "intension" ? intension(element, this.context, this.expressions) : read(element, this.context);
+    if (parent === "group" || parent === "slide") {
+      if (this.template) throw errorAt(element, `a <${parent}> has only one template`);
+      this.template = template;
+    } else if (
+      name === "extension" &&
+      children[1].text.length <= SHORT_TABLE &&
+      !children[1].text.includes("..")
+    )
+      this.parts.push(...atOnce(fill(template, [[]], element)));
+    else this.parts.push(fill(template, [[]], element));
   }
 }
 
-/** Parses XCSP3 that is in memory. Any constraint other than a table is refused by name. */
+/** Parses XCSP3 that is in memory. A kind of constraint that is not read is refused by name. */
 export function parseXcsp(text: string | Uint8Array | ArrayBuffer): XcspInstance {
   return readWhole(text, new XcspReader());
 }

@@ -1,3 +1,4 @@
+import { MOST_PRESIZED } from "../../base/arrays.js";
 import { Random } from "../../base/random.js";
 import { clauseOf } from "./formula.js";
 import type { Formula } from "./formula.js";
@@ -53,8 +54,7 @@ export const MODEL_BYTES = 20;
 
 /** The DIMACS literals of the variables that have a value, in order. */
 export function literalsOf(assignment: Assignment): number[] {
-  // V8 would keep a longer array as a hash table, if it were made at its full length.
-  const literals = new Array<number>(Math.min(assignment.length, 2 ** 24));
+  const literals = new Array<number>(Math.min(assignment.length, MOST_PRESIZED));
   let count = 0;
   for (let variable = 0; variable < assignment.length; variable++) {
     if (assignment[variable] !== FREE) literals[count++] = (variable + 1) * (3 - 2 * assignment[variable]);

@@ -72,7 +72,9 @@ export class ClauseMaker {
 
   /** A sign for each variable. */
   drawAssignment(): Int8Array {
-    return Int8Array.from({ length: this.variables }, this.fairSign);
+    const signs = new Int8Array(this.variables);
+    for (let variable = 0; variable < signs.length; variable++) signs[variable] = this.fairSign();
+    return signs;
   }
 
   readonly anyVariable = (): number => this.random.below(this.variables);

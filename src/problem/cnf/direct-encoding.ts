@@ -1,7 +1,8 @@
 // Problems as formulas for our own SAT solver: one Boolean variable for each value of each variable.
-import { range } from "../../base/arrays.js";
 import { IntList } from "../../base/int-list.js";
 import { checkLimit } from "../../base/limits.js";
+import { forEach } from "../../base/pace.js";
+import type { Pausing } from "../../base/pace.js";
 import { FALSE, TRUE } from "./assignment.js";
 import type { Assignment } from "./assignment.js";
 import { graphOf } from "./factor-graph.js";
@@ -13,17 +14,25 @@ const PAIRWISE = 16;
 export class Encoding {
   private readonly offsets = new IntList();
   private readonly literals = new IntList();
-  private readonly firsts: number[] = [];
+  private readonly firsts: Int32Array;
   private variables = 0;
 
-  /** Each variable gets at least one value. */
-  constructor(private readonly sizes: readonly number[]) {
+  private constructor(private readonly sizes: ArrayLike<number>) {
     this.offsets.push(0);
-    for (const [variable, size] of sizes.entries()) {
-      this.firsts.push(this.variables);
-      checkLimit("variables", (this.variables += size));
-      this.add(range(size).map((value) => this.has(variable, value)));
-    }
+    this.firsts = new Int32Array(sizes.length);
+  }
+
+  /** Each variable gets at least one value. */
+  static *of(sizes: ArrayLike<number>): Pausing<Encoding> {
+    const encoding = new Encoding(sizes);
+    const { firsts, literals, offsets } = encoding;
+    yield* forEach(sizes.length, (variable) => {
+      firsts[variable] = encoding.variables;
+      checkLimit("variables", (encoding.variables += sizes[variable]));
+      for (let value = 0; value < sizes[variable]; value++) literals.push(encoding.has(variable, value));
+      offsets.push(literals.length);
+    });
+    return encoding;
   }
 
   get graph(): FactorGraph {
@@ -45,21 +54,19 @@ export class Encoding {
     checkLimit("literals", this.literals.length);
   }
 
-  atMostOne(variable: number): void {
-    const literals = range(this.sizes[variable]).map((value) => this.has(variable, value));
-    if (literals.length <= PAIRWISE)
-      return literals.forEach((a, index) =>
-        literals.slice(0, index).forEach((b) => this.add([a ^ 1, b ^ 1])),
-      );
-    literals.reduce((anyEarlier, literal) => {
+  atMostOne(variable: number): Pausing {
+    const size = this.sizes[variable];
+    let anyEarlier = this.has(variable, 0);
+    return forEach(size, (value) => {
+      const literal = this.has(variable, value);
+      for (let other = 0; size <= PAIRWISE && other < value; other++)
+        this.add([literal ^ 1, this.has(variable, other) ^ 1]);
+      if (size <= PAIRWISE || value === 0) return;
       const anySoFar = this.fresh();
-      for (const clause of [
-        [anyEarlier ^ 1, literal ^ 1],
-        [anyEarlier ^ 1, anySoFar],
-        [literal ^ 1, anySoFar],
-      ])
-        this.add(clause);
-      return anySoFar;
+      this.add([anyEarlier ^ 1, literal ^ 1]);
+      this.add([anyEarlier ^ 1, anySoFar]);
+      this.add([literal ^ 1, anySoFar]);
+      anyEarlier = anySoFar;
     });
   }
 
@@ -72,9 +79,10 @@ export class Encoding {
 
   /** Each variable's first value in a model, from 1. */
   decode(model: ArrayLike<number>): Int32Array {
-    return Int32Array.from(
-      this.sizes,
-      (size, variable) => 1 + range(size).findIndex((value) => model[this.firsts[variable] + value] === TRUE),
-    );
+    return this.firsts.map((first, variable) => {
+      for (let value = 0; value < this.sizes[variable]; value++)
+        if (model[first + value] === TRUE) return value + 1;
+      return 0;
+    });
   }
 }

@@ -1,5 +1,7 @@
 // The ensembles of random formulas. Stored scans depend on the exact output of each.
 import type { Choice } from "../../base/options.js";
+import { forEach, inRanges } from "../../base/pace.js";
+import type { Pausing } from "../../base/pace.js";
 import type { ClauseMaker } from "./clause-maker.js";
 
 /** The parameters that belong to one ensemble or another. */
@@ -20,38 +22,35 @@ interface Ensemble {
   readonly clauses?: number;
   readonly extraLiterals?: number;
   leastVariables?(settings: Settings): number;
-  draw(maker: ClauseMaker, settings: Settings): void;
-}
-
-function repeat(count: number, add: () => void): void {
-  for (let index = 0; index < count; index++) add();
+  draw(maker: ClauseMaker, settings: Settings): Pausing;
 }
 
 /** Deals out a deck in which all literals occur equally often, and trades away a variable's repeats in a clause. */
-function drawRegular(maker: ClauseMaker, { k, count }: Settings): void {
+function* drawRegular(maker: ClauseMaker, { k, count }: Settings): Pausing {
   const { random, variables } = maker;
   const firstSigns = maker.drawAssignment();
   // A card is 2·variable + sign.
-  const deck = new Uint32Array(k * count).map((_, index) => {
+  const deck = new Uint32Array(k * count);
+  yield* forEach(deck.length, (index) => {
     const variable = index % variables;
-    return 2 * variable + ((Math.floor(index / variables) + Number(firstSigns[variable] < 0)) & 1);
+    deck[index] = 2 * variable + ((Math.floor(index / variables) + Number(firstSigns[variable] < 0)) & 1);
   });
-  random.shuffle(deck);
+  yield* inRanges(deck.length, (start, end) => random.shuffle(deck, start, end));
   const holds = (clause: number, card: number, end = k): boolean => {
     for (let place = k * clause; place < k * clause + end; place++)
       if (deck[place] >> 1 === card >> 1) return true;
     return false;
   };
-  for (let place = 0; place < deck.length; place++) {
+  yield* forEach(deck.length, (place) => {
     const clause = Math.floor(place / k);
     while (holds(clause, deck[place], place % k)) {
       const other = random.below(deck.length);
       if (other > place || !holds(Math.floor(other / k), deck[place]))
         [deck[place], deck[other]] = [deck[other], deck[place]];
     }
-  }
+  });
   let [dealt, signed] = [0, 0];
-  repeat(count, () => {
+  yield* forEach(count, () => {
     maker.addClause(k, () => deck[dealt++] >> 1);
     maker.setSigns(() => 1 - 2 * (deck[signed++] & 1));
   });
@@ -61,9 +60,9 @@ export const ENSEMBLES: Record<Choice<"ensemble">, Ensemble> = {
   uniform: {
     title: "Random",
     parameters: [],
-    draw(maker, { k, count, planted }) {
+    *draw(maker, { k, count, planted }) {
       const hidden = planted ? maker.drawAssignment() : undefined;
-      repeat(count, () => {
+      yield* forEach(count, () => {
         maker.addClause(k);
         if (hidden) maker.setSignsUntilSatisfied(hidden);
         else maker.setSigns();
@@ -76,10 +75,10 @@ export const ENSEMBLES: Record<Choice<"ensemble">, Ensemble> = {
   "power-law": {
     title: "Power-law",
     parameters: ["beta"],
-    draw(maker, { k, count, beta }) {
+    *draw(maker, { k, count, beta }) {
       const draw = (): number =>
         Math.floor(maker.variables * maker.random.next() ** ((beta - 1) / (beta - 2)));
-      repeat(count, () => {
+      yield* forEach(count, () => {
         maker.addClause(k, draw);
         maker.setSigns();
       });
@@ -90,7 +89,7 @@ export const ENSEMBLES: Record<Choice<"ensemble">, Ensemble> = {
     parameters: ["p"],
     extraLiterals: 1,
     draw: (maker, { k, count, p }) =>
-      repeat(count, () => {
+      forEach(count, () => {
         maker.addClause(k + Number(maker.random.next() < p));
         maker.setSigns();
       }),
@@ -100,7 +99,7 @@ export const ENSEMBLES: Record<Choice<"ensemble">, Ensemble> = {
     parameters: [],
     clauses: 2,
     draw: (maker, { k, count }) =>
-      repeat(count, () => {
+      forEach(count, () => {
         maker.addClause(k);
         maker.setSigns();
         maker.addNegation();
@@ -110,11 +109,11 @@ export const ENSEMBLES: Record<Choice<"ensemble">, Ensemble> = {
   "q-hidden": {
     title: "q-hidden",
     parameters: ["q"],
-    draw(maker, { k, count, q }) {
+    *draw(maker, { k, count, q }) {
       const hidden = maker.drawAssignment();
       const signOf = (variable: number): number =>
         (maker.random.next() < q / (1 + q) ? 1 : -1) * hidden[variable];
-      repeat(count, () => {
+      yield* forEach(count, () => {
         maker.addClause(k);
         maker.setSignsUntilSatisfied(hidden, signOf);
       });
@@ -125,9 +124,9 @@ export const ENSEMBLES: Record<Choice<"ensemble">, Ensemble> = {
     title: "Community",
     parameters: ["modularity", "communities"],
     leastVariables: ({ k, communities }) => k * communities,
-    draw(maker, { k, count, modularity, communities }) {
+    *draw(maker, { k, count, modularity, communities }) {
       const { random, variables } = maker;
-      repeat(count, () => {
+      yield* forEach(count, () => {
         const home = random.below(communities);
         const [first, end] = [home, home + 1].map((index) => Math.floor((index * variables) / communities));
         const within = random.next() < modularity + 1 / communities;

@@ -25,6 +25,8 @@ export interface FactorGraph {
   readonly fields?: Float64Array;
   /** So many of the last clauses are assumptions, of one literal each. CDCL can tell which of them a refutation needs. */
   readonly assumed?: number;
+  /** Shape [variables], if unused ones have been taken out: what each was numbered before. */
+  readonly origins?: Int32Array;
 }
 
 /** Stands for a weight of 0. No other is as small. */

@@ -1,5 +1,7 @@
 import { checkOptions, optionError, OPTIONS } from "../../base/options.js";
 import type { Choice } from "../../base/options.js";
+import { atOnce } from "../../base/pace.js";
+import type { Pausing } from "../../base/pace.js";
 import { ClauseMaker } from "./clause-maker.js";
 import { ENSEMBLE_PARAMETERS, ENSEMBLES } from "./ensembles.js";
 import type { Settings } from "./ensembles.js";
@@ -80,11 +82,15 @@ export function checkKSatOptions(options: RandomKSatOptions): Settings {
 
 /** Random k-SAT. In the uniform ensemble, each clause has k different variables, each negated with probability ½. */
 export function randomKSat(options: RandomKSatOptions): Formula {
+  return atOnce(drawKSat(options));
+}
+
+export function* drawKSat(options: RandomKSatOptions): Pausing<Formula> {
   const settings = checkKSatOptions(options);
   const { variables, seed = OPTIONS.seed.default, ensemble: name = OPTIONS.ensemble.default } = options;
   const ensemble = ENSEMBLES[name];
   const { clauses = 1, extraLiterals = 0 } = ensemble;
   const maker = new ClauseMaker(variables, clauses * settings.count, settings.k + extraLiterals, seed);
-  ensemble.draw(maker, settings);
+  yield* ensemble.draw(maker, settings);
   return maker.formula;
 }

@@ -1,5 +1,6 @@
+import { IntList } from "../../base/int-list.js";
 import type { Pace } from "../../base/pace.js";
-import { FREE } from "./assignment.js";
+import { FALSE, FREE } from "./assignment.js";
 import type { Assignment } from "./assignment.js";
 import { graphOf } from "./factor-graph.js";
 import type { FactorGraph } from "./factor-graph.js";
@@ -52,12 +53,32 @@ export function countDegrees(
   }
 }
 
-/** The graph over only the variables that occur in it, and what each of those was numbered before. */
-export function withoutUnused(graph: FactorGraph): { graph: FactorGraph; used: Int32Array } {
-  const used = Int32Array.from(new Set(graph.literals.map((literal) => literal >> 1))).sort();
-  const numbers = new Map(Array.from(used, (variable, number) => [variable, number]));
-  const literals = graph.literals.map((literal) => 2 * (numbers.get(literal >> 1) ?? 0) + (literal & 1));
-  return { graph: { ...graph, variables: used.length, literals }, used };
+/** The graph over only the variables that occur in it. */
+export async function withoutUnused(
+  graph: FactorGraph,
+  pace: Pace,
+): Promise<FactorGraph & { origins: Int32Array }> {
+  const numbers = new Int32Array(graph.variables);
+  const origins = new IntList();
+  await pace.forEach(graph.literals.length, (edge) => (numbers[graph.literals[edge] >> 1] = 1));
+  for (let variable = 0; variable < numbers.length; variable++) {
+    if (numbers[variable] === 0) continue;
+    numbers[variable] = origins.length;
+    origins.push(variable);
+  }
+  const literals = graph.literals.slice();
+  await pace.forEach(
+    literals.length,
+    (edge) => (literals[edge] = 2 * numbers[literals[edge] >> 1] + (literals[edge] & 1)),
+  );
+  return { ...graph, variables: origins.length, literals, origins: origins.view() };
+}
+
+/** Values for all the variables, from those of the ones that occur. The others are false. */
+export function withUnused(values: ArrayLike<number>, origins: Int32Array, variables: number): Assignment {
+  const all = new Uint8Array(variables).fill(FALSE);
+  for (let variable = 0; variable < origins.length; variable++) all[origins[variable]] = values[variable];
+  return all;
 }
 
 /** What is left under a partial assignment: the unsatisfied clauses without their false literals. */

@@ -1,4 +1,4 @@
-import { range } from "../../base/arrays.js";
+import { range, sum } from "../../base/arrays.js";
 import { CavityError } from "../../base/errors.js";
 import { IntList } from "../../base/int-list.js";
 import { checkLimit } from "../../base/limits.js";
@@ -12,7 +12,7 @@ export interface Table {
   readonly sizes: readonly number[];
   /** Whether the tuples are the allowed ones or the forbidden ones. */
   readonly allowed: boolean;
-  /** Shape [tuples][positions]. Only allowed tuples hold ANY, and forbidden ones are all different. */
+  /** Shape [tuples][positions]. Forbidden ones are all different and hold no ANY, unless that would take too many cells. */
   readonly tuples: Int32Array;
 }
 
@@ -59,17 +59,18 @@ export function forEachTuple(
   }
 }
 
+/** The wildcards of forbidden tuples stay as they are if writing them out would add more cells than this. */
+const MOST_WRITTEN_OUT = 4096;
+
 /** Writes out the wildcards of forbidden tuples and drops repeats, so that they can be counted. */
-function distinctTuples(sizes: readonly number[], tuples: Iterable<readonly number[]>): Int32Array {
+function distinctTuples(sizes: readonly number[], tuples: Tuples): Int32Array {
+  const matches = (tuple: readonly number[]): number =>
+    tuple.reduce((count, value, position) => count * (value === ANY ? sizes[position] : 1), 1);
+  if (sizes.length * sum(tuples.map((tuple) => matches(tuple) - 1)) > MOST_WRITTEN_OUT)
+    return Int32Array.from(tuples.flat());
   const distinct = new IntList();
   const seen = new Set<string>();
-  let cells = 0;
   for (const tuple of tuples) {
-    cells += tuple.reduce(
-      (count, value, position) => count * (value === ANY ? sizes[position] : 1),
-      sizes.length,
-    );
-    checkLimit("table cells", cells);
     forEachTuple(
       tuple.map((value, position) => (value === ANY ? range(sizes[position]) : [value])),
       (plain) => {
@@ -125,10 +126,7 @@ function tableOf(sizes: number[], allowed: boolean, tuples: Tuples, columns: num
 export function createCsp({ domains, constraints }: CspDefinition): Csp {
   if (!domains.every((size) => Number.isInteger(size) && size >= 1))
     throw new CavityError("input", "each domain must be a whole number of values, from 1");
-  checkLimit(
-    "values",
-    domains.reduce((sum, size) => sum + size, 0),
-  );
+  checkLimit("values", sum(domains));
   const maker = new ConstraintMaker(domains);
   return {
     domains: [...domains],

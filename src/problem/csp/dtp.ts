@@ -1,4 +1,6 @@
 import { range } from "../../base/arrays.js";
+import { atOnce } from "../../base/pace.js";
+import type { Pausing } from "../../base/pace.js";
 import type { Csp } from "./csp.js";
 import { forcedBy } from "./forced.js";
 import { checkTokenLimits, TOKEN_LIMITS } from "./token-limits.js";
@@ -26,10 +28,7 @@ export interface DtpResult {
  * Deterministic token passing: variables pass on the intersection of their tokens, and constraints what is forced.
  * It floods, but visits only what the last iteration changed, and pauses after each constraint.
  */
-export function* passTokens(
-  csp: Csp,
-  { initial, iterations: most }: DtpOptions = {},
-): Generator<void, DtpResult> {
+export function* passTokens(csp: Csp, { initial, iterations: most }: DtpOptions = {}): Pausing<DtpResult> {
   checkTokenLimits(csp, "dtp");
   const { domains, constraints } = csp;
   const { edgesOf, firstEdges, variableOf, constraintOf } = wiringOf(csp);
@@ -82,9 +81,5 @@ export function* passTokens(
 
 /** Runs deterministic token passing to its end. */
 export function dtp(csp: Csp, options: DtpOptions = {}): DtpResult {
-  const passing = passTokens(csp, options);
-  for (;;) {
-    const next = passing.next();
-    if (next.done) return next.value;
-  }
+  return atOnce(passTokens(csp, options));
 }

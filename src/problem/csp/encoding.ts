@@ -1,50 +1,51 @@
-import { range } from "../../base/arrays.js";
-import type { Pace } from "../../base/pace.js";
+import { forEach } from "../../base/pace.js";
+import type { Pausing } from "../../base/pace.js";
 import { Encoding } from "../cnf/direct-encoding.js";
 import { ANY } from "./csp.js";
 import type { Constraint, Csp } from "./csp.js";
 
+const ITEMS_PER_PAUSE = 1 << 12;
+
 /** A value needs an allowed tuple that holds it. Unit propagation then prunes as DTP does. */
-function encodeAllowed(encoding: Encoding, { scope, table: { sizes, tuples } }: Constraint): void {
-  // For each position, the supports of each value, and last those of every value.
-  const supports = sizes.map((size) => range(size + 1).map(() => new Set<number>()));
+function* encodeAllowed(encoding: Encoding, { scope, table: { sizes, tuples } }: Constraint): Pausing {
+  // For each position, the supports of each value that has any. Those of ANY serve every value.
+  const supports = sizes.map(() => new Map<number, number[]>());
   const direct = scope.length === 2 && !tuples.includes(ANY);
-  for (let at = 0; at < tuples.length; at += scope.length) {
+  const addTuple = (at: number): void => {
     const chosen = direct ? 0 : encoding.fresh();
     scope.forEach((variable, position) => {
       const value = tuples[at + position];
-      supports[position][value === ANY ? sizes[position] : value].add(
-        direct ? encoding.has(scope[1 - position], tuples[at + 1 - position]) : chosen,
-      );
+      const support = direct ? encoding.has(scope[1 - position], tuples[at + 1 - position]) : chosen;
+      if (!supports[position].get(value)?.push(support)) supports[position].set(value, [support]);
       if (!direct && value !== ANY) encoding.add([chosen ^ 1, encoding.has(variable, value)]);
     });
-  }
-  scope.forEach((variable, position) => {
-    for (const value of range(sizes[position]))
+  };
+  yield* forEach(tuples.length / scope.length, (tuple) => addTuple(tuple * scope.length), ITEMS_PER_PAUSE);
+  for (const [position, own] of supports.entries()) {
+    const addValue = (value: number): void =>
       encoding.add([
-        encoding.has(variable, value) ^ 1,
-        ...supports[position][value],
-        ...supports[position][sizes[position]],
+        encoding.has(scope[position], value) ^ 1,
+        ...new Set(own.get(value)),
+        ...(own.get(ANY) ?? []),
       ]);
-  });
+    yield* forEach(sizes[position], addValue, ITEMS_PER_PAUSE);
+  }
 }
 
-export async function encodeCsp({ domains, constraints }: Csp, pace: Pace): Promise<Encoding> {
-  const encoding = new Encoding(domains);
-  await pace.inRanges(
-    domains.length,
-    (start, end) => range(end - start).forEach((index) => encoding.atMostOne(start + index)),
-    1 << 12,
-  );
-  for (const constraint of constraints) {
-    const { scope, table } = constraint;
-    if (table.allowed) encodeAllowed(encoding, constraint);
-    for (let at = 0; !table.allowed && at < table.tuples.length; at += scope.length) {
-      encoding.add(
-        scope.map((variable, position) => encoding.has(variable, table.tuples[at + position]) ^ 1),
-      );
-    }
-    await pace.yield();
-  }
+function encodeForbidden(encoding: Encoding, { scope, table: { tuples } }: Constraint): Pausing {
+  const addTuple = (tuple: number): void => {
+    const clause = [];
+    for (let position = 0, at = tuple * scope.length; position < scope.length; position++, at++)
+      if (tuples[at] !== ANY) clause.push(encoding.has(scope[position], tuples[at]) ^ 1);
+    encoding.add(clause);
+  };
+  return forEach(tuples.length / scope.length, addTuple, ITEMS_PER_PAUSE);
+}
+
+export function* encodeCsp({ domains, constraints }: Csp): Pausing<Encoding> {
+  const encoding = yield* Encoding.of(domains);
+  for (let variable = 0; variable < domains.length; variable++) yield* encoding.atMostOne(variable);
+  for (const constraint of constraints)
+    yield* (constraint.table.allowed ? encodeAllowed : encodeForbidden)(encoding, constraint);
   return encoding;
 }

@@ -1,8 +1,30 @@
+import { range } from "../../base/arrays.js";
 import { CavityError } from "../../base/errors.js";
 import { ANY } from "./csp.js";
 import type { Constraint, Table } from "./csp.js";
 import { checkTokenLimits } from "./token-limits.js";
 import { fullToken, valuesIn } from "./tokens.js";
+
+/** Whether wildcards forbid all of some combinations is itself a hard problem. Past this many steps, some count as left. */
+const MOST_COVER_STEPS = 20_000;
+
+/** Whether every combination of `values` matches a forbidden tuple. */
+function areAllForbidden(tuples: Int32Array, values: readonly (readonly number[])[]): boolean {
+  let steps = 0;
+  const covers = (starts: number[], position: number): boolean => {
+    if (starts.length === 0 || ++steps > MOST_COVER_STEPS) return false;
+    if (position === values.length) return true;
+    const wild = starts.filter((at) => tuples[at + position] === ANY);
+    const exact = values[position].map((value) => starts.filter((at) => tuples[at + position] === value));
+    // A value that no tuple names is the hardest to cover.
+    if (exact.some((own) => own.length === 0)) return covers(wild, position + 1);
+    return exact.every((own) => covers([...wild, ...own], position + 1));
+  };
+  return covers(
+    range(tuples.length / values.length).map((tuple) => tuple * values.length),
+    0,
+  );
+}
 
 /** As `forcedToken`, with no checks. */
 export function forcedBy(
@@ -14,6 +36,11 @@ export function forcedBy(
   for (let other = 0; other < sizes.length; other++)
     if (other !== position) combinations *= valuesIn(tokens[other]).length;
   if (combinations === 0) return 0;
+  if (!allowed && tuples.includes(ANY)) {
+    const values = sizes.map((_, other) => (other === position ? [] : valuesIn(tokens[other])));
+    const isLeft = (value: number): boolean => !areAllForbidden(tuples, values.with(position, [value]));
+    return range(sizes[position]).reduce((token, value) => token | (+isLeft(value) << value), 0);
+  }
   const counts = new Array<number>(sizes[position]).fill(0);
   for (let at = 0; at < tuples.length; at += sizes.length) {
     let inside = true;

@@ -1,6 +1,6 @@
 import type { Pace } from "../../base/pace.js";
-import { neighboursOf } from "./graph.js";
-import type { Adjacency } from "./graph.js";
+import { neighboursOf } from "./adjacency.js";
+import type { Adjacency } from "./adjacency.js";
 import { byFallingDegree } from "./runs.js";
 
 /** The search for a clique ends after so many visits of an arc. That covers every vertex of a sparse graph. */
@@ -63,7 +63,7 @@ export async function cliqueFirst(
   graph: Adjacency,
   pace: Pace,
 ): Promise<{ order: Int32Array; cliqueSize: number }> {
-  const vertices = byFallingDegree(graph);
+  const vertices = await pace.finish(byFallingDegree(graph));
   const search = new CliqueSearch(graph);
   let best: number[] = [];
   for (const [index, start] of vertices.entries()) {

@@ -1,6 +1,10 @@
 import { IntList } from "../../base/int-list.js";
-import { adjacencyOf, neighboursOf } from "./graph.js";
-import type { Adjacency, Graph } from "./graph.js";
+import { forEach } from "../../base/pace.js";
+import type { Pausing } from "../../base/pace.js";
+import { listArcs } from "./adjacency.js";
+import type { Adjacency } from "./adjacency.js";
+import { VERTICES_PER_PAUSE } from "./graph.js";
+import type { Graph } from "./graph.js";
 import { inLongRuns } from "./runs.js";
 
 /**
@@ -8,53 +12,67 @@ import { inLongRuns } from "./runs.js";
  * numbered for parallel sweeps.
  */
 export class GraphCore {
-  readonly graph: Adjacency;
-  private readonly whole: Adjacency;
-  /** The vertices in the order of their removal, and each vertex's number in the core, or −1. */
-  private readonly removed = new IntList();
-  private readonly numbers: Int32Array;
+  private constructor(
+    readonly graph: Adjacency,
+    private readonly whole: Adjacency,
+    private readonly colors: number,
+    /** The vertices in the order of their removal, and each vertex's number in the core, or −1. */
+    private readonly removed: Int32Array,
+    private readonly numbers: Int32Array,
+  ) {}
 
-  constructor({ vertices, ends }: Graph, colors: number) {
-    const { removed } = this;
-    const {
-      offsets,
-      arcs,
-      ends: fromZero,
-    } = (this.whole = adjacencyOf(
-      vertices,
-      ends.map((end) => end - 1),
-    ));
-    const degrees = new Int32Array(vertices).map((_, vertex) => offsets[vertex + 1] - offsets[vertex]);
-    degrees.forEach((degree, vertex) => degree < colors && removed.push(vertex));
+  static *of(graph: Graph, colors: number): Pausing<GraphCore> {
+    const { vertices } = graph;
+    const ends = new Int32Array(graph.ends.length);
+    yield* forEach(ends.length, (arc) => (ends[arc] = graph.ends[arc] - 1));
+    const whole = yield* listArcs(vertices, ends);
+    const { offsets, arcs } = whole;
+    const removed = new IntList();
+    const degrees = new Int32Array(vertices);
+    yield* forEach(vertices, (vertex) => {
+      if ((degrees[vertex] = offsets[vertex + 1] - offsets[vertex]) < colors) removed.push(vertex);
+    });
     for (let index = 0; index < removed.length; index++) {
       const vertex = removed.items[index];
       for (let at = offsets[vertex]; at < offsets[vertex + 1]; at++)
-        if (degrees[fromZero[arcs[at] ^ 1]]-- === colors) removed.push(fromZero[arcs[at] ^ 1]);
+        if (degrees[ends[arcs[at] ^ 1]]-- === colors) removed.push(ends[arcs[at] ^ 1]);
+      if (index % VERTICES_PER_PAUSE === 0) yield;
     }
+
     let kept = 0;
-    const numbers = degrees.map((degree) => (degree < colors ? -1 : kept++));
-    const coreEnds = new IntList();
-    fromZero.forEach(
-      (vertex, arc) =>
-        numbers[vertex] >= 0 && numbers[fromZero[arc ^ 1]] >= 0 && coreEnds.push(numbers[vertex]),
-    );
+    const numbers = new Int32Array(vertices);
+    yield* forEach(vertices, (vertex) => (numbers[vertex] = degrees[vertex] < colors ? -1 : kept++));
+    const inCore = new IntList();
+    yield* forEach(ends.length, (arc) => {
+      if (numbers[ends[arc]] >= 0 && numbers[ends[arc ^ 1]] >= 0) inCore.push(numbers[ends[arc]]);
+    });
+    const coreEnds = inCore.view();
+    const order = yield* inLongRuns(yield* listArcs(kept, coreEnds));
     const places = new Int32Array(kept);
-    inLongRuns(adjacencyOf(kept, coreEnds.view())).forEach((vertex, place) => (places[vertex] = place));
-    this.numbers = numbers.map((number) => (number < 0 ? number : places[number]));
-    this.graph = adjacencyOf(
-      kept,
-      coreEnds.view().map((vertex) => places[vertex]),
-    );
+    yield* forEach(kept, (place) => (places[order[place]] = place));
+    yield* forEach(vertices, (vertex) => numbers[vertex] >= 0 && (numbers[vertex] = places[numbers[vertex]]));
+    yield* forEach(coreEnds.length, (arc) => (coreEnds[arc] = places[coreEnds[arc]]));
+    return new GraphCore(yield* listArcs(kept, coreEnds), whole, colors, removed.view(), numbers);
   }
 
   /** A colouring of the whole graph from one of the core. Colours count from 1. */
-  extend(coreColors: ArrayLike<number>): Int32Array {
-    const colors = this.numbers.map((number) => (number < 0 ? 0 : coreColors[number]));
-    for (const vertex of this.removed.view().toReversed()) {
-      const taken = new Set(neighboursOf(this.whole, vertex).map((other) => colors[other]));
+  *extend(coreColors: ArrayLike<number>): Pausing<Int32Array> {
+    const { numbers, removed } = this;
+    const { offsets, arcs, ends } = this.whole;
+    const colors = new Int32Array(numbers.length);
+    yield* forEach(
+      colors.length,
+      (vertex) => numbers[vertex] >= 0 && (colors[vertex] = coreColors[numbers[vertex]]),
+    );
+    // Shape [colours, from 1]: the last vertex that has had a neighbour of each.
+    const takenFor = new Int32Array(this.colors + 2).fill(-1);
+    yield* forEach(removed.length, (index) => {
+      const vertex = removed[removed.length - 1 - index];
+      for (let at = offsets[vertex]; at < offsets[vertex + 1]; at++)
+        takenFor[colors[ends[arcs[at] ^ 1]]] = vertex;
       do colors[vertex]++;
-      while (taken.has(colors[vertex]));
-    }
+      while (takenFor[colors[vertex]] === vertex);
+    });
     return colors;
   }
 }

@@ -3,7 +3,9 @@ import { checkLimit } from "../../base/limits.js";
 import type { Pace } from "../../base/pace.js";
 import { Encoding } from "../cnf/direct-encoding.js";
 import { cliqueFirst } from "./clique.js";
-import type { Adjacency } from "./graph.js";
+import type { Adjacency } from "./adjacency.js";
+
+const CLAUSES_PER_YIELD = 1 << 14;
 
 async function separateEnds(
   encoding: Encoding,
@@ -20,18 +22,18 @@ async function separateEnds(
         ]);
     }
   };
-  await pace.inRanges(graph.ends.length / 2, separate, 1 << 12);
+  await pace.inRanges(graph.ends.length / 2, separate, Math.ceil(CLAUSES_PER_YIELD / colors));
   return encoding;
 }
 
-function coloredVertices(graph: Adjacency, colors: number): Encoding {
+function coloredVertices(graph: Adjacency, colors: number, pace: Pace): Promise<Encoding> {
   checkLimit("literals", graph.ends.length * colors);
-  return new Encoding(new Array<number>(graph.variables).fill(colors));
+  return pace.finish(Encoding.of(new Int32Array(graph.variables).fill(colors)));
 }
 
 /** Every colouring is a model of it. */
-export function encodeAllColorings(graph: Adjacency, colors: number, pace: Pace): Promise<Encoding> {
-  return separateEnds(coloredVertices(graph, colors), graph, colors, pace);
+export async function encodeAllColorings(graph: Adjacency, colors: number, pace: Pace): Promise<Encoding> {
+  return separateEnds(await coloredVertices(graph, colors, pace), graph, colors, pace);
 }
 
 /**
@@ -41,11 +43,11 @@ export function encodeAllColorings(graph: Adjacency, colors: number, pace: Pace)
 export async function encodeColoring(graph: Adjacency, colors: number, pace: Pace): Promise<Encoding> {
   const { order, cliqueSize } = await cliqueFirst(graph, pace);
   if (cliqueSize > colors) {
-    const refuted = new Encoding([]);
+    const refuted = await pace.finish(Encoding.of([]));
     refuted.add([]);
     return refuted;
   }
-  const encoding = coloredVertices(graph, colors);
+  const encoding = await coloredVertices(graph, colors, pace);
   order.slice(0, colors).forEach((vertex, index) => {
     for (const color of range(colors))
       if (index < cliqueSize ? color !== index : color > index)

@@ -2,7 +2,10 @@ import { CavityError } from "../../base/errors.js";
 import { IntList } from "../../base/int-list.js";
 import { checkLimit } from "../../base/limits.js";
 import { checkOptions, optionError, OPTIONS } from "../../base/options.js";
+import { atOnce, forEach } from "../../base/pace.js";
+import type { Pausing } from "../../base/pace.js";
 import { Random } from "../../base/random.js";
+import { listArcs } from "./adjacency.js";
 
 /** A simple undirected graph. Treat the array as read-only. */
 export interface Graph {
@@ -12,24 +15,49 @@ export interface Graph {
   readonly edges: number;
   /** Shape [edges][2]: the two vertices of each edge, the lower first. */
   readonly ends: Int32Array;
+  /** Present if its file numbered the vertices from 0. Vertex v here is then the file's v − 1. */
+  readonly firstVertex?: 0;
+}
+
+const SHORT_RUN = 24;
+/** Few enough for vertices of any likely degree. */
+export const VERTICES_PER_PAUSE = 256;
+
+/** Sorts a few items in place faster than the built-in sort can set itself up. */
+function sortRun(items: Int32Array, start: number, end: number): void {
+  if (end - start > SHORT_RUN) return void items.subarray(start, end).sort();
+  for (let next = start + 1; next < end; next++) {
+    const item = items[next];
+    let at = next;
+    for (; at > start && items[at - 1] > item; at--) items[at] = items[at - 1];
+    items[at] = item;
+  }
 }
 
 /** From pairs of different vertices, in any order and with any repeats. */
-export function graphOf(vertices: number, pairs: Int32Array): Graph {
-  const keys = new BigUint64Array(pairs.length / 2);
-  const words = new Int32Array(keys.buffer);
-  for (let at = 0; at < pairs.length; at += 2) {
-    words[at] = Math.max(pairs[at], pairs[at + 1]);
-    words[at + 1] = Math.min(pairs[at], pairs[at + 1]);
-  }
-  keys.sort();
+export function* graphOf(vertices: number, pairs: Int32Array): Pausing<Graph> {
+  const lower = new Int32Array(pairs.length / 2);
+  let highest = 0;
+  yield* forEach(lower.length, (pair) => {
+    highest = Math.max(highest, (lower[pair] = Math.min(pairs[2 * pair], pairs[2 * pair + 1])));
+  });
+  // Each vertex's pairs, and then in their place its higher neighbours.
+  const { offsets, arcs: higher } = yield* listArcs(highest + 1, lower);
+  yield* forEach(
+    higher.length,
+    (at) => (higher[at] = Math.max(pairs[2 * higher[at]], pairs[2 * higher[at] + 1])),
+  );
   const ends = new Int32Array(pairs.length);
   let length = 0;
-  for (let at = 0; at < words.length; at += 2) {
-    if (at > 0 && words[at] === words[at - 2] && words[at + 1] === words[at - 1]) continue;
-    ends[length++] = words[at + 1];
-    ends[length++] = words[at];
-  }
+  const addEdges = (vertex: number): void => {
+    sortRun(higher, offsets[vertex], offsets[vertex + 1]);
+    for (let at = offsets[vertex]; at < offsets[vertex + 1]; at++) {
+      if (at > offsets[vertex] && higher[at] === higher[at - 1]) continue;
+      ends[length++] = vertex;
+      ends[length++] = higher[at];
+    }
+  };
+  yield* forEach(highest + 1, addEdges, VERTICES_PER_PAUSE);
   return { vertices, edges: length / 2, ends: ends.subarray(0, length) };
 }
 
@@ -52,7 +80,7 @@ export function createGraph(vertices: number, edges: Iterable<readonly number[]>
     }
     for (const end of edge) pairs.push(end);
   }
-  return graphOf(vertices, pairs.view());
+  return atOnce(graphOf(vertices, pairs.view()));
 }
 
 export interface RandomGraphOptions {
@@ -66,6 +94,10 @@ export const GRAPH_OPTIONS = ["vertices", "degree", "seed"] as const;
 
 /** An Erdős–Rényi graph: a uniform choice among those with exactly that many edges. */
 export function randomGraph(options: RandomGraphOptions): Graph {
+  return atOnce(drawGraph(options));
+}
+
+export function* drawGraph(options: RandomGraphOptions): Pausing<Graph> {
   checkOptions(options, GRAPH_OPTIONS, [], ["vertices", "degree"]);
   const { vertices, degree, seed = OPTIONS.seed.default } = options;
   if (degree > vertices - 1)
@@ -74,60 +106,26 @@ export function randomGraph(options: RandomGraphOptions): Graph {
   checkLimit("edges", edges);
   const random = new Random(seed);
   const pairs = new Int32Array(2 * edges);
-  let graph = graphOf(vertices, new Int32Array(0));
+  let graph: Graph = { vertices, edges: 0, ends: new Int32Array(0) };
   // Near the complete graph, drawing again for each repeat would take for ever. There, each pair is offered once.
   if (degree > vertices / 2) {
     for (let a = 1, at = 0, left = (vertices * (vertices - 1)) / 2; a < vertices; a++) {
       for (let b = a + 1; b <= vertices; b++)
         if (random.next() * left-- < edges - at / 2) [pairs[at++], pairs[at++]] = [a, b];
+      yield;
     }
-    return graphOf(vertices, pairs);
+    return yield* graphOf(vertices, pairs);
   }
   while (graph.edges < edges) {
     pairs.set(graph.ends);
-    for (let at = graph.ends.length; at < pairs.length; at += 2) {
+    const kept = graph.ends.length;
+    yield* forEach(edges - graph.edges, (index) => {
+      const at = kept + 2 * index;
       const first = random.below(vertices);
       pairs[at] = 1 + first;
       pairs[at + 1] = 1 + ((first + 1 + random.below(vertices - 1)) % vertices);
-    }
-    graph = graphOf(vertices, pairs);
+    });
+    graph = yield* graphOf(vertices, pairs);
   }
   return graph;
-}
-
-/** Pairs of variables from 0, with each variable's arcs. Arc 2c + s is end s of pair c, so `arc ^ 1` is the other end. */
-export interface Adjacency {
-  readonly variables: number;
-  /** Shape [arcs]: the variable at each arc. */
-  readonly ends: Int32Array;
-  /** The arcs at variable v are `arcs[offsets[v]]` up to `arcs[offsets[v + 1]]`, exclusive. */
-  readonly offsets: Int32Array;
-  readonly arcs: Int32Array;
-}
-
-export function adjacencyOf(variables: number, ends: Int32Array): Adjacency {
-  const offsets = new Int32Array(variables + 2);
-  const arcs = new Int32Array(ends.length);
-  for (let arc = 0; arc < ends.length; arc++) offsets[ends[arc] + 2]++;
-  for (let variable = 2; variable < offsets.length; variable++) offsets[variable] += offsets[variable - 1];
-  for (let arc = 0; arc < ends.length; arc++) arcs[offsets[ends[arc] + 1]++] = arc;
-  return { variables, ends, offsets: offsets.subarray(0, -1), arcs };
-}
-
-/** Shape [places in `arcs`]: the place of the other end of the same pair. */
-export function repliesOf({ arcs }: Adjacency): Int32Array {
-  const places = new Int32Array(arcs.length);
-  for (let place = 0; place < arcs.length; place++) places[arcs[place]] = place;
-  return arcs.map((arc) => places[arc ^ 1]);
-}
-
-export function largestDegree({ variables, offsets }: Adjacency): number {
-  let largest = 0;
-  for (let variable = 0; variable < variables; variable++)
-    largest = Math.max(largest, offsets[variable + 1] - offsets[variable]);
-  return largest;
-}
-
-export function neighboursOf({ offsets, arcs, ends }: Adjacency, vertex: number): Int32Array {
-  return arcs.slice(offsets[vertex], offsets[vertex + 1]).map((arc) => ends[arc ^ 1]);
 }

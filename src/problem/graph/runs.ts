@@ -1,7 +1,10 @@
 // Vertices with no edge between them can be updated at once, with the same result as one after another. So a sweep
 // over the vertices in order is parallel within each run of such vertices, and a good numbering makes the runs long.
-import { adjacencyOf, largestDegree } from "./graph.js";
-import type { Adjacency } from "./graph.js";
+import { forEach } from "../../base/pace.js";
+import type { Pausing } from "../../base/pace.js";
+import { largestDegree, listArcs } from "./adjacency.js";
+import type { Adjacency } from "./adjacency.js";
+import { VERTICES_PER_PAUSE } from "./graph.js";
 
 /** The first vertex of each longest run that has no edge within it, and then the number of vertices. */
 export function independentRuns({ variables, offsets, arcs, ends }: Adjacency): number[] {
@@ -15,38 +18,54 @@ export function independentRuns({ variables, offsets, arcs, ends }: Adjacency): 
   return [...starts, variables];
 }
 
-/** A stable counting sort of the vertices in `order` by their `keys`, which lie below `bound`. */
-function sortedBy(keys: Int32Array, bound: number, order: Int32Array): Int32Array {
-  return adjacencyOf(
-    bound,
-    order.map((vertex) => keys[vertex]),
-  ).arcs.map((place) => order[place]);
+/** A stable counting sort of the vertices by their keys, which lie below `bound`. `vertexAt` gives their order so far. */
+function* sortedBy(
+  count: number,
+  vertexAt: (place: number) => number,
+  keyOf: (vertex: number) => number,
+  bound: number,
+): Pausing<Int32Array> {
+  const keys = new Int32Array(count);
+  yield* forEach(count, (place) => (keys[place] = keyOf(vertexAt(place))));
+  const { arcs: sorted } = yield* listArcs(bound, keys);
+  yield* forEach(count, (place) => (sorted[place] = vertexAt(sorted[place])));
+  return sorted;
 }
 
-export function byFallingDegree(graph: Adjacency): Int32Array {
+export function byFallingDegree(graph: Adjacency): Pausing<Int32Array> {
   const { variables, offsets } = graph;
   const most = largestDegree(graph);
-  const vertices = new Int32Array(variables).map((_, vertex) => vertex);
-  const shortfalls = vertices.map((vertex) => most - (offsets[vertex + 1] - offsets[vertex]));
-  return sortedBy(shortfalls, most + 1, vertices);
+  return sortedBy(
+    variables,
+    (place) => place,
+    (vertex) => most - (offsets[vertex + 1] - offsets[vertex]),
+    most + 1,
+  );
 }
 
 /**
  * The vertices by the classes of a greedy colouring. Within a class they go by falling degree, which keeps a
  * processor's branches and a GPU's lanes in step.
  */
-export function inLongRuns(graph: Adjacency): Int32Array {
+export function* inLongRuns(graph: Adjacency): Pausing<Int32Array> {
   const { variables, offsets, arcs, ends } = graph;
   const most = largestDegree(graph);
-  const byDegree = byFallingDegree(graph);
+  const byDegree = yield* byFallingDegree(graph);
   const classes = new Int32Array(variables);
   // Shape [classes, from 1]: the last vertex that has had a neighbour in each.
   const takenFor = new Int32Array(most + 2).fill(-1);
-  for (const vertex of byDegree) {
+  const classify = (place: number): void => {
+    const vertex = byDegree[place];
     for (let at = offsets[vertex]; at < offsets[vertex + 1]; at++)
       takenFor[classes[ends[arcs[at] ^ 1]]] = vertex;
     do classes[vertex]++;
     while (takenFor[classes[vertex]] === vertex);
-  }
-  return sortedBy(classes, most + 2, byDegree);
+  };
+  yield* forEach(variables, classify, VERTICES_PER_PAUSE);
+  return yield* sortedBy(
+    variables,
+    (place) => byDegree[place],
+    (vertex) => classes[vertex],
+    most + 2,
+  );
 }

@@ -29,7 +29,9 @@ export function startSolver(
   onProof?: (chunk: Uint8Array) => void,
 ): Promise<Solver> {
   run.spend(SETUP.perEdge * graph.literals.length);
-  return run.timed("finish", () => Solver.create(graph, run.pace, onProof && new Proof(onProof)));
+  return run.timed("finish", () =>
+    Solver.create(graph, run.pace, onProof && new Proof(onProof, graph.origins)),
+  );
 }
 
 /** A learnt clause that spans many decision levels rules out next to nothing. */

@@ -5,11 +5,15 @@ import { toDimacs } from "../../problem/cnf/factor-graph.js";
 export class Proof {
   private readonly writer = new TextWriter();
 
-  constructor(private readonly onChunk: (chunk: Uint8Array) => void) {}
+  /** `origins` is as in `FactorGraph`. */
+  constructor(
+    private readonly onChunk: (chunk: Uint8Array) => void,
+    private readonly origins?: Int32Array,
+  ) {}
 
   add(literals: Iterable<number>): void {
     for (const literal of literals) {
-      this.writer.integer(toDimacs(literal));
+      this.writer.integer(toDimacs(this.origins ? 2 * this.origins[literal >> 1] + (literal & 1) : literal));
       this.writer.text(" ");
     }
     this.writer.text("0\n");

@@ -3,7 +3,7 @@
 // a rise of d in the clashes with the chance η^d.
 import { IndexSet } from "../../base/index-set.js";
 import { Random } from "../../base/random.js";
-import type { Adjacency } from "../../problem/graph/graph.js";
+import type { Adjacency } from "../../problem/graph/adjacency.js";
 import type { Walker } from "./walker.js";
 
 /** η has one value with three colours, and falls as this power of their number. Fitted on random graphs with 3 to 8. */

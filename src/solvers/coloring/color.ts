@@ -1,14 +1,17 @@
+import { reserveHeap } from "#platform";
+import { arrayOf } from "../../base/arrays.js";
 import { CavityError } from "../../base/errors.js";
 import { checkOption, checkOptions, optionError, OPTIONS } from "../../base/options.js";
 import { MOST_GPU_VALUES } from "../../engine/binary-problem.js";
 import { MOST_CPU_COLORS } from "../../engine/cpu/coloring-engine.js";
 import { checkEngineOptions } from "../../engine/engine-source.js";
 import { MOST_GPU_COLORS } from "../../engine/reinforced.js";
+import { MODEL_BYTES } from "../../problem/cnf/assignment.js";
 import { GraphCore } from "../../problem/graph/core.js";
 import type { Graph } from "../../problem/graph/graph.js";
 import { toEnd } from "../../search/method.js";
 import { portfolio } from "../../search/portfolio.js";
-import { Run, RUN_OBJECTS } from "../../search/run.js";
+import { noSteps, Run, RUN_OBJECTS } from "../../search/run.js";
 import type { Outcome } from "../../search/run.js";
 import type { Answer, RunOptions } from "../../search/types.js";
 import { coloringMethods, isComplexityConclusive } from "./methods.js";
@@ -31,6 +34,8 @@ export const COLOR_OPTIONS = [
 export type ColorResult = Answer<{
   /** Entry v − 1 is the colour of vertex v, from 1. It has been checked against the graph. */
   readonly colors: number[];
+  /** As in the graph. If it is there, entry v is the colour of the file's vertex v. */
+  readonly firstVertex?: 0;
 }>;
 
 export function checkColorOptions(colors: number, options: ColorOptions): void {
@@ -70,31 +75,40 @@ export function checkColorOptions(colors: number, options: ColorOptions): void {
     );
 }
 
+function isProper({ vertices, ends }: Graph, colors: number, values: ArrayLike<number>): boolean {
+  for (let vertex = 0; vertex < vertices; vertex++)
+    if (!(values[vertex] >= 1 && values[vertex] <= colors)) return false;
+  for (let arc = 0; arc < ends.length; arc += 2)
+    if (values[ends[arc] - 1] === values[ends[arc + 1] - 1]) return false;
+  return true;
+}
+
 /** Colours a graph so that no edge has the same colour at both ends. "unsat" comes only after a complete search. */
 export async function color(graph: Graph, colors: number, options: ColorOptions = {}): Promise<ColorResult> {
   if (!((Object(graph) as Graph).ends instanceof Int32Array))
     throw new CavityError("input", "expected a graph from parseGraph, createGraph or randomGraph");
   checkColorOptions(colors, options);
   const { strategy = "auto" } = options;
+  if (options.onStep && (strategy === "walk" || strategy === "cdcl")) options.onWarning?.(noSteps(strategy));
   const run = new Run(options);
   run.strategy = strategy;
   const work = async (): Promise<Outcome> => {
     await run.engines.open(0);
-    const core = new GraphCore(graph, colors);
-    if (core.graph.variables === 0) return { status: "sat", values: core.extend([]) };
+    const core = await run.pace.finish(GraphCore.of(graph, colors));
+    if (core.graph.variables === 0) return { status: "sat", values: await run.pace.finish(core.extend([])) };
     const trustsComplexity = (): boolean => isComplexityConclusive(run, core.graph);
     const methods = coloringMethods(run, core.graph, colors, strategy);
     const outcome = await toEnd(portfolio(run, methods, { trustsComplexity }));
-    return outcome.status === "sat" ? { status: "sat", values: core.extend(outcome.values) } : outcome;
+    return outcome.status === "sat"
+      ? { status: "sat", values: await run.pace.finish(core.extend(outcome.values)) }
+      : outcome;
   };
   return run.answer(work, (values) => {
-    const proper =
-      values.every((value) => value >= 1 && value <= colors) &&
-      graph.ends.every((end, arc) => values[end - 1] !== values[graph.ends[arc ^ 1] - 1]);
-    if (!proper)
+    if (!isProper(graph, colors, values))
       throw new Error(
         `the ${run.strategy} strategy gave a colouring that is not proper; please report this fault`,
       );
-    return { colors: Array.from(values) };
+    reserveHeap(MODEL_BYTES * values.length);
+    return { colors: arrayOf(values.length, (vertex) => values[vertex]), firstVertex: graph.firstVertex };
   });
 }

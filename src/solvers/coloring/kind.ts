@@ -3,13 +3,23 @@ import { MOST_CPU_COLORS } from "../../engine/cpu/coloring-engine.js";
 import { ENSEMBLE_OPTIONS } from "../../problem/cnf/random-ksat.js";
 import type { EnsembleOptions } from "../../problem/cnf/random-ksat.js";
 import { GraphCore } from "../../problem/graph/core.js";
-import { randomGraph } from "../../problem/graph/graph.js";
+import { drawGraph } from "../../problem/graph/graph.js";
 import { sizeError } from "../problem-kind.js";
 import type { ProblemKind } from "../problem-kind.js";
 import { checkColorOptions, color } from "./color.js";
 import type { ColorOptions } from "./color.js";
 import { coloringSchedule, surveyEngine } from "./methods.js";
 import { COLORING_DECIMATION } from "./parameters.js";
+
+/** By the number of colours, from Zdeborová and Krzakala, "Phase Transitions in the Coloring of Random Graphs". */
+const THRESHOLDS: Partial<Record<number, number>> = {
+  3: 4.69,
+  4: 8.9,
+  5: 13.67,
+  6: 18.88,
+  7: 24.45,
+  8: 30.33,
+};
 
 /** Colouring random graphs. Their size is the number of vertices, and their density the mean degree. */
 export function coloringKind(colors: number, options: EnsembleOptions): ProblemKind {
@@ -19,6 +29,7 @@ export function coloringKind(colors: number, options: EnsembleOptions): ProblemK
     fields: { colors },
     title: `${colors}-colouring of random graphs`,
     densityLabel: "mean degree",
+    threshold: THRESHOLDS[colors],
     edges: (size, density) => size * density,
     checkSize(size, density) {
       if (size - 1 < density) throw sizeError(size);
@@ -30,11 +41,12 @@ export function coloringKind(colors: number, options: EnsembleOptions): ProblemK
         throw optionError("rho", "rho and sigma are for solving formulas");
       checkColorOptions(colors, settings as ColorOptions);
     },
-    draw(vertices, degree, seed) {
-      const graph = randomGraph({ vertices, degree, seed });
+    *draw(vertices, degree, seed) {
+      const graph = yield* drawGraph({ vertices, degree, seed });
       return {
         async surveys(run) {
-          const engine = await surveyEngine(run, new GraphCore(graph, colors).graph, colors);
+          const core = await run.pace.finish(GraphCore.of(graph, colors));
+          const engine = await surveyEngine(run, core.graph, colors);
           return {
             engine,
             schedule: coloringSchedule(run),

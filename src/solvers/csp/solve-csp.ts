@@ -7,6 +7,7 @@ import { holds } from "../../problem/csp/csp.js";
 import type { Csp } from "../../problem/csp/csp.js";
 import { passTokens } from "../../problem/csp/dtp.js";
 import { encodeCsp } from "../../problem/csp/encoding.js";
+import { narrow } from "../../problem/csp/narrowing.js";
 import { checkTokenLimits, extentOf, TOKEN_LIMITS } from "../../problem/csp/token-limits.js";
 import { toEnd } from "../../search/method.js";
 import { portfolio } from "../../search/portfolio.js";
@@ -44,18 +45,23 @@ export function checkCsp(csp: Csp, options: CspOptions): void {
   }
 }
 
-async function pruneAndSearch(run: Run<CspOptions>, csp: Csp): Promise<Outcome> {
+async function pruneAndSearch(run: Run<CspOptions>, given: Csp): Promise<Outcome> {
   await run.engines.open(0);
+  const { csp, widen } = await run.pace.finish(narrow(given));
   const prunable = extentOf(csp).domain <= TOKEN_LIMITS.dtp.domain;
   const tokens = prunable ? (await run.pace.finish(passTokens(csp))).tokens : [];
   if (tokens.includes(0)) return { status: "unsat" };
-  const encoding = await encodeCsp(csp, run.pace);
-  tokens.forEach((token, variable) => {
+  const encoding = await run.pace.finish(encodeCsp(csp));
+  await run.pace.forEach(tokens.length, (variable) => {
     for (const value of range(csp.domains[variable]))
-      if (((token >> value) & 1) === 0) encoding.add([encoding.has(variable, value) ^ 1]);
+      if (((tokens[variable] >> value) & 1) === 0) encoding.add([encoding.has(variable, value) ^ 1]);
   });
   const outcome = await toEnd(portfolio(run, cspMethods(run, csp, encoding, tokens)));
-  return outcome.status === "sat" ? { status: "sat", values: encoding.decode(outcome.values) } : outcome;
+  if (outcome.status !== "sat") return outcome;
+  return {
+    status: "sat",
+    values: encoding.decode(outcome.values).map((value, variable) => 1 + widen(value - 1, variable)),
+  };
 }
 
 /** Prunes with DTP, decimates where that can help, and finishes through a SAT encoding, so that it is complete. */

@@ -1,5 +1,5 @@
-import { FALSE } from "../../problem/cnf/assignment.js";
 import type { Assignment } from "../../problem/cnf/assignment.js";
+import { withUnused } from "../../problem/cnf/simplify.js";
 import { costOf } from "../../problem/cnf/weighted.js";
 import type { WeightedFormula, WeightedGraph } from "../../problem/cnf/weighted.js";
 
@@ -10,14 +10,14 @@ export class Incumbent {
   /** That of `values`, or the problem's `top` while there are none. */
   cost: bigint;
   lowerBound: bigint;
+  private readonly origins: Int32Array | undefined;
 
-  /** `used` gives each variable's number in the formula, if the graph has left some out. */
   constructor(
     private readonly formula: WeightedFormula,
-    { fixedCost, top }: WeightedGraph,
-    private readonly used: Int32Array | undefined,
+    { graph, fixedCost, top }: WeightedGraph,
     private readonly onCost: (cost: bigint) => void,
   ) {
+    this.origins = graph.origins;
     this.cost = top;
     this.lowerBound = fixedCost;
   }
@@ -44,9 +44,6 @@ export class Incumbent {
   }
 
   inFormula(values: Assignment): Assignment {
-    if (!this.used) return values;
-    const all = new Uint8Array(this.formula.variables).fill(FALSE);
-    this.used.forEach((variable, number) => (all[variable] = values[number]));
-    return all;
+    return this.origins ? withUnused(values, this.origins, this.formula.variables) : values;
   }
 }

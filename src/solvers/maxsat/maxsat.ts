@@ -43,12 +43,12 @@ async function contextFor(run: Run<MaxSatOptions>, formula: WeightedFormula): Pr
   const whole = await buildWeightedGraph(formula, run.pace);
   if (!whole) return undefined;
   // A header may declare far more variables than are used, and the methods would visit them all.
-  const { graph, used } =
+  const graph =
     whole.graph.variables > whole.graph.literals.length
-      ? withoutUnused(whole.graph)
-      : { graph: whole.graph, used: undefined };
+      ? await withoutUnused(whole.graph, run.pace)
+      : whole.graph;
   const problem = { ...whole, graph };
-  const incumbent = new Incumbent(formula, problem, used, (cost) => run.options.onCost?.(String(cost)));
+  const incumbent = new Incumbent(formula, problem, (cost) => run.options.onCost?.(String(cost)));
   incumbent.offer(new Uint8Array(graph.variables).fill(FALSE));
   return new Context(run, problem, incumbent);
 }

@@ -3,7 +3,7 @@ import { range } from "../../base/arrays.js";
 import { FALSE } from "../../problem/cnf/assignment.js";
 import { withAssumptions } from "../../problem/cnf/factor-graph.js";
 import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
-import { withoutUnused } from "../../problem/cnf/simplify.js";
+import { withoutUnused, withUnused } from "../../problem/cnf/simplify.js";
 import { UnitPropagation } from "../../problem/cnf/unit-propagation.js";
 import { search, startSolver } from "../../search/cdcl/cdcl-method.js";
 import { Proof } from "../../search/cdcl/proof.js";
@@ -36,18 +36,17 @@ async function byStrategy(run: Run<SolveOptions>, graph: FactorGraph): Promise<O
     return (await toEnd(search(run, await startSolver(run, graph, options.onProof)))) ?? GAVE_UP;
   }
   // A header may declare far more variables than are used, and the strategies would allocate for them all.
-  const numbered = Boolean(options.onProof ?? options.onSnapshot) || options.residual;
+  const numbered = options.onSnapshot !== undefined || options.residual;
   if (
     numbered ||
     graph.variables < Math.max(SPARSE_FROM.variables, SPARSE_FROM.perEdge * graph.literals.length)
   )
     return entry.solve(run, graph, ruleOf(options));
-  const { graph: compact, used } = withoutUnused(graph);
+  const compact = await withoutUnused(graph, run.pace);
   const outcome = await entry.solve(run, compact, ruleOf(options));
-  if (outcome.status !== "sat") return outcome;
-  const values = new Uint8Array(graph.variables).fill(FALSE);
-  used.forEach((variable, number) => (values[variable] = outcome.values[number]));
-  return { status: "sat", values };
+  return outcome.status === "sat"
+    ? { status: "sat", values: withUnused(outcome.values, compact.origins, graph.variables) }
+    : outcome;
 }
 
 /**

@@ -2,12 +2,23 @@ import { checkOption, OPTIONS } from "../../base/options.js";
 import { SP } from "../../engine/rule.js";
 import { ENSEMBLES } from "../../problem/cnf/ensembles.js";
 import { buildFactorGraph } from "../../problem/cnf/factor-graph.js";
-import { checkKSatOptions, ensembleParametersOf, randomKSat } from "../../problem/cnf/random-ksat.js";
+import { checkKSatOptions, drawKSat, ensembleParametersOf } from "../../problem/cnf/random-ksat.js";
 import type { EnsembleOptions } from "../../problem/cnf/random-ksat.js";
-import { sizeError } from "../problem-kind.js";
+import { checkMaxSatOptions, maxsat } from "../maxsat/maxsat.js";
+import { MAXSAT, sizeError } from "../problem-kind.js";
 import type { ProblemKind } from "../problem-kind.js";
 import { checkSolveOptions, solve } from "./solve.js";
 import type { SolveOptions } from "./types.js";
+
+/** By k. From 3 on they are Mertens, Mézard and Zecchina's, "Threshold Values of Random K-SAT from the Cavity Method". */
+const THRESHOLDS: Partial<Record<number, number>> = {
+  2: 1,
+  3: 4.267,
+  4: 9.931,
+  5: 21.117,
+  6: 43.37,
+  7: 87.79,
+};
 
 /** Random k-SAT. Its size is the number of variables, and its density the clauses per variable. */
 export function kSatKind(k: number, options: EnsembleOptions): ProblemKind {
@@ -21,20 +32,37 @@ export function kSatKind(k: number, options: EnsembleOptions): ProblemKind {
     fields: ensemble === "uniform" ? { k } : drawing,
     title: [`${title} ${k}-SAT`, ...Object.entries(parameters).map((entry) => entry.join(" = "))].join(", "),
     densityLabel: `${clauses === 1 ? "clauses" : "constraints"} per variable, α`,
+    threshold: ensemble === "uniform" ? THRESHOLDS[k] : undefined,
     edges: (size, density) => k * clauses * size * density,
     checkSize(variables, alpha) {
       if (variables < k) throw sizeError(variables);
       checkKSatOptions({ ...drawing, variables, alpha });
     },
-    checkSettings: (settings) => checkSolveOptions(settings as SolveOptions),
-    draw(variables, alpha, seed) {
-      const formula = randomKSat({ ...drawing, variables, alpha, seed });
+    checkSettings({ strategy, ...settings }) {
+      if (strategy === MAXSAT) checkMaxSatOptions(settings);
+      else checkSolveOptions({ ...settings, strategy } as SolveOptions);
+    },
+    *draw(variables, alpha, seed) {
+      const formula = yield* drawKSat({ ...drawing, variables, alpha, seed });
       return {
         async surveys(run) {
           const engine = await run.createEngine(await buildFactorGraph(formula, run.pace), SP);
           return { engine, schedule: run.engines.schedule };
         },
-        solve: (settings) => solve(formula, settings as SolveOptions),
+        async solve({ strategy, ...settings }) {
+          if (strategy !== MAXSAT) return solve(formula, { ...settings, strategy } as SolveOptions);
+          const result = await maxsat(formula, settings);
+          if (!("cost" in result)) return result;
+          const { stats, status } = result;
+          const cost = Number(result.cost);
+          if (status === "optimum") return { status: cost === 0 ? "sat" : "unsat", cost, stats };
+          return {
+            status: "unknown",
+            reason: stats.seconds.total >= (settings.time ?? Infinity) ? "time" : "gave-up",
+            cost,
+            stats,
+          };
+        },
       };
     },
   };

@@ -11,7 +11,7 @@ import { checkFormula, listedIn, refuseCubes } from "../../problem/cnf/formula.j
 import type { Formula } from "../../problem/cnf/formula.js";
 import { EXPLANATIONS, Run } from "../../search/run.js";
 import type { Failure } from "../../search/run.js";
-import { checkSolveOptions, prepare } from "./solve.js";
+import { checkSolveOptions, prepare, warnOfIdleOptions } from "./solve.js";
 import type { SolveOptions } from "./types.js";
 
 export interface ModelsOptions extends Omit<SolveOptions, "onProof" | "residual"> {
@@ -28,9 +28,10 @@ export async function* modelsIn(
   show?: readonly number[],
 ): AsyncGenerator<number[], EndOfModels> {
   refuseCubes(formula, "listing models");
+  warnOfIdleOptions(run.options);
   const listed = show
     ? listedIn("show", show, formula.variables, true).sort((a, b) => a - b)
-    : (await readDirectives(formula, run.pace)).shown;
+    : (await readDirectives(formula, run.pace, { weights: false, onWarning: run.options.onWarning })).shown;
   reserveHeap(2 * MODEL_BYTES * formula.variables);
   const shown = listed?.map((variable) => variable - 1) ?? range(formula.variables);
   const { solver, checked } = await prepare(run, formula, false);

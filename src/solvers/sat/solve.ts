@@ -21,7 +21,7 @@ import type { Formula } from "../../problem/cnf/formula.js";
 import { residualFormula } from "../../problem/cnf/residual.js";
 import { satisfiesAll } from "../../problem/cnf/simplify.js";
 import { COLONY_OPTIONS } from "../../search/ants/colony.js";
-import { Run, RUN_OBJECTS, RUN_OPTIONS } from "../../search/run.js";
+import { noSteps, Run, RUN_OBJECTS, RUN_OPTIONS } from "../../search/run.js";
 import type { Failure, Outcome } from "../../search/run.js";
 import { IncrementalSolver } from "./incremental.js";
 import { PARTICULAR_OPTIONS, STRATEGIES } from "./strategies.js";
@@ -58,6 +58,19 @@ export function checkSolveOptions(options: SolveOptions): void {
       throw optionError(name, `${name} has no effect where biases is none`);
     }
   }
+}
+
+/** Some options have always been accepted where they do nothing. */
+export function warnOfIdleOptions({
+  strategy = "auto",
+  schedule,
+  damping,
+  onStep,
+  onWarning,
+}: SolveOptions): void {
+  if (schedule === "tree" && damping)
+    onWarning?.("the tree schedule is exact in one sweep, so damping has no effect");
+  if (onStep && !STRATEGIES[strategy].decimates) onWarning?.(noSteps(strategy));
 }
 
 /**
@@ -125,6 +138,7 @@ export async function solveIn(
       options.residual ? "residual" : "onProof",
       'a file with "a" lines asks several questions, so there is no one proof or residual formula',
     );
+  warnOfIdleOptions(options);
   run.strategy = options.strategy ?? "auto";
   const failed = new Set<number>();
   let prepared: Prepared;

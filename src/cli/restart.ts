@@ -1,0 +1,34 @@
+import { spawn } from "node:child_process";
+import { readdirSync } from "node:fs";
+import { statOf } from "../formats/files/descriptors.js";
+import { STOP_SIGNALS } from "./signals.js";
+
+/** Ends the child once its parent has gone, as after SIGKILL. */
+const WATCH = `data:text/javascript,setInterval(() => process.ppid === ${process.pid} || process.kill(process.pid, "SIGTERM"), 200).unref()`;
+
+/** The standard streams, and any other file or named pipe that a shell has opened, as for `<(…)` or `3>>log`. */
+function descriptorsToPass(args: readonly string[]): (number | "ignore")[] {
+  const named = args.map((arg) => Number(/\/(?:dev|proc\/self)\/fd\/(\d+)$/.exec(arg)?.[1]));
+  const open = readdirSync("/dev/fd").map(Number);
+  const passed = open.filter((own) => own < 3 || named.includes(own) || statOf(own)?.isFile());
+  return Array.from({ length: Math.max(...passed) + 1 }, (_, own) => (passed.includes(own) ? own : "ignore"));
+}
+
+/** Runs the same command in a new Node with these flags, stands in for it, and ends as it ends. */
+export function restart(flags: readonly string[]): void {
+  const args = [...process.execArgv, ...flags, "--import", WATCH, ...process.argv.slice(1)];
+  const child = spawn(process.execPath, args, { stdio: descriptorsToPass(args) });
+  let interrupts = 0;
+  // A terminal sends its own SIGINT to both processes, and two would count as a second Ctrl-C.
+  for (const signal of STOP_SIGNALS)
+    process.on(signal, () => child.kill(signal === "SIGINT" ? "SIGTERM" : signal));
+  process.on("SIGINT", () => ++interrupts > 1 && child.kill("SIGKILL"));
+  child.on("error", (error) => {
+    process.stderr.write(`cavity: cannot start again under the limit on address space: ${error.message}\n`);
+    process.exit(1);
+  });
+  child.on("exit", (code, signal) => {
+    if (signal) process.removeAllListeners(signal).kill(process.pid, signal);
+    process.exit(code ?? 1);
+  });
+}

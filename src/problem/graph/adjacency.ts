@@ -1,0 +1,47 @@
+import { atOnce, inRanges } from "../../base/pace.js";
+import type { Pausing } from "../../base/pace.js";
+
+/** Pairs of variables from 0, with each variable's arcs. Arc 2c + s is end s of pair c, so `arc ^ 1` is the other end. */
+export interface Adjacency {
+  readonly variables: number;
+  /** Shape [arcs]: the variable at each arc. */
+  readonly ends: Int32Array;
+  /** The arcs at variable v are `arcs[offsets[v]]` up to `arcs[offsets[v + 1]]`, exclusive. */
+  readonly offsets: Int32Array;
+  readonly arcs: Int32Array;
+}
+
+export function* listArcs(variables: number, ends: Int32Array): Pausing<Adjacency> {
+  const offsets = new Int32Array(variables + 2);
+  const arcs = new Int32Array(ends.length);
+  yield* inRanges(ends.length, (start, end) => {
+    for (let arc = start; arc < end; arc++) offsets[ends[arc] + 2]++;
+  });
+  for (let variable = 2; variable < offsets.length; variable++) offsets[variable] += offsets[variable - 1];
+  yield* inRanges(ends.length, (start, end) => {
+    for (let arc = start; arc < end; arc++) arcs[offsets[ends[arc] + 1]++] = arc;
+  });
+  return { variables, ends, offsets: offsets.subarray(0, -1), arcs };
+}
+
+export function adjacencyOf(variables: number, ends: Int32Array): Adjacency {
+  return atOnce(listArcs(variables, ends));
+}
+
+/** Shape [places in `arcs`]: the place of the other end of the same pair. */
+export function repliesOf({ arcs }: Adjacency): Int32Array {
+  const places = new Int32Array(arcs.length);
+  for (let place = 0; place < arcs.length; place++) places[arcs[place]] = place;
+  return arcs.map((arc) => places[arc ^ 1]);
+}
+
+export function largestDegree({ variables, offsets }: Adjacency): number {
+  let largest = 0;
+  for (let variable = 0; variable < variables; variable++)
+    largest = Math.max(largest, offsets[variable + 1] - offsets[variable]);
+  return largest;
+}
+
+export function neighboursOf({ offsets, arcs, ends }: Adjacency, vertex: number): Int32Array {
+  return arcs.slice(offsets[vertex], offsets[vertex + 1]).map((arc) => ends[arc ^ 1]);
+}
