@@ -28,7 +28,7 @@ export type OptionSpec = Described &
 // prettier-ignore
 export const OPTIONS = {
   engine: { kind: "choice", choices: ["auto", "gpu", "cpu", "reference"], default: "auto", help: "where messages are passed; auto takes a hardware GPU for a large problem, else the CPU" },
-  strategy: { kind: "choice", choices: ["auto", "sid", "bsp", "reinforce", "bp-decimation", "wid", "walk", "bp-search", "cdcl", "ants"], default: "auto", help: "how to look for an answer" },
+  strategy: { kind: "choice", choices: ["auto", "sid", "bsp", "reinforce", "bp-decimation", "wid", "walk", "bp-search", "cdcl", "dpll", "ants"], default: "auto", help: "how to look for an answer" },
   schedule: { kind: "choice", choices: ["flooding", "in-place", "sequential", "tree"], help: "the order of message updates; by default the engine's fastest" },
   rho: { kind: "number", value: "RHO", min: 0, max: 1, help: "from belief propagation at 0 to survey propagation at 1" },
   sigma: { kind: "number", value: "SIGMA", min: 0, max: 1, help: "from the plain rules at 0 to expectation maximisation at 1" },

@@ -12,6 +12,7 @@ export const CHOICE_NOTES: Partial<Record<OptionName, Readonly<Record<string, st
     walk: "small satisfiable random formulas, by probSAT's local search",
     "bp-search": "teaching: complete backtracking that branches by beliefs",
     cdcl: "structured or unsatisfiable formulas, by clause learning, which can write a proof",
+    dpll: "small random 3-SAT, with a model or without, by backtracking that learns nothing",
     ants: "teaching: an ant colony that sees the biases",
   } satisfies Record<Choice<"strategy">, string>,
   colorStrategy: {

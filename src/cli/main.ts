@@ -69,12 +69,8 @@ function explain(text: string, args: readonly string[]): string {
     .trim()
     .replaceAll("\n", " ");
   if (line.startsWith("unknown command") && !COMMANDS.some(({ name }) => name.startsWith(`${args[0]} `))) {
-    const hint =
-      args[0] === "version"
-        ? " (Did you mean --version?)"
-        : line.includes("(Did you")
-          ? ""
-          : "; cavity --help lists the commands";
+    if (args[0] === "version") return "there is no command or file 'version' (Did you mean --version?)";
+    const hint = line.includes("(Did you") ? "" : "; cavity --help lists the commands";
     return `${line.replace(/^unknown command ('.*?')/, "there is no command or file $1")}${hint}`;
   }
   return line.startsWith("too many arguments for 'solve'")

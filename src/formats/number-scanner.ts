@@ -10,7 +10,7 @@ const [LOWER_A, LOWER_C] = [97, 99];
 /** Of a line that is not numbers, this much is enough to tell what it is. */
 const MOST_TEXT = 200;
 /** A smaller piece of text is read before WebAssembly has been set up. */
-const PLAIN_FROM_BYTES = 4096;
+const PLAIN_FROM_BYTES = 16_384;
 
 const isBlank = (byte: number): boolean =>
   byte === SPACE || (byte >= TAB && byte <= CR) || byte === END_OF_FILE || byte === NO_BREAK_SPACE;

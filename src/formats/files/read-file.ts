@@ -1,3 +1,4 @@
+import { readFileSync, statSync } from "node:fs";
 import { open } from "node:fs/promises";
 import type { Reader } from "../encoding.js";
 import { readStream } from "../stream.js";
@@ -9,9 +10,16 @@ import { ioError } from "./io-error.js";
 export type FileSource = string | URL | Chunks;
 
 const CHUNK_BYTES = 1 << 20;
+const SMALL_BYTES = 1 << 18;
 
 /** One buffer is filled while the other is parsed. Both are used again: fresh memory can cost more than parsing. */
 async function* chunksAt(path: string | URL): Chunks {
+  const found = statSync(path);
+  // Handing each call to another thread would take longer than a small file does. A size of 0 may not be its length.
+  if (found.isFile() && found.size > 0 && found.size <= SMALL_BYTES) {
+    yield readFileSync(path);
+    return;
+  }
   const file = await open(path);
   try {
     let [filling, parsing] = [new Uint8Array(CHUNK_BYTES), new Uint8Array(CHUNK_BYTES)];

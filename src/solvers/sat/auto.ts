@@ -4,6 +4,7 @@ import type { Rule } from "../../engine/rule.js";
 import { graphOf } from "../../problem/cnf/factor-graph.js";
 import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
 import { decimation } from "../../search/decimation/attempts.js";
+import { dpll } from "../../search/dpll.js";
 import { PRIORITY, resumable, toEnd, withPriority } from "../../search/method.js";
 import type { Method, Steps } from "../../search/method.js";
 import { portfolio } from "../../search/portfolio.js";
@@ -18,6 +19,9 @@ import { looksUniform } from "./uniformity.js";
 
 /** A decimation that is not the first method saves up this much before it starts: an engine and its first sweeps. */
 const DECIMATION_SETUP = { perEdge: 50, fixed: 5e6 };
+
+/** Backtracking joins in on 3-SAT of such a size. CDCL answers a smaller formula at once, and a larger is beyond both. */
+const DPLL_VARIABLES = { least: 50, most: 500 };
 
 /** The one to begin with comes first. */
 export function formulaMethods(run: Run<SolveOptions>, graph: FactorGraph, rule: Rule): Method[] {
@@ -40,6 +44,9 @@ export function formulaMethods(run: Run<SolveOptions>, graph: FactorGraph, rule:
     withPriority(PRIORITY.normal, decimation(run, formulaDecimation(run, graph, "bp-decimation", BP), 1)),
   );
   const searches = [...searchMethods(run, graph, { onProof }), mirroredWalk(run, graph)];
+  const small = graph.variables >= DPLL_VARIABLES.least && graph.variables <= DPLL_VARIABLES.most;
+  if (small && graph.shortest === 3 && graph.longest === 3 && !onProof)
+    searches.unshift(resumable(run, { strategy: "dpll", setup: 0, usesHelpers: false }, dpll(run, graph)));
   // With clauses of one or two literals, unit propagation has something to work on from the first decision.
   const { variables, clauses, offsets, literals, assumed } = graph;
   const { shortest } = assumed ? graphOf(variables, clauses - assumed, offsets, literals) : graph;

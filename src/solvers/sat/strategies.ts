@@ -1,7 +1,9 @@
+import { optionError } from "../../base/options.js";
 import { pmp } from "../../engine/rule.js";
 import type { Rule } from "../../engine/rule.js";
 import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
 import { ATTEMPTS_ALONE, decimation } from "../../search/decimation/attempts.js";
+import { dpll } from "../../search/dpll.js";
 import { toEnd } from "../../search/method.js";
 import type { Outcome, Run } from "../../search/run.js";
 import type { Strategy } from "../../search/types.js";
@@ -47,6 +49,12 @@ const [SURVEYS, BELIEFS] = [1, 0].map((rho) => ({ rho, sigma: 0 }));
 const decimate: Entry["solve"] = (run, graph, rule) =>
   toEnd(decimation(run, formulaDecimation(run, graph, run.strategy, rule), ATTEMPTS_ALONE));
 
+const backtrack: Entry["solve"] = (run, graph) => {
+  if (graph.longest > 3)
+    throw optionError("strategy", `dpll takes clauses of at most 3 literals, and one has ${graph.longest}`);
+  return toEnd(dpll(run, graph));
+};
+
 export const STRATEGIES: Record<Strategy, Entry> = {
   auto: { point: SURVEYS, takes: [...MESSAGES, "residual", "onProof"], decimates: true, solve: auto },
   sid: { point: SURVEYS, takes: [...MESSAGES, "residual"], decimates: true, solve: decimate },
@@ -62,6 +70,7 @@ export const STRATEGIES: Record<Strategy, Entry> = {
   walk: { point: GUIDE, takes: [...MESSAGES, "biases"], solve: guidedWalk },
   "bp-search": { point: BELIEFS, takes: MESSAGES, solve: bpSearch },
   cdcl: { point: GUIDE, takes: [...MESSAGES, "biases", "onProof"], solve: guidedCdcl },
+  dpll: { point: GUIDE, takes: [], solve: backtrack },
   ants: { point: GUIDE, takes: [...MESSAGES, "alpha", "beta", "evaporation"], solve: ants },
 };
 

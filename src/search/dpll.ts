@@ -1,0 +1,213 @@
+// Backtracking with look-ahead, for clauses of at most three literals. A small random formula has little to learn from,
+// and what counts is the choice of variable. Both values of a few are tried: one that fails is ruled out, and the
+// variable whose values each leave the tightest clauses of two is taken.
+import { FALSE, TRUE } from "../problem/cnf/assignment.js";
+import type { FactorGraph } from "../problem/cnf/factor-graph.js";
+import { PRIORITY } from "./method.js";
+import type { Steps } from "./method.js";
+import type { Run } from "./run.js";
+
+// Fitted on 3-SAT at the threshold, with 100 to 250 variables.
+/** A literal's weight is the open clauses of two that hold it, plus this for each of all its clauses. */
+const WEIGHT_PER_CLAUSE = 0.3;
+/** The share of the variables that are tried. */
+const TRIED = 0.1;
+/** In units of work: looking at a clause, and between two looks at the clock. */
+const WORK = { perVisit: 2, slice: 5e4 };
+/** It leads for this much work, which settles most formulas of up to 150 variables. Then its progress speaks for it. */
+const LEADING_WORK = 2e6;
+/** Its priority is this times the share refuted over the share left. It is far quicker than CDCL where it gets anywhere. */
+const TRUST = 16;
+const NONE = -1;
+const CONFLICT = -2;
+
+class Backtracking {
+  /** Clauses looked at. */
+  visits = 0;
+  conflicts = 0;
+  /** The share of all assignments that has been refuted. */
+  refuted = 0;
+  /** Shape [2·variables + 2]: 1 for a true literal, −1 for a false one. The last variable is false, and pads clauses. */
+  private readonly truth: Int8Array;
+  /** For each literal, the other two of each of its clauses: `pairs[starts[ℓ]]` up to `pairs[starts[ℓ + 1]]`. */
+  private readonly starts: Int32Array;
+  private readonly pairs: Int32Array;
+  /** Shape [2·variables]. */
+  private readonly weights: Float64Array;
+  /** The variables to try, as positive literals, by falling score. */
+  private readonly candidates: Int32Array;
+  private readonly scores: Float64Array;
+  /** Over the clauses that the last `assign` shortened to two literals: how hard both are pulled to false. */
+  private tightness = 0;
+  private readonly trail: Int32Array;
+  private size = 0;
+  /** For each decision: its place on the trail, and whether it is the variable's second value. */
+  private readonly decisions: { place: number; second: boolean }[] = [];
+  private consistent = true;
+
+  constructor(private readonly graph: FactorGraph) {
+    const { variables, clauses, offsets, literals } = graph;
+    const padding = 2 * variables;
+    this.truth = new Int8Array(padding + 2);
+    [this.truth[padding], this.truth[padding + 1]] = [-1, 1];
+    this.weights = new Float64Array(padding + 2);
+    this.candidates = new Int32Array(Math.ceil(TRIED * variables));
+    this.scores = new Float64Array(this.candidates.length);
+    this.trail = new Int32Array(variables);
+    const starts = (this.starts = new Int32Array(padding + 2));
+    const pairs = (this.pairs = new Int32Array(2 * literals.length));
+    for (const literal of literals) starts[literal + 2] += 2;
+    for (let literal = 2; literal < starts.length; literal++) starts[literal] += starts[literal - 1];
+    for (let clause = 0; clause < clauses; clause++) {
+      const first = offsets[clause];
+      const length = offsets[clause + 1] - first;
+      for (let index = 0; index < length; index++) {
+        for (let step = 1; step < 3; step++)
+          pairs[starts[literals[first + index] + 1]++] =
+            step < length ? literals[first + ((index + step) % length)] : padding;
+      }
+    }
+    for (let clause = 0; clause < clauses && this.consistent; clause++) {
+      const literal = literals[offsets[clause]];
+      if (offsets[clause + 1] - offsets[clause] === 1)
+        this.consistent = this.truth[literal] > 0 || (this.truth[literal] === 0 && this.assign(literal));
+    }
+  }
+
+  /** Takes one decision, or one step back. */
+  step(): "sat" | "unsat" | undefined {
+    const { decisions, trail } = this;
+    if (this.consistent) {
+      if (this.size === trail.length) return "sat";
+      const literal = this.choose();
+      if (literal >= 0) decisions.push({ place: this.size, second: false });
+      this.consistent = literal === NONE || (literal >= 0 && this.assign(literal));
+      return undefined;
+    }
+    this.conflicts++;
+    this.refuted += 2 ** -decisions.length;
+    while (decisions.at(-1)?.second) decisions.pop();
+    const last = decisions.at(-1);
+    if (!last) return "unsat";
+    this.undo(last.place);
+    last.second = true;
+    this.consistent = this.assign(trail[last.place] ^ 1);
+    return undefined;
+  }
+
+  /** After "sat". */
+  model(): Uint8Array {
+    return new Uint8Array(this.graph.variables).map((_, variable) =>
+      this.truth[2 * variable] > 0 ? TRUE : FALSE,
+    );
+  }
+
+  /** Makes a free literal true, with all that follows. Returns false at a conflict. */
+  private assign(literal: number): boolean {
+    const { truth, trail, starts, pairs, weights } = this;
+    let size = this.size;
+    let tightness = 0;
+    let consistent = true;
+    truth[literal] = 1;
+    truth[literal ^ 1] = -1;
+    trail[size++] = literal;
+    for (let next = this.size; next < size && consistent; next++) {
+      const falsified = trail[next] ^ 1;
+      for (let at = starts[falsified], end = starts[falsified + 1]; at < end; at += 2) {
+        const a = pairs[at];
+        const b = pairs[at + 1];
+        // A product stands in for a branch, which would be a coin toss.
+        tightness += +((truth[a] | truth[b]) === 0) * weights[a ^ 1] * weights[b ^ 1];
+        if (truth[a] + truth[b] >= 0) continue;
+        const forced = truth[a] === 0 ? a : b;
+        if (!(consistent = truth[forced] === 0)) break;
+        truth[forced] = 1;
+        truth[forced ^ 1] = -1;
+        trail[size++] = forced;
+      }
+      this.visits += (starts[falsified + 1] - starts[falsified]) >> 1;
+    }
+    this.size = size;
+    this.tightness = tightness;
+    return consistent;
+  }
+
+  private undo(place: number): void {
+    const { truth, trail } = this;
+    for (let at = place; at < this.size; at++) truth[trail[at]] = truth[trail[at] ^ 1] = 0;
+    this.size = place;
+  }
+
+  /** The tightness that a free literal would leave, or CONFLICT. */
+  private probe(literal: number): number {
+    const { size } = this;
+    const consistent = this.assign(literal);
+    this.undo(size);
+    return consistent ? this.tightness : CONFLICT;
+  }
+
+  /** Fills `weights` and `candidates`, and returns the number of those. */
+  private preselect(): number {
+    const { truth, trail, starts, pairs, weights, candidates, scores } = this;
+    const literals = 2 * trail.length;
+    for (let literal = 0; literal < literals; literal++)
+      weights[literal] = (WEIGHT_PER_CLAUSE / 2) * (starts[literal + 1] - starts[literal]);
+    for (let index = 0; index < this.size; index++) {
+      for (let at = starts[trail[index] ^ 1], end = starts[(trail[index] ^ 1) + 1]; at < end; at += 2) {
+        const open = +((truth[pairs[at]] | truth[pairs[at + 1]]) === 0);
+        weights[pairs[at]] += open;
+        weights[pairs[at + 1]] += open;
+      }
+    }
+    let count = 0;
+    for (let literal = 0; literal < literals; literal += 2) {
+      const score = weights[literal] * weights[literal + 1];
+      if (truth[literal] !== 0 || (count === scores.length && score <= scores[count - 1])) continue;
+      let at = count < scores.length ? count++ : count - 1;
+      for (; at > 0 && scores[at - 1] < score; at--) {
+        scores[at] = scores[at - 1];
+        candidates[at] = candidates[at - 1];
+      }
+      scores[at] = score;
+      candidates[at] = literal;
+    }
+    this.visits += literals;
+    return count;
+  }
+
+  /** The literal to decide on; CONFLICT; or NONE if what it has forced has settled the best variable. */
+  private choose(): number {
+    let best = NONE;
+    for (let index = 0, count = this.preselect(), most = -1; index < count; index++) {
+      const literal = this.candidates[index];
+      if (this.truth[literal] !== 0) continue;
+      const ifTrue = this.probe(literal);
+      const ifFalse = ifTrue === CONFLICT ? 0 : this.probe(literal + 1);
+      if (ifTrue === CONFLICT || ifFalse === CONFLICT) {
+        if (!this.assign(ifTrue === CONFLICT ? literal + 1 : literal)) return CONFLICT;
+      } else if (ifTrue * ifFalse + ifTrue + ifFalse > most) {
+        most = ifTrue * ifFalse + ifTrue + ifFalse;
+        best = ifTrue < ifFalse ? literal : literal + 1;
+      }
+    }
+    return best === NONE || this.truth[best] !== 0 ? NONE : best;
+  }
+}
+
+export async function* dpll(run: Run, graph: FactorGraph): Steps {
+  const search = new Backtracking(graph);
+  for (;;) {
+    const { conflicts, visits } = search;
+    const status = await run.timed("finish", () => {
+      let outcome;
+      while (!outcome && WORK.perVisit * (search.visits - visits) < WORK.slice) outcome = search.step();
+      return Promise.resolve(outcome);
+    });
+    run.counts.conflicts += search.conflicts - conflicts;
+    run.spend(WORK.perVisit * (search.visits - visits));
+    if (status) return status === "sat" ? { status, values: search.model() } : { status };
+    await run.tick({ phase: "search", conflicts: run.counts.conflicts });
+    const progress = (TRUST * search.refuted) / Math.max(Number.EPSILON, 1 - search.refuted);
+    yield WORK.perVisit * search.visits < LEADING_WORK ? PRIORITY.high : Math.min(PRIORITY.high, progress);
+  }
+}
