@@ -43,6 +43,7 @@ const tables = (colors, vertices, degree) => [
   },
 ];
 const PROBLEMS = [
+  formula(3, 400, 4.5),
   formula(3, 1000, 4.26),
   formula(3, 10_000, 4.25),
   formula(3, 250_000, 4.25),

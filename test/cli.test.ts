@@ -1,8 +1,9 @@
 import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { COMMANDS } from "../src/cli/commands/index.js";
 import { parseCnf } from "../src/index.js";
-import { cavity, modelIn, NO_ADAPTER, startCavity, useFolder } from "./support/cli.js";
+import { cavity, modelIn, NO_ADAPTER, ROOT, startCavity, useFolder } from "./support/cli.js";
 import { clausesOf, dimacs, satisfies } from "./support/formulas.js";
 
 const { file, path } = useFolder();
@@ -15,7 +16,8 @@ it.each([
   [[file("empty-clause.cnf", "p cnf 1 1\n0\n")], 20, /^s UNSATISFIABLE\n$/m],
   [[file("nothing.cnf", "p cnf 0 0\n"), "-q"], 10, /^s SATISFIABLE\nv 0\n$/],
   [[file("units.cnf", dimacs([[1], [-1]])), "--strategy", "walk"], 0, /left 1 violated\ns UNKNOWN\n$/],
-  [["--version"], 0, /^\d+\.\d+\.\d+\n$/],
+  [["--version"], 0, /^\d+\.\d+\.\d+\+[0-9a-f]{10}\n$/],
+  [["solve", "--help"], 0, /^ +bsp +large random formulas/m],
   [
     ["verify", sat, file("good.txt", "c by someone\ns SATISFIABLE\nv -1 2\nv 3 4 0\n")],
     0,
@@ -35,7 +37,9 @@ it.each([
   [[sat, "--seed", "0x10"], /seed must be a whole number/],
   [[sat, "--time", ""], /time must be/],
   [[sat, "--nonsense"], /unknown option/],
-  [[sat, sat], /too many arguments/],
+  [[sat, sat], /too many arguments.*--proof.*--seed.*cavity batch/],
+  [["slove", sat], /no command or file 'slove' \(Did you mean solve\?\)/],
+  [["version"], /Did you mean --version/],
   [[sat, "--strict", "--relaxed"], /cannot be used together/],
   [["generate", "ksat", "--alpha", "4"], /--variables must be given/],
   [["generate", "ksat", "-k", "5", "--variables", "3", "--alpha", "4"], /needs at least 5 variables/],
@@ -46,6 +50,21 @@ it.each([
   expect([code, stdout]).toEqual([1, ""]);
   expect(stderr).toMatch(/^cavity: [^\n]+\n$/);
   expect(stderr).toMatch(cause);
+});
+
+it.each([
+  [[sat, "--strategy", "cdcl", "--schedule", "tree", "--damping", "0.9"], /damping has no effect/],
+  [[sat, "--strategy", "walk", "--trace", path("empty.jsonl")], /trace is empty/],
+  [[file("cut.cnf", "p cnf 12 1\n1")], /may be cut short/],
+  [["csp", join(ROOT, "test/fixtures/templates.xml"), "--strict", "--relaxed"], /--relaxed has no effect/],
+])("cavity %j answers, with a warning", async (args, warning) => {
+  expect(await cavity(args)).toMatchObject({ code: 10, stderr: expect.stringMatching(warning) });
+});
+
+it("a misspelt option of a parser gets a warning", () => {
+  const warnings = [];
+  parseCnf("p cnf 0 0", { strikt: true, onWarning: (message) => warnings.push(message) });
+  expect(warnings).toEqual([expect.stringMatching(/no option "strikt"/)]);
 });
 
 it.each(COMMANDS.map(({ name }) => name))("%s has help with an example", async (name) => {

@@ -61,6 +61,37 @@ it("cdcl and bp-search agree at the threshold, where learning matters, and the p
   expect(statuses).toEqual(new Set(["sat", "unsat"]));
 });
 
+it("dpll agrees with enumeration on clauses of up to three literals", async () => {
+  const seen = new Set();
+  const property = fc.asyncProperty(anyFormula, async ({ variables, clauses }) => {
+    const short = { variables, clauses: clauses.map((clause) => clause.slice(0, 3)) };
+    const { status } = await solve(createFormula(short.clauses, variables), { strategy: "dpll" });
+    expect(status).toBe(enumerate(short).models > 0 ? "sat" : "unsat");
+    seen.add(status);
+  });
+  await fc.assert(property, seeded(1000));
+  expect(seen.size).toBe(2);
+});
+
+it("dpll agrees with cdcl at the threshold, where it backtracks, and refuses longer clauses", async () => {
+  const seen = new Set();
+  for (let seed = 1; seed <= 60; seed++) {
+    const formula = randomKSat({ variables: 80, alpha: 4.3, seed });
+    const { status } = await solve(formula, { strategy: "dpll" });
+    expect(status).toBe((await solve(formula, { strategy: "cdcl", biases: "none" })).status);
+    seen.add(status);
+  }
+  expect(seen.size).toBe(2);
+  await expect(solve(createFormula([[1, 2, 3, 4]]), { strategy: "dpll" })).rejects.toThrow(/three|3/);
+});
+
+it("a proof keeps the numbers of a few variables among many", async () => {
+  const clauses = pigeonhole(4).map((clause) => clause.map((literal) => 1_000_000 * literal));
+  const { status, proof } = await solveWithProof(createFormula(clauses), {});
+  const shrunk = proof.replace(/000000\b/g, "");
+  expect([status, refutes(pigeonhole(4), shrunk), shrunk === proof]).toEqual(["unsat", true, false]);
+});
+
 it("--proof under auto gives a proof with deletions that holds", async () => {
   const clauses = pigeonhole(7);
   expect((await cavity([file("hole.cnf", dimacs(clauses)), "--proof", path("hole.drat")])).code).toBe(20);
@@ -118,7 +149,7 @@ it.each([1, 2, 3])("auto finds a deceptive hidden model that is beyond CDCL, see
 });
 
 it("auto gives the same answer each time when CDCL and several walkers run side by side", async () => {
-  const formula = randomKSat({ variables: 200, alpha: 4.5 });
+  const formula = randomKSat({ k: 4, variables: 70, alpha: 10.5 });
   const courseOf = async () => {
     const { status, stats } = await solve(formula, { threads: 3 });
     return [status, stats.conflicts, stats.flips];

@@ -1,5 +1,7 @@
 import { expect, it } from "vitest";
-import { createCsp, parseXcsp, solveCsp } from "../src/tokens.js";
+import { Random } from "../src/base/random.js";
+import { holds } from "../src/problem/csp/csp.js";
+import { createCsp, forcedToken, parseXcsp, solveCsp } from "../src/tokens.js";
 import { cavity } from "./support/cli.js";
 import { randomCsp, solutionsOf, solves } from "./support/csps.js";
 import { useDevice } from "./support/device.js";
@@ -71,9 +73,146 @@ it("cavity csp --summary prints token weights", async () => {
   expect(tokens[1]).toEqual({ variable: "x[0]", token: [1], weight: expect.closeTo(2 / 3, 2) });
 });
 
+const VALUES = [-2, 0, 1, 3];
+const distinct = (...values) => new Set(values).size === values.length;
+
 it.each([
-  [instance(PAIR, "<allDifferent> x[] </allDifferent>"), /line 3: <allDifferent> is not supported/],
-  [instance(PAIR, "<group><intension> ne(%0,%1) </intension></group>"), /<intension> is not supported/],
+  ["<intension> eq(add(x[0],mul(2,x[1])),neg(x[2])) </intension>", (a, b, c) => a + 2 * b === 0 - c],
+  [
+    "<intension><function> or(eq(x[1],0),ne(div(x[0],x[1]),-1)) </function></intension>",
+    (a, b) => b === 0 || Math.trunc(a / b) !== -1,
+  ],
+  ["<intension> ne(mod(x[0],x[1]),-2) </intension>", (a, b) => b !== 0 && a % b !== -2],
+  [
+    "<intension> imp(notin(x[0],set(0,3)),iff(gt(x[1],0),le(dist(x[2],x[0]),1))) </intension>",
+    (a, b, c) => a === 0 || a === 3 || b > 0 === Math.abs(c - a) <= 1,
+  ],
+  [
+    "<intension> xor(lt(if(not(x[0]),abs(x[1]),sqr(x[2])),2),and(ge(min(x[]),0),eq(max(x[]),pow(3,1)))) </intension>",
+    (a, b, c, d) =>
+      (a ? c * c : Math.abs(b)) < 2 !== (Math.min(a, b, c, d) >= 0 && Math.max(a, b, c, d) === 3),
+  ],
+  [
+    "<group><intension> eq(sub(%0,%1),%2) </intension><args> x[0] x[1] 2 </args><args> x[2..3] -3 </args></group>",
+    (a, b, c, d) => a - b === 2 && c - d === -3,
+  ],
+  ["<allDifferent> x[0..1] x[3] </allDifferent>", (a, b, _c, d) => distinct(a, b, d)],
+  [
+    "<allDifferent><list> x[] x[0] </list><except> 0 3 </except></allDifferent>",
+    (...all) => distinct(...[...all, all[0]].filter((v) => v !== 0 && v !== 3)),
+  ],
+  [
+    "<allDifferent><matrix> (x[0],x[1])(x[2],x[3]) </matrix></allDifferent>",
+    (a, b, c, d) => a !== b && c !== d && a !== c && b !== d,
+  ],
+  [
+    "<group><allDifferent> %... </allDifferent><args> x[0..2] </args><args> x[2] x[3] </args></group>",
+    (a, b, c, d) => distinct(a, b, c) && c !== d,
+  ],
+  [
+    "<instantiation><list> x[] </list><values> 1x2 * -2 </values></instantiation>",
+    (a, b, _c, d) => a === 1 && b === 1 && d === -2,
+  ],
+  [
+    '<slide circular="true"><list> x[] </list><intension> ne(%0,%1) </intension></slide>',
+    (a, b, c, d) => a !== b && b !== c && c !== d && d !== a,
+  ],
+  [
+    `<slide><list offset="2"> x[] </list>${extension("%0 %1", "(0,*)(1,3)")}</slide>`,
+    (a, b, c, d) =>
+      [
+        [a, b],
+        [c, d],
+      ].every(([u, v]) => u === 0 || (u === 1 && v === 3)),
+  ],
+  [
+    '<slide><list collect="2"> x[0..2] </list><list> x[3] x[0] </list><intension> lt(add(%0,%1),%2) </intension></slide>',
+    (a, b, c, d) => a + b < d && b + c < a,
+  ],
+])("%s allows what it says", (constraint, allows) => {
+  const { constraints, values } = parseXcsp(
+    instance('<array id="x" size="[4]"> 3 0..1 -2 1 </array>', constraint),
+  );
+  expect(values[3]).toEqual(VALUES);
+  const all = solutionsOf({ domains: [4, 4, 4, 4], constraints: [] });
+  expect(all.filter((places) => constraints.every((own) => holds(own, places)))).toEqual(
+    all.filter((places) => allows(...places.map((place) => VALUES[place]))),
+  );
+});
+
+it("gives `others` what no <domain> names, wherever it stands, and copies by `as`", () => {
+  const parts =
+    '<domain for="others"> 5 </domain><domain id="d" for="x[0]"> 7 8 </domain><domain for="x[2]" as="d"/>';
+  expect(parseXcsp(instance(`<array id="x" size="[3]">${parts}</array>`, "")).values).toEqual([
+    [7, 8],
+    [5],
+    [7, 8],
+  ]);
+});
+
+it("solves a Latin square's matrix, and refutes too few values at once", async () => {
+  const square = (most) =>
+    instance(
+      `<array id="x" size="[2][30][30]"> 1..${most} </array>`,
+      "<allDifferent><matrix> x[1][0..3][] </matrix></allDifferent>",
+    );
+  const { values } = await solveCsp(parseXcsp(square(30)));
+  expect([
+    distinct(...values.slice(930, 960)),
+    distinct(values[900], values[930], values[960], values[990]),
+  ]).toEqual([true, true]);
+  expect((await solveCsp(parseXcsp(square(29)))).status).toBe("unsat");
+});
+
+it("writes out neither wide domains nor stars", async () => {
+  const stars = ",*".repeat(7);
+  const input = instance(
+    '<array id="x" size="[9]"> 0..1999999999 </array>',
+    extension("x[0] x[1]", "(5,1999999999)(6,*)") +
+      extension("x[]", `(6,*${stars})(5,*,0${stars.slice(2)})`, "conflicts"),
+  );
+  const { stdout } = await cavity(["csp", "--json"], {
+    input,
+    env: { NODE_OPTIONS: "--max-old-space-size=100" },
+  });
+  expect(Object.values(JSON.parse(stdout).values).slice(0, 3)).toEqual([5, 1999999999, 1]);
+});
+
+it("stars that stay in conflicts force and forbid what they would written out", async () => {
+  const seen = new Set();
+  for (let seed = 0; seed < 60; seed++) {
+    const random = new Random(seed);
+    const [domains, scope] = [Array(7).fill(3), [0, 1, 2, 3, 4, 5, 6]];
+    const forbidden = Array.from({ length: 14 }, () =>
+      scope.map((place) => (place < 3 && random.below(3) > 0 ? random.below(3) : -1)),
+    );
+    const definition = { domains, constraints: [{ scope, forbidden }] };
+    const [csp, solutions] = [createCsp(definition), solutionsOf(definition)];
+    expect(csp.constraints[0].table.tuples).toContain(-1);
+    expect(forcedToken(csp.constraints[0], 1, Array(7).fill(7))).toBe(
+      solutions.reduce((token, values) => token | (1 << values[1]), 0),
+    );
+    seen.add((await solveCsp(csp)).status + (solutions.length > 0));
+  }
+  expect(seen).toEqual(new Set(["sattrue", "unsatfalse"]));
+});
+
+it.each([
+  [instance(PAIR, "<sum><list> x[] </list></sum>"), /line 3: <sum> is not supported/],
+  [instance(PAIR, "<group><element/></group>"), /<element> is not supported in <group>/],
+  [instance(PAIR, "<intension> sin(x[0]) </intension>"), /operator "sin" is not supported/],
+  [instance(PAIR, "<intension> ne(x[0],1 </intension>"), /malformed at its end/],
+  [instance(PAIR, "<intension> eq(pow(9,99),x[0]) </intension>"), /past the limit of 2\^53/],
+  [instance(PAIR, "<allDifferent> add(x[0],1) x[1] </allDifferent>"), /expression .* is not supported/],
+  [instance(PAIR, "<allDifferent><list>x[]</list><list>x[]</list></allDifferent>"), /over one <list>/],
+  [
+    instance(PAIR, "<instantiation><list>x[]</list><values>1</values></instantiation>"),
+    /1 values are given for 2/,
+  ],
+  [
+    instance('<array id="x" size="[7]"> 0..9 </array>', "<intension> eq(x[]) </intension>"),
+    /limit of 1000000 tuples/,
+  ],
   [instance(PAIR, "").replace('CSP">', 'COP">'), /type "COP"/],
   [instance(PAIR, "").replace("</instance>", "<objectives/></instance>"), /<objectives> is not supported/],
   [
@@ -86,7 +225,7 @@ it.each([
   [instance(PAIR, extension("x[]", "(0,≠1)")), /is not an integer/],
   [instance(PAIR, extension("x[]", "(0,0)")).slice(0, -20), /cut short/],
   [instance('<array id="x" size="[100000][100000]"> 0 1 </array>', ""), /limit of 10000000 values/],
-  [instance('<var id="x"> 0..9999999999 </var>', ""), /limit of 10000000 values/],
+  [instance('<var id="x"> 0..9999999999 </var>', ""), /limit of 2147483647 values in one domain/],
   [instance(PAIR, "<block>".repeat(100)), /limit of 64 XML levels/],
   [`<!DOCTYPE instance [<!ENTITY e "0 1">]>${instance('<var id="x"> &e; </var>', "")}`, /not well-formed/],
   ["p cnf 1 1\n1 0\n", /cavity solve/],

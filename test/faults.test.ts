@@ -1,8 +1,12 @@
 import { linkSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it, vi } from "vitest";
+import { Pace } from "../src/base/pace.js";
+import { CpuEngine } from "../src/engine/cpu/formula-engine.js";
 import { acquireGpu } from "../src/engine/gpu/device.js";
+import { SP } from "../src/engine/rule.js";
 import { createFormula, formatCnf, marginals, randomKSat, solve } from "../src/index.js";
+import { buildFactorGraph } from "../src/problem/cnf/factor-graph.js";
 import { color, randomGraph } from "../src/tokens.js";
 import { BIN, cavity, ROOT, start, startCavity, useFolder } from "./support/cli.js";
 import { altered, useDevice, withEditedShaders } from "./support/device.js";
@@ -90,9 +94,19 @@ describe("stopping", () => {
   const hard = randomKSat({ variables: 30_000, alpha: 4.255 });
 
   it.each([
-    ...["auto", "sid", "bsp", "reinforce", "bp-decimation", "wid", "walk", "bp-search", "cdcl", "ants"].map(
-      (strategy) => [strategy, "cpu"],
-    ),
+    ...[
+      "auto",
+      "sid",
+      "bsp",
+      "reinforce",
+      "bp-decimation",
+      "wid",
+      "walk",
+      "bp-search",
+      "cdcl",
+      "dpll",
+      "ants",
+    ].map((strategy) => [strategy, "cpu"]),
     ["bsp", "gpu"],
     ["bsp", "reference"],
   ])("a signal stops %s on %s at its next report", async (strategy, engine) => {
@@ -110,15 +124,18 @@ describe("stopping", () => {
     await expect(marginals(hard, { time: 0.05, tolerance: 0 })).rejects.toMatchObject({ code: "stopped" });
   });
 
-  it.each(["SIGINT", "SIGTERM"])("%s prints the statistics so far", async (signal) => {
-    const { child, output, done } = startCavity([file("hole.cnf", dimacs(pigeonhole(14)))]);
-    await vi.waitUntil(() => output.stderr.startsWith("c "), { timeout: 60_000 });
-    child.kill(signal);
-    expect(await done).toMatchObject({
-      code: 0,
-      stdout: expect.stringMatching(/[1-9][\d,]* conflicts[^]*interrupted[^]*s UNKNOWN\n$/),
-    });
-  });
+  it.each(["SIGINT", "SIGTERM", "SIGHUP", "SIGALRM", "SIGXCPU"])(
+    "%s prints the statistics so far",
+    async (signal) => {
+      const { child, output, done } = startCavity([file("hole.cnf", dimacs(pigeonhole(14)))]);
+      await vi.waitUntil(() => output.stderr.startsWith("c "), { timeout: 60_000 });
+      child.kill(signal);
+      expect(await done).toMatchObject({
+        code: 0,
+        stdout: expect.stringMatching(/[1-9][\d,]* conflicts[^]*interrupted[^]*s UNKNOWN\n$/),
+      });
+    },
+  );
 
   it.each([["solve"], ["color", "--colors", "3"], ["csp"]])(
     "--time stops %s while it waits for input",
@@ -153,6 +170,34 @@ describe("outputs", () => {
     expect(readFileSync(input, "utf8")).toBe(dimacs([[1]]));
   });
 
+  const unsat = file("unsat.cnf", dimacs(pigeonhole(3)));
+  const shell = (script) =>
+    start("sh", ["-c", script, process.execPath, BIN], { cwd: folder, input: "" }).done;
+
+  it.each([
+    ["-q unsat.cnf --proof /dev/stdout >> log", /^earlier\n[-\d \n]+\n0\ns UNSATISFIABLE\n$/],
+    ["-q unsat.cnf --proof log 3>> log", /^earlier\n[-\d \n]+\n0\n$/],
+    ["marginals -q unsat.cnf -o /dev/stderr 2>> log", /^earlier\n[^]*variable,true/],
+  ])("cavity %s adds to the log", async (command, contents) => {
+    const log = file("log", "earlier\n");
+    await shell(`"$0" "$1" ${command}`);
+    expect(readFileSync(log, "utf8")).toMatch(contents);
+  });
+
+  it("a side file that fails costs neither the answer nor another file", async () => {
+    const input = Buffer.concat([...formatCnf(randomKSat({ variables: 3000, alpha: 4.1 }))]);
+    const full = { code: 1, stderr: "cavity: cannot write /dev/full: no space left on device\n" };
+    expect(await cavity(["-qn", "--trace", "/dev/full", "--residual", path("rest.cnf")], { input })).toEqual({
+      ...full,
+      stdout: "s SATISFIABLE\n",
+    });
+    expect(readFileSync(path("rest.cnf"), "utf8")).toMatch(/^p cnf 3000/);
+    expect(await cavity(["-q", unsat, "--proof", "/dev/full"])).toEqual({
+      ...full,
+      stdout: "s UNSATISFIABLE\n",
+    });
+  });
+
   it("a failed write leaves the earlier file intact, and no other behind", async () => {
     const output = file("earlier.cnf", "earlier");
     const generate = [
@@ -177,16 +222,61 @@ describe("outputs", () => {
   });
 });
 
-it("where WebAssembly can have no memory, local search takes the same course, and the cpu engine says why not", async () => {
-  const input = Buffer.concat([...formatCnf(randomKSat({ variables: 700, alpha: 4.1 }))]);
-  const limited = (...flags) =>
-    start("sh", ["-c", 'ulimit -v 4000000; exec "$@"', "sh", process.execPath, BIN, "-q", ...flags], {
-      input,
-    }).done;
-  const walk = await limited("--strategy", "walk");
-  expect([walk.code, walk]).toEqual([10, await cavity(["-q", "--strategy", "walk"], { input })]);
-  expect((await limited()).code).toBe(10);
-  expect((await limited("--strategy", "bsp")).stderr).toMatch(/refused its WebAssembly memory/);
+describe("under a limit on address space", () => {
+  const formula = randomKSat({ variables: 700, alpha: 4.1 });
+  const input = Buffer.concat([...formatCnf(formula)]);
+  const limited = (args, options = {}) =>
+    start("sh", ["-c", 'ulimit -v 4000000; exec "$@"', "sh", process.execPath, ...args], options);
+
+  it("the command gives the same answer on the cpu engine", async () => {
+    const flags = ["-q", "--strategy", "bsp", "--threads", "2"];
+    const answer = await limited([BIN, ...flags], { input }).done;
+    expect([answer.code, answer]).toEqual([10, await cavity(flags, { input })]);
+  });
+
+  it("it stops on a signal, and names the limit when memory runs out", async () => {
+    const { child, output, done } = limited([BIN], { input: dimacs(pigeonhole(14)) });
+    await vi.waitUntil(() => output.stderr.startsWith("c "), { timeout: 60_000 });
+    child.kill("SIGINT");
+    expect(await done).toMatchObject({
+      code: 0,
+      stdout: expect.stringMatching(/interrupted[^]*s UNKNOWN\n$/),
+    });
+    const { stderr } = await limited([BIN, "generate", "ksat", "--variables", "80000000", "--alpha", "4"])
+      .done;
+    expect(stderr).toMatch(/^cavity: out of memory: .*address space is limited to 3.8 GiB/);
+  });
+
+  it("the library's local search takes the same course, and its cpu engine names Node's flag", async () => {
+    const script = `import { randomKSat, solve } from "cavity-sat";
+      const formula = randomKSat({ variables: 700, alpha: 4.1 });
+      const refusal = await solve(formula, { strategy: "bsp" }).catch((error) => error.message);
+      console.log(JSON.stringify([(await solve(formula, { strategy: "walk" })).model, refusal]));`;
+    const { stdout } = await limited(["--input-type=module", "--eval", script], { cwd: ROOT }).done;
+    expect(JSON.parse(stdout)).toEqual([
+      (await solve(formula, { strategy: "walk" })).model,
+      expect.stringMatching(/--disable-wasm-trap-handler/),
+    ]);
+  });
+});
+
+it("the host leaves long tasks to helpers, with the same result, and stops during one", async () => {
+  const graph = await buildFactorGraph(randomKSat({ variables: 2000, alpha: 4 }), new Pace());
+  const [stop, biases] = [new AbortController(), []];
+  const pace = new Pace({ signal: stop.signal });
+  for (const watching of [false, true]) {
+    const engine = await CpuEngine.create(graph, { rule: SP, schedule: "in-place", seed: 1, pace }, 2);
+    if (watching) engine.layout.threads.leaveToHelpers(pace);
+    await engine.run({ sweeps: 5, damping: 0 });
+    biases.push(await engine.readBiases());
+    await engine.dispose();
+    if (!watching) continue;
+    // With its helpers gone, a task never ends.
+    engine.layout.threads.failure = undefined;
+    stop.abort();
+    await expect(engine.layout.threads.run(0)).rejects.toMatchObject({ code: "stopped" });
+  }
+  expect(biases[1]).toEqual(biases[0]);
 });
 
 it("running out of heap gives a sentence", async () => {

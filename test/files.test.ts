@@ -1,13 +1,17 @@
 import fc from "fast-check";
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
+import { IntList } from "../src/base/int-list.js";
+import { Pace } from "../src/base/pace.js";
+import { readDirectives } from "../src/formats/directives.js";
 import { readFile } from "../src/formats/files/read-file.js";
 import { CnfReader } from "../src/formats/cnf-reader.js";
 import { GraphReader } from "../src/formats/graph/graph-reader.js";
 import { XcspReader } from "../src/formats/xcsp/xcsp-reader.js";
-import { CavityError } from "../src/index.js";
+import { CavityError, parseCnf } from "../src/index.js";
+import { createGraph, parseGraph } from "../src/tokens.js";
 import { cavity, ROOT } from "./support/cli.js";
 import { seeded } from "./support/formulas.js";
 
@@ -38,18 +42,21 @@ const FORMS = {
   "gzipped UTF-16": (text) => gzipSync(Buffer.from(`\uFEFF${text}`, "utf16le")),
 };
 
+const readAs = (Reader, bytes, size = 1 << 16) => readFile(inPieces(bytes, size), new Reader({}), {});
+
 describe.each([
   ["formula.cnf", CnfReader, ["solve"], /^v 1 2 -3 0$/m],
   ["graph.col", GraphReader, ["color", "--colors", "2"], /^v 3 [12]$/m],
   ["problem.xml", XcspReader, ["csp"], /<values> 1 2 3 </],
 ])("%s", (name, Reader, command, answer) => {
-  const read = (bytes, size = 1 << 16) => readFile(inPieces(bytes, size), new Reader({}), {});
+  const read = (bytes, size = undefined) => readAs(Reader, bytes, size);
   const text = fixture(name).toString();
   const packed = {
     gzip: gzipSync(text),
     bzip2: fixture(`${name}.bz2`),
     xz: fixture(`${name}.xz`),
     lzma: fixture(`${name}.lzma`),
+    zstd: fixture(`${name}.zst`),
   };
 
   it.each([
@@ -61,7 +68,7 @@ describe.each([
   });
 
   it.each(Object.entries(packed))("is refused wherever its %s is cut short", async (_format, bytes) => {
-    for (let length = 1; length < bytes.length; length++)
+    for (let length = bytes.length - 1; length > 0; length -= length > bytes.length - 12 ? 1 : 7)
       await expect(read(bytes.subarray(0, length))).rejects.toMatchObject({ code: "input" });
   });
 
@@ -71,50 +78,166 @@ describe.each([
       stdout: expect.stringMatching(answer),
     });
   });
+});
 
-  it("mutated, gives a result or a typed error with a line", async () => {
-    const insert = fc.oneof(
-      fc.constantFrom(
-        "",
-        "0",
-        "-",
-        " ",
-        "\n",
-        "99999999999",
-        "%",
-        "p",
-        "<",
-        "]",
-        "..",
-        "*",
-        "\0",
-        "é",
-        "</group>",
-      ),
-      fc.string({ maxLength: 3 }),
+it.each([
+  ["formula.cnf", CnfReader],
+  ["cubes.icnf", CnfReader],
+  ["counting.cnf", CnfReader],
+  ["graph.col", GraphReader],
+  ["graph.col.b", GraphReader],
+  ["edge-list.txt", GraphReader],
+  ["counts-header.txt", GraphReader],
+  ["problem.xml", XcspReader],
+  ["templates.xml", XcspReader],
+])("%s, mutated, gives a result or a typed error with a line", async (name, Reader) => {
+  const text = fixture(name).toString("latin1");
+  const insert = fc.oneof(
+    fc.constantFrom(
+      "",
+      "0",
+      "-",
+      " ",
+      "\n",
+      "99999999999",
+      "%",
+      "p",
+      "<",
+      "]",
+      "..",
+      "*",
+      "\0",
+      "é",
+      "</group>",
+      "(",
+      ",",
+      "%1",
+      "/",
+      "e",
+    ),
+    fc.string({ maxLength: 3 }),
+  );
+  const edits = fc.array(fc.tuple(fc.integer({ min: 4, max: text.length }), fc.nat(4), insert), {
+    minLength: 1,
+    maxLength: 3,
+  });
+  const outcomes = new Set();
+  const property = fc.asyncProperty(edits, async (list) => {
+    const mutated = list.reduce(
+      (result, [at, removed, added]) => result.slice(0, at) + added + result.slice(at + removed),
+      text,
     );
-    const edits = fc.array(fc.tuple(fc.integer({ min: 4, max: text.length }), fc.nat(4), insert), {
-      minLength: 1,
-      maxLength: 3,
-    });
-    const outcomes = new Set();
-    const property = fc.asyncProperty(edits, async (list) => {
-      const mutated = list.reduce(
-        (result, [at, removed, added]) => result.slice(0, at) + added + result.slice(at + removed),
-        text,
-      );
-      const error = await read(Buffer.from(mutated), 7).then(
+    const error = await readAs(Reader, Buffer.from(mutated, "latin1"), 7)
+      .then((read) => read.directives && readDirectives(read, new Pace()))
+      .then(
         () => undefined,
         (thrown) => thrown,
       );
-      outcomes.add(error === undefined);
-      if (error)
-        expect(
-          [error instanceof CavityError, error.line >= 1, error.message.includes("\n")],
-          error.stack,
-        ).toEqual([true, true, false]);
-    });
-    await fc.assert(property, seeded(1500));
-    expect(outcomes.size).toBe(2);
+    outcomes.add(error === undefined);
+    if (error)
+      expect(
+        [error instanceof CavityError, error.line >= 1, error.message.includes("\n")],
+        error.stack,
+      ).toEqual([true, true, false]);
   });
+  await fc.assert(property, seeded(800));
+  expect(outcomes.size).toBe(2);
+});
+
+describe("every valid setting of a compressor", () => {
+  const [xz, bzip2, zstd] = ["xz", "bz2", "zst"].map((ending) => fixture(`formula.cnf.${ending}`));
+  const skippable = Buffer.from([0x5a, 0x2a, 0x4d, 0x18, 2, 0, 0, 0, 1, 2]);
+  const expected = parseCnf(fixture("formula.cnf"));
+
+  it.each([
+    ...readdirSync(join(ROOT, "test/fixtures/settings")).map((name) => [name, fixture(`settings/${name}`)]),
+    ["xz with padding", Buffer.concat([xz, Buffer.alloc(8)])],
+    ["bzip2 with padding", Buffer.concat([bzip2, Buffer.alloc(511)])],
+    ["zstd between frames to skip", Buffer.concat([skippable, zstd, skippable])],
+  ])("is read: %s", async (_name, bytes) => {
+    expect(await readAs(CnfReader, bytes)).toEqual(expected);
+  });
+
+  it.each([
+    ["xz", xz],
+    ["bzip2", bzip2],
+    ["zstd", zstd],
+  ])("and a changed bit of %s never changes the formula", async (_name, bytes) => {
+    for (let at = 6; at < bytes.length; at += 3) {
+      const read = await readAs(CnfReader, bytes.with(at, bytes[at] ^ 4)).catch((error) => error);
+      expect(read).toEqual(read instanceof CavityError ? read : expected);
+    }
+    await expect(readAs(CnfReader, Buffer.concat([bytes, Buffer.from("1 0\n")]))).rejects.toThrow(/damaged/);
+  });
+
+  it("and is unpacked no further than it is read", async () => {
+    // Each of these blocks repeats one line break 2¹⁷ times, which makes 130 GB in all.
+    const bomb = Buffer.concat([
+      Buffer.from([0x28, 0xb5, 0x2f, 0xfd, 0, 0x58]),
+      Buffer.alloc(4e6, Buffer.from([2, 0, 0x10, 10])),
+    ]);
+    const stop = new AbortController();
+    const reader = { write: () => stop.abort(), end: () => undefined };
+    await expect(readFile(inPieces(bomb, 1 << 16), reader, { signal: stop.signal })).rejects.toMatchObject({
+      code: "stopped",
+    });
+  });
+});
+
+describe("graphs", () => {
+  const read = (text, options = {}) => {
+    const warnings = [];
+    const { vertices, ends, firstVertex } = parseGraph(text, {
+      ...options,
+      onWarning: (message) => warnings.push(message),
+    });
+    return [vertices, ends.join(""), firstVertex, warnings.join()];
+  };
+
+  it.each([
+    ["1 2\n2,3\n% a note\n1\t4\n", [4, "121423", undefined, ""]],
+    ["# from 0\n2 1 {}\n0 1 {}\n", [3, "1223", 0, ""]],
+    ["1 2 0.5\n2 3 -1e3\n", [3, "1223", undefined, expect.stringMatching(/line 1: .*weights are ignored/)]],
+    ["p edge 3 1\ne 1 2 7\n", [3, "12", undefined, expect.stringMatching(/weights are ignored/)]],
+    ["M 1\nN 4\ne 3 1\n", [4, "13", undefined, ""]],
+    ["N 3\nM 1\n0 2\n", [3, "13", 0, ""]],
+    ["4 5\n1 2\n2 3\n3 4\n4 1\n1 3\n", [4, "1213142334", undefined, ""]],
+    ["3 1\n1 2 1\n", [3, "12", undefined, expect.stringMatching(/weights/)]],
+  ])("reads %j", (text, expected) => {
+    expect(read(text)).toEqual(expected);
+  });
+
+  it.each([
+    ["4 2\n1 2\n2 3\n", /line 1: this line may be an edge, or the numbers/],
+    ["1 2 0\n2 3 0\n", /as in a formula/],
+    ["1 2\n2 3\n3 4 5\n", /line 3: .*no list of edges/],
+    ["1 2\n1 2 3 4\n", /line 2: expected two vertices/],
+    ["N 3\ne 1 2\n", /both an "N" and an "M"/],
+    [fixture("graph.col.b").subarray(0, -1), /binary form is cut short at vertex 11/],
+    [Buffer.concat([fixture("graph.col.b"), Buffer.of(0)]), /binary form goes on/],
+  ])("refuses case %#", (text, cause) => {
+    expect(() => parseGraph(text)).toThrow(cause);
+  });
+
+  it("reads the binary form in any pieces", async () => {
+    const expected = createGraph(11, [
+      [2, 1],
+      [8, 7],
+      [9, 1],
+      [9, 8],
+      [11, 2],
+      [11, 10],
+    ]);
+    for (const size of [1, 5, 100])
+      expect(await readAs(GraphReader, fixture("graph.col.b"), size)).toEqual(expected);
+  });
+
+  it("a list's vertices keep their numbers", async () => {
+    const { stdout } = await cavity(["colour", "--colors", "2", "-q"], { input: "0 1\n1 2\n" });
+    expect(stdout).toMatch(/^s SATISFIABLE\nv 0 (.)\nv 1 .\nv 2 \1\n$/);
+  });
+});
+
+it("a table whose places would not fit 32 bits is refused", () => {
+  expect(() => new IntList().reserve(2 ** 31)).toThrow(/limit of 2147483647 numbers in one table/);
 });

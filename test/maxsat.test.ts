@@ -86,7 +86,7 @@ describe("against enumeration", () => {
       const formula = formulaOf(weighted, VARIABLES);
       const problem = await buildWeightedGraph(formula, pace);
       fc.pre(problem !== undefined);
-      const best = new Incumbent(formula, problem, undefined, () => undefined);
+      const best = new Incumbent(formula, problem, () => undefined);
       await pace.finish(
         new BranchAndBound(problem, await listOccurrences(problem.graph, pace), best).search(),
       );

@@ -21,7 +21,7 @@ it.each(["reference", "cpu"].flatMap((engine) => [2, 3, 5, 9].map((colors) => [e
   async (engine, colors) => {
     const pairs = [0, 1, 1, 2, 1, 3, 3, 4];
     const problem = { graph: adjacencyOf(5, Int32Array.from(pairs)), colors, noise: 0.9 };
-    const fields = drawFields(problem, 5);
+    const fields = atOnce(drawFields(problem, 5));
     const weights = Array.from({ length: 5 }, () => Array(colors).fill(0));
     for (let code = 0; code < colors ** 5; code++) {
       const chosen = weights.map((_, vertex) => Math.floor(code / colors ** vertex) % colors);
@@ -42,7 +42,7 @@ it.each(["reference", "cpu"].flatMap((engine) => [2, 3, 5, 9].map((colors) => [e
 it("a core falls into a few runs, with no edge within any", () => {
   for (let seed = 0; seed < 20; seed++) {
     const { graph } = atOnce(GraphCore.of(randomGraph({ vertices: 300, degree: 4 + seed / 2, seed }), 3));
-    const starts = independentRuns(graph);
+    const starts = atOnce(independentRuns(graph));
     const runOf = (vertex) => starts.findLastIndex((start) => start <= vertex);
     expect(graph.ends.every((end, arc) => runOf(end) !== runOf(graph.ends[arc ^ 1]))).toBe(true);
     expect(starts.length).toBeLessThan(12);

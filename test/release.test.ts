@@ -22,7 +22,7 @@ describe.each([
 
   it("opens whole", async () => {
     const { stdout, stderr } = await cavity(["report", fixture(`${kind}-scan.jsonl`), "--json", "--strict"]);
-    expect(stderr).toBe("");
+    expect(stderr).toMatch(/^cavity: warning: the revision .* is unknown\n$/);
     expect(JSON.parse(stdout)).toMatchObject(JSON.parse(textOf(`${kind}-report.json`)));
   });
 
@@ -30,7 +30,9 @@ describe.each([
     const lines = linesOf(stored);
     const kept = lines.slice(0, lines.length / 2);
     const name = file(`${kind}.jsonl`, `${kept.join("\n")}\n`);
-    expect((await cavity([...scan, "-o", name])).stderr).toContain(`${kept.length} of them done already`);
+    expect((await cavity([...scan, "-o", name])).stderr).toMatch(
+      new RegExp(`revision .* is unknown[^]*${kept.length} of them done already`),
+    );
     const resumed = linesOf(readFileSync(name, "utf8"));
     expect(resumed.slice(0, kept.length)).toEqual(kept);
     // How a run ends is the solver's business. Its place, its seed and its problem's Σ are the format's.

@@ -6,6 +6,8 @@ import { beforeAll, expect, it, vi } from "vitest";
 import { browserOptions } from "../scripts/software-adapter.js";
 import { isInShard, shardOf } from "../src/experiments/scan/shards.js";
 import { wilsonInterval } from "../src/experiments/scan/summary.js";
+import { randomKSat } from "../src/index.js";
+import { clausesOf } from "./support/formulas.js";
 import { BIN, cavity, ROOT, start, startCavity, useFolder } from "./support/cli.js";
 
 const { path, file } = useFolder();
@@ -111,10 +113,55 @@ it("takes its share from Slurm's variables, and the shares cover each run once",
     { index: 2, count: 3 },
     { index: 2, count: 5 },
   ]);
+  expect(shardOf(undefined, slurm(8, 0, 12, 1, 4))).toEqual({ index: 3, count: 4 });
+  expect(() => shardOf(undefined, slurm(3, 3, 3, 1, 1))).toThrow(/whole array again.*--shard/);
   expect(() => shardOf(undefined, slurm(2, 1, 7, 1, 3))).toThrow(/--shard/);
   expect(() => shardOf("0/4", {})).toThrow(/from 1/);
   for (let run = 0; run < 100; run++)
     expect([1, 2, 3, 4, 5].filter((index) => isInShard(run, { index, count: 5 }))).toHaveLength(1);
+});
+
+it("a scan in shards is extended by only its new runs, each of which names the revision", async () => {
+  const shards = [1, 2].map((index) => path(`extended-${index}.jsonl`));
+  const scan = (flags, name, more = [], env = {}) =>
+    cavity([...`scan ${flags}`.split(" "), ...more, "-o", name], { env });
+  const larger = "--sizes 50,100 --densities 3,3.5,4 --samples 3";
+  for (const flags of ["--sizes 100 --densities 3,4 --samples 2", larger])
+    await Promise.all(shards.map((name, index) => scan(flags, name, ["--shard", `${index + 1}/2`])));
+  await scan(larger, path("direct.jsonl"));
+  const reports = [shards, [path("direct.jsonl")]].map(async (names) => {
+    const { stdout } = await cavity(["report", ...names, "--json"]);
+    return JSON.parse(stdout, (key, value) => (key === "medianSeconds" ? 0 : value));
+  });
+  const [extended, direct] = await Promise.all(reports);
+  expect(extended).toEqual(direct);
+  expect(extended).toMatchObject({
+    duplicates: 0,
+    missing: [],
+    revisions: { [(await cavity(["--version"])).stdout.trim()]: 18 },
+  });
+  const alone = Object.fromEntries(
+    ["ID", "MIN", "MAX", "COUNT"].map((name) => [`SLURM_ARRAY_TASK_${name}`, "1"]),
+  );
+  await scan(larger, path("first.jsonl"), ["--shard", "1/4"]);
+  expect((await scan(larger, path("first.jsonl"), [], alone)).stderr).toMatch(
+    /not begun as share 1\/1.*--shard/,
+  );
+});
+
+it("scans the least cost", async () => {
+  const name = path("costs.jsonl");
+  await cavity([..."scan --sizes 12 --densities 2,8 --samples 2 --strategies maxsat -o".split(" "), name]);
+  for (const { density, seed, cost, outcome } of resultsOf(name)) {
+    const clauses = clausesOf(randomKSat({ variables: 12, alpha: density, seed }));
+    const violated = (bits) =>
+      clauses.filter((clause) => clause.every((own) => ((bits >> (Math.abs(own) - 1)) & 1) === +(own < 0)))
+        .length;
+    const least = Math.min(...Array.from({ length: 4096 }, (_, bits) => violated(bits)));
+    expect([cost, outcome]).toEqual([least, least > 0 ? "unsat" : "sat"]);
+  }
+  const { rows } = JSON.parse((await cavity(["report", name, "--json"])).stdout);
+  expect(rows[1].cost).toBeCloseTo((resultsOf(name)[1].cost + resultsOf(name)[3].cost) / 24, 9);
 });
 
 it("Wilson's interval has its published values", () => {
@@ -166,10 +213,35 @@ it("report drops duplicates, and gives rates, means, errors and the crossing, wi
     .on("pageerror", (error) => events.push(error.message))
     .on("request", (request) => events.push(request.url()));
   await page.goto(pathToFileURL(path("page.html")).href);
+  expect(await page.locator("body").innerText()).toMatch(
+    /plan: k 3; sizes 100[^]*revision unknown[^]*threshold is 4.267[^]*0\.04000/,
+  );
   const counts = [await page.locator("canvas").count(), await page.locator("b").count()];
   await browser.close();
   expect([counts, events]).toEqual([[3, 0], [pathToFileURL(path("page.html")).href]]);
-  expect((await cavity(["report", stored, whole])).stderr).toMatch(/different plans/);
+  const reseeded = file("reseeded.jsonl", STORED.replaceAll('"seed":1', '"seed":2'));
+  expect((await cavity(["report", stored, reseeded])).stderr).toMatch(/different plans/);
+});
+
+it("report names conflicting duplicates in any order of the files, and leaves unconverged runs out of Σ", async () => {
+  const other = STORED.replace('"outcome":"sat"', '"outcome":"unknown"').replaceAll(
+    '"run"',
+    '"revision":"9.9.9+a","run"',
+  );
+  const names = [
+    file("one.jsonl", STORED),
+    file(
+      "other.jsonl",
+      other.replace('"complexity":5,"converged":true', '"complexity":50,"converged":false'),
+    ),
+  ];
+  const [forward, backward] = await Promise.all(
+    [names, names.toReversed()].map((both) => cavity(["report", ...both])),
+  );
+  expect(forward).toEqual(backward);
+  expect(forward.stdout).toMatch(
+    /0\.03000 +– +\* 1 [^]*crosses zero at 4\.7500[^]*conflicting duplicates: size 100, density 4, sample 1/,
+  );
 });
 
 it.each([

@@ -1,5 +1,6 @@
 import { nextTask, startHelper, usableThreads } from "#platform";
 import { CavityError } from "./errors.js";
+import type { Pace } from "./pace.js";
 import type { Helper } from "./platform/platform.js";
 import * as map from "./threads-map.js";
 import { moduleBytes, PAGE_BYTES } from "./wasm.js";
@@ -24,6 +25,9 @@ const MOST_BYTES = 2 ** 32 - PAGE_BYTES;
 /** How long the host sleeps on a helper before it lets the event loop tell it of a death. */
 const WAIT_MS = 20;
 
+/** In bytes of memory. A pass over so much can take a quarter of a second. */
+export const LONG_TASKS_FROM = 2 ** 27;
+
 const modules = new Map<string, Promise<WebAssembly.Module>>();
 
 function compile(base64: string): Promise<WebAssembly.Module> {
@@ -31,6 +35,8 @@ function compile(base64: string): Promise<WebAssembly.Module> {
   modules.set(base64, module);
   return module;
 }
+
+const isPending = (state: number): boolean => state === map.STATE_POSTED || state === map.STATE_TAKEN;
 
 export function recordAt(thread: number): number {
   return map.FIRST_RECORD + thread * map.RECORD_BYTES;
@@ -47,6 +53,8 @@ export class Threads {
   readonly doubles: Float64Array;
   private readonly helpers: Helper[] = [];
   private failure: CavityError | undefined;
+  /** Set if thread 0 has a helper too, and the host only watches the clock. */
+  private watching: Pace | undefined;
 
   private constructor(
     readonly count: number,
@@ -67,7 +75,7 @@ export class Threads {
       const needed = (bytes / 2 ** 30).toFixed(1);
       throw new CavityError("limit", `${owner} would need ${needed} GiB, past its limit of 4 GiB`);
     }
-    const shared = count > 1 && usableThreads() > 0;
+    const shared = (count > 1 || bytes > LONG_TASKS_FROM) && usableThreads() > 0;
     const pages = Math.ceil(bytes / PAGE_BYTES);
     let memory: WebAssembly.Memory;
     try {
@@ -101,16 +109,25 @@ export class Threads {
   /** Starts the helpers of the threads below `end`, unless they are running. */
   startHelpers(end: number, { touchPages = false } = {}): void {
     const { helperModule: module, memory } = this;
-    const onDeath = (cause: string): void => {
-      this.failure ??= new CavityError("worker", `a thread of ${this.owner} died: ${cause}`);
-    };
     for (let thread = this.helpers.length + 1; module && thread < end; thread++) {
       const touch = { helpers: end - 1, whileAt: (recordAt(thread) + map.STATE) / 4 };
       this.helpers.push(
-        startHelper({ module, memory, thread, touch: touchPages ? touch : undefined }, onDeath),
+        startHelper({ module, memory, thread, touch: touchPages ? touch : undefined }, this.onDeath),
       );
     }
   }
+
+  /** For tasks so long that the host could not stop in time. Call after `startHelpers` has started all the others. */
+  leaveToHelpers(pace: Pace): void {
+    const { helperModule: module, memory } = this;
+    if (!module) return;
+    this.watching = pace;
+    this.helpers.push(startHelper({ module, memory, thread: 0 }, this.onDeath));
+  }
+
+  private readonly onDeath = (cause: string): void => {
+    this.failure ??= new CavityError("worker", `a thread of ${this.owner} died: ${cause}`);
+  };
 
   get(address: number): number {
     return this.words[address / 4] >>> 0;
@@ -138,17 +155,15 @@ export class Threads {
   }
 
   async join(first: number, end: number): Promise<void> {
-    for (let thread = first; thread < end; thread++) this.kernels.take(thread);
+    const { watching } = this;
+    for (let thread = first; thread < end && !watching; thread++) this.kernels.take(thread);
     for (let thread = first; thread < end; thread++) {
-      while (this.kernels.spin(thread, map.STATE_TAKEN) === map.STATE_TAKEN && !this.failure) {
-        const outcome = Atomics.wait(
-          this.words,
-          (recordAt(thread) + map.STATE) / 4,
-          map.STATE_TAKEN,
-          WAIT_MS,
-        );
-        if (outcome === "timed-out") await nextTask();
-      }
+      const at = (recordAt(thread) + map.STATE) / 4;
+      const stateNow = (): number =>
+        watching ? Atomics.load(this.words, at) : this.kernels.spin(thread, map.STATE_TAKEN);
+      for (let state = stateNow(); isPending(state) && !this.failure; state = stateNow())
+        if (Atomics.wait(this.words, at, state, WAIT_MS) === "timed-out")
+          await (watching?.yield() ?? nextTask());
     }
     if (this.failure) throw this.failure;
   }

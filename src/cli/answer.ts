@@ -1,5 +1,6 @@
 // What solve, maxsat, color and csp print, in the manner of the SAT competition.
 import { hasCode } from "../base/errors.js";
+import { Pace } from "../base/pace.js";
 import type { OutputFile } from "../formats/files/output-file.js";
 import { Run } from "../search/run.js";
 import type { Answer, Progress, RunOptions, Stats } from "../search/types.js";
@@ -139,6 +140,11 @@ export async function printAnswer(
   }
   if (answer.failed) notes.push(failedLine(answer.failed));
   await printLines([...notes.map((note) => `c ${printable(note)}`), STATUS[answer.status].line]);
-  for (const chunk of noModel ? [] : solution) if (!(await print(chunk))) break;
+  // An answer in hand is printed whole, unless a second Ctrl-C comes meanwhile.
+  const pace = new Pace();
+  for (const chunk of noModel ? [] : solution) {
+    if (!(await print(chunk))) break;
+    await pace.yield();
+  }
   return STATUS[answer.status].code;
 }

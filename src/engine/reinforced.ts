@@ -3,7 +3,8 @@
 // They fix no vertex: their values are the likeliest colours, and their biases those colours' beliefs. Their messages
 // have the shape [places][width], and hold what a vertex sends from each of its places: each colour's 1 − m, or as
 // surveys each one's η and then the rest. A batch takes no `until` or `step`.
-import type { Pace } from "../base/pace.js";
+import { forEach } from "../base/pace.js";
+import type { Pace, Pausing } from "../base/pace.js";
 import { Random } from "../base/random.js";
 import type { Adjacency } from "../problem/graph/adjacency.js";
 import { preferredValue } from "./choose-values.js";
@@ -47,11 +48,14 @@ export function workPerMessage(colors: number): number {
 const FIELD_NOISE = 0.01;
 
 /** Shape [vertices][width]. The padding is 0. */
-export function drawFields({ graph, colors, noise = FIELD_NOISE }: Coloring, seed: number): Float32Array {
+export function* drawFields(
+  { graph, colors, noise = FIELD_NOISE }: Coloring,
+  seed: number,
+): Pausing<Float32Array> {
   const [random, width] = [new Random(seed), widthOf(colors)];
-  return new Float32Array(graph.variables * width).map((_, at) =>
-    at % width < colors ? 1 - noise * random.next() : 0,
-  );
+  const fields = new Float32Array(graph.variables * width);
+  yield* forEach(fields.length, (at) => (fields[at] = at % width < colors ? 1 - noise * random.next() : 0));
+  return fields;
 }
 
 /** The batch loop of the two that run on the host. */
@@ -87,11 +91,10 @@ export abstract class HostReinforcedEngine implements Sweeper {
     return { ...figures, ...unused, sweeps, edgeUpdates: sweeps * edges, free: this.problem.graph.variables };
   }
 
-  restart(seed: number): Promise<void> {
-    this.fields.set(drawFields(this.problem, seed));
+  async restart(seed: number): Promise<void> {
+    this.fields.set(await this.pace.finish(drawFields(this.problem, seed)));
     this.messages.fill(UNIFORM);
     this.beliefs.fill(UNIFORM);
-    return Promise.resolve();
   }
 
   readValues(): Promise<Values> {

@@ -2,6 +2,7 @@
 // variable, would take quadratic time. So each tree is cut into heavy paths, each step of a path is a 2 × 2
 // matrix, and all products are balanced.
 import { balancedProduct, times } from "../base/big-numbers.js";
+import { RANGE_SIZE } from "../base/pace.js";
 import type { Pace } from "../base/pace.js";
 import type { FactorGraph } from "../problem/cnf/factor-graph.js";
 import type { Forest } from "../problem/cnf/forest.js";
@@ -39,7 +40,8 @@ export async function countForest(
     new Int32Array(graph.variables).fill(1),
     new Int32Array(graph.variables).fill(-1),
   ];
-  for (const clause of order.toReversed()) {
+  await pace.forEach(order.length, (index) => {
+    const clause = order[order.length - 1 - index];
     const parent = literals[parentEdges[clause]] >> 1;
     [nextBelow[clause], firstBelow[parent]] = [firstBelow[parent], clause];
     for (let edge = offsets[clause]; edge < offsets[clause + 1]; edge++) {
@@ -49,7 +51,7 @@ export async function countForest(
       if (heavyEdges[parent] < 0 || size > sizes[literals[heavyEdges[parent]] >> 1])
         heavyEdges[parent] = edge;
     }
-  }
+  });
 
   /** Over a clause's variables below it, but for `without`: all their models, and those in which none satisfies it. */
   async function below(clause: number, without: number): Promise<Counts> {
@@ -97,7 +99,9 @@ export async function countForest(
 
   const trees: bigint[] = [];
   let unused = 0;
-  for (const root of roots) {
+  for (let index = 0; index < roots.length; index++) {
+    const root = roots[index];
+    if (index % RANGE_SIZE === 0) await pace.yield();
     if (firstBelow[root] < 0 && weightOf(2 * root) + weightOf(2 * root + 1) === 2n) unused++;
     else trees.push((await countsOf(root)).reduce((a, b) => a + b));
   }

@@ -45,8 +45,7 @@ export async function beliefsFrom(
   values: Values,
   pace: Pace,
 ): Promise<Beliefs> {
-  const state = new Messages(graph, rule, values);
-  await state.setAll(messages, pace);
+  const state = await Messages.from(graph, rule, values, messages, pace);
   return traitsOf(rule).discrete ? state : { weightsOf: (variable) => state.weightsOf(variable) };
 }
 
@@ -84,8 +83,7 @@ export async function firstUnresolved(
   values: Values,
   pace: Pace,
 ): Promise<number | undefined> {
-  const state = new Messages(graph, rule, values);
-  await state.setAll(messages, pace);
+  const state = await Messages.from(graph, rule, values, messages, pace);
   let found: number | undefined;
   await pace.forEach(graph.clauses, (clause) => {
     let updates: number[] | undefined;

@@ -19,7 +19,7 @@ const REPORTING_FROM = 1 / 8;
 
 interface PortfolioOptions {
   /** Asked once a method has found Σ negative and every other's priority is low: whether that ends the run. */
-  readonly trustsComplexity?: () => boolean;
+  readonly trustsComplexity?: () => boolean | Promise<boolean>;
   /** It gives up after this much work. */
   readonly work?: number;
 }
@@ -62,7 +62,7 @@ class Portfolio {
           Math.max(TURN.least, Math.min(TURN.most, TURN.share * done)),
         );
         if (answer) return answer;
-        if (this.isHopeless()) break;
+        if (this.isHopeless() && (await options.trustsComplexity?.())) break;
         yield Math.max(PRIORITY.least, ...this.live.map(({ priority }) => priority));
       }
       run.strategy = this.failure?.strategy ?? run.strategy;
@@ -144,8 +144,7 @@ class Portfolio {
   private isHopeless(): boolean {
     return (
       this.failure?.outcome.reason === "negative-complexity" &&
-      this.members.every(({ priority }) => priority <= PRIORITY.low) &&
-      this.options.trustsComplexity?.() === true
+      this.members.every(({ priority }) => priority <= PRIORITY.low)
     );
   }
 }

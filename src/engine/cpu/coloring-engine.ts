@@ -30,6 +30,7 @@ interface Storage {
   /** Shape [variables][colours + 1]. The last of each row is 0. */
   readonly weights: Float32Array;
   readonly values: Values;
+  readonly replies: Int32Array;
 }
 
 export class ColorEngine extends HostEngine {
@@ -54,7 +55,7 @@ export class ColorEngine extends HostEngine {
   ) {
     super(problem.variables, settings.pace);
     const { variables, arcs, values: colors } = problem;
-    this.replies = repliesOf(problem);
+    this.replies = storage?.replies ?? repliesOf(problem);
     this.values = storage?.values ?? new Uint32Array(variables);
     this.messages = storage?.messages ?? new Float32Array(arcs.length * (colors + 1));
     this.weights = storage?.weights ?? new Float32Array(variables * (colors + 1));

@@ -4,7 +4,7 @@ import type { Pace } from "../../base/pace.js";
 import { Allocator, recordAt } from "../../base/threads.js";
 import type { Threads } from "../../base/threads.js";
 import { COLORING_KERNELS } from "../../generated/coloring-kernels.js";
-import { repliesOf } from "../../problem/graph/adjacency.js";
+import { listReplies } from "../../problem/graph/adjacency.js";
 import type { Adjacency } from "../../problem/graph/adjacency.js";
 import { independentRuns } from "../../problem/graph/runs.js";
 import type { SweepResult } from "../host-engine.js";
@@ -19,11 +19,10 @@ const MOST_PER_THREAD = 1 << 20;
 type Cuts = number[];
 
 /** Each long run is shared among the threads. Short ones go to a single thread, which takes their vertices in order. */
-function tasksOf(graph: Adjacency, vectors: number, threads: number): Cuts[] {
+function tasksOf(graph: Adjacency, vectors: number, threads: number, starts: number[]): Cuts[] {
   const sizeOf = (first: number, end: number): number =>
     vectors * (graph.offsets[end] - graph.offsets[first]);
   const tasks: Cuts[] = [];
-  const starts = independentRuns(graph);
   for (const [run, end] of starts.slice(1).entries()) {
     const size = sizeOf(starts[run], end);
     const sharing = Math.max(1, Math.min(threads, Math.floor(size / LEAST_PER_THREAD.inTask)));
@@ -55,13 +54,15 @@ export class ColoringKernels {
   readonly weights: Float32Array;
   readonly fields: Float32Array;
   readonly values: Uint32Array;
-  private readonly tasks: Cuts[];
 
   private constructor(
     private readonly memory: Threads,
     private readonly graph: Adjacency,
     vectors: number,
     private readonly pace: Pace,
+    private readonly tasks: Cuts[],
+    /** As from `listReplies`. */
+    readonly replies: Int32Array,
   ) {
     const { buffer } = memory.words;
     const { variables, offsets, arcs } = graph;
@@ -69,12 +70,9 @@ export class ColoringKernels {
     this.weights = new Float32Array(buffer, memory.get(map.WEIGHTS), 4 * vectors * variables);
     this.fields = new Float32Array(buffer, memory.get(map.FIELDS), 4 * vectors * variables);
     this.values = new Uint32Array(buffer, memory.get(map.VALUES), variables);
-    this.tasks = tasksOf(graph, vectors, memory.count);
     memory.words.set(offsets, memory.get(map.OFFSETS) / 4);
-    memory.words.set(
-      repliesOf(graph).map((place) => 16 * vectors * place),
-      memory.get(map.REPLIES) / 4,
-    );
+    const addresses = memory.words.subarray(memory.get(map.REPLIES) / 4);
+    for (let place = 0; place < replies.length; place++) addresses[place] = 16 * vectors * replies[place];
   }
 
   static async create(
@@ -84,6 +82,8 @@ export class ColoringKernels {
   ): Promise<ColoringKernels> {
     const [vertices, places] = [graph.variables, graph.arcs.length];
     const count = Math.max(1, Math.min(threads, Math.floor((vectors * places) / LEAST_PER_THREAD.inAll)));
+    const tasks = tasksOf(graph, vectors, count, await pace.finish(independentRuns(graph)));
+    const replies = await pace.finish(listReplies(graph));
     const layout = new Allocator(count);
     layout.set(map.VECTORS, vectors);
     layout.allocate(map.OFFSETS, 4 * vertices + 4);
@@ -96,7 +96,7 @@ export class ColoringKernels {
     for (const thread of range(count)) layout.allocate(recordAt(thread) + map.SCRATCH, 16 * vectors);
     const memory = await layout.start("the cpu engine", COLORING_KERNELS);
     memory.startHelpers(count);
-    return new ColoringKernels(memory, graph, vectors, pace);
+    return new ColoringKernels(memory, graph, vectors, pace, tasks, replies);
   }
 
   /** Runs a task on every vertex, with these f32 fields of the header. */

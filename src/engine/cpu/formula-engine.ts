@@ -88,9 +88,15 @@ export class CpuEngine extends HostEngine {
   private async sweepInOrder(damping: number, order: Uint32Array): Promise<SweepResult> {
     const { graph, layout, pace } = this;
     const rule = withRho(this.settings.rule, layout.threads.floats[map.RHO / 4]);
-    const state = new Messages(graph, rule, this.values, MESSAGE_FLOOR);
+    const state = await Messages.from(
+      graph,
+      rule,
+      this.values,
+      await this.readMessages(),
+      pace,
+      MESSAGE_FLOOR,
+    );
     state.reinforcement = layout.threads.floats[map.REINFORCEMENT / 4];
-    await state.setAll(await this.readMessages(), pace);
     const changes = await sweepClauses(graph, state, { damping, order }, pace);
     await this.writeMessages(state.messages);
     return { ...changes, biasSum: sum(layout.threads.results(map.BIAS_SUM)) };
@@ -153,7 +159,7 @@ export class CpuEngine extends HostEngine {
   protected override async valuesChanged(): Promise<void> {
     if (!traitsOf(this.settings.rule).needsDegrees) return;
     const degrees = new Float32Array(2 * this.graph.variables);
-    countDegrees(this.graph, this.live.readValues(), degrees);
+    await countDegrees(this.graph, this.live.readValues(), degrees, this.pace);
     this.live.writeDegrees(degrees);
     await this.layout.threads.run(map.TASK_WEIGH);
   }
@@ -203,20 +209,20 @@ export class CpuEngine extends HostEngine {
     return Promise.resolve(this.live.readBiases());
   }
 
-  readMessages(): Promise<Float64Array> {
+  async readMessages(): Promise<Float64Array> {
     const messages = new Float64Array(this.graph.literals.length);
     const floats = this.layout.threads.floats;
-    this.layout.forEachEdge((place, _literal, edge) => {
+    await this.layout.forEachEdge((place, edge) => {
       messages[edge] = this.unit * floats[place] - (this.unit - 1);
-    });
-    return Promise.resolve(messages);
+    }, this.pace);
+    return messages;
   }
 
   async writeMessages(messages: Float64Array): Promise<void> {
     const floats = this.layout.threads.floats;
-    this.layout.forEachEdge((place, _literal, edge) => {
+    await this.layout.forEachEdge((place, edge) => {
       floats[place] = (messages[edge] + (this.unit - 1)) / this.unit;
-    });
+    }, this.pace);
     await this.messagesChanged();
   }
 

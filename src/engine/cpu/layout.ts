@@ -1,5 +1,5 @@
 import type { Pace } from "../../base/pace.js";
-import { Allocator, recordAt } from "../../base/threads.js";
+import { Allocator, LONG_TASKS_FROM, recordAt } from "../../base/threads.js";
 import type { Threads } from "../../base/threads.js";
 import { ENGINE_KERNELS } from "../../generated/engine-kernels.js";
 import { TRUE } from "../../problem/cnf/assignment.js";
@@ -81,6 +81,7 @@ export class Layout {
     // The helpers start up, and have the pages mapped, while the clauses are sorted and copied.
     const threads = await memory.start("the cpu engine", ENGINE_KERNELS);
     threads.startHelpers(partitions, { touchPages: true });
+    if (memory.bytes > LONG_TASKS_FROM) threads.leaveToHelpers(pace);
     try {
       for (const [index, group] of groups.entries()) groups[index] = await sortByBlocks(graph, group, pace);
     } catch (error) {
@@ -173,22 +174,17 @@ export class Layout {
     });
   }
 
-  /**
-   * Visits each edge that has not been dropped, with the index of its message in `threads.floats`. `literal`
-   * and `edge` are as in the factor graph, provided that nothing has been locked.
-   */
-  forEachEdge(visit: (message: number, literal: number, edge: number) => void): void {
+  /** Visits each edge with the index of its message in `threads.floats`. Nothing may have been dropped. */
+  async forEachEdge(visit: (message: number, edge: number) => void, pace: Pace): Promise<void> {
     const { threads } = this;
-    for (const { partition, record, length, firstEdges } of this.groups) {
-      const table = threads.get(recordAt(partition) + map.TABLE);
-      const slots = threads.get(record + map.SLOTS) / 4;
+    for (const { record, length, firstEdges } of this.groups) {
       const messages = threads.get(record + map.MESSAGES) / 4;
-      for (let clause = 0, count = threads.get(record + map.CLAUSE_COUNT); clause < count; clause++) {
-        for (let index = 0; index < length; index++) {
-          const place = ((clause >> 2) * length + index) * 4 + (clause & 3);
-          visit(messages + place, (threads.words[slots + place] - table) >>> 3, firstEdges[clause] + index);
+      await pace.inRanges(threads.get(record + map.CLAUSE_COUNT), (start, end) => {
+        for (let clause = start; clause < end; clause++) {
+          for (let index = 0; index < length; index++)
+            visit(messages + ((clause >> 2) * length + index) * 4 + (clause & 3), firstEdges[clause] + index);
         }
-      }
+      });
     }
   }
 }

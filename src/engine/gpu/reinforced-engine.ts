@@ -1,3 +1,4 @@
+import { atOnce } from "../../base/pace.js";
 import type { Pace } from "../../base/pace.js";
 import { repliesOf } from "../../problem/graph/adjacency.js";
 import { independentRuns } from "../../problem/graph/runs.js";
@@ -40,7 +41,7 @@ function reinforcedPasses(
   };
   const shader = passesSurveys(colors) ? "reinforce/surveys" : "reinforce/beliefs";
   const program = { label: "reinforce", shader, constants: { VECTORS: width / 4 } } as const;
-  const starts = independentRuns(graph);
+  const starts = atOnce(independentRuns(graph));
   const sweep = starts.slice(1).map((end, index) => {
     const count = end - starts[index];
     const run = session.filled("run", Uint32Array.of(starts[index], count), "uniform");
@@ -74,7 +75,7 @@ export class GpuReinforcedEngine extends DeviceSweeper<ReinforcedPasses> {
 
   restart(seed: number): Promise<void> {
     const { fields, messages, beliefs } = this.loop.passes.buffers;
-    this.session.write(fields, drawFields(this.problem, seed));
+    this.session.write(fields, atOnce(drawFields(this.problem, seed)));
     for (const buffer of [messages, beliefs])
       this.session.write(buffer, new Float32Array(buffer.size / 4).fill(UNIFORM));
     return this.loop.restart({}, []);

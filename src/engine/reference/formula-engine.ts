@@ -42,6 +42,7 @@ export class ReferenceEngine extends HostEngine {
     floor?: number,
   ): Promise<ReferenceEngine> {
     const engine = new ReferenceEngine(graph, settings, await clauseOrder(graph, settings), floor);
+    await engine.valuesChanged();
     await engine.restart(settings.seed);
     return engine;
   }
@@ -86,7 +87,7 @@ export class ReferenceEngine extends HostEngine {
   }
 
   protected override valuesChanged(): Promise<void> {
-    return Promise.resolve(this.state.valuesChanged());
+    return this.state.valuesChanged(this.pace);
   }
 
   protected drawMessages(seed: number): Promise<void> {

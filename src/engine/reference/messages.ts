@@ -38,11 +38,25 @@ export class Messages {
     this.roundings = new Float64Array(2 * graph.variables);
     this.degrees = new Float64Array(2 * graph.variables);
     this.discrete = traitsOf(rule).discrete;
-    this.valuesChanged();
   }
 
-  valuesChanged(): void {
-    countDegrees(this.graph, this.values, this.degrees);
+  static async from(
+    graph: FactorGraph,
+    rule: Rule,
+    values: Values,
+    messages: Float64Array,
+    pace: Pace,
+    floor?: number,
+  ): Promise<Messages> {
+    const state = new Messages(graph, rule, values, floor);
+    await state.valuesChanged(pace);
+    await state.setAll(messages, pace);
+    return state;
+  }
+
+  /** Call before the first update too. */
+  async valuesChanged(pace: Pace): Promise<void> {
+    if (traitsOf(this.rule).needsDegrees) await countDegrees(this.graph, this.values, this.degrees, pace);
   }
 
   set(edge: number, message: number): void {

@@ -1,7 +1,6 @@
 import { quote } from "../../base/errors.js";
-import { checkParts, expand } from "./template.js";
+import { checkParts, itemsOf } from "./template.js";
 import type { Argument, Template } from "./template.js";
-import { wordsOf } from "./variables.js";
 import type { Variables } from "./variables.js";
 import { errorAt } from "./xml.js";
 import type { XmlElement } from "./xml.js";
@@ -28,7 +27,7 @@ export function* windowsOf(
     throw errorAt(slide, `circular must be true or false, not ${quote(circular)}`);
   if (slide.children.length === 0) throw errorAt(slide, "a <slide> needs a <list>");
   const lists = slide.children.map((list) => ({
-    items: wordsOf(list.text).flatMap((word) => expand(word, list, variables)),
+    items: itemsOf(list, variables),
     offset: positive(list, "offset", 1),
     collect: positive(list, "collect", slide.children.length === 1 ? Math.max(1, parameters.count) : 1),
   }));

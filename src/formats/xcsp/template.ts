@@ -51,6 +51,19 @@ export function expand(
   return parameters && /^%\d+$/.test(word) ? [args[Number(word.slice(1))]] : variables.resolve(word, at);
 }
 
+/** All that the words of an element stand for. */
+export function itemsOf(
+  element: XmlElement,
+  variables: Variables,
+  args?: readonly Argument[],
+  parameters?: Parameters,
+): Argument[] {
+  const items = [];
+  for (const word of wordsOf(element.text))
+    for (const item of expand(word, element, variables, args, parameters)) items.push(item);
+  return items;
+}
+
 /** The variables of a `<list>`, with the arguments put in. */
 export function scopeOf(
   list: XmlElement,
@@ -58,13 +71,11 @@ export function scopeOf(
   args: readonly Argument[],
   parameters: Parameters,
 ): number[] {
-  return wordsOf(list.text)
-    .flatMap((word) => expand(word, list, variables, args, parameters))
-    .map((item) => {
-      if (typeof item !== "number")
-        throw errorAt(list, `expected a variable in <${list.name}>, not the constant ${item.constant}`);
-      return item;
-    });
+  return itemsOf(list, variables, args, parameters).map((item) => {
+    if (typeof item !== "number")
+      throw errorAt(list, `expected a variable in <${list.name}>, not the constant ${item.constant}`);
+    return item;
+  });
 }
 
 /** Refuses any attribute that could change the meaning, and anything but text in a child. */

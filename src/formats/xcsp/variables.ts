@@ -1,5 +1,5 @@
 import { reserveHeap } from "#platform";
-import { range } from "../../base/arrays.js";
+import { arrayOf, range } from "../../base/arrays.js";
 import { quote } from "../../base/errors.js";
 import { checkLimit } from "../../base/limits.js";
 import { forEachTuple } from "../../problem/csp/csp.js";
@@ -110,8 +110,12 @@ export class Variables {
       const [low, high] = [Number(match?.[1] ?? 0), Number(match?.[2] ?? match?.[1] ?? size - 1)];
       if (!match || low > high || high >= size)
         throw errorAt(element, `${quote(word)} is not within its array`);
-      cells = cells.flatMap((cell) => range(high - low + 1).map((offset) => cell * size + low + offset));
-      return high - low + 1;
+      const [outer, length] = [cells, high - low + 1];
+      cells = arrayOf(
+        outer.length * length,
+        (at) => outer[Math.floor(at / length)] * size + low + (at % length),
+      );
+      return length;
     });
     return { cells, lengths, declaration };
   }

@@ -14,9 +14,9 @@ import type { Domain, Intervals } from "./domain.js";
 import { extension, instantiation } from "./extension.js";
 import { intension } from "./intension.js";
 import { windowsOf } from "./slide.js";
-import { expand } from "./template.js";
+import { itemsOf } from "./template.js";
 import type { Argument, ByDomains, Template } from "./template.js";
-import { Variables, wordsOf } from "./variables.js";
+import { Variables } from "./variables.js";
 import { errorAt, XmlStream } from "./xml.js";
 import type { XmlElement } from "./xml.js";
 
@@ -147,10 +147,7 @@ export class XcspReader implements Reader<XcspInstance> {
     else if (name === "args" || name === "slide") {
       const { template, variables } = this;
       if (!template) throw errorAt(element, `<${name}> has no constraint before it to fill in`);
-      const rows =
-        name === "slide"
-          ? windowsOf(element, template, variables)
-          : [wordsOf(element.text).flatMap((word) => expand(word, element, variables))];
+      const rows = name === "slide" ? windowsOf(element, template, variables) : [itemsOf(element, variables)];
       this.parts.push(fill(template, rows, element));
     }
     if (name === "group" || name === "slide") this.template = undefined;

@@ -208,7 +208,9 @@ export async function listOccurrences(graph: FactorGraph, pace: Pace): Promise<O
     const literals = graph.literals;
     for (let edge = start; edge < end; edge++) offsets[literals[edge] + 2]++;
   });
-  for (let literal = 2; literal < offsets.length; literal++) offsets[literal] += offsets[literal - 1];
+  await pace.inRanges(2 * graph.variables, (start, end) => {
+    for (let literal = start; literal < end; literal++) offsets[literal + 2] += offsets[literal + 1];
+  });
   await pace.inRanges(graph.clauses, (start, end) => {
     const { offsets: firstEdge, literals } = graph;
     for (let clause = start; clause < end; clause++) {

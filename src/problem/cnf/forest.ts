@@ -1,3 +1,5 @@
+import { IntList } from "../../base/int-list.js";
+import { RANGE_SIZE } from "../../base/pace.js";
 import type { Pace } from "../../base/pace.js";
 import { listOccurrences } from "./factor-graph.js";
 import type { FactorGraph } from "./factor-graph.js";
@@ -8,7 +10,7 @@ export interface Forest {
   readonly order: Uint32Array;
   /** Shape [clauses]: the edge that leads up from each clause. */
   readonly parentEdges: Int32Array;
-  readonly roots: readonly number[];
+  readonly roots: Int32Array;
 }
 
 /** The graph as a forest, or nothing if it has a cycle. */
@@ -19,14 +21,15 @@ export async function asForest(graph: FactorGraph, pace: Pace): Promise<Forest |
   const order = new Uint32Array(graph.clauses);
   const parentEdges = new Int32Array(graph.clauses).fill(-1);
   const reached = new Uint8Array(variables);
-  const roots: number[] = [];
-  let ordered = 0;
+  const roots = new IntList();
+  const stack: number[] = [];
+  let [ordered, visited] = [0, 0];
   for (let root = 0; root < variables; root++) {
     if (reached[root]) continue;
     reached[root] = 1;
     roots.push(root);
-    const stack = [root];
-    for (let variable = stack.pop(); variable !== undefined; variable = stack.pop()) {
+    for (let variable: number | undefined = root; variable !== undefined; variable = stack.pop()) {
+      if (++visited % RANGE_SIZE === 0) await pace.yield();
       for (let at = occurrences.offsets[2 * variable]; at < occurrences.offsets[2 * variable + 2]; at++) {
         const clause = occurrences.clauses[at];
         if (parentEdges[clause] >= 0) continue;
@@ -43,7 +46,7 @@ export async function asForest(graph: FactorGraph, pace: Pace): Promise<Forest |
       }
     }
   }
-  return { order: order.subarray(0, ordered), parentEdges, roots };
+  return { order: order.subarray(0, ordered), parentEdges, roots: roots.view() };
 }
 
 /** The clauses from the leaves to the roots, and back. Updating them in this order makes every message exact. */

@@ -44,13 +44,14 @@ export function countDegrees(
   graph: FactorGraph,
   values: Uint32Array,
   degrees: Float32Array | Float64Array,
-): void {
+  pace: Pace,
+): Promise<void> {
   degrees.fill(0);
-  for (let clause = 0; clause < graph.clauses; clause++) {
-    if (isSatisfied(graph, values, clause)) continue;
+  return pace.forEach(graph.clauses, (clause) => {
+    if (isSatisfied(graph, values, clause)) return;
     for (let edge = graph.offsets[clause]; edge < graph.offsets[clause + 1]; edge++)
       degrees[graph.literals[edge]]++;
-  }
+  });
 }
 
 /** The graph over only the variables that occur in it. */

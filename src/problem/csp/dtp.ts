@@ -1,5 +1,5 @@
 import { range } from "../../base/arrays.js";
-import { atOnce } from "../../base/pace.js";
+import { atOnce, forEach } from "../../base/pace.js";
 import type { Pausing } from "../../base/pace.js";
 import type { Csp } from "./csp.js";
 import { forcedBy } from "./forced.js";
@@ -31,9 +31,12 @@ export interface DtpResult {
 export function* passTokens(csp: Csp, { initial, iterations: most }: DtpOptions = {}): Pausing<DtpResult> {
   checkTokenLimits(csp, "dtp");
   const { domains, constraints } = csp;
-  const { edgesOf, firstEdges, variableOf, constraintOf } = wiringOf(csp);
-  const right = constraints.flatMap(({ table }, constraint) =>
-    table.sizes.map((size, position) => (initial?.[constraint][position] ?? -1) & fullToken(size)),
+  const { edgesOf, firstEdges, variableOf, constraintOf } = yield* wiringOf(csp);
+  const right: number[] = [];
+  yield* forEach(constraints.length, (constraint) =>
+    constraints[constraint].table.sizes.forEach((size, position) =>
+      right.push((initial?.[constraint][position] ?? -1) & fullToken(size)),
+    ),
   );
   const left = right.map(() => -1);
   const tokens = domains.map(fullToken);
@@ -41,9 +44,10 @@ export function* passTokens(csp: Csp, { initial, iterations: most }: DtpOptions 
     messages.slice(firstEdges[constraint], firstEdges[constraint] + constraints[constraint].scope.length);
 
   /** Sets the variables' summaries and left tokens. Returns the constraints that are told something new. */
-  function updateVariables(variables: readonly number[]): Set<number> {
+  function* updateVariables(variables: readonly number[]): Pausing<Set<number>> {
     const told = new Set<number>();
-    for (const variable of variables) {
+    yield* forEach(variables.length, (place) => {
+      const variable = variables[place];
       const edges = edgesOf[variable];
       const before = [fullToken(domains[variable])];
       for (const [index, edge] of edges.entries()) before.push(before[index] & right[edge]);
@@ -52,7 +56,7 @@ export function* passTokens(csp: Csp, { initial, iterations: most }: DtpOptions 
         if (left[edges[index]] !== (before[index] & after)) told.add(constraintOf[edges[index]]);
         left[edges[index]] = before[index] & after;
       }
-    }
+    });
     return told;
   }
 
@@ -60,7 +64,7 @@ export function* passTokens(csp: Csp, { initial, iterations: most }: DtpOptions 
   const limit = most ?? 1 + right.length * TOKEN_LIMITS.dtp.domain;
   let iterations = 0;
   let changed = range(domains.length);
-  let told = updateVariables(changed);
+  let told = yield* updateVariables(changed);
   const isContradicted = (): boolean => changed.some((variable) => tokens[variable] === 0);
   for (; (iterations === 0 || changed.length > 0) && iterations < limit && !isContradicted(); iterations++) {
     const reached = new Set<number>();
@@ -73,9 +77,10 @@ export function* passTokens(csp: Csp, { initial, iterations: most }: DtpOptions 
       }
       yield;
     }
-    told = updateVariables((changed = [...reached]));
+    told = yield* updateVariables((changed = [...reached]));
   }
-  const messages = constraints.map((_, constraint) => around(right, constraint));
+  const messages: number[][] = [];
+  yield* forEach(constraints.length, (constraint) => messages.push(around(right, constraint)));
   return { tokens, messages, iterations, contradiction: isContradicted() };
 }
 

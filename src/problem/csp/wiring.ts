@@ -1,3 +1,5 @@
+import { forEach } from "../../base/pace.js";
+import type { Pausing } from "../../base/pace.js";
 import type { Csp } from "./csp.js";
 
 /** Edges are numbered constraint by constraint, in the order of each scope. */
@@ -10,19 +12,16 @@ export interface Wiring {
   readonly edgesOf: readonly (readonly number[])[];
 }
 
-export function wiringOf({ domains, constraints }: Csp): Wiring {
-  const wiring = {
-    firstEdges: [] as number[],
-    variableOf: [] as number[],
-    constraintOf: [] as number[],
-    edgesOf: domains.map((): number[] => []),
-  };
-  constraints.forEach(({ scope }, constraint) => {
-    wiring.firstEdges.push(wiring.variableOf.length);
-    for (const variable of scope) {
-      wiring.edgesOf[variable].push(wiring.variableOf.push(variable) - 1);
-      wiring.constraintOf.push(constraint);
+export function* wiringOf({ domains, constraints }: Csp): Pausing<Wiring> {
+  const [firstEdges, variableOf, constraintOf]: number[][] = [[], [], []];
+  const edgesOf: number[][] = [];
+  yield* forEach(domains.length, () => edgesOf.push([]));
+  yield* forEach(constraints.length, (constraint) => {
+    firstEdges.push(variableOf.length);
+    for (const variable of constraints[constraint].scope) {
+      edgesOf[variable].push(variableOf.push(variable) - 1);
+      constraintOf.push(constraint);
     }
   });
-  return wiring;
+  return { firstEdges, variableOf, constraintOf, edgesOf };
 }

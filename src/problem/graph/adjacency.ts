@@ -29,10 +29,19 @@ export function adjacencyOf(variables: number, ends: Int32Array): Adjacency {
 }
 
 /** Shape [places in `arcs`]: the place of the other end of the same pair. */
-export function repliesOf({ arcs }: Adjacency): Int32Array {
-  const places = new Int32Array(arcs.length);
-  for (let place = 0; place < arcs.length; place++) places[arcs[place]] = place;
-  return arcs.map((arc) => places[arc ^ 1]);
+export function* listReplies({ arcs }: Adjacency): Pausing<Int32Array> {
+  const [places, replies] = [new Int32Array(arcs.length), new Int32Array(arcs.length)];
+  yield* inRanges(arcs.length, (start, end) => {
+    for (let place = start; place < end; place++) places[arcs[place]] = place;
+  });
+  yield* inRanges(arcs.length, (start, end) => {
+    for (let place = start; place < end; place++) replies[place] = places[arcs[place] ^ 1];
+  });
+  return replies;
+}
+
+export function repliesOf(graph: Adjacency): Int32Array {
+  return atOnce(listReplies(graph));
 }
 
 export function largestDegree({ variables, offsets }: Adjacency): number {

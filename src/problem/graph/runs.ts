@@ -7,13 +7,14 @@ import type { Adjacency } from "./adjacency.js";
 import { VERTICES_PER_PAUSE } from "./graph.js";
 
 /** The first vertex of each longest run that has no edge within it, and then the number of vertices. */
-export function independentRuns({ variables, offsets, arcs, ends }: Adjacency): number[] {
+export function* independentRuns({ variables, offsets, arcs, ends }: Adjacency): Pausing<number[]> {
   const starts = [0];
   for (let vertex = 0, start = 0; vertex < variables; vertex++) {
     for (let at = offsets[vertex]; at < offsets[vertex + 1]; at++) {
       const other = ends[arcs[at] ^ 1];
       if (other >= start && other < vertex) starts.push((start = vertex));
     }
+    if (vertex % VERTICES_PER_PAUSE === 0) yield;
   }
   return [...starts, variables];
 }

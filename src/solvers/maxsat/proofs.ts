@@ -49,7 +49,7 @@ export async function* satisfyHard(context: Context): Steps {
 
 /** Where a negative Σ is trusted, the surveys alone are asked first, which spares the searches' memory. */
 async function* solveSparingly({ run }: Context, graph: FactorGraph): Steps {
-  const first = trustsComplexityOf(graph)
+  const first = (await trustsComplexityOf(run, graph))
     ? yield* decimation(run, formulaDecimation(run, graph, "auto", SP), 1)
     : GAVE_UP;
   if (first.status !== "unknown" || first.reason === "negative-complexity") return first;

@@ -55,13 +55,13 @@ export function formulaMethods(run: Run<SolveOptions>, graph: FactorGraph, rule:
 }
 
 /** Whether the formula is so large and so like a uniform one that a negative Σ may end the search. */
-export function trustsComplexityOf(graph: FactorGraph): boolean {
-  return graph.variables >= SAT_DECIMATION.conclusiveFrom && looksUniform(graph);
+export async function trustsComplexityOf(run: Run, graph: FactorGraph): Promise<boolean> {
+  return graph.variables >= SAT_DECIMATION.conclusiveFrom && looksUniform(graph, run.pace);
 }
 
 export function autoSteps(run: Run<SolveOptions>, graph: FactorGraph, rule: Rule): Steps {
   let trusted = run.options.onProof ? false : undefined;
-  const trustsComplexity = (): boolean => (trusted ??= trustsComplexityOf(graph));
+  const trustsComplexity = async (): Promise<boolean> => (trusted ??= await trustsComplexityOf(run, graph));
   return portfolio(run, formulaMethods(run, graph, rule), { trustsComplexity });
 }
 

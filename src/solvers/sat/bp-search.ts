@@ -38,7 +38,7 @@ export async function bpSearch(run: Run, graph: FactorGraph, rule: Rule): Promis
         sweeps: NODE_SWEEPS,
         schedule: run.engines.schedule,
       });
-      countDegrees(graph, values, degrees);
+      await countDegrees(graph, values, degrees, run.pace);
       let literal = branchLiteral(values, degrees, await engine.readBiases());
       if (literal < 0)
         return { status: "sat", values: completeAssignment(units.assignment, undefined, run.nextSeed()) };

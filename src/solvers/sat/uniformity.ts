@@ -1,3 +1,4 @@
+import type { Pace } from "../../base/pace.js";
 import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
 
 /** A variance may be this far from the mean degree, as a share: always, and over the root of the variables. */
@@ -8,10 +9,15 @@ const MARGIN = { fixed: 0.03, overRoot: 6 };
  * evidence. There each literal's count is Poisson, so the sum and the difference of a variable's two counts both have
  * a variance equal to the mean degree. Structure shows in the sum, and a planted model in the difference.
  */
-export function looksUniform({ variables, literals, shortest }: FactorGraph): boolean {
+export async function looksUniform(
+  { variables, literals, shortest }: FactorGraph,
+  pace: Pace,
+): Promise<boolean> {
   if (shortest < 3) return false;
   const counts = new Int32Array(2 * variables);
-  for (let edge = 0; edge < literals.length; edge++) counts[literals[edge]]++;
+  await pace.inRanges(literals.length, (start, end) => {
+    for (let edge = start; edge < end; edge++) counts[literals[edge]]++;
+  });
   const mean = literals.length / variables;
   let [ofSums, ofDifferences] = [0, 0];
   for (let literal = 0; literal < counts.length; literal += 2) {

@@ -1,5 +1,7 @@
 // Warning-inspired decimation (Braunstein, Mézard and Zecchina): let the warnings converge, fix every variable
 // that has a local field, or one at random if none has, and repeat. On a forest it never errs.
+import { forEach } from "../../base/pace.js";
+import type { Pausing } from "../../base/pace.js";
 import { Random } from "../../base/random.js";
 import type { Engine, Schedule } from "../../engine/engine.js";
 import { withEngine } from "../../engine/engine-source.js";
@@ -18,25 +20,25 @@ const ATTEMPTS = 5;
 const LOOPY_SWEEPS = 200;
 
 /** Separate parts of a formula do not affect each other, so one free variable of each is fixed at once. */
-function fixOnePerPart(rest: FactorGraph, assignment: Assignment, random: Random): void {
+function* fixOnePerPart(rest: FactorGraph, assignment: Assignment, random: Random): Pausing {
   const parents = new Int32Array(rest.variables).map((_, variable) => variable);
   const rootOf = (variable: number): number => {
     let root = variable;
     while (parents[root] !== root) root = parents[root] = parents[parents[root]];
     return root;
   };
-  for (let clause = 0; clause < rest.clauses; clause++) {
+  yield* forEach(rest.clauses, (clause) => {
     for (let edge = rest.offsets[clause] + 1; edge < rest.offsets[clause + 1]; edge++) {
       parents[rootOf(rest.literals[edge] >> 1)] = rootOf(rest.literals[edge - 1] >> 1);
     }
-  }
-  const [sizes, chosen] = [new Int32Array(rest.variables), new Int32Array(rest.variables)];
-  assignment.forEach((value, variable) => {
-    const root = rootOf(variable);
-    if (value === FREE && random.below(++sizes[root]) === 0) chosen[root] = variable;
   });
-  sizes.forEach((size, root) => {
-    if (size > 0) assignment[chosen[root]] = random.below(2) ? TRUE : FALSE;
+  const [sizes, chosen] = [new Int32Array(rest.variables), new Int32Array(rest.variables)];
+  yield* forEach(rest.variables, (variable) => {
+    const root = rootOf(variable);
+    if (assignment[variable] === FREE && random.below(++sizes[root]) === 0) chosen[root] = variable;
+  });
+  yield* forEach(rest.variables, (root) => {
+    if (sizes[root] > 0) assignment[chosen[root]] = random.below(2) ? TRUE : FALSE;
   });
 }
 
@@ -62,7 +64,7 @@ async function attempt(
       assignment[variable] = field > 0 ? TRUE : FALSE;
       warned = true;
     });
-    if (!warned) fixOnePerPart(rest, assignment, random);
+    if (!warned) await run.pace.finish(fixOnePerPart(rest, assignment, random));
     run.reportStep({ ...report, free: assignment.reduce((free, value) => free + Number(value === FREE), 0) });
   }
 }

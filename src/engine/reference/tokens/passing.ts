@@ -1,6 +1,7 @@
 import { CavityError } from "../../../base/errors.js";
 import type { Csp } from "../../../problem/csp/csp.js";
 import { fullToken } from "../../../problem/csp/tokens.js";
+import { atOnce } from "../../../base/pace.js";
 import { wiringOf } from "../../../problem/csp/wiring.js";
 import type { Wiring } from "../../../problem/csp/wiring.js";
 import { checkedWeight } from "./weights.js";
@@ -24,7 +25,7 @@ export abstract class Passing {
     public obedience: Obedience | undefined,
     statesOf: (size: number) => number,
   ) {
-    this.wiring = wiringOf(csp);
+    this.wiring = atOnce(wiringOf(csp));
     const lengths = this.wiring.variableOf.map((variable) => statesOf(csp.domains[variable]));
     const total = lengths.reduce((sum, length) => sum + length, 0);
     if (total > MOST_WEIGHTS)
