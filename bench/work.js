@@ -37,7 +37,7 @@ const tables = (colors, vertices, degree) => [
     return cspMethods(
       run,
       csp,
-      await encodeCsp(csp, pace),
+      atOnce(encodeCsp(csp)),
       csp.domains.map(() => 2 ** colors - 1),
     );
   },

@@ -149,7 +149,7 @@ it.each([1, 2, 3])("auto finds a deceptive hidden model that is beyond CDCL, see
 });
 
 it("auto gives the same answer each time when CDCL and several walkers run side by side", async () => {
-  const formula = randomKSat({ k: 4, variables: 70, alpha: 10.5 });
+  const formula = randomKSat({ k: 4, variables: 80, alpha: 10.5 });
   const courseOf = async () => {
     const { status, stats } = await solve(formula, { threads: 3 });
     return [status, stats.conflicts, stats.flips];
