@@ -43,6 +43,10 @@ const extension = (list, tuples, kind = "supports") =>
   `<extension><list>${list}</list><${kind}>${tuples}</${kind}></extension>`;
 const PAIR = '<array id="x" size="[2]"> 0 1 </array>';
 
+it("a variable takes the domain of an array's cell", () => {
+  expect(parseXcsp(instance(`${PAIR}<var id="y" as="x[1]"/>`, "")).values[2]).toEqual([0, 1]);
+});
+
 const RICH = instance(
   `<var id="y"> -3 5..7 </var><var id="z" as="y"/>
    <array id="m" size="[2][2]"><domain for="m[0][]"> 1..3 </domain><domain for="others"> 2 9 </domain></array>`,
@@ -230,6 +234,11 @@ it.each([
   [`<!DOCTYPE instance [<!ENTITY e "0 1">]>${instance('<var id="x"> &e; </var>', "")}`, /not well-formed/],
   ["p cnf 1 1\n1 0\n", /cavity solve/],
   ["", /empty/],
+  [instance('<array id="x" size="[3]" startIndex="1"> 0 1 </array>', ""), /"startIndex" is not supported/],
+  [
+    instance(PAIR, "<slide><list>x[]</list><allDifferent>%...</allDifferent></slide>"),
+    /needs the attribute "collect"/,
+  ],
 ])("refuses XCSP3 case %#", (text, cause) => {
   expect(() => parseXcsp(text)).toThrow(cause);
 });

@@ -234,6 +234,15 @@ describe("under a limit on address space", () => {
     expect([answer.code, answer]).toEqual([10, await cavity(flags, { input })]);
   });
 
+  it("it unpacks on as many threads as fit, and refuses more", async () => {
+    const packed = Array(8).fill(`${ROOT}/test/fixtures/formula.cnf.xz`);
+    const batch = await limited([BIN, "batch", ...packed, "--jobs", "4"]).done;
+    expect([batch.code, batch.stdout.match(/"status":"sat"/g).length]).toEqual([0, 8]);
+    expect((await limited([BIN, packed[0], "--threads", "64"]).done).stderr).toMatch(
+      /room for --threads 8, not 64/,
+    );
+  });
+
   it("it stops on a signal, and names the limit when memory runs out", async () => {
     const { child, output, done } = limited([BIN], { input: dimacs(pigeonhole(14)) });
     await vi.waitUntil(() => output.stderr.startsWith("c "), { timeout: 60_000 });

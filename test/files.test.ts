@@ -211,12 +211,20 @@ describe("graphs", () => {
     ["4 2\n1 2\n2 3\n", /line 1: this line may be an edge, or the numbers/],
     ["1 2 0\n2 3 0\n", /as in a formula/],
     ["1 2\n2 3\n3 4 5\n", /line 3: .*no list of edges/],
+    ["1 2\n2 3 5\n", /line 1: .*no list of edges/],
+    ["3 2\n1 2\n1 3\n2 1\n3 1\n", /line 1: this line may be an edge, or the numbers/],
+    ["4 8\n1 2\n2 3\n3 4\n4 1\n", /line 1: this line may be an edge, or the numbers/],
+    ["%%MatrixMarket matrix coordinate pattern symmetric\n3 3 1\n2 1\n", /Matrix Market/],
     ["1 2\n1 2 3 4\n", /line 2: expected two vertices/],
     ["N 3\ne 1 2\n", /both an "N" and an "M"/],
     [fixture("graph.col.b").subarray(0, -1), /binary form is cut short at vertex 11/],
     [Buffer.concat([fixture("graph.col.b"), Buffer.of(0)]), /binary form goes on/],
   ])("refuses case %#", (text, cause) => {
     expect(() => parseGraph(text)).toThrow(cause);
+  });
+
+  it("warns of a first line that may be the counts of a list that is cut short", () => {
+    expect(() => parseGraph("4 5\n1 2\n2 3\n3 4\n4 1\n", { strict: true })).toThrow(/may be an edge/);
   });
 
   it("reads the binary form in any pieces", async () => {

@@ -35,6 +35,7 @@ export const OPTIONS = {
   damping: { kind: "number", value: "WEIGHT", min: 0, max: 0.99, help: "the old message's weight in the new one; by default it starts low and rises if messages oscillate" },
   seed: { kind: "integer", value: "SEED", min: 0, max: 2 ** 32 - 1, default: 1, help: "decides every random choice" },
   threads: { kind: "integer", value: "COUNT", min: 1, max: 256, help: "threads of the cpu engine and of local search; by default every core that the problem can keep busy" },
+  progressInterval: { kind: "number", value: "SECONDS", min: 0, max: 1e9, default: 0.1, help: "the least time between two reports of a search, or two snapshots" },
   time: { kind: "number", value: "SECONDS", short: "t", min: 0, max: 1e9, help: "stop after this much wall time" },
   biases: { kind: "choice", choices: ["none", "start", "always"], help: "whether biases guide walk or cdcl: not at all, at its start, or throughout" },
   antAlpha: { name: "alpha", kind: "number", value: "ALPHA", min: 0, max: 20, help: "for ants: the power of the pheromone in a choice; by default 1" },

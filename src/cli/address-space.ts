@@ -1,21 +1,28 @@
 // To spare bounds checks, Node reserves some 10 GB of addresses for each WebAssembly memory. Under `ulimit -v` that
 // fails, however little is used. Only a flag at Node's start turns it off, so the command starts itself again.
-import { readFileSync } from "node:fs";
+import { CavityError } from "../base/errors.js";
+import { addressLimit, threadsThatFit } from "../base/platform/node-threads.js";
+import type { Flags } from "./flags.js";
 
 export const FLAG = "--disable-wasm-trap-handler";
 /** Enough for the reservations of a dozen memories. */
 const AMPLE_BYTES = 2 ** 37;
 
-/** In bytes. Only Linux enforces such a limit. */
-export function addressLimit(): number {
-  if (process.platform !== "linux") return Infinity;
-  try {
-    return Number(
-      /^Max address space +(\d+)/m.exec(readFileSync("/proc/self/limits", "latin1"))?.[1] ?? Infinity,
-    );
-  } catch {
-    return Infinity;
-  }
+/** A job of `batch` has a problem of its own, and perhaps a second thread to unpack it. */
+export function jobsThatFit(): number {
+  return Math.ceil(threadsThatFit() / 2);
+}
+
+/** More threads than there is room for would end the process without a word. */
+export function checkRoom({ threads, studyThreads, jobs }: Flags): void {
+  for (const [option, wanted = 1, most] of [
+    ["threads", threads ?? studyThreads, threadsThatFit()],
+    ["jobs", jobs, jobsThatFit()],
+  ] as const)
+    if (wanted > most)
+      throw new CavityError("limit", `out of memory: there is room for --${option} ${most}, not ${wanted}`, {
+        option,
+      });
 }
 
 /** `batch` may have a few memories on each of many cores. */

@@ -3,9 +3,10 @@ import { existsSync } from "node:fs";
 import { CavityError, explainMemory, messageOf } from "../base/errors.js";
 import { checkOption, OPTIONS } from "../base/options.js";
 import type { OptionName, OptionSpec } from "../base/options.js";
+import { addressLimit } from "../base/platform/node-threads.js";
 import { CHOICE_NOTES } from "../base/strategy-notes.js";
 import { REVISION } from "../generated/revision.js";
-import { addressLimit } from "./address-space.js";
+import { checkRoom } from "./address-space.js";
 import type { Command } from "./command.js";
 import { COMMANDS } from "./commands/index.js";
 import { flagOf } from "./flags.js";
@@ -46,6 +47,7 @@ function flagsOf(command: Command, parser: Parser): Flags {
 
 async function invoke(command: Command, parser: Parser, signal: AbortSignal): Promise<number> {
   const flags = flagsOf(command, parser);
+  checkRoom(flags);
   if (command.operands === "[file]" && parser.args.length === 0 && process.stdin.isTTY) parser.help();
   const invocation = new Invocation(parser.args, flags, await StatusLine.open(flags.quiet), signal);
   // A second Ctrl-C exits from wherever the work is.
@@ -60,7 +62,7 @@ async function invoke(command: Command, parser: Parser, signal: AbortSignal): Pr
 
 /** Whether a first argument that names no command was meant as one, and not as the file of `solve`. */
 function looksLikeCommand(word = ""): boolean {
-  return /^[a-z]+$/i.test(word) && !existsSync(word);
+  return /^[a-z]+(-[a-z]+)?$/i.test(word) && !existsSync(word);
 }
 
 function explain(text: string, args: readonly string[]): string {

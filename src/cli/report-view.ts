@@ -35,11 +35,15 @@ function notesOf(summary: Summary): string[] {
     ...(threshold === undefined ? [] : [`the published threshold is ${threshold}`]),
     ...some(conflicts.map((key) => `conflicting duplicates: ${key}`)),
     ...some(missing.map((planned) => `missing: run ${planned.run} (${keyOf(planned)})`)),
+    ...(missing.length > 0
+      ? ["to make the missing runs, join the files into one and scan it again without --shard"]
+      : []),
   ];
 }
 
 function tableOf({ rows }: Summary): string[][] {
-  const fixed = (value: number | undefined, digits: number): string => value?.toFixed(digits) ?? "–";
+  const fixed = (value: number | undefined, digits: number): string =>
+    value?.toFixed(digits).replace(/^-(?=[0.]+$)/, "") ?? "–";
   const costs = rows.some(({ cost }) => cost !== undefined);
   const head = [
     "strategy",
@@ -104,7 +108,7 @@ function plotsOf({ plan, rows, threshold }: Summary): Plot[] {
   const solving = plan.strategies.filter((strategy) => strategy !== MEASURE_ONLY);
   return [
     plot(
-      `Complexity Σ/N, with its standard error${crossed ? "; × did not converge" : ""}`,
+      `Complexity Σ/N, with its standard error${crossed ? "; × did not converge, and may lie beyond the edge" : ""}`,
       plan.strategies.slice(0, 1),
       (row) => withError(row.complexity, row.complexityError),
       (row) => [row.unconvergedComplexity],

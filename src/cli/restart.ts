@@ -17,7 +17,9 @@ function descriptorsToPass(args: readonly string[]): (number | "ignore")[] {
 /** Runs the same command in a new Node with these flags, stands in for it, and ends as it ends. */
 export function restart(flags: readonly string[]): void {
   const args = [...process.execArgv, ...flags, "--import", WATCH, ...process.argv.slice(1)];
-  const child = spawn(process.execPath, args, { stdio: descriptorsToPass(args) });
+  // glibc would reserve 64 MB of addresses for each thread.
+  const env = { MALLOC_ARENA_MAX: "2", ...process.env };
+  const child = spawn(process.execPath, args, { env, stdio: descriptorsToPass(args) });
   let interrupts = 0;
   // A terminal sends its own SIGINT to both processes, and two would count as a second Ctrl-C.
   for (const signal of STOP_SIGNALS)

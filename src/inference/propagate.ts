@@ -1,6 +1,6 @@
 import { explainMemory } from "../base/errors.js";
 import type { EngineName, Values } from "../engine/engine.js";
-import { checkEngineOptions, ENGINE_OBJECTS, withEngine } from "../engine/engine-source.js";
+import { checkEngineOptions, withEngine } from "../engine/engine-source.js";
 import { isBeliefRule, traitsOf } from "../engine/rule.js";
 import type { Rule } from "../engine/rule.js";
 import type { FactorGraph } from "../problem/cnf/factor-graph.js";
@@ -8,7 +8,7 @@ import { inwardAndOutward } from "../problem/cnf/forest.js";
 import type { Forest } from "../problem/cnf/forest.js";
 import { UnitPropagation } from "../problem/cnf/unit-propagation.js";
 import { converge } from "../search/converge.js";
-import { Run, RUN_OPTIONS } from "../search/run.js";
+import { BASIC_OBJECTS, Run, RUN_OPTIONS } from "../search/run.js";
 import type { RunOptions } from "../search/types.js";
 import { checkDamping } from "./algorithm.js";
 import { failedIn } from "./exact/exact.js";
@@ -26,7 +26,7 @@ export interface PropagateOptions extends Omit<RunOptions, "onStep" | "onSnapsho
 }
 
 export const PROPAGATE_OPTIONS = ["exact", ...RUN_OPTIONS, "sweeps", "tolerance"] as const;
-export const PROPAGATE_OBJECTS = [...ENGINE_OBJECTS, ...QUESTION_OBJECTS, "signal", "onProgress"] as const;
+export const PROPAGATE_OBJECTS = [...BASIC_OBJECTS, ...QUESTION_OBJECTS] as const;
 
 interface Contradiction {
   /** The variable that is forced both ways. Absent for an empty clause. */

@@ -1,5 +1,5 @@
 import { CavityError, explainMemory, hasCode } from "../base/errors.js";
-import { OPTIONS } from "../base/options.js";
+import { checkOption, OPTIONS } from "../base/options.js";
 import { Pace } from "../base/pace.js";
 import { deriveSeed } from "../base/random.js";
 import { polarisationOf } from "../engine/engine.js";
@@ -11,7 +11,9 @@ import type { FactorGraph } from "../problem/cnf/factor-graph.js";
 import type { Answer, Progress, RunOptions, RunSummary, Strategy, UnknownReason } from "./types.js";
 
 export const RUN_OPTIONS = [...ENGINE_OPTIONS, "damping", "time"] as const;
-export const RUN_OBJECTS = [...ENGINE_OBJECTS, "signal", "onProgress", "onStep", "onSnapshot"] as const;
+/** What only the library takes: every run the first, and a decimation all. */
+export const BASIC_OBJECTS = [...ENGINE_OBJECTS, "signal", "onProgress", "progressInterval"] as const;
+export const RUN_OBJECTS = [...BASIC_OBJECTS, "onStep", "onSnapshot"] as const;
 
 /** What a strategy comes back with: each variable's value from 1, a refutation, or why it has neither. */
 export type Outcome =
@@ -46,9 +48,8 @@ export function noSteps(strategy: Strategy): string {
   return `the ${strategy} strategy takes no decimation steps, so its trace is empty`;
 }
 
-const PROGRESS_SECONDS = 0.1;
-/** A snapshot waits this many times as long as the last one took. */
-const SNAPSHOT_REST = 20;
+/** Snapshots wait while they have taken this share of the time. */
+const SNAPSHOT_SHARE = 0.05;
 
 /** What the strategies of one run share: the clock, the engines, the counters and the caller's callbacks. */
 export class Run<Options extends RunOptions = RunOptions> {
@@ -60,8 +61,10 @@ export class Run<Options extends RunOptions = RunOptions> {
   private readonly seconds = { propagate: 0, finish: 0 };
   private readonly seed: number;
   private seedsDrawn = 0;
+  private readonly progressInterval: number;
   private nextProgress = 0;
   private nextSnapshot = 0;
+  private snapshotSeconds = 0;
   private steps = new WeakMap<Sweeper, number>();
   /** In units of one edge update on one thread, which every method converts to. Unlike seconds, it repeats exactly. */
   work = 0;
@@ -83,6 +86,8 @@ export class Run<Options extends RunOptions = RunOptions> {
     this.engines = new EngineSource(options, this.pace);
     this.threads = options.engine === "gpu" || options.engine === "reference" ? 1 : this.engines.threads;
     this.seed = options.seed ?? OPTIONS.seed.default;
+    this.progressInterval = options.progressInterval ?? OPTIONS.progressInterval.default;
+    checkOption("progressInterval", this.progressInterval);
   }
 
   /** Runs `work` to its end or its stop, turns a solution into the caller's form, and gives the device back. */
@@ -170,7 +175,7 @@ export class Run<Options extends RunOptions = RunOptions> {
   /** For the searches to call between pieces of work: reports now and then, yields, and stops when it must. */
   tick(figures: Pick<Progress, "phase" | "violated" | "conflicts">): Promise<void> {
     if (!this.silent && this.pace.seconds >= this.nextProgress) {
-      this.nextProgress = this.pace.seconds + PROGRESS_SECONDS;
+      this.nextProgress = this.pace.seconds + this.progressInterval;
       this.options.onProgress?.(this.progress(figures));
     }
     return this.pace.yield();
@@ -193,7 +198,8 @@ export class Run<Options extends RunOptions = RunOptions> {
     } while (sweeps < batch.sweeps && !report.halted);
     if (!this.silent) onProgress?.(this.sweepProgress(batch, report, rule));
     this.nextProgress = 0;
-    await this.snapshot(engine);
+    if (!this.silent && (report.halted || this.pace.seconds >= this.nextSnapshot))
+      await this.snapshot(engine);
     return { ...report, sweeps };
   }
 
@@ -217,9 +223,10 @@ export class Run<Options extends RunOptions = RunOptions> {
 
   private async snapshot(engine: Sweeper): Promise<void> {
     const start = this.pace.seconds;
-    if (!this.options.onSnapshot || start < this.nextSnapshot) return;
+    if (!this.options.onSnapshot) return;
     const biases = new Float32Array(await engine.readBiases());
     this.options.onSnapshot({ biases, values: new Uint8Array(await engine.readValues()) });
-    this.nextSnapshot = start + Math.max(PROGRESS_SECONDS, (1 + SNAPSHOT_REST) * (this.pace.seconds - start));
+    this.snapshotSeconds += this.pace.seconds - start;
+    this.nextSnapshot = Math.max(start + this.progressInterval, this.snapshotSeconds / SNAPSHOT_SHARE);
   }
 }

@@ -38,11 +38,13 @@ export interface Snapshot {
 /** What every kind of solving takes. */
 export interface RunOptions extends EngineOptions, StopOptions {
   readonly damping?: number;
-  /** Called after each batch of sweeps, and several times a second in the other phases. */
+  /** Called after each batch of sweeps, and every `progressInterval` in the other phases. */
   readonly onProgress?: (progress: Progress) => void;
+  /** In seconds, 0.1 by default. It does not change the course of the run. */
+  readonly progressInterval?: number;
   /** Called after each decimation step. The run takes the same course, about half as fast. */
   readonly onStep?: (progress: Progress) => void;
-  /** Called while decimating, at most ten times a second, and seldom enough to cost under 5% of the time. */
+  /** Called after a batch of sweeps, at most every `progressInterval` and for 5% of the time, and when decimation ends. */
   readonly onSnapshot?: (snapshot: Snapshot) => void;
 }
 

@@ -2,6 +2,7 @@ import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import { CavityError } from "../errors.js";
+import { THREAD_OPTIONS, threadsThatFit } from "./node-threads.js";
 import { HELPER_SOURCE } from "./platform.js";
 import type { Helper, HelperJob } from "./platform.js";
 
@@ -13,7 +14,7 @@ export function nextTask(): Promise<void> {
 
 /** The cores that threads on shared memory can use; 0 where there are no such threads. */
 export function usableThreads(): number {
-  return availableParallelism();
+  return Math.min(availableParallelism(), threadsThatFit());
 }
 
 /** V8 aborts the process when its heap is full, so whatever makes many objects asks here first. */
@@ -40,7 +41,7 @@ export async function decimalOf(
 ): Promise<string> {
   if (number >> QUICK_BITS === 0n) return String(number);
   const source = `const thread = require("node:worker_threads"); thread.parentPort.postMessage(String(thread.workerData))`;
-  const worker = new Worker(source, { eval: true, execArgv: [], workerData: number });
+  const worker = new Worker(source, { ...THREAD_OPTIONS, eval: true, workerData: number });
   try {
     return await wait(
       new Promise((resolve, reject) => worker.once("message", resolve).once("error", reject)),
@@ -52,8 +53,7 @@ export async function decimalOf(
 
 function newWorker(): Worker {
   const source = `require("node:worker_threads").parentPort.once("message", ${HELPER_SOURCE})`;
-  // The parent's flags, such as --input-type, are not meant for this source.
-  const worker = new Worker(source, { eval: true, execArgv: [] });
+  const worker = new Worker(source, { ...THREAD_OPTIONS, eval: true });
   // An engine that is never disposed of must not keep the process alive.
   worker.unref();
   return worker;

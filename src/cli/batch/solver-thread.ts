@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { Worker } from "node:worker_threads";
 import { messageOf } from "../../base/errors.js";
+import { THREAD_OPTIONS } from "../../base/platform/node-threads.js";
 import { errorLine } from "./line.js";
 import type { Line, Settings } from "./line.js";
 
@@ -15,7 +16,10 @@ export class SolverThread {
   ) {}
 
   async solve(file: string): Promise<Line> {
-    const worker = (this.worker ??= new Worker(this.script, { workerData: this.settings, execArgv: [] }));
+    const worker = (this.worker ??= new Worker(this.script, {
+      ...THREAD_OPTIONS,
+      workerData: this.settings,
+    }));
     worker.postMessage(file);
     try {
       return ((await once(worker, "message")) as [Line])[0];

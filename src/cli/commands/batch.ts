@@ -6,6 +6,7 @@ import { CavityError } from "../../base/errors.js";
 import { checkLeniency } from "../../formats/leniency.js";
 import { checkColorOptions } from "../../solvers/coloring/color.js";
 import type { ColorOptions } from "../../solvers/coloring/color.js";
+import { jobsThatFit } from "../address-space.js";
 import { filesOf } from "../batch/files.js";
 import { errorLine } from "../batch/line.js";
 import { SolverThread } from "../batch/solver-thread.js";
@@ -24,7 +25,12 @@ export const batchCommand: Command = {
   options: ["fileTime", "jobs", ...SETTINGS, "quiet"],
 
   async run(invocation) {
-    const { colors, strategy, fileTime: time, jobs = usableThreads() } = invocation.flags;
+    const {
+      colors,
+      strategy,
+      fileTime: time,
+      jobs = Math.min(usableThreads(), jobsThatFit()),
+    } = invocation.flags;
     const settings = { ...invocation.pick(SETTINGS), time };
     checkLeniency(settings);
     if (colors !== undefined) checkColorOptions(colors, { strategy } as ColorOptions);
@@ -62,6 +68,8 @@ export const batchCommand: Command = {
     } finally {
       await Promise.all(threads.map((thread) => thread.close()));
     }
+    if (!stopped && Object.values(counts).every((count) => count === 0))
+      invocation.warn("there is no file to solve");
     invocation.note(`${tally()} in ${invocation.seconds.toFixed(1)} s`);
     if (signal?.aborted) throw new CavityError("stopped", "interrupted");
     return counts.error > 0 ? 1 : 0;

@@ -4,6 +4,7 @@ import { on } from "node:events";
 import { createRequire } from "node:module";
 import { Worker } from "node:worker_threads";
 import { CavityError, messageOf } from "../../base/errors.js";
+import { THREAD_OPTIONS } from "../../base/platform/node-threads.js";
 import type { Chunks } from "../stream.js";
 
 /** The thread's whole program, as text so that it needs no file and no bundler support. */
@@ -13,7 +14,8 @@ const [start, compiled] = [require(script), new WebAssembly.Module(require("node
 function ask(message, transfer) {
   Atomics.store(answered, 0, 0);
   parentPort.postMessage(message, transfer);
-  Atomics.wait(answered, 0, 0);
+  // The wake-up for the last answer may come late.
+  while (Atomics.load(answered, 0) === 0) Atomics.wait(answered, 0, 0);
   return receiveMessageOnPort(parentPort).message;
 }
 parentPort.on("message", async (format) => {
@@ -73,9 +75,8 @@ function takeUnpacker(): Unpacker {
     createRequire(import.meta.url).resolve(name),
   );
   const answered = new Int32Array(new SharedArrayBuffer(4));
-  // The parent's flags, such as --input-type, are not meant for this source.
   return {
-    worker: new Worker(SOURCE, { eval: true, execArgv: [], workerData: { script, wasm, answered } }),
+    worker: new Worker(SOURCE, { ...THREAD_OPTIONS, eval: true, workerData: { script, wasm, answered } }),
     answered,
   };
 }

@@ -50,6 +50,8 @@ export class GraphLines {
   private readLine(raw: string): void {
     this.line++;
     const line = raw.replace("\x1a", "").trim();
+    if (line.startsWith("%%MatrixMarket"))
+      throw this.error("Matrix Market files are not read: give the edges as a list");
     if (line === "" || /^[c#%]/i.test(line)) return;
     if (raw.trimStart().length > LONGEST_LINE)
       throw this.error(
@@ -112,22 +114,25 @@ export class GraphLines {
     if (this.onlyZeros)
       edges.leniency.doubt("every line ends in 0, as in a formula", "the lines are edges", line);
     const [vertices, count] = numbers;
-    const mayBeCounts = count === edges.listed && vertices >= edges.largest && count > 0;
+    const { listed } = edges;
+    const bounds = opening.columns === 2 && listed > 0 && vertices >= edges.largest;
     const differs = opening.columns !== (columns ?? opening.columns);
-    if (opening.columns === 2 && (differs || (mayBeCounts && count > vertices)))
+    if (bounds && (differs || (count === listed && count > vertices)))
       return edges.declare({ vertices, edges: count, line });
     if (differs)
       throw new CavityError(
         "input",
-        "this line has more columns than the others, so this is no list of edges",
+        `this line has ${opening.columns} columns and the others ${columns}, so this is no list of edges`,
         { line },
       );
-    if (mayBeCounts && opening.columns === 2)
-      edges.leniency.doubt(
-        "this line may be an edge, or the numbers of vertices and edges",
-        "it is an edge",
-        line,
-      );
+    const ambiguity = [
+      "this line may be an edge, or the numbers of vertices and edges",
+      "it is an edge",
+      line,
+    ] as const;
+    // Either the count or the list may take each edge from both its ends.
+    if (bounds && [listed / 2, listed, 2 * listed].includes(count)) edges.leniency.doubt(...ambiguity);
+    else if (bounds && count > vertices) edges.leniency.warn(...ambiguity);
     edges.add(...numbers, line);
   }
 

@@ -26,6 +26,8 @@ export function* windowsOf(
   if (circular !== "true" && circular !== "false")
     throw errorAt(slide, `circular must be true or false, not ${quote(circular)}`);
   if (slide.children.length === 0) throw errorAt(slide, "a <slide> needs a <list>");
+  if (parameters.rest && slide.children.length === 1 && slide.children[0].attributes.collect === undefined)
+    throw errorAt(slide, 'a <slide> whose template has "%..." needs the attribute "collect"');
   const lists = slide.children.map((list) => ({
     items: itemsOf(list, variables),
     offset: positive(list, "offset", 1),

@@ -41,10 +41,11 @@ export class Variables {
   private readonly namedDomains = new Map<string, Domain>();
 
   declare(element: XmlElement): void {
-    const { id = "", type = "integer", size = "", as } = element.attributes;
+    const { id = "", type = "integer", size = "", startIndex = "0", as } = element.attributes;
     if (!/^[A-Za-z_]\w*$/.test(id) || this.declared.has(id))
       throw errorAt(element, `${quote(id)} is not a valid new id`);
     if (type !== "integer") throw errorAt(element, `variables of type ${quote(type)} are not supported`);
+    if (startIndex !== "0") throw errorAt(element, 'the attribute "startIndex" is not supported');
     if (element.name === "array" && !/^(\[[1-9]\d*\])+$/.test(size))
       throw errorAt(element, `${quote(size)} is not the size of an array`);
     const sizes = element.name === "array" ? (size.match(/\d+/g) ?? []).map(Number) : [];
@@ -121,9 +122,10 @@ export class Variables {
   }
 
   private copyDomains(source: string, domains: (Domain | undefined)[], element: XmlElement): void {
-    const cells = [...(this.declared.get(source)?.cells ?? [])].map((variable) =>
-      variable < 0 ? undefined : this.domains[variable],
-    );
+    const sources = source.includes("[")
+      ? this.resolve(source, element)
+      : (this.declared.get(source)?.cells ?? []);
+    const cells = [...sources].map((variable) => (variable < 0 ? undefined : this.domains[variable]));
     const only = cells.every((domain) => domain === cells[0])
       ? (cells[0] ?? this.namedDomains.get(source))
       : undefined;

@@ -1,13 +1,13 @@
 import { reserveHeap } from "#platform";
 import { hasCode } from "../../base/errors.js";
 import { checkOptions } from "../../base/options.js";
-import { checkEngineOptions, ENGINE_OBJECTS } from "../../engine/engine-source.js";
+import { checkEngineOptions } from "../../engine/engine-source.js";
 import { FALSE, literalsOf, MODEL_BYTES } from "../../problem/cnf/assignment.js";
 import { withoutUnused } from "../../problem/cnf/simplify.js";
 import { refuseCubes } from "../../problem/cnf/formula.js";
 import { buildWeightedGraph, checkWeightedFormula } from "../../problem/cnf/weighted.js";
 import type { WeightedFormula } from "../../problem/cnf/weighted.js";
-import { GAVE_UP, Run, RUN_OPTIONS } from "../../search/run.js";
+import { BASIC_OBJECTS, GAVE_UP, Run, RUN_OPTIONS } from "../../search/run.js";
 import type { Outcome } from "../../search/run.js";
 import type { Answer, RunOptions, RunSummary, UnknownReason } from "../../search/types.js";
 import { Context } from "./context.js";
@@ -35,7 +35,7 @@ const ADVICE: Partial<Record<UnknownReason, string>> = {
 };
 
 export function checkMaxSatOptions(options: MaxSatOptions): void {
-  checkOptions(options, RUN_OPTIONS, [...ENGINE_OBJECTS, "signal", "onProgress", "onCost"]);
+  checkOptions(options, RUN_OPTIONS, [...BASIC_OBJECTS, "onCost"]);
   checkEngineOptions(options);
 }
 
