@@ -5,6 +5,9 @@ import { THREAD_OPTIONS } from "../../base/platform/node-threads.js";
 import { errorLine } from "./line.js";
 import type { Line, Settings } from "./line.js";
 
+/** A thread frees a large file's memory late, and all of it when it ends. After this long, a new one costs little. */
+const RENEW_AFTER_MS = 1000;
+
 /** Solves one file at a time. If a file ends its thread, as by filling the heap, the next gets a new one. */
 export class SolverThread {
   private worker: Worker | undefined;
@@ -21,8 +24,11 @@ export class SolverThread {
       workerData: this.settings,
     }));
     worker.postMessage(file);
+    const start = performance.now();
     try {
-      return ((await once(worker, "message")) as [Line])[0];
+      const [line] = (await once(worker, "message")) as [Line];
+      if (performance.now() - start > RENEW_AFTER_MS) await this.close();
+      return line;
     } catch (error) {
       this.worker = undefined;
       const full = (error as NodeJS.ErrnoException).code === "ERR_WORKER_OUT_OF_MEMORY";
@@ -41,6 +47,8 @@ export class SolverThread {
   }
 
   async close(): Promise<void> {
-    await this.worker?.terminate();
+    const { worker } = this;
+    this.worker = undefined;
+    await worker?.terminate();
   }
 }

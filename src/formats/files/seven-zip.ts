@@ -1,16 +1,17 @@
 // xz, lzma, bzip2 and zstd, by 7-Zip in WebAssembly. It is a program that runs to its end, so it has a thread of its own,
 // which sleeps while it waits for a piece of input or for its last piece of output to be taken.
 import { on } from "node:events";
+import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { Worker } from "node:worker_threads";
+import { isMainThread, Worker } from "node:worker_threads";
 import { CavityError, messageOf } from "../../base/errors.js";
-import { THREAD_OPTIONS } from "../../base/platform/node-threads.js";
+import { addressLimit, THREAD_OPTIONS } from "../../base/platform/node-threads.js";
 import type { Chunks } from "../stream.js";
 
 /** The thread's whole program, as text so that it needs no file and no bundler support. */
 const SOURCE = `
 const { parentPort, receiveMessageOnPort, workerData: { script, wasm, answered } } = require("node:worker_threads");
-const [start, compiled] = [require(script), new WebAssembly.Module(require("node:fs").readFileSync(wasm))];
+const [start, compiled] = [require(script), new WebAssembly.Module(wasm)];
 function ask(message, transfer) {
   Atomics.store(answered, 0, 0);
   parentPort.postMessage(message, transfer);
@@ -65,6 +66,19 @@ const IDLE_MS = 500;
 
 let idle: { unpacker: Unpacker; timer: NodeJS.Timeout } | undefined;
 
+/** The module's memory section: one memory, of 16 MB at first and at most 2 GiB, in pages of 64 KiB. */
+const MEMORY_SECTION = Buffer.from("050701018402808002", "hex");
+/** Of a limited address space. In 4 GB that is four times the dictionary of `xz -9`. */
+const ADDRESS_SHARE = 1 / 16;
+
+/** A memory reserves the addresses of its largest size, which under a limit would leave none for a batch's other jobs. */
+function rationed(wasm: Buffer): Buffer {
+  const pages = Math.floor((ADDRESS_SHARE * addressLimit()) / 2 ** 16);
+  const at = !isMainThread && pages < 2 ** 15 ? wasm.indexOf(MEMORY_SECTION) : -1;
+  if (at >= 0) wasm.set([0x80 | pages, 0x80 | (pages >> 7), pages >> 14], at + MEMORY_SECTION.length - 3);
+  return wasm;
+}
+
 function takeUnpacker(): Unpacker {
   const unpacker = idle?.unpacker;
   clearTimeout(idle?.timer);
@@ -76,7 +90,11 @@ function takeUnpacker(): Unpacker {
   );
   const answered = new Int32Array(new SharedArrayBuffer(4));
   return {
-    worker: new Worker(SOURCE, { ...THREAD_OPTIONS, eval: true, workerData: { script, wasm, answered } }),
+    worker: new Worker(SOURCE, {
+      ...THREAD_OPTIONS,
+      eval: true,
+      workerData: { script, wasm: rationed(readFileSync(wasm)), answered },
+    }),
     answered,
   };
 }
@@ -101,6 +119,12 @@ function failureOf(format: string, errors: string): Error {
     return new CavityError(
       "limit",
       `out of memory: the ${format} data needs a larger dictionary than there is room for; unpack it first`,
+    );
+  // The xz decoder reports a dictionary that it could not allocate as a fault in the data.
+  if (format === "xz" && detail === "data error" && addressLimit() < Infinity)
+    return new CavityError(
+      "limit",
+      "out of memory, or damaged: the xz data could not be unpacked; unpack it first",
     );
   if (/unsupported/.test(detail))
     return new CavityError(
@@ -151,7 +175,8 @@ export async function* unpack(format: string, packed: Chunks): Chunks {
     }
   } finally {
     await requests.return?.();
-    if (ended) giveBack(unpacker);
+    // A thread that waits keeps the addresses of its last memory.
+    if (ended && addressLimit() === Infinity) giveBack(unpacker);
     else await worker.terminate();
   }
 }
