@@ -64,6 +64,16 @@ export function onThemeChange(redraw: () => void): void {
   matchMedia("(prefers-color-scheme: dark)").addEventListener("change", redraw);
 }
 
+/** Makes an element of a drawing work as a button does. */
+export function onPress(element: Element, act: () => void): void {
+  element.addEventListener("click", act);
+  element.addEventListener("keydown", (event) => {
+    if (!(event instanceof KeyboardEvent) || (event.key !== "Enter" && event.key !== " ")) return;
+    event.preventDefault();
+    act();
+  });
+}
+
 export const grouped = (count: number): string => count.toLocaleString("en");
 export const compact = (count: number): string =>
   count.toLocaleString("en", { notation: "compact", maximumSignificantDigits: 3 });

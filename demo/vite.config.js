@@ -1,7 +1,7 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vite";
 
-// With these headers the CPU engine can use threads. The built site works without them, on one thread.
+// With these headers the CPU engine can use threads. On a host that sets none, a service worker adds them.
 const headers = {
   "Cross-Origin-Opener-Policy": "same-origin",
   "Cross-Origin-Embedder-Policy": "require-corp",

@@ -1,6 +1,6 @@
-// Unpacks SwiftShader, a WebGPU adapter that runs on the processor, and a Chromium to go with it, from the
-// files of @sparticuz/chromium. That needs neither root nor a download. Its binaries are for Linux on x64;
-// elsewhere the system's own adapter and Chrome are used.
+// Finds SwiftShader, a WebGPU adapter that runs on the processor, and a Chromium to go with it: those of Debian's
+// package `chromium` if it is installed. Otherwise they are unpacked from @sparticuz/chromium, which needs neither root
+// nor a download. Its binaries are for Linux on x64; elsewhere the system's own adapter and Chrome are used.
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -9,6 +9,7 @@ import { brotliDecompressSync } from "node:zlib";
 const MODULES = fileURLToPath(new URL("../node_modules/", import.meta.url));
 const PACKED = join(MODULES, "@sparticuz/chromium/bin");
 const CACHE = join(MODULES, ".cache/cavity");
+const INSTALLED = ["/usr/lib/chromium"].find((folder) => existsSync(join(folder, "vk_swiftshader_icd.json")));
 const AVAILABLE = process.platform === "linux" && process.arch === "x64";
 
 /** The regular files of a tar archive. */
@@ -44,8 +45,8 @@ const libraryPath = (...folders) => [...folders, process.env.LD_LIBRARY_PATH].fi
 
 /** What a process needs in its environment to find SwiftShader. A Vulkan driver that is already named stays. */
 export function adapterEnvironment() {
-  if (!AVAILABLE || process.env.VK_ICD_FILENAMES) return {};
-  const folder = unpack("swiftshader", ["swiftshader.tar"]);
+  if (!(INSTALLED || AVAILABLE) || process.env.VK_ICD_FILENAMES) return {};
+  const folder = INSTALLED ?? unpack("swiftshader", ["swiftshader.tar"]);
   return { LD_LIBRARY_PATH: libraryPath(folder), VK_ICD_FILENAMES: join(folder, "vk_swiftshader_icd.json") };
 }
 
@@ -53,8 +54,8 @@ export function adapterEnvironment() {
 export function browserOptions() {
   const args = ["--enable-unsafe-webgpu", "--disable-background-networking", "--disable-component-update"];
   args.push("--disable-sync", "--no-first-run", "--disable-quic");
-  if (!AVAILABLE) return { channel: "chrome", args };
-  const folder = unpack("chromium", ["chromium", "swiftshader.tar", "al2023.tar"]);
+  if (!(INSTALLED || AVAILABLE)) return { channel: "chrome", args };
+  const folder = INSTALLED ?? unpack("chromium", ["chromium", "swiftshader.tar", "al2023.tar"]);
   const env = { ...process.env, LD_LIBRARY_PATH: libraryPath(folder, join(folder, "lib")) };
   delete env.VK_ICD_FILENAMES;
   return { executablePath: join(folder, "chromium"), args, env };

@@ -1,20 +1,41 @@
-export const EXAMPLES = [
-  {
-    name: "A tree, where BP is exact",
-    algorithm: "bp",
-    clauses: "1 2 -3 0\n3 4 0\n",
-    note: "After two sweeps the marginals and the count are the true ones.",
-  },
-  {
-    name: "Warnings that force values",
-    algorithm: "wp",
-    clauses: "-1 0\n5 0\n1 -2 -5 0\n2 3 4 0\n",
-    note: "The unit clauses force x1 and x5, and together those force x2.",
-  },
-  {
-    name: "Loops, where BP is wrong",
-    algorithm: "bp",
-    clauses: "1 2 0\n1 -2 0\n-1 3 0\n2 3 0\n",
-    note: "The first two clauses force x1, but BP takes their messages as independent and misses it.",
-  },
-];
+export interface Example {
+  readonly name: string;
+  readonly clauses: string;
+  readonly note: string;
+}
+
+/** By their names in the URL. */
+export const EXAMPLES = new Map<string, Example>([
+  [
+    "forced",
+    {
+      name: "Values that are forced",
+      clauses: "-1 0\n5 0\n1 -2 -5 0\n2 3 4 0\n",
+      note: "The clauses of one literal force x₁ and x₅, and together those force x₂. Warnings find all three.",
+    },
+  ],
+  [
+    "tree",
+    {
+      name: "A tree",
+      clauses: "1 2 -3 0\n3 4 0\n",
+      note: "Nothing is forced, so warnings and surveys die away. There is no loop, so after two sweeps the beliefs are exact.",
+    },
+  ],
+  [
+    "loops",
+    {
+      name: "Short loops",
+      clauses: "1 2 0\n1 -2 0\n-1 3 0\n2 3 0\n",
+      note: "The first two clauses force x₁. Beliefs take their messages as independent, which they are not, and miss it.",
+    },
+  ],
+  [
+    "clusters",
+    {
+      name: "Three clusters",
+      clauses: "1 5 0\n1 2 5 0\n1 4 5 0\n-1 -2 0\n-1 2 -5 0\n-2 3 0\n-2 3 -4 0\n-2 3 -5 0\n2 -3 -5 0\n-3 5 0\n",
+      note: "The six solutions form three clusters, and the surveys settle on fractions near the clusters' true shares. They are only near, since the loops are short.",
+    },
+  ],
+]);

@@ -1,102 +1,90 @@
-import type { EdgeMessage, Formula } from "cavity-sat";
-import { byId, svg } from "../dom.js";
+import type { VariableWeights } from "cavity-sat";
+import { byId, onPress, svg } from "../dom.js";
+import type { View } from "./lesson.js";
+import { clauseName, figure, literalName, variableName } from "./notation.js";
 
-const [HEIGHT, TOP, BOTTOM, RADIUS] = [320, 48, 276, 23];
+const [WIDTH, MARGIN, RADIUS] = [460, 26, 21];
+/** The right side of the clauses, the messages, and the centres of the variables. */
+const X = { clauses: 166, messages: 200, bend: 228, variables: WIDTH - 34 };
+/** Each edge has a row of its own, so that no number covers another. Few edges get more room. */
+const ROW = { least: 17, most: 34, heightForAll: 300 };
+const CLAUSE_GAP = 7;
+/** A longer clause is written smaller. */
+const CLAUSE_LETTERS = 18;
 
-export interface GraphState {
-  readonly formula: Formula;
-  readonly edges: readonly EdgeMessage[];
-  readonly fixed: readonly number[];
-  readonly digits: number;
+export interface GraphActions {
+  readonly onVariable: (variable: number) => void;
+  readonly onEdge: (place: number) => void;
 }
 
-/** Draws the variables in a row above the clauses, with each edge as thick as its message. */
-export function drawGraph(
-  { formula, edges, fixed, digits }: GraphState,
-  onPick: (variable: number) => void,
-): void {
-  const graph = byId<SVGSVGElement>("graph");
-  const width = Math.max(480, 96 * Math.max(formula.variables, formula.clauses));
-  const variableX = (variable: number): number => (width * (variable - 0.5)) / formula.variables;
-  // Clauses stand in the order of their variables' centres, which uncrosses most edges.
-  const numbers = Array.from({ length: formula.clauses }, (_, index) => index + 1);
-  const centre = (clause: number): number => {
-    const own = edges.filter((edge) => edge.clause === clause);
-    return own.reduce((sum, { literal }) => sum + Math.abs(literal) / own.length, 0);
-  };
-  const order = numbers.toSorted((a, b) => centre(a) - centre(b));
-  const clauseX = (clause: number): number => (width * (order.indexOf(clause) + 0.5)) / formula.clauses;
+function variableNode(row: VariableWeights, y: number, fixed: readonly number[]): SVGElement {
+  const { variable } = row;
+  const state = fixed.includes(variable) ? "true" : fixed.includes(-variable) ? "false" : "free";
+  const bias = row.true - row.false;
+  const circle = svg("circle", { cx: X.variables, cy: y, r: RADIUS });
+  if (state === "free")
+    circle.style.fill = `color-mix(in srgb, var(--leans-${bias > 0}) ${(100 * Math.abs(bias)).toFixed(1)}%, var(--paper))`;
+  const label = `${variableName(variable)}, ${state === "free" ? `free, bias ${figure(bias)}` : `fixed ${state}`}`;
+  return svg(
+    "g",
+    { id: `x${variable}`, class: `variable ${state}`, role: "button", tabindex: 0, "aria-label": label },
+    circle,
+    svg("text", { x: X.variables, y }, literalName(state === "false" ? -variable : variable)),
+  );
+}
 
-  const lines: Node[] = [];
-  const labels: Node[] = [];
-  const taken: [number, number][] = [];
-  for (const { clause, literal, message } of edges) {
-    const [x1, x2] = [clauseX(clause), variableX(Math.abs(literal))];
-    lines.push(
-      svg("line", {
-        x1,
-        y1: BOTTOM,
-        x2,
-        y2: TOP,
-        "stroke-width": 1 + 3 * message,
-        class: literal < 0 ? "negated" : "",
-      }),
-    );
-    const spots = [0.62, 0.36, 0.75, 0.49, 0.24].map((along): [number, number] => [
-      x1 + along * (x2 - x1),
-      BOTTOM + along * (TOP - BOTTOM),
-    ]);
-    // A label goes where it is furthest from the other edges and from the labels so far.
-    const clearance = ([a, b]: [number, number]): number => {
-      const along = (b - BOTTOM) / (TOP - BOTTOM);
-      const crossings = edges
-        .filter((other) => other.clause !== clause || other.literal !== literal)
-        .map((other) =>
-          Math.abs(a - (1 - along) * clauseX(other.clause) - along * variableX(Math.abs(other.literal))),
-        );
-      return Math.min(
-        40,
-        ...crossings,
-        ...taken.map(([c, d]) => Math.max(Math.abs(a - c) - 30, 2 * Math.abs(b - d) - 25)),
-      );
-    };
-    const [x, y] = spots.reduce((best, spot) => (clearance(spot) > clearance(best) ? spot : best));
-    taken.push([x, y]);
-    labels.push(svg("text", { x, y, class: "message" }, message.toFixed(digits)));
-  }
-  const squares = numbers.flatMap((clause) => [
-    svg("rect", { x: clauseX(clause) - 20, y: BOTTOM - 20, width: 40, height: 40 }),
-    svg("text", { x: clauseX(clause), y: BOTTOM }, String.fromCharCode(96 + clause)),
-  ]);
-  const circles = Array.from({ length: formula.variables }, (_, index) => {
-    const [variable, x] = [index + 1, variableX(index + 1)];
-    const state = fixed.includes(variable) ? "true" : fixed.includes(-variable) ? "false" : "free";
-    const attributes = {
-      id: `x${variable}`,
-      class: state,
-      role: "button",
-      tabindex: 0,
-      "aria-label": `x${variable}, ${state}`,
-    };
-    const label = `${state === "false" ? "¬" : ""}x${variable}`;
-    const node = svg(
+/** Draws the clauses on the left and the variables on the right, with each edge as thick as its message. */
+export function drawGraph({ edges, weights, fixed }: View, { onVariable, onEdge }: GraphActions): void {
+  const clauses = [...new Set(edges.map(({ clause }) => clause))];
+  const row = Math.max(ROW.least, Math.min(ROW.most, ROW.heightForAll / edges.length));
+  const filled = row * edges.length + CLAUSE_GAP * (clauses.length - 1);
+  const height = Math.max(filled, 2.4 * RADIUS * weights.length);
+  const edgeY = (place: number): number =>
+    MARGIN + (height - filled) / 2 + row * (place + 0.5) + CLAUSE_GAP * clauses.indexOf(edges[place].clause);
+  const variableY = (variable: number): number => MARGIN + (height * (variable - 0.5)) / weights.length;
+  const nameOf = (clause: number): string => clauseName(edges.flatMap((edge) => (edge.clause === clause ? [edge.literal] : [])));
+
+  const boxes = clauses.map((clause) => {
+    const top = edgeY(edges.findIndex((edge) => edge.clause === clause)) - row / 2;
+    const size = row * edges.filter((edge) => edge.clause === clause).length;
+    const text = svg("text", { x: (8 + X.clauses) / 2, y: top + size / 2 }, nameOf(clause));
+    text.style.fontSize = `${Math.min(1, CLAUSE_LETTERS / nameOf(clause).length)}em`;
+    return svg("g", { class: "clause" }, svg("rect", { x: 8, y: top, width: X.clauses - 8, height: size, rx: 3 }), text);
+  });
+  const lines = edges.map(({ clause, literal, message }, place) => {
+    const [from, to, middle] = [edgeY(place), variableY(Math.abs(literal)), (X.bend + X.variables) / 2];
+    const d = `M${X.clauses} ${from}H${X.bend}C${middle} ${from} ${middle - 20} ${to} ${X.variables - RADIUS} ${to}`;
+    const label = `${nameOf(clause)} to ${variableName(literal)}: ${figure(message)}`;
+    const edge = svg(
       "g",
-      attributes,
-      svg("circle", { cx: x, cy: TOP, r: RADIUS }),
-      svg("text", { x, y: TOP }, label),
+      { id: `edge${place}`, class: literal < 0 ? "edge negated" : "edge", role: "img", tabindex: 0, "aria-label": label, "aria-describedby": "working" },
+      svg("path", { d, class: "reach" }),
+      svg("path", { d, "stroke-width": 0.8 + 3.5 * message }),
+      svg("rect", { x: X.messages - 23, y: from - 8, width: 46, height: 16, rx: 8 }),
+      svg("text", { x: X.messages, y: from, class: "message" }, figure(message)),
     );
-    node.addEventListener("click", () => onPick(variable));
-    node.addEventListener("keydown", (event) => {
-      if (event.key !== "Enter" && event.key !== " ") return;
-      event.preventDefault();
-      onPick(variable);
-    });
+    for (const type of ["pointerenter", "focus"]) edge.addEventListener(type, () => onEdge(place));
+    return edge;
+  });
+  const circles = weights.map((own) => {
+    const node = variableNode(own, variableY(own.variable), fixed);
+    onPress(node, () => onVariable(own.variable));
     return node;
   });
+  const headings = ([["clauses", (8 + X.clauses) / 2], ["messages", X.messages], ["variables", X.variables]] as const).map(([name, x]) =>
+    svg("text", { x, y: 13, class: "heading" }, name),
+  );
 
-  const focused = document.activeElement?.id;
-  graph.setAttribute("viewBox", `0 0 ${width} ${HEIGHT}`);
-  graph.style.minWidth = `${0.6 * width}px`;
-  graph.replaceChildren(...lines, ...labels, ...squares, ...circles);
-  circles.find(({ id }) => id === focused)?.focus();
+  const [graph, focused] = [byId<SVGSVGElement>("graph"), document.activeElement?.id];
+  graph.setAttribute("viewBox", `0 0 ${WIDTH} ${height + MARGIN + 10}`);
+  graph.replaceChildren(...headings, ...lines, ...boxes, ...circles);
+  [...lines, ...circles].find(({ id }) => id === focused)?.focus();
+}
+
+/** Marks the edge that is explained, and those whose messages go into it. */
+export function markEdges(shown: number, inputs: readonly number[]): void {
+  document.querySelectorAll("#graph .edge").forEach((edge, place) => {
+    edge.classList.toggle("shown", place === shown);
+    edge.classList.toggle("input", inputs.includes(place));
+  });
 }

@@ -1,120 +1,89 @@
-import { createEngine, parseCnf } from "cavity-sat";
-import type { EdgeMessage, Formula, SteppingEngine, VariableWeights } from "cavity-sat";
-import { byId, clearProblems, fillTable, html, showProblem } from "../dom.js";
-import { enumerate } from "./enumerate.js";
+import { fromAddress, toAddress } from "../address.js";
+import { byId, clearProblems, showProblem } from "../dom.js";
+import { withoutFlags } from "../solve/words.js";
 import { EXAMPLES } from "./examples.js";
 import { drawGraph } from "./graph.js";
+import { Lesson } from "./lesson.js";
+import type { Algorithm } from "./notation.js";
+import { showTruth } from "./truth.js";
+import { showWorking } from "./working.js";
 
-type Algorithm = "wp" | "bp" | "sp";
-const MOST = { variables: 12, clauses: 16 };
-const TOLERANCE = 1e-6;
-
-interface Lesson {
-  readonly formula: Formula;
-  readonly algorithm: Algorithm;
-  readonly engine: SteppingEngine;
-  sweeps: number;
-}
-
-function showWeights(
-  { algorithm }: Lesson,
-  weights: VariableWeights[],
-  exact: ReturnType<typeof enumerate>,
-): void {
-  const columns = { wp: ["local field"], bp: ["BP's P(true)"], sp: ["true", "false", "free"] }[algorithm];
-  const rows = weights.map((row, index) => [
-    `x${row.variable}`,
-    ...(algorithm === "wp"
-      ? [String(row.field)]
-      : [row.true, row.false, row.free].slice(0, columns.length).map((weight) => weight.toFixed(3))),
-    exact.models > 0 ? (exact.trueIn[index] / exact.models).toFixed(3) : "–",
-  ]);
-  fillTable(byId("weights"), ["variable", ...columns, "exact P(true)"], rows);
-}
-
-async function estimate({ algorithm, engine }: Lesson, edges: EdgeMessage[]): Promise<string> {
-  if (algorithm !== "wp")
-    return `${algorithm === "bp" ? "Models by BP" : "Clusters by SP"}: ${Math.exp(await engine.complexity()).toFixed(3)}.`;
-  const warned = edges.filter(({ message }) => message === 1).map(({ literal }) => literal);
-  const torn = warned.find((literal) => warned.includes(-literal));
-  return torn ? `Contradiction: x${Math.abs(torn)} is warned both ways.` : "No variable is warned both ways.";
-}
+const DEFAULTS = { algorithm: "wp", example: "forced" };
+/** The example that the user has written. */
+const OWN = "own";
 
 export function setUpLearn(): void {
   const [text, examples] = [byId<HTMLTextAreaElement>("clauses"), byId<HTMLSelectElement>("examples")];
   const radios = [...byId("algorithms").querySelectorAll("input")];
+  const chosen = (): Algorithm => (radios.find(({ checked }) => checked)?.value ?? DEFAULTS.algorithm) as Algorithm;
+  let ownClauses = fromAddress("clauses") ?? "1 -2 0\n2 3 0\n";
   let lesson: Lesson | undefined;
+  let explained = 0;
   let queue = Promise.resolve();
 
   /** Changes take effect one after another, and each is followed by a drawing. */
-  function act(change: () => Promise<string>): void {
+  function act(change: (current: Lesson | undefined) => Promise<string> | undefined): void {
     queue = queue
       .then(async () => {
-        clearProblems(text.parentElement ?? text);
-        const status = await change();
-        if (lesson) await draw(lesson, status);
+        const status = await change(lesson);
+        if (!lesson || !status) return;
+        const view = await lesson.view();
+        drawGraph(view, {
+          onVariable: (variable) => act((current) => current?.cycle(variable)),
+          onEdge: (place) => showWorking(view, (explained = place)),
+        });
+        showWorking(view, explained < view.edges.length ? explained : 0);
+        showTruth(view);
+        byId("learn-status").textContent = status;
       })
-      .catch((error: unknown) => showProblem(text, error instanceof Error ? error.message : String(error)));
+      .catch((error: unknown) => showProblem(text, withoutFlags(error instanceof Error ? error.message : String(error))));
   }
 
-  async function draw(shown: Lesson, status: string): Promise<void> {
-    const { formula, engine, algorithm } = shown;
-    const [edges, fixed, weights] = await Promise.all([engine.messages(), engine.fixed(), engine.weights()]);
-    const exact = enumerate(formula, fixed);
-    drawGraph({ formula, edges, fixed, digits: algorithm === "wp" ? 0 : 3 }, (variable) =>
-      act(() => cycle(variable)),
-    );
-    showWeights(shown, weights, exact);
-    byId("count").textContent = `${await estimate(shown, edges)} Models by enumeration: ${exact.models}.`;
-    byId("learn-status").textContent = status;
+  function restart(): void {
+    const [algorithm, example, clauses] = [chosen(), examples.value, text.value];
+    for (const step of document.querySelectorAll<HTMLElement>("[data-step]")) step.hidden = step.dataset.step !== algorithm;
+    byId("example-note").textContent = EXAMPLES.get(example)?.note ?? "";
+    act(async (current) => {
+      clearProblems(text.parentElement ?? text);
+      lesson = await Lesson.of(clauses, algorithm);
+      await current?.dispose();
+      return "The messages start at random. A sweep works each of them out again.";
+    });
   }
 
-  async function restart(): Promise<string> {
-    const formula = parseCnf(text.value);
-    if (formula.variables > MOST.variables || formula.clauses > MOST.clauses) {
-      throw new Error(`this page draws up to ${MOST.variables} variables and ${MOST.clauses} clauses`);
-    }
-    const algorithm = (radios.find(({ checked }) => checked)?.value ?? "bp") as Algorithm;
-    await lesson?.engine.dispose();
-    lesson = {
-      formula,
-      algorithm,
-      engine: await createEngine(formula, { algorithm, engine: "reference" }),
-      sweeps: 0,
-    };
-    return "The messages start at random.";
+  function publish(): void {
+    toAddress({ algorithm: chosen(), example: examples.value, clauses: examples.value === OWN ? ownClauses : undefined });
+    restart();
   }
 
-  async function sweep(count: number): Promise<string> {
-    if (!lesson) return "";
-    const { sweeps, maxChange } = await lesson.engine.sweep(count, { tolerance: TOLERANCE });
-    lesson.sweeps += sweeps;
-    return `Sweep ${lesson.sweeps}: ${maxChange < TOLERANCE ? "converged, no message moved" : `messages moved by up to ${maxChange.toPrecision(2)}`}.`;
+  function choose(example: string): void {
+    examples.value = example;
+    text.value = EXAMPLES.get(example)?.clauses ?? ownClauses;
+    if (example === OWN) text.closest("details")?.setAttribute("open", "");
   }
 
-  async function cycle(variable: number): Promise<string> {
-    const fixed = (await lesson?.engine.fixed()) ?? [];
-    const next = fixed.includes(variable) ? "false" : fixed.includes(-variable) ? "free" : "true";
-    await (next === "free"
-      ? lesson?.engine.release([variable])
-      : lesson?.engine.fix([next === "true" ? variable : -variable]));
-    return `x${variable} is ${next}. Sweep to let the messages follow.`;
-  }
+  examples.append(...[...EXAMPLES].map(([key, { name }]) => new Option(name, key)), new Option("Your own", OWN));
+  const asked = fromAddress("example") ?? "";
+  choose(EXAMPLES.has(asked) || asked === OWN ? asked : DEFAULTS.example);
+  (radios.find(({ value }) => value === fromAddress("algorithm")) ?? radios[0]).checked = true;
 
-  function loadExample(): void {
-    const { clauses, algorithm, note } = EXAMPLES[examples.selectedIndex];
-    text.value = clauses;
-    byId("example-note").textContent = note;
-    for (const radio of radios) radio.checked = radio.value === algorithm;
-    act(restart);
-  }
-
-  examples.append(...EXAMPLES.map(({ name }) => html("option", {}, name)));
-  examples.addEventListener("change", loadExample);
-  text.addEventListener("input", () => (byId("example-note").textContent = ""));
-  for (const control of [text, ...radios]) control.addEventListener("input", () => act(restart));
-  byId("reset").addEventListener("click", () => act(restart));
-  byId("sweep").addEventListener("click", () => act(() => sweep(1)));
-  byId("converge").addEventListener("click", () => act(() => sweep(500)));
-  loadExample();
+  for (const radio of radios) radio.addEventListener("change", publish);
+  examples.addEventListener("change", () => {
+    choose(examples.value);
+    publish();
+  });
+  for (const button of document.querySelectorAll<HTMLElement>("[data-example]"))
+    button.addEventListener("click", () => {
+      choose(button.dataset.example ?? DEFAULTS.example);
+      publish();
+    });
+  text.addEventListener("input", () => {
+    [examples.value, ownClauses] = [OWN, text.value];
+    publish();
+  });
+  byId("reset").addEventListener("click", restart);
+  byId("sweep").addEventListener("click", () => act((current) => current?.sweep(1)));
+  byId("settle").addEventListener("click", () => act((current) => current?.sweep()));
+  byId("decimate").addEventListener("click", () => act((current) => current?.decimate()));
+  restart();
 }

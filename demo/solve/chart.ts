@@ -1,80 +1,69 @@
 import "./valid-locale.js";
 import uPlot from "uplot";
 import "uplot/dist/uPlot.min.css";
-import { byId, colour, onThemeChange } from "../dom.js";
+import { byId, colour, compact, onThemeChange } from "../dom.js";
 
-const HEIGHT = 120;
+/** In pixels, beside the plot. style.css gives the phases and the slider the same, so that all share one axis. */
+const MARGINS = { left: 52, right: 8 };
 
-function tick(value: number | null): string {
-  if (value === null) return "";
-  return value !== 0 && Math.abs(value) < 0.001
-    ? value.toExponential(0)
-    : value.toLocaleString("en", { notation: "compact", maximumSignificantDigits: 3 });
+export type Values = readonly (number | undefined)[];
+
+type Scale = "signed" | "share" | "count";
+
+const SCALES: Record<Scale, uPlot.Scale> = {
+  signed: { range: (_plot, least, most) => (least || most ? [1.1 * Math.min(0, least), 1.1 * Math.max(0, most)] : [0, 0.01]) },
+  share: { range: [0, 1] },
+  // The inverse hyperbolic sine is a logarithm that has room for 0.
+  count: { distr: 4, range: (_plot, _least, most) => [0, 1.5 * Math.max(10, most)] },
+};
+
+function powersBelow(most: number): number[] {
+  const digits = Math.floor(Math.log10(most));
+  const stride = Math.ceil(digits / 3);
+  return [0, ...Array.from({ length: Math.floor(digits / stride) }, (_, index) => 10 ** (stride * (index + 1)))];
 }
 
-/** One figure against time. */
+/** Figures against the frames of a run, one line for each of the named colours. */
 export class Chart {
-  private data: [number[], number[]] = [[], []];
   private readonly plot: uPlot;
-  private drawing = false;
 
-  constructor(
-    id: string,
-    private readonly logarithmic = false,
-  ) {
+  constructor(id: string, scale: Scale, colours: readonly string[]) {
     const holder = byId(id);
-    const axis: uPlot.Axis = {
-      stroke: () => colour("muted"),
-      font: "11px system-ui, sans-serif",
-      grid: { stroke: () => colour("line"), width: 0.5 },
-      ticks: { show: false },
-    };
-    const fromZero: uPlot.Range.Function = (_plot, least, most) => [
-      Math.min(0, least),
-      most > 0 ? 1.05 * most : Number(least >= 0),
-    ];
+    const size = (): { width: number; height: number } => ({ width: holder.clientWidth, height: holder.clientHeight });
     const options: uPlot.Options = {
-      width: holder.clientWidth,
-      height: HEIGHT,
-      padding: [8, 12, 0, 0],
+      ...size(),
+      padding: [7, MARGINS.right, 7, 0],
       legend: { show: false },
       cursor: { show: false },
-      scales: { x: { time: false, range: fromZero }, y: logarithmic ? { distr: 3 } : { range: fromZero } },
+      scales: { x: { time: false, range: (_plot, _least, most) => [0, Math.max(1, most)] }, y: SCALES[scale] },
       axes: [
-        { ...axis, size: 24, values: (_plot, seconds) => seconds.map((value) => `${value} s`) },
+        { show: false },
         {
-          ...axis,
-          size: 46,
-          space: 22,
-          values: (_plot, values) => values.map(tick),
-          ...(logarithmic && { grid: { show: false } }),
+          stroke: () => colour("muted"),
+          font: "11px system-ui, sans-serif",
+          grid: { stroke: () => colour("line"), width: 0.5 },
+          ticks: { show: false },
+          size: MARGINS.left,
+          space: 18,
+          values: (_plot, values) => values.map((value) => compact(value).replace("-", "−")),
+          ...(scale === "count" && { splits: (_plot, _axis, _least, most) => powersBelow(most), filter: (_plot, splits) => splits }),
         },
       ],
       series: [
         {},
-        { stroke: () => colour("true"), width: 2, points: { show: () => this.data[0].length < 3 } },
+        ...colours.map((name) => ({
+          stroke: () => colour(name),
+          width: 2,
+          points: { show: (plot: uPlot) => plot.data[0].length <= 60, size: 4, fill: () => colour(name) },
+        })),
       ],
     };
-    this.plot = new uPlot(options, this.data, holder);
-    new ResizeObserver(
-      () => holder.clientWidth > 0 && this.plot.setSize({ width: holder.clientWidth, height: HEIGHT }),
-    ).observe(holder);
+    this.plot = new uPlot(options, [[], ...colours.map(() => [])], holder);
+    new ResizeObserver(() => holder.clientWidth > 0 && this.plot.setSize(size())).observe(holder);
     onThemeChange(() => this.plot.redraw(true, true));
   }
 
-  clear(): void {
-    this.plot.setData((this.data = [[], []]));
-  }
-
-  add(seconds: number, value: number | undefined): void {
-    if (value === undefined || (this.logarithmic && value <= 0)) return;
-    this.data[0].push(seconds);
-    this.data[1].push(value);
-    if (this.drawing) return;
-    this.drawing = true;
-    requestAnimationFrame(() => {
-      this.drawing = false;
-      this.plot.setData(this.data);
-    });
+  show(...lines: Values[]): void {
+    this.plot.setData([lines[0].map((_, frame) => frame), ...lines.map((line) => line.map((value) => value ?? null))]);
   }
 }

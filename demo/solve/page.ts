@@ -1,104 +1,115 @@
 import { byId, clearProblems, grouped, html, showProblem } from "../dom.js";
-import { startJob } from "../worker/client.js";
-import type { News } from "../worker/protocol.js";
+import { isLast, startJob } from "../worker/client.js";
+import type { Ending, News, SolveJob, Subject } from "../worker/protocol.js";
+import { offerDownloads } from "./downloads.js";
 import { Settings } from "./settings.js";
-import { Stage } from "./stage.js";
+import { Source } from "./source.js";
+import { say, Stage } from "./stage.js";
+import { sizeOf, verdictOf, withoutFlags } from "./words.js";
 
-/** The user's own formula, and the control that it came from. */
-interface Source {
-  readonly name: string;
-  readonly blob: Blob;
-  readonly control: Element;
+/** Local search goes on after the run for this multiple of its time, within these seconds, so that it has its chance. */
+const RACE_AFTER = { multiple: 4, least: 2, most: 5 };
+
+/** One press of Solve. */
+interface Run {
+  readonly job: SolveJob;
+  subject?: Subject;
+  stop?: () => void;
+  stopRace?: () => void;
 }
 
-function onDrop(take: (file: File) => void): void {
-  for (const type of ["dragover", "dragleave", "drop"] as const) {
-    document.addEventListener(type, (event) => {
-      if (!event.dataTransfer?.types.includes("Files")) return;
+class SolvePage {
+  private readonly stage = new Stage();
+  private readonly source = new Source(() => this.start());
+  private readonly settings = new Settings(() => this.start());
+  private run: Run | undefined;
+
+  constructor(private readonly whyOneThread: string | undefined) {
+    this.settings.form.addEventListener("submit", (event) => {
       event.preventDefault();
-      document.body.classList.toggle("dropping", type === "dragover");
-      if (type === "drop" && event.dataTransfer.files.length > 0) take(event.dataTransfer.files[0]);
+      this.start();
+    });
+    byId("stop").addEventListener("click", () => this.stop());
+    // On a wide page the settings lie over the picture.
+    byId("run").addEventListener("click", () => byId("more").removeAttribute("open"));
+  }
+
+  startOnce(): void {
+    if (!this.run) this.start();
+  }
+
+  private stop(): void {
+    this.run?.stop?.();
+    this.run?.stopRace?.();
+  }
+
+  private start(): void {
+    this.stop();
+    clearProblems(this.settings.form);
+    for (const id of ["notices", "downloads", "facts", "engine-note"]) byId(id).replaceChildren();
+    byId("anyway").hidden = true;
+    byId("stop").hidden = false;
+    this.stage.begin();
+    say("result", this.source.file ? "Reading…" : "Drawing a formula…");
+    const run: Run = (this.run = { job: this.settings.job(this.source.file) });
+    run.stop = startJob(run.job, (news) => this.run === run && this.receive(run, news));
+  }
+
+  private receive(run: Run, news: News): void {
+    const { stage } = this;
+    if (news.kind === "notice") this.notice(news.text);
+    else if (news.kind === "status") say("engine-note", news.text);
+    else if (news.kind === "subject") this.begin(run, news.subject);
+    else if (news.kind === "moment") stage.add(news.moment);
+    else if (news.kind === "picture") stage.attach(news.shades);
+    else if (news.kind === "ended") this.finish(run, news.ending);
+    else if (news.kind === "failed") this.fail(run, news);
+    if (!isLast(news)) return;
+    byId("stop").hidden = true;
+    stage.end();
+  }
+
+  private notice(text: string): void {
+    byId("notices").append(html("li", {}, withoutFlags(text)));
+  }
+
+  private begin(run: Run, subject: Subject): void {
+    run.subject = subject;
+    this.stage.begin(subject);
+    byId("colors").hidden = subject.kind !== "graph";
+    say("result", `Solving ${sizeOf(subject)}…`);
+    if (!run.job.raced || run.stopRace || subject.kind === "weighted" || subject.kind === "tables") return;
+    run.stopRace = startJob({ ...run.job, kind: "race" }, (news) => {
+      if (this.run === run && news.kind === "moment") this.stage.addToRace(news.moment);
     });
   }
+
+  private finish({ job, subject, stopRace }: Run, ending: Ending): void {
+    if (!subject) return;
+    const { engine, adapter, threads, stats, seconds } = ending;
+    say("result", verdictOf(ending, subject, job.colors));
+    const cores = threads > 1 ? `${threads} threads` : `one thread${this.whyOneThread ? `, since ${this.whyOneThread}` : ""}`;
+    const where = adapter ? `WebGPU, ${adapter}` : `the ${engine} engine, with ${cores}`;
+    say("facts", `${sizeOf(subject)}. It ran on ${where}${stopRace ? ", beside the race" : ""}, and sent ${grouped(stats.edgeUpdates)} messages.`);
+    offerDownloads(job, subject, ending, (message) => this.notice(message));
+    const { multiple, least, most } = RACE_AFTER;
+    setTimeout(() => stopRace?.(), 1000 * Math.max(least, Math.min(most, multiple * seconds)));
+  }
+
+  private fail({ stopRace }: Run, { message, code, option }: News & { kind: "failed" }): void {
+    stopRace?.();
+    const { file } = this.source;
+    const aboutInput = code === "input" || code === "limit";
+    const control = file && aboutInput ? byId("source-end") : this.settings.control(option ?? (aboutInput ? "variables" : ""));
+    const text = withoutFlags(message);
+    if (control) showProblem(control, file && aboutInput ? `${file.name}: ${text}` : text);
+    byId("anyway").hidden = !message.includes("with --relaxed");
+    say("result", code === "stopped" ? "Stopped." : control ? "Not solved: see the message above." : `Failed: ${text}`);
+  }
 }
 
-export function setUpSolve(): void {
-  const [button, fileInput, pasted] = [
-    byId("run"),
-    byId<HTMLInputElement>("file"),
-    byId<HTMLTextAreaElement>("pasted"),
-  ];
-  const stage = new Stage();
-  const settings = new Settings(() => use(undefined));
-  let source: Source | undefined;
-  let running: { stop: () => void } | undefined;
-
-  function use(next: Source | undefined): void {
-    source = next;
-    byId("source").hidden = !next;
-    byId("source-name").textContent = next?.name ?? "";
-    if (next?.control !== pasted) pasted.value = "";
-    fileInput.value = "";
-  }
-
-  function fail({ message, code, option }: News & { kind: "failed" }): void {
-    const aboutInput = code === "input" || code === "limit";
-    const control = option
-      ? settings.control(option)
-      : aboutInput
-        ? (source?.control ?? settings.control("variables"))
-        : undefined;
-    if (control) showProblem(control, source && aboutInput ? `${source.name}: ${message}` : message);
-    stage.say(
-      code === "stopped" ? "Stopped." : control ? "Not solved: see the message above." : `Failed: ${message}`,
-    );
-  }
-
-  function receive(news: News): void {
-    if (news.kind === "notice") byId("notices").append(html("li", {}, news.text));
-    else if (news.kind === "progress") stage.update(news.progress);
-    else if (news.kind === "picture") stage.picture.show(news.shades);
-    else if (news.kind === "formula") {
-      stage.begin(news.variables);
-      stage.say(`${grouped(news.variables)} variables, ${grouped(news.clauses)} clauses…`);
-    } else {
-      running = undefined;
-      button.textContent = "Solve";
-      if (news.kind === "solved") stage.finish(news.result, news.formula);
-      else if (news.kind === "failed") fail(news);
-    }
-  }
-
-  function start(): void {
-    running?.stop();
-    clearProblems(settings.form);
-    byId("notices").replaceChildren();
-    stage.begin(0);
-    stage.say(source ? "Reading the formula…" : "Drawing a formula…");
-    button.textContent = "Stop";
-    const run = { stop: startJob(settings.job(source?.blob), (news) => running === run && receive(news)) };
-    running = run;
-  }
-
-  function takeFile(file: File): void {
-    location.hash = "solve";
-    use({ name: file.name, blob: file, control: fileInput });
-    start();
-  }
-
-  settings.form.addEventListener("submit", (event) => {
-    event.preventDefault();
-    if (running) running.stop();
-    else start();
-  });
-  fileInput.addEventListener("change", () => fileInput.files?.[0] && takeFile(fileInput.files[0]));
-  pasted.addEventListener("input", () =>
-    use(
-      pasted.value
-        ? { name: "the pasted formula", blob: new Blob([pasted.value]), control: pasted }
-        : undefined,
-    ),
-  );
-  byId("forget").addEventListener("click", () => use(undefined));
-  onDrop(takeFile);
+/** Returns what starts the first run, unless there has been one. */
+export function setUpSolve(whyOneThread: string | undefined): () => void {
+  const page = new SolvePage(whyOneThread);
+  return () => page.startOnce();
 }

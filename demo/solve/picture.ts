@@ -1,64 +1,78 @@
 import { byId, colour, html, onThemeChange } from "../dom.js";
-import { FIXED_FALSE, FIXED_TRUE, FREE_SHADES } from "../worker/protocol.js";
+import { FIRST_HUE, FIXED_FALSE, FIXED_TRUE, FREE_SHADES, HUES, NEUTRAL, SEARCHED_FALSE, SEARCHED_TRUE } from "../worker/shades.js";
+import { layoutOf } from "./layout.js";
+import type { Layout } from "./layout.js";
+import type { Frame } from "./recording.js";
 
-const MIDDLE = (FREE_SHADES - 1) / 2;
+/** Each hue is this far round the circle from the last, so that the first few stay apart. */
+const GOLDEN_ANGLE = 137.5;
 
-const channels = (name: string): number[] =>
-  [1, 3, 5].map((at) => parseInt(colour(name).slice(at, at + 2), 16));
-
-/** Each shade as a pixel of an `ImageData`. */
+/** Each shade as a pixel of an `ImageData`. A canvas mixes the colours. */
 function palette(): Uint32Array {
-  const bytes = new Uint8ClampedArray(4 * (FIXED_FALSE + 1)).fill(255);
-  const neutral = channels("panel");
+  const context = new OffscreenCanvas(FIRST_HUE + HUES, 1).getContext("2d");
+  if (!context) return new Uint32Array(0);
+  const paint = (shade: number, style: string, opacity = 1): void => {
+    Object.assign(context, { fillStyle: style, globalAlpha: opacity }).fillRect(shade, 0, 1, 1);
+  };
   for (let shade = 0; shade < FREE_SHADES; shade++) {
-    const weight = Math.abs(shade - MIDDLE) / MIDDLE;
-    const end = channels(shade < MIDDLE ? "leans-false" : "leans-true");
-    bytes.set(
-      neutral.map((start, channel) => start + weight * (end[channel] - start)),
-      4 * shade,
-    );
+    paint(shade, colour("panel"));
+    paint(shade, colour(shade < NEUTRAL ? "leans-false" : "leans-true"), Math.abs(shade - NEUTRAL) / NEUTRAL);
   }
-  bytes.set(channels("true"), 4 * FIXED_TRUE);
-  bytes.set(channels("false"), 4 * FIXED_FALSE);
-  return new Uint32Array(bytes.buffer);
+  paint(FIXED_TRUE, colour("true"));
+  paint(FIXED_FALSE, colour("false"));
+  paint(SEARCHED_TRUE, colour("search"));
+  paint(SEARCHED_FALSE, colour("search-false"));
+  for (let hue = 0; hue < HUES; hue++) paint(FIRST_HUE + hue, `hsl(${75 + GOLDEN_ANGLE * hue} 60% ${35 + 15 * (hue % 3)}%)`);
+  return new Uint32Array(context.getImageData(0, 0, FIRST_HUE + HUES, 1).data.buffer);
 }
 
-/** Every variable as a pixel, and the histogram of the free ones. */
+/** The variables as cells, and the histogram of the free ones. */
 export class Picture {
   private readonly canvas = byId<HTMLCanvasElement>("pixels");
   private readonly bars = Array.from({ length: FREE_SHADES }, (_, shade) =>
-    html("div", { class: shade === MIDDLE ? "" : String(shade > MIDDLE) }),
+    html("div", { class: shade === NEUTRAL ? "" : String(shade > NEUTRAL) }),
   );
+  private colours = palette();
   private shades: Uint8Array = new Uint8Array(0);
+  private layout: Layout = layoutOf([]);
+  /** The last picture that the layout has taken into account. */
+  private laidOutTo: Uint8Array | undefined;
 
   constructor() {
     byId("histogram").append(...this.bars);
-    onThemeChange(() => this.paint(this.shades));
+    onThemeChange(() => {
+      this.colours = palette();
+      this.paint();
+    });
   }
 
-  show(shades: Uint8Array): void {
-    this.paint(shades);
-    const counts = new Uint32Array(FIXED_FALSE + 1);
-    for (let index = 0; index < shades.length; index++) counts[shades[index]]++;
-    const tallest = Math.max(1, ...counts.subarray(0, FREE_SHADES));
-    // The peak at 0 would flatten the rest, so heights are roots.
-    this.bars.forEach((bar, shade) => (bar.style.height = `${100 * Math.sqrt(counts[shade] / tallest)}%`));
+  show(frames: readonly Frame[], position: number): void {
+    const shown = frames.at(position);
+    const attempt = frames.filter((frame) => frame.attempt === shown?.attempt);
+    const latest = attempt.at(-1)?.shades;
+    if (latest !== this.laidOutTo) [this.layout, this.laidOutTo] = [layoutOf(attempt), latest];
+    this.shades = shown?.shades ?? new Uint8Array(0);
+    byId("no-picture").hidden = !shown || this.shades.length > 0;
+    this.paint();
+    // At the end no variable is free, so the histogram keeps the last biases.
+    this.count(shown?.phase === "end" && position > 0 ? frames[position - 1].shades : this.shades);
   }
 
-  /** The histogram keeps the last biases. */
-  showModel(model: readonly number[]): void {
-    this.paint(new Uint8Array(model.length).map((_, index) => (model[index] > 0 ? FIXED_TRUE : FIXED_FALSE)));
+  private count(shades: Uint8Array = new Uint8Array(0)): void {
+    const counts = new Uint32Array(FREE_SHADES);
+    for (const shade of shades) if (shade < FREE_SHADES) counts[shade]++;
+    const tallest = Math.max(1, ...counts);
+    this.bars.forEach((bar, shade) => (bar.style.height = `${(100 * counts[shade]) / tallest}%`));
   }
 
-  private paint(shades: Uint8Array): void {
-    const { canvas } = this;
-    const side = Math.max(1, Math.ceil(Math.sqrt(shades.length)));
-    const image = new ImageData(side, side);
-    const [pixels, colours] = [new Uint32Array(image.data.buffer), palette()];
-    for (let index = 0; index < shades.length; index++) pixels[index] = colours[shades[index]];
-    this.shades = shades;
-    canvas.width = canvas.height = side;
-    canvas.classList.toggle("dense", side > canvas.clientWidth * devicePixelRatio);
+  private paint(): void {
+    const { canvas, shades, colours } = this;
+    const { rows, order } = this.layout;
+    const image = new ImageData(Math.max(1, Math.ceil(order.length / rows)), rows);
+    const pixels = new Uint32Array(image.data.buffer);
+    for (let place = 0; place < shades.length; place++)
+      pixels[(place % rows) * image.width + Math.floor(place / rows)] = colours[shades[order[place]]];
+    [canvas.width, canvas.height] = [image.width, image.height];
     canvas.getContext("2d")?.putImageData(image, 0, 0);
   }
 }

@@ -1,89 +1,72 @@
-import { formatCnf, formatModel } from "cavity-sat";
-import type { Formula, Progress, SolveResult } from "cavity-sat";
-import { byId, compact, download, grouped, html } from "../dom.js";
-import { Chart } from "./chart.js";
+import { byId, grouped } from "../dom.js";
+import type { Moment, Subject } from "../worker/protocol.js";
+import { MOST_CELLS } from "../worker/shades.js";
 import { Picture } from "./picture.js";
+import { Player } from "./player.js";
+import { Recording } from "./recording.js";
+import { Timeline } from "./timeline.js";
+import { PHASE_NAMES, raceOf, secondsOf, storyOf } from "./words.js";
 
-const DOING = {
-  propagate: "Passing messages",
-  decimate: "Fixing variables",
-  walk: "Finishing by local search",
-  search: "Searching",
-};
-
-function describe(result: SolveResult, formula: Formula): string {
-  const time = `${result.stats.seconds.total.toFixed(2)} s`;
-  if (result.status === "sat")
-    return `Satisfiable: all ${grouped(formula.clauses)} clauses checked, in ${time}.`;
-  if (result.status === "unsat") return `Unsatisfiable: proved in ${time}.`;
-  return result.reason === "interrupted" ? `Stopped after ${time}.` : `Unknown: ${result.message}.`;
+/** A screen reader speaks every change, so the same text is not written again. */
+export function say(id: string, text: string): void {
+  if (byId(id).textContent !== text) byId(id).textContent = text;
 }
 
-/** Everything that shows a run. */
+/** Records a run, and shows the frame that the player is at. */
 export class Stage {
-  readonly picture = new Picture();
-  private readonly charts = {
-    complexity: new Chart("chart-complexity"),
-    free: new Chart("chart-free"),
-    residual: new Chart("chart-residual", true),
-    violated: new Chart("chart-violated"),
-  };
-  private trace: Progress[] = [];
-  private variables = 1;
+  private readonly picture = new Picture();
+  private readonly timeline = new Timeline();
+  private readonly player = new Player(() => this.draw());
+  private recording = new Recording();
+  private subject: Subject | undefined;
+  private grown = false;
 
-  say(text: string): void {
-    // A screen reader speaks every change.
-    if (byId("result").textContent !== text) byId("result").textContent = text;
+  begin(subject?: Subject): void {
+    [this.recording, this.subject, this.grown] = [new Recording(), subject, true];
+    const { kind = "formula", variables = 0 } = subject ?? {};
+    byId("stage").dataset.kind = kind;
+    say("sample", variables > MOST_CELLS ? `${grouped(MOST_CELLS)} of the variables` : "The variables");
+    this.player.restart();
   }
 
-  begin(variables: number): void {
-    this.variables = Math.max(1, variables);
-    this.trace = [];
-    this.picture.show(new Uint8Array(0));
-    for (const chart of Object.values(this.charts)) chart.clear();
-    for (const id of ["adapter", "sweeps", "rate"]) byId(id).textContent = "–";
-    byId("downloads").replaceChildren();
+  add(moment: Moment): void {
+    const dropped = this.recording.add(moment);
+    this.player.extend(this.recording.frames.length, dropped);
+    this.grow();
   }
 
-  update(progress: Progress): void {
-    const { seconds, complexity, free, edgeUpdates } = progress;
-    this.trace.push(progress);
-    this.say(`${DOING[progress.phase]}…`);
-    this.charts.complexity.add(seconds, complexity && complexity / this.variables);
-    this.charts.free.add(seconds, free && free / this.variables);
-    this.charts.residual.add(seconds, progress.residual);
-    this.charts.violated.add(seconds, progress.violated);
-    this.showEngine(progress);
-    byId("sweeps").textContent = grouped(progress.sweeps);
-    const [first] = this.trace;
-    if (free !== undefined && seconds > first.seconds)
-      byId("rate").textContent = compact((edgeUpdates - first.edgeUpdates) / (seconds - first.seconds));
+  attach(shades: Uint8Array): void {
+    this.recording.attach(shades);
+    this.grow();
   }
 
-  finish(result: SolveResult, formula: Formula): void {
-    this.say(describe(result, formula));
-    this.showEngine(result);
-    const offer = (label: string, name: string, parts: () => Iterable<BlobPart>): void => {
-      const button = html(
-        "button",
-        { type: "button", "aria-label": `Download the ${label.toLowerCase()}` },
-        `↓ ${label}`,
-      );
-      button.addEventListener("click", () => download(name, parts()));
-      byId("downloads").append(button);
-    };
-    if (result.status === "sat") {
-      this.picture.showModel(result.model);
-      this.charts.violated.add(result.stats.seconds.total, 0);
-      offer("Model", "model.txt", () => ["s SATISFIABLE\n", ...formatModel(result.model)]);
-    }
-    offer("Formula", "formula.cnf", () => formatCnf(formula));
-    offer("Trace", "trace.jsonl", () =>
-      this.trace.map((line) => `${JSON.stringify({ version: 1, ...line })}\n`),
-    );
+  addToRace(moment: Moment): void {
+    this.recording.race.push(moment);
+    this.grow();
   }
 
-  private showEngine({ engine, adapter }: Pick<Progress, "engine" | "adapter">): void {
-    byId("adapter").textContent = adapter ? `WebGPU, ${adapter}` : `the ${engine} engine`;
+  end(): void {
+    this.player.end();
+  }
+
+  /** Drawing takes time from the run, so news waits for the player's next step, or for about as long. */
+  private grow(): void {
+    if (!this.grown) setTimeout(() => this.grown && this.draw(), 300);
+    this.grown = true;
+  }
+
+  private draw(): void {
+    const { recording, subject } = this;
+    const { position } = this.player;
+    const frame = recording.frames.at(position);
+    if (this.grown) this.timeline.show(recording);
+    this.grown = false;
+    this.timeline.point(recording, position);
+    this.picture.show(recording.frames, position);
+    const name = frame ? `${PHASE_NAMES[frame.phase]}${frame.attempt > 1 && frame.free !== undefined ? `, attempt ${frame.attempt}` : ""}.` : "";
+    say("phase", name);
+    say("story", frame && subject ? storyOf(frame, subject) : "");
+    say("race", raceOf(recording.race));
+    byId("scrub").ariaValueText = frame ? `${name} ${secondsOf(frame.seconds)}` : null;
   }
 }

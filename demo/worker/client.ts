@@ -3,13 +3,15 @@ import type { Job, News, Tell } from "./protocol.js";
 /** A worker that has not answered a stop in this time is ended without its statistics. */
 const GRACE_MS = 700;
 
-/** Runs a job in a worker of its own. Its last news is "solved", "checked" or "failed". Returns how to stop it. */
+export const isLast = ({ kind }: News): boolean => ["ended", "traced", "checked", "failed"].includes(kind);
+
+/** Runs a job in a worker of its own. Returns how to stop it. */
 export function startJob(job: Job, tell: Tell): () => void {
   const worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
   let over = false;
   const receive = (news: News): void => {
     if (over) return;
-    over = news.kind === "solved" || news.kind === "checked" || news.kind === "failed";
+    over = isLast(news);
     if (over) worker.terminate();
     tell(news);
   };

@@ -1,17 +1,54 @@
-// What the page and its worker say to each other.
-import type { Formula, Progress, RandomKSatOptions, SolveOptions, SolveResult } from "cavity-sat";
+// What the page and its workers say to each other.
+import type { Progress, RandomKSatOptions, SolveOptions, SolveResult } from "cavity-sat";
 
+export interface OwnFile {
+  readonly name: string;
+  readonly blob: Blob;
+  /** Whether to read on where its meaning is in doubt. */
+  readonly relaxed?: boolean;
+}
+
+/** "race" runs local search alone, and "trace" repeats a run to write down each of its steps. */
 export interface SolveJob {
-  readonly kind: "solve";
-  readonly source: Blob | RandomKSatOptions;
+  readonly kind: "solve" | "race" | "trace";
+  readonly source: OwnFile | RandomKSatOptions;
   readonly options: Pick<SolveOptions, "seed" | "strategy" | "rho" | "sigma" | "damping" | "engine">;
+  readonly colors?: number;
+  /** Whether a core is left to the race. */
+  readonly raced: boolean;
+  /** Where a trace ends: the sweeps of the run that it repeats. */
+  readonly sweeps?: number;
 }
 
 export type Job = SolveJob | { readonly kind: "check" };
 
-/** A free variable's shade runs from 0 at bias −1 to FREE_SHADES − 1 at +1. */
-export const FREE_SHADES = 41;
-export const [FIXED_TRUE, FIXED_FALSE] = [FREE_SHADES, FREE_SHADES + 1];
+export interface Subject {
+  readonly kind: "formula" | "weighted" | "graph" | "tables";
+  readonly variables: number;
+  readonly constraints: number;
+}
+
+/** What a run is doing: one of the library's phases, or MAX-SAT. */
+export type Phase = Progress["phase"] | "optimise" | "end";
+
+/** A moment of a run. A figure is absent while it means nothing. */
+export interface Moment extends Pick<Progress, "seconds" | "sweeps" | "meanBias" | "violated"> {
+  readonly phase: Phase;
+  /** These two are for each variable. */
+  readonly complexity?: number;
+  readonly free?: number;
+}
+
+export interface Ending extends Pick<SolveResult, "engine" | "adapter" | "stats"> {
+  /** That of the search for a solution. A weighted formula has only that of MAX-SAT. */
+  readonly status: "sat" | "unsat" | "unknown";
+  readonly reason?: string;
+  readonly best?: { readonly cost: string; readonly optimal: boolean };
+  readonly seconds: number;
+  readonly threads: number;
+  /** As the command prints it. */
+  readonly answer?: Blob;
+}
 
 export interface Timing {
   readonly engine: string;
@@ -44,10 +81,12 @@ export interface CheckReport {
 
 export type News =
   | { readonly kind: "notice" | "status"; readonly text: string }
-  | { readonly kind: "formula"; readonly variables: number; readonly clauses: number }
-  | { readonly kind: "progress"; readonly progress: Progress }
+  | { readonly kind: "subject"; readonly subject: Subject }
+  | { readonly kind: "moment"; readonly moment: Moment }
+  /** For the last moment. */
   | { readonly kind: "picture"; readonly shades: Uint8Array }
-  | { readonly kind: "solved"; readonly result: SolveResult; readonly formula: Formula }
+  | { readonly kind: "ended"; readonly ending: Ending }
+  | { readonly kind: "traced"; readonly trace: Blob }
   | { readonly kind: "checked"; readonly report: CheckReport }
   | { readonly kind: "failed"; readonly message: string; readonly code?: string; readonly option?: string };
 

@@ -1,52 +1,88 @@
-import { CavityError, devices, randomKSat, readCnf, solve } from "cavity-sat";
-import type { Snapshot, SolveOptions, SolveResult } from "cavity-sat";
-import { FIXED_FALSE, FIXED_TRUE, FREE_SHADES } from "./protocol.js";
+import { CavityError, devices } from "cavity-sat";
+import type { Progress, SolveOptions } from "cavity-sat";
+import { problemOf } from "./problems.js";
+import type { Found, Problem } from "./problems.js";
 import type { SolveJob, Tell } from "./protocol.js";
+import { Reporter } from "./reporter.js";
 
-function shadesOf({ biases, values }: Snapshot): Uint8Array {
-  const shades = new Uint8Array(values.length);
-  for (let index = 0; index < values.length; index++) {
-    const fixed = values[index] === 1 ? FIXED_TRUE : FIXED_FALSE;
-    shades[index] = values[index] === 0 ? Math.round(((biases[index] + 1) * (FREE_SHADES - 1)) / 2) : fixed;
-  }
-  return shades;
-}
+type Engine = SolveOptions["engine"];
+
+/** MAX-SAT is given about the time of its second attempt. */
+const OPTIMISING_SECONDS = { least: 3, perClause: 2e-5 };
+/** A random formula of this many variables gets `bsp`, which tells the plainest story and always ends. */
+const SURVEYS_FROM = 500;
 
 /** The page is here to show the GPU, so its "auto" takes a hardware one for a formula of any size. */
-async function chooseEngine(
-  wanted: SolveOptions["engine"],
-  notice: (text: string) => void,
-): Promise<SolveOptions["engine"]> {
+async function chooseEngine({ kind }: Problem, wanted: Engine, notice: (text: string) => void): Promise<Engine> {
   if (wanted === "cpu" || wanted === "reference") return wanted;
   const adapter = (await devices()).at(0);
   if (!adapter) notice("This browser offers no WebGPU, so the CPU engine is used.");
-  else if (wanted === "gpu" || !adapter.software) return "gpu";
+  else if (wanted === "gpu") return "gpu";
+  else if (!adapter.software) return kind === "formula" ? "gpu" : "auto";
   else notice("This browser's WebGPU only imitates a GPU in software, so the faster CPU engine is used.");
   return "cpu";
 }
 
-export async function runSolve(
-  { source, options }: SolveJob,
-  tell: Tell,
-  signal: AbortSignal,
-): Promise<void> {
-  const notice = (text: string): void => tell({ kind: "notice", text });
-  const formula =
-    source instanceof Blob ? await readCnf(source, { signal, onWarning: notice }) : randomKSat(source);
-  const solveOn = (engine: SolveOptions["engine"]): Promise<SolveResult> => {
-    tell({ kind: "formula", variables: formula.variables, clauses: formula.clauses });
-    return solve(formula, {
-      ...options,
-      engine,
-      signal,
-      onProgress: (progress) => tell({ kind: "progress", progress }),
-      onSnapshot: (snapshot) => tell({ kind: "picture", shades: shadesOf(snapshot) }),
-    });
+function settingsFor({ source, options, raced }: SolveJob, { variables }: Problem, engine: Engine): SolveOptions {
+  const surveys = !("blob" in source) && source.k !== 2 && variables >= SURVEYS_FROM;
+  const cores = crossOriginIsolated ? navigator.hardwareConcurrency - Number(raced) : 1;
+  return {
+    ...options,
+    strategy: options.strategy ?? (surveys ? "bsp" : undefined),
+    engine,
+    threads: engine === "cpu" ? Math.max(1, cores) : undefined,
   };
-  const result = await solveOn(await chooseEngine(options.engine, notice)).catch((error: unknown) => {
+}
+
+/** Looks for a solution, and failing that for the best assignment. */
+async function solveOrOptimise(problem: Problem, settings: SolveOptions, tell: Tell): Promise<void> {
+  const { kind, variables, constraints } = problem;
+  const { seed, engine, threads, damping, signal } = settings;
+  const reporter = new Reporter(variables, tell);
+  tell({ kind: "subject", subject: { kind, variables, constraints } });
+  let found: Found | undefined = await problem.solve?.({ ...settings, ...reporter.solving() });
+  if (found) reporter.endPart(found);
+  if (problem.optimise && (!found || (found.status !== "sat" && !signal?.aborted))) {
+    const time = Math.max(OPTIMISING_SECONDS.least, OPTIMISING_SECONDS.perClause * constraints);
+    const optimised = await problem.optimise({ seed, engine, threads, damping, signal, time, ...reporter.optimising() });
+    reporter.endPart(optimised);
+    found = { ...optimised, ...found };
+  }
+  if (!found) return;
+  reporter.end(found);
+  tell({ kind: "ended", ending: { ...found, ...{ shades: undefined }, seconds: reporter.seconds, threads: threads ?? 1 } });
+}
+
+export async function runSolve(job: SolveJob, tell: Tell, signal: AbortSignal): Promise<void> {
+  const problem = await problemOf(job, (text) => tell({ kind: "notice", text }));
+  const runOn = (engine: Engine): Promise<void> =>
+    solveOrOptimise(problem, { ...settingsFor(job, problem, engine), signal }, tell);
+  const engine = await chooseEngine(problem, job.options.engine, (text) => tell({ kind: "status", text }));
+  await runOn(engine).catch((error: unknown) => {
     if (!(error instanceof CavityError && error.code === "device")) throw error;
-    notice(`The GPU failed, so the CPU engine takes over (${error.message}).`);
-    return solveOn("cpu");
+    tell({ kind: "notice", text: `The GPU failed, so the CPU engine takes over (${error.message}).` });
+    return runOn("cpu");
   });
-  tell({ kind: "solved", result, formula });
+}
+
+export async function runRace(job: SolveJob, tell: Tell, signal: AbortSignal): Promise<void> {
+  const problem = await problemOf(job);
+  const settings = { seed: job.options.seed, strategy: "walk", engine: "cpu", threads: 1, signal } as const;
+  await solveOrOptimise({ ...problem, optimise: undefined }, settings, tell);
+}
+
+/** Tracing halves the speed, so the run that is watched has none. With the same seed, this one takes the same steps. */
+export async function runTrace(job: SolveJob, tell: Tell, signal: AbortSignal): Promise<void> {
+  const problem = await problemOf(job);
+  const enough = new AbortController();
+  signal.addEventListener("abort", () => enough.abort());
+  const lines: string[] = [];
+  await problem.solve?.({
+    ...settingsFor(job, problem, job.options.engine),
+    signal: enough.signal,
+    onProgress: ({ sweeps }) => sweeps >= (job.sweeps ?? Infinity) && enough.abort(),
+    onStep: ({ free, sweeps, residual, complexity, entropy, meanBias, seconds }: Progress) =>
+      lines.push(`${JSON.stringify({ version: 1, step: lines.length + 1, free, sweeps, residual, complexity, entropy, meanBias, seconds })}\n`),
+  });
+  tell({ kind: "traced", trace: new Blob(lines) });
 }

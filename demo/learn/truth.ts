@@ -1,0 +1,87 @@
+// What the messages say, beside what trying every assignment says.
+import { byId, fillTable, html, svg } from "../dom.js";
+import type { View } from "./lesson.js";
+import { figure, variableName } from "./notation.js";
+import { holds, oneFlipApart, stateIn } from "./solutions.js";
+
+const STATES = ["true", "false", "free"] as const;
+const MOST_DRAWN = { clusters: 8, solutions: 16 };
+/** In pixels: a digit of a solution, the room around them, and a row. */
+const SIZES = { digit: 8.5, padding: 12, gap: 18, row: 30 };
+
+const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
+
+function fillWeights({ algorithm, weights }: View, clusters: number[][]): void {
+  const solutions = clusters.flat();
+  const share = (count: number, all: number): string => (all > 0 ? figure(count / all) : "–");
+  const header = {
+    wp: ["warnings for true, less for false", "truly forced to"],
+    bp: ["belief that it is true", "exact share of solutions"],
+    sp: [...STATES, "exact shares of clusters"],
+  };
+  const rows = weights.map((row) => {
+    const { variable } = row;
+    const inClusters = (state: string): string =>
+      clusters.length > 0 ? `${clusters.filter((cluster) => stateIn(cluster, variable) === state).length}/${clusters.length}` : "–";
+    const cells = {
+      wp: [String(row.field).replace("-", "−"), solutions.length > 0 ? stateIn(solutions, variable).replace("free", "neither") : "–"],
+      bp: [figure(row.true), share(solutions.filter((bits) => holds(bits, variable)).length, solutions.length)],
+      sp: [...STATES.map((state) => figure(row[state])), STATES.map(inClusters).join(", ")],
+    };
+    return [variableName(variable), ...cells[algorithm]];
+  });
+  fillTable(byId("weights"), ["", ...header[algorithm]], rows);
+}
+
+/** Solutions stand in columns by their distance from the first, and a line joins two that one flip does. */
+function drawCluster(cluster: number[], variables: number[], isLeft: (bits: number) => boolean): HTMLElement {
+  const pattern = variables.map((variable) => ({ true: "1", false: "0", free: "∗" })[stateIn(cluster, variable)]).join("");
+  const figureOf = (content: Node): HTMLElement =>
+    html("figure", { class: cluster.some(isLeft) ? "cluster" : "cluster gone" }, content, html("figcaption", {}, pattern));
+  if (cluster.length > MOST_DRAWN.solutions) return figureOf(html("p", {}, counted(cluster.length, "solution")));
+
+  const width = SIZES.digit * variables.length + SIZES.padding;
+  const distances = cluster.map((bits) => variables.filter((variable) => holds(bits ^ cluster[0], variable)).length);
+  const heightOf = (distance: number, end = cluster.length): number => distances.slice(0, end).filter((own) => own === distance).length;
+  const tallest = Math.max(...distances.map((distance) => heightOf(distance)));
+  const spots = distances.map((distance, index) => ({
+    x: (distance + 0.5) * (width + SIZES.gap),
+    y: SIZES.row * (heightOf(distance, index) + (tallest - heightOf(distance) + 1) / 2),
+  }));
+  const lines = cluster.flatMap((a, first) =>
+    cluster.flatMap((b, second) =>
+      oneFlipApart(a, b) && distances[first] < distances[second]
+        ? [svg("line", { x1: spots[first].x + width / 2, y1: spots[first].y, x2: spots[second].x - width / 2, y2: spots[second].y })]
+        : [],
+    ),
+  );
+  const nodes = cluster.map((bits, index) =>
+    svg(
+      "g",
+      { class: isLeft(bits) ? "solution" : "solution gone" },
+      svg("rect", { x: spots[index].x - width / 2, y: spots[index].y - 11, width, height: 22, rx: 11 }),
+      svg("text", spots[index], variables.map((variable) => Number(holds(bits, variable))).join("")),
+    ),
+  );
+  const size = [(Math.max(...distances) + 1) * (width + SIZES.gap), tallest * SIZES.row];
+  return figureOf(svg("svg", { width: size[0], viewBox: `0 0 ${size.join(" ")}` }, ...lines, ...nodes));
+}
+
+export function showTruth(view: View): void {
+  const { algorithm, clusters, fixed, edges, weights, estimate } = view;
+  const isLeft = (bits: number): boolean => fixed.every((literal) => holds(bits, literal));
+  const left = clusters.map((cluster) => cluster.filter(isLeft)).filter(({ length }) => length > 0);
+  fillWeights(view, left);
+  const variables = weights.map(({ variable }) => variable);
+  byId("clusters").replaceChildren(
+    ...clusters.slice(0, MOST_DRAWN.clusters).map((cluster) => drawCluster(cluster, variables, isLeft)),
+    clusters.length > MOST_DRAWN.clusters ? `and ${clusters.length - MOST_DRAWN.clusters} more` : "",
+  );
+  const warned = edges.filter(({ message }) => algorithm === "wp" && message === 1).map(({ literal }) => literal);
+  const torn = warned.find((literal) => warned.includes(-literal));
+  byId("count").textContent = [
+    `${counted(left.flat().length, "solution")} in ${counted(left.length, "cluster")}${fixed.length > 0 ? " left" : ""}.`,
+    estimate === undefined ? "" : `The beliefs estimate ${figure(estimate)}.`,
+    torn ? `${variableName(torn)} is warned both ways.` : "",
+  ].join(" ").trim();
+}

@@ -1,0 +1,38 @@
+import { byId, html } from "../dom.js";
+import { workOut } from "./arithmetic.js";
+import { markEdges } from "./graph.js";
+import type { View } from "./lesson.js";
+import { clauseName, figure, literalName, variableName } from "./notation.js";
+
+const LETTERS = "U is the chance that no other clause with the same literal needs it, and S that none with the opposite literal does.";
+const QUESTIONS = {
+  wp: (literal: string) => `Is ${literal} pushed to fail?`,
+  bp: (literal: string) => `The chance that ${literal} fails`,
+  sp: (literal: string) => `The chance that ${literal} is forced to fail`,
+};
+
+/** Shows the arithmetic behind the number on one edge. */
+export function showWorking(view: View, place: number): void {
+  const { algorithm, edges, before } = view;
+  if (place >= edges.length) return byId("working").replaceChildren();
+  const { clause, literal, message } = edges[place];
+  const { factors, value } = workOut(algorithm, before ?? view, place);
+  const name = clauseName(edges.flatMap((edge) => (edge.clause === clause ? [edge.literal] : [])));
+  const product = factors.length > 1 ? `${factors.map((factor) => figure(factor.value)).join(" × ")} = ` : "";
+  markEdges(place, factors.flatMap(({ inputs }) => inputs));
+  byId("working").replaceChildren(
+    html("h2", {}, `${name} tells ${variableName(literal)}: ${figure(message)}`),
+    html("p", {}, before ? "The last sweep worked it out from the green messages, as they were before it." : "That is a random start. The first sweep will work it out from the green messages."),
+    html(
+      "dl",
+      {},
+      ...factors.flatMap((factor) => [
+        html("dt", {}, QUESTIONS[algorithm](literalName(factor.literal))),
+        ...factor.lines.map((line) => html("dd", {}, line)),
+      ]),
+      html("dt", {}, factors.length > 0 ? `The clause needs ${literalName(literal)} if all its others fail` : `The clause has no other literal, so it needs ${literalName(literal)}`),
+      html("dd", { id: "worked-out" }, product, html("b", {}, figure(value))),
+    ),
+    algorithm === "wp" || factors.length === 0 ? "" : html("small", {}, LETTERS),
+  );
+}

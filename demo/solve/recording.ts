@@ -1,0 +1,53 @@
+import type { Moment } from "../worker/protocol.js";
+
+/** With pictures of 20 kB, a recording stays within 4 MB. */
+export const MOST_FRAMES = 200;
+
+export interface Frame extends Moment {
+  /** Its place among all the moments, of which some may have been dropped. */
+  readonly number: number;
+  /** From 1. Another begins whenever every variable is free again. */
+  readonly attempt: number;
+  /** The latest picture. */
+  shades?: Uint8Array;
+}
+
+/** A run as frames to play again, and the course of the local search that races it. */
+export class Recording {
+  readonly frames: Frame[] = [];
+  /** Its moments grow apart with the time, so there are never more than a few hundred. */
+  readonly race: Moment[] = [];
+  private anyFixed = false;
+
+  /** Returns the place of the frame that has made room for it, if any. */
+  add(moment: Moment): number | undefined {
+    const { number = 0, attempt = 1, shades } = this.frames.at(-1) ?? {};
+    const begins = this.anyFixed && moment.free === 1;
+    if (moment.free !== undefined) this.anyFixed = moment.free < 1;
+    this.frames.push({ ...moment, number: number + 1, attempt: attempt + Number(begins), shades: begins ? undefined : shades });
+    return this.frames.length > MOST_FRAMES ? this.thin() : undefined;
+  }
+
+  attach(shades: Uint8Array): void {
+    const last = this.frames.at(-1);
+    if (last) last.shades = shades;
+  }
+
+  /** What local search alone violated by then. */
+  racerAt(seconds: number): number | undefined {
+    return this.race.findLast((moment) => moment.seconds <= seconds && moment.violated !== undefined)?.violated;
+  }
+
+  /** Drops the frame whose neighbours are closest, and if it can one within a phase. */
+  private thin(): number {
+    const { frames } = this;
+    const losses = frames.slice(2).map((after, index) => {
+      const before = frames[index];
+      const within = before.phase === after.phase && before.attempt === after.attempt;
+      return after.number - before.number + (within ? 0 : after.number);
+    });
+    const place = 1 + losses.indexOf(Math.min(...losses));
+    frames.splice(place, 1);
+    return place;
+  }
+}

@@ -1,0 +1,64 @@
+import type { MaxSatOptions, Progress, SolveOptions } from "cavity-sat";
+import type { Found } from "./problems.js";
+import type { Moment, Tell } from "./protocol.js";
+import { shadesOf } from "./shades.js";
+
+const PROGRESS_INTERVAL = 0.004;
+/** Within a search, a moment is sent once the time has grown by this share. Every batch of sweeps is sent. */
+const SEARCH_SPACING = 0.07;
+
+/** Turns the library's callbacks into moments and pictures for the page. */
+export class Reporter {
+  private last: Moment = { phase: "propagate", seconds: 0, sweeps: 0 };
+  private shades: Uint8Array | undefined;
+  /** What the finished parts of the run have taken. */
+  private before = { seconds: 0, sweeps: 0 };
+
+  constructor(
+    private readonly variables: number,
+    private readonly tell: Tell,
+  ) {}
+
+  get seconds(): number {
+    return this.before.seconds;
+  }
+
+  solving(): SolveOptions {
+    const perVariable = (figure: number | undefined): number | undefined => figure && figure / this.variables;
+    return {
+      progressInterval: PROGRESS_INTERVAL,
+      onProgress: ({ phase, seconds, sweeps, complexity, free, meanBias, violated }) =>
+        this.send({ phase, seconds, sweeps, meanBias, violated, complexity: perVariable(complexity), free: perVariable(free) }),
+      onSnapshot: (snapshot) => this.tell({ kind: "picture", shades: (this.shades = shadesOf(snapshot)) }),
+    };
+  }
+
+  optimising(): MaxSatOptions {
+    let violated: number | undefined;
+    return {
+      progressInterval: PROGRESS_INTERVAL,
+      onCost: (cost) => (violated = Number(cost)),
+      onProgress: ({ seconds, sweeps }: Progress) => this.send({ phase: "optimise", seconds, sweeps, violated }),
+    };
+  }
+
+  /** The library's clock and counts begin again with each call. */
+  endPart({ stats }: Found): void {
+    const { seconds, sweeps } = this.before;
+    this.before = { seconds: seconds + stats.seconds.total, sweeps: sweeps + stats.sweeps };
+  }
+
+  end({ status, best, shades }: Found): void {
+    const violated = best ? Number(best.cost) : status === "sat" ? 0 : undefined;
+    this.tell({ kind: "moment", moment: { phase: "end", ...this.before, violated } });
+    if (shades) this.tell({ kind: "picture", shades: shades(this.shades) });
+  }
+
+  private send(own: Moment): void {
+    const moment = { ...own, seconds: this.before.seconds + own.seconds, sweeps: this.before.sweeps + own.sweeps };
+    const isSearch = ({ free }: Moment): boolean => free === undefined;
+    const soon = moment.seconds < (1 + SEARCH_SPACING) * this.last.seconds;
+    if (isSearch(moment) && isSearch(this.last) && soon) return;
+    this.tell({ kind: "moment", moment: (this.last = moment) });
+  }
+}
