@@ -29,11 +29,17 @@ const FLOOR = 1e-200;
 function product(name: string, messages: readonly number[]): { value: number; log: number; line: string } {
   const log = messages.reduce((sum, message) => sum + Math.log(Math.max(FLOOR, 1 - message)), 0);
   const terms = messages.map((message) => `(1 − ${figure(message)})`).join("");
-  return { value: Math.exp(log), log, line: `${name} = ${terms ? `${terms} = ` : ""}${figure(Math.exp(log))}` };
+  return {
+    value: Math.exp(log),
+    log,
+    line: `${name} = ${terms ? `${terms} = ` : ""}${figure(Math.exp(log))}`,
+  };
 }
 
 function byWarnings(literal: number, same: number[], opposite: number[]): Pick<Factor, "value" | "lines"> {
-  const [towards, against] = [same, opposite].map((messages) => messages.filter((message) => message === 1).length);
+  const [towards, against] = [same, opposite].map(
+    (messages) => messages.filter((message) => message === 1).length,
+  );
   const value = Number(against > towards);
   const lines = [
     `Warnings from other clauses: ${against} for ${literalName(-literal)}, ${towards} for ${literalName(literal)}`,
@@ -42,12 +48,17 @@ function byWarnings(literal: number, same: number[], opposite: number[]): Pick<F
   return { value, lines };
 }
 
-function byProducts(algorithm: Algorithm, same: number[], opposite: number[]): Pick<Factor, "value" | "lines"> {
+function byProducts(
+  algorithm: Algorithm,
+  same: number[],
+  opposite: number[],
+): Pick<Factor, "value" | "lines"> {
   const [U, S] = [product("U", same), product("S", opposite)];
   const [u, s] = [U, S].map(({ log }) => Math.exp(log - Math.max(U.log, S.log)));
   const fails = algorithm === "bp" ? u : u * (1 - S.value);
   const value = fails / (fails + s);
-  const [inLetters, inFigures] = algorithm === "bp" ? ["U", figure(U.value)] : ["U(1 − S)", figure(U.value * (1 - S.value))];
+  const [inLetters, inFigures] =
+    algorithm === "bp" ? ["U", figure(U.value)] : ["U(1 − S)", figure(U.value * (1 - S.value))];
   const ratio = `${inLetters} / (${inLetters} + S) = ${inFigures} / (${inFigures} + ${figure(S.value)}) = ${figure(value)}`;
   return { value, lines: [U.line, S.line, ratio] };
 }
@@ -64,7 +75,8 @@ export function workOut(algorithm: Algorithm, { edges, fixed }: State, place: nu
     }
     const places = [placesOf(literal), placesOf(-literal)];
     const [same, opposite] = places.map((own) => own.map((index) => edges[index].message));
-    const working = algorithm === "wp" ? byWarnings(literal, same, opposite) : byProducts(algorithm, same, opposite);
+    const working =
+      algorithm === "wp" ? byWarnings(literal, same, opposite) : byProducts(algorithm, same, opposite);
     return { literal, inputs: places.flat(), ...working };
   };
   const factors = edges.filter((edge, index) => edge.clause === clause && index !== place).map(factorOf);

@@ -34,7 +34,8 @@ export const EXAMPLES = new Map<string, Example>([
     "clusters",
     {
       name: "Three clusters",
-      clauses: "1 5 0\n1 2 5 0\n1 4 5 0\n-1 -2 0\n-1 2 -5 0\n-2 3 0\n-2 3 -4 0\n-2 3 -5 0\n2 -3 -5 0\n-3 5 0\n",
+      clauses:
+        "1 5 0\n1 2 5 0\n1 4 5 0\n-1 -2 0\n-1 2 -5 0\n-2 3 0\n-2 3 -4 0\n-2 3 -5 0\n2 -3 -5 0\n-3 5 0\n",
       note: "The six solutions form three clusters, and the surveys settle on fractions near the clusters' true shares. They are only near, since the loops are short.",
     },
   ],

@@ -42,14 +42,20 @@ export function drawGraph({ edges, weights, fixed }: View, { onVariable, onEdge 
   const edgeY = (place: number): number =>
     MARGIN + (height - filled) / 2 + row * (place + 0.5) + CLAUSE_GAP * clauses.indexOf(edges[place].clause);
   const variableY = (variable: number): number => MARGIN + (height * (variable - 0.5)) / weights.length;
-  const nameOf = (clause: number): string => clauseName(edges.flatMap((edge) => (edge.clause === clause ? [edge.literal] : [])));
+  const nameOf = (clause: number): string =>
+    clauseName(edges.flatMap((edge) => (edge.clause === clause ? [edge.literal] : [])));
 
   const boxes = clauses.map((clause) => {
     const top = edgeY(edges.findIndex((edge) => edge.clause === clause)) - row / 2;
     const size = row * edges.filter((edge) => edge.clause === clause).length;
     const text = svg("text", { x: (8 + X.clauses) / 2, y: top + size / 2 }, nameOf(clause));
     text.style.fontSize = `${Math.min(1, CLAUSE_LETTERS / nameOf(clause).length)}em`;
-    return svg("g", { class: "clause" }, svg("rect", { x: 8, y: top, width: X.clauses - 8, height: size, rx: 3 }), text);
+    return svg(
+      "g",
+      { class: "clause" },
+      svg("rect", { x: 8, y: top, width: X.clauses - 8, height: size, rx: 3 }),
+      text,
+    );
   });
   const lines = edges.map(({ clause, literal, message }, place) => {
     const [from, to, middle] = [edgeY(place), variableY(Math.abs(literal)), (X.bend + X.variables) / 2];
@@ -57,7 +63,14 @@ export function drawGraph({ edges, weights, fixed }: View, { onVariable, onEdge 
     const label = `${nameOf(clause)} to ${variableName(literal)}: ${figure(message)}`;
     const edge = svg(
       "g",
-      { id: `edge${place}`, class: literal < 0 ? "edge negated" : "edge", role: "img", tabindex: 0, "aria-label": label, "aria-describedby": "working" },
+      {
+        id: `edge${place}`,
+        class: literal < 0 ? "edge negated" : "edge",
+        role: "img",
+        tabindex: 0,
+        "aria-label": label,
+        "aria-describedby": "working",
+      },
       svg("path", { d, class: "reach" }),
       svg("path", { d, "stroke-width": 0.8 + 3.5 * message }),
       svg("rect", { x: X.messages - 23, y: from - 8, width: 46, height: 16, rx: 8 }),
@@ -71,9 +84,13 @@ export function drawGraph({ edges, weights, fixed }: View, { onVariable, onEdge 
     onPress(node, () => onVariable(own.variable));
     return node;
   });
-  const headings = ([["clauses", (8 + X.clauses) / 2], ["messages", X.messages], ["variables", X.variables]] as const).map(([name, x]) =>
-    svg("text", { x, y: 13, class: "heading" }, name),
-  );
+  const headings = (
+    [
+      ["clauses", (8 + X.clauses) / 2],
+      ["messages", X.messages],
+      ["variables", X.variables],
+    ] as const
+  ).map(([name, x]) => svg("text", { x, y: 13, class: "heading" }, name));
 
   const [graph, focused] = [byId<SVGSVGElement>("graph"), document.activeElement?.id];
   graph.setAttribute("viewBox", `0 0 ${WIDTH} ${height + MARGIN + 10}`);

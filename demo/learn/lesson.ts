@@ -37,13 +37,22 @@ export class Lesson {
     if (formula.variables > MOST.variables || formula.clauses > MOST.clauses)
       throw new Error(`this page draws up to ${MOST.variables} variables and ${MOST.clauses} clauses`);
     const engine = await createEngine(formula, { algorithm, engine: "reference" });
+    // From random messages, the surveys of so small a formula often fall into one cluster.
+    await engine.setMessages((await engine.messages()).map(() => (algorithm === "wp" ? 0 : 0.5)));
     return new Lesson(algorithm, engine, clustersOf(formula.variables, [...clausesOf(formula)]));
   }
 
   async view(): Promise<View> {
     const { algorithm, engine, clusters, before } = this;
     const estimate = algorithm === "bp" ? Math.exp(await engine.complexity()) : undefined;
-    return { ...(await this.state()), algorithm, weights: await engine.weights(), clusters, before, estimate };
+    return {
+      ...(await this.state()),
+      algorithm,
+      weights: await engine.weights(),
+      clusters,
+      before,
+      estimate,
+    };
   }
 
   async sweep(most = MOST.sweeps): Promise<string> {
@@ -59,7 +68,9 @@ export class Lesson {
   async cycle(variable: number): Promise<string> {
     const fixed = await this.engine.fixed();
     const next = fixed.includes(variable) ? "false" : fixed.includes(-variable) ? "free" : "true";
-    await (next === "free" ? this.engine.release([variable]) : this.engine.fix([next === "true" ? variable : -variable]));
+    await (next === "free"
+      ? this.engine.release([variable])
+      : this.engine.fix([next === "true" ? variable : -variable]));
     return `${variableName(variable)} is ${next}. Sweep to let the messages follow.`;
   }
 
@@ -70,8 +81,12 @@ export class Lesson {
     const free = (await this.engine.weights()).filter(({ variable }) => !fixed.includes(variable));
     if (free.length === 0) return "Every variable is fixed.";
     const strength = (row: VariableWeights): number => Math.abs(row.true - row.false);
-    const surest = free.filter((row) => row.free < 1 - NO_WEIGHT).sort((a, b) => strength(b) - strength(a)).at(0);
-    if (!surest) return "No free variable is pushed either way, so decimation is over. A solver leaves the rest to local search.";
+    const surest = free
+      .filter((row) => row.free < 1 - NO_WEIGHT)
+      .sort((a, b) => strength(b) - strength(a))
+      .at(0);
+    if (!surest)
+      return "No free variable is pushed either way, so decimation is over. A solver leaves the rest to local search.";
     const value = surest.true >= surest.false;
     await this.engine.fix([value ? surest.variable : -surest.variable]);
     return `${variableName(surest.variable)} had the strongest bias, ${figure(strength(surest))}, and is now fixed to ${value}. ${await this.sweep()}`;

@@ -5,7 +5,12 @@ export function variableName(variable: number): string {
 }
 
 export const literalName = (literal: number): string => `${literal < 0 ? "¬" : ""}${variableName(literal)}`;
-export const clauseName = (literals: readonly number[]): string => `(${literals.map(literalName).join(" ∨ ")})`;
+export const clauseName = (literals: readonly number[]): string =>
+  `(${literals.map(literalName).join(" ∨ ")})`;
 
 /** With three decimals, unless it rounds to a whole number. */
-export const figure = (number: number): string => number.toFixed(3).replace(/^-(?=[0.]+$)/, "").replace(/\.000$/, "");
+export const figure = (number: number): string =>
+  number
+    .toFixed(3)
+    .replace(/^-(?=[0.]+$)/, "")
+    .replace(/\.000$/, "");

@@ -15,7 +15,8 @@ const OWN = "own";
 export function setUpLearn(): void {
   const [text, examples] = [byId<HTMLTextAreaElement>("clauses"), byId<HTMLSelectElement>("examples")];
   const radios = [...byId("algorithms").querySelectorAll("input")];
-  const chosen = (): Algorithm => (radios.find(({ checked }) => checked)?.value ?? DEFAULTS.algorithm) as Algorithm;
+  const chosen = (): Algorithm =>
+    (radios.find(({ checked }) => checked)?.value ?? DEFAULTS.algorithm) as Algorithm;
   let ownClauses = fromAddress("clauses") ?? "1 -2 0\n2 3 0\n";
   let lesson: Lesson | undefined;
   let explained = 0;
@@ -36,23 +37,30 @@ export function setUpLearn(): void {
         showTruth(view);
         byId("learn-status").textContent = status;
       })
-      .catch((error: unknown) => showProblem(text, withoutFlags(error instanceof Error ? error.message : String(error))));
+      .catch((error: unknown) =>
+        showProblem(text, withoutFlags(error instanceof Error ? error.message : String(error))),
+      );
   }
 
   function restart(): void {
     const [algorithm, example, clauses] = [chosen(), examples.value, text.value];
-    for (const step of document.querySelectorAll<HTMLElement>("[data-step]")) step.hidden = step.dataset.step !== algorithm;
+    for (const step of document.querySelectorAll<HTMLElement>("[data-step]"))
+      step.hidden = step.dataset.step !== algorithm;
     byId("example-note").textContent = EXAMPLES.get(example)?.note ?? "";
     act(async (current) => {
       clearProblems(text.parentElement ?? text);
       lesson = await Lesson.of(clauses, algorithm);
       await current?.dispose();
-      return "The messages start at random. A sweep works each of them out again.";
+      return `Every message starts at ${algorithm === "wp" ? "0" : "½"}. A sweep works each of them out again, from the others.`;
     });
   }
 
   function publish(): void {
-    toAddress({ algorithm: chosen(), example: examples.value, clauses: examples.value === OWN ? ownClauses : undefined });
+    toAddress({
+      algorithm: chosen(),
+      example: examples.value,
+      clauses: examples.value === OWN ? ownClauses : undefined,
+    });
     restart();
   }
 
@@ -62,7 +70,10 @@ export function setUpLearn(): void {
     if (example === OWN) text.closest("details")?.setAttribute("open", "");
   }
 
-  examples.append(...[...EXAMPLES].map(([key, { name }]) => new Option(name, key)), new Option("Your own", OWN));
+  examples.append(
+    ...[...EXAMPLES].map(([key, { name }]) => new Option(name, key)),
+    new Option("Your own", OWN),
+  );
   const asked = fromAddress("example") ?? "";
   choose(EXAMPLES.has(asked) || asked === OWN ? asked : DEFAULTS.example);
   (radios.find(({ value }) => value === fromAddress("algorithm")) ?? radios[0]).checked = true;

@@ -17,7 +17,8 @@ export function clustersOf(variables: number, clauses: readonly (readonly number
     const cluster = [seed];
     left.delete(seed);
     for (const bits of cluster)
-      for (let bit = 0; bit < variables; bit++) if (left.delete(bits ^ (1 << bit))) cluster.push(bits ^ (1 << bit));
+      for (let bit = 0; bit < variables; bit++)
+        if (left.delete(bits ^ (1 << bit))) cluster.push(bits ^ (1 << bit));
     clusters.push(cluster);
   }
   return clusters.sort((a, b) => b.length - a.length);

@@ -22,10 +22,18 @@ function fillWeights({ algorithm, weights }: View, clusters: number[][]): void {
   const rows = weights.map((row) => {
     const { variable } = row;
     const inClusters = (state: string): string =>
-      clusters.length > 0 ? `${clusters.filter((cluster) => stateIn(cluster, variable) === state).length}/${clusters.length}` : "–";
+      clusters.length > 0
+        ? `${clusters.filter((cluster) => stateIn(cluster, variable) === state).length}/${clusters.length}`
+        : "–";
     const cells = {
-      wp: [String(row.field).replace("-", "−"), solutions.length > 0 ? stateIn(solutions, variable).replace("free", "neither") : "–"],
-      bp: [figure(row.true), share(solutions.filter((bits) => holds(bits, variable)).length, solutions.length)],
+      wp: [
+        String(row.field).replace("-", "−"),
+        solutions.length > 0 ? stateIn(solutions, variable).replace("free", "neither") : "–",
+      ],
+      bp: [
+        figure(row.true),
+        share(solutions.filter((bits) => holds(bits, variable)).length, solutions.length),
+      ],
       sp: [...STATES.map((state) => figure(row[state])), STATES.map(inClusters).join(", ")],
     };
     return [variableName(variable), ...cells[algorithm]];
@@ -35,14 +43,25 @@ function fillWeights({ algorithm, weights }: View, clusters: number[][]): void {
 
 /** Solutions stand in columns by their distance from the first, and a line joins two that one flip does. */
 function drawCluster(cluster: number[], variables: number[], isLeft: (bits: number) => boolean): HTMLElement {
-  const pattern = variables.map((variable) => ({ true: "1", false: "0", free: "∗" })[stateIn(cluster, variable)]).join("");
+  const pattern = variables
+    .map((variable) => ({ true: "1", false: "0", free: "∗" })[stateIn(cluster, variable)])
+    .join("");
   const figureOf = (content: Node): HTMLElement =>
-    html("figure", { class: cluster.some(isLeft) ? "cluster" : "cluster gone" }, content, html("figcaption", {}, pattern));
-  if (cluster.length > MOST_DRAWN.solutions) return figureOf(html("p", {}, counted(cluster.length, "solution")));
+    html(
+      "figure",
+      { class: cluster.some(isLeft) ? "cluster" : "cluster gone" },
+      content,
+      html("figcaption", {}, pattern),
+    );
+  if (cluster.length > MOST_DRAWN.solutions)
+    return figureOf(html("p", {}, counted(cluster.length, "solution")));
 
   const width = SIZES.digit * variables.length + SIZES.padding;
-  const distances = cluster.map((bits) => variables.filter((variable) => holds(bits ^ cluster[0], variable)).length);
-  const heightOf = (distance: number, end = cluster.length): number => distances.slice(0, end).filter((own) => own === distance).length;
+  const distances = cluster.map(
+    (bits) => variables.filter((variable) => holds(bits ^ cluster[0], variable)).length,
+  );
+  const heightOf = (distance: number, end = cluster.length): number =>
+    distances.slice(0, end).filter((own) => own === distance).length;
   const tallest = Math.max(...distances.map((distance) => heightOf(distance)));
   const spots = distances.map((distance, index) => ({
     x: (distance + 0.5) * (width + SIZES.gap),
@@ -51,7 +70,14 @@ function drawCluster(cluster: number[], variables: number[], isLeft: (bits: numb
   const lines = cluster.flatMap((a, first) =>
     cluster.flatMap((b, second) =>
       oneFlipApart(a, b) && distances[first] < distances[second]
-        ? [svg("line", { x1: spots[first].x + width / 2, y1: spots[first].y, x2: spots[second].x - width / 2, y2: spots[second].y })]
+        ? [
+            svg("line", {
+              x1: spots[first].x + width / 2,
+              y1: spots[first].y,
+              x2: spots[second].x - width / 2,
+              y2: spots[second].y,
+            }),
+          ]
         : [],
     ),
   );
@@ -77,11 +103,15 @@ export function showTruth(view: View): void {
     ...clusters.slice(0, MOST_DRAWN.clusters).map((cluster) => drawCluster(cluster, variables, isLeft)),
     clusters.length > MOST_DRAWN.clusters ? `and ${clusters.length - MOST_DRAWN.clusters} more` : "",
   );
-  const warned = edges.filter(({ message }) => algorithm === "wp" && message === 1).map(({ literal }) => literal);
+  const warned = edges
+    .filter(({ message }) => algorithm === "wp" && message === 1)
+    .map(({ literal }) => literal);
   const torn = warned.find((literal) => warned.includes(-literal));
   byId("count").textContent = [
     `${counted(left.flat().length, "solution")} in ${counted(left.length, "cluster")}${fixed.length > 0 ? " left" : ""}.`,
     estimate === undefined ? "" : `The beliefs estimate ${figure(estimate)}.`,
     torn ? `${variableName(torn)} is warned both ways.` : "",
-  ].join(" ").trim();
+  ]
+    .join(" ")
+    .trim();
 }

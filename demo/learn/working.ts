@@ -4,7 +4,8 @@ import { markEdges } from "./graph.js";
 import type { View } from "./lesson.js";
 import { clauseName, figure, literalName, variableName } from "./notation.js";
 
-const LETTERS = "U is the chance that no other clause with the same literal needs it, and S that none with the opposite literal does.";
+const LETTERS =
+  "U is the chance that no other clause with the same literal needs it, and S that none with the opposite literal does.";
 const QUESTIONS = {
   wp: (literal: string) => `Is ${literal} pushed to fail?`,
   bp: (literal: string) => `The chance that ${literal} fails`,
@@ -19,10 +20,19 @@ export function showWorking(view: View, place: number): void {
   const { factors, value } = workOut(algorithm, before ?? view, place);
   const name = clauseName(edges.flatMap((edge) => (edge.clause === clause ? [edge.literal] : [])));
   const product = factors.length > 1 ? `${factors.map((factor) => figure(factor.value)).join(" × ")} = ` : "";
-  markEdges(place, factors.flatMap(({ inputs }) => inputs));
+  markEdges(
+    place,
+    factors.flatMap(({ inputs }) => inputs),
+  );
   byId("working").replaceChildren(
     html("h2", {}, `${name} tells ${variableName(literal)}: ${figure(message)}`),
-    html("p", {}, before ? "The last sweep worked it out from the green messages, as they were before it." : "That is a random start. The first sweep will work it out from the green messages."),
+    html(
+      "p",
+      {},
+      before
+        ? "The last sweep worked it out from the green messages, as they were before it."
+        : "That is only its start. The first sweep will work it out from the green messages.",
+    ),
     html(
       "dl",
       {},
@@ -30,7 +40,13 @@ export function showWorking(view: View, place: number): void {
         html("dt", {}, QUESTIONS[algorithm](literalName(factor.literal))),
         ...factor.lines.map((line) => html("dd", {}, line)),
       ]),
-      html("dt", {}, factors.length > 0 ? `The clause needs ${literalName(literal)} if all its others fail` : `The clause has no other literal, so it needs ${literalName(literal)}`),
+      html(
+        "dt",
+        {},
+        factors.length > 0
+          ? `The clause needs ${literalName(literal)} if all its others fail`
+          : `The clause has no other literal, so it needs ${literalName(literal)}`,
+      ),
       html("dd", { id: "worked-out" }, product, html("b", {}, figure(value))),
     ),
     algorithm === "wp" || factors.length === 0 ? "" : html("small", {}, LETTERS),

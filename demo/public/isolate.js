@@ -4,7 +4,8 @@ const home = new URL(".", self.location).pathname;
 self.addEventListener("install", () => self.skipWaiting());
 self.addEventListener("fetch", (event) => {
   const { request } = event;
-  const isPage = request.mode === "navigate" && [home, `${home}index.html`].includes(new URL(request.url).pathname);
+  const isPage =
+    request.mode === "navigate" && [home, `${home}index.html`].includes(new URL(request.url).pathname);
   if (isPage || request.destination === "worker") event.respondWith(fetch(request).then(isolated));
 });
 

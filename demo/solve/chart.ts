@@ -11,7 +11,10 @@ export type Values = readonly (number | undefined)[];
 type Scale = "signed" | "share" | "count";
 
 const SCALES: Record<Scale, uPlot.Scale> = {
-  signed: { range: (_plot, least, most) => (least || most ? [1.1 * Math.min(0, least), 1.1 * Math.max(0, most)] : [0, 0.01]) },
+  signed: {
+    range: (_plot, least, most) =>
+      least || most ? [1.1 * Math.min(0, least), 1.1 * Math.max(0, most)] : [0, 0.01],
+  },
   share: { range: [0, 1] },
   // The inverse hyperbolic sine is a logarithm that has room for 0.
   count: { distr: 4, range: (_plot, _least, most) => [0, 1.5 * Math.max(10, most)] },
@@ -20,7 +23,10 @@ const SCALES: Record<Scale, uPlot.Scale> = {
 function powersBelow(most: number): number[] {
   const digits = Math.floor(Math.log10(most));
   const stride = Math.ceil(digits / 3);
-  return [0, ...Array.from({ length: Math.floor(digits / stride) }, (_, index) => 10 ** (stride * (index + 1)))];
+  return [
+    0,
+    ...Array.from({ length: Math.floor(digits / stride) }, (_, index) => 10 ** (stride * (index + 1))),
+  ];
 }
 
 /** Figures against the frames of a run, one line for each of the named colours. */
@@ -29,13 +35,19 @@ export class Chart {
 
   constructor(id: string, scale: Scale, colours: readonly string[]) {
     const holder = byId(id);
-    const size = (): { width: number; height: number } => ({ width: holder.clientWidth, height: holder.clientHeight });
+    const size = (): { width: number; height: number } => ({
+      width: holder.clientWidth,
+      height: holder.clientHeight,
+    });
     const options: uPlot.Options = {
       ...size(),
       padding: [7, MARGINS.right, 7, 0],
       legend: { show: false },
       cursor: { show: false },
-      scales: { x: { time: false, range: (_plot, _least, most) => [0, Math.max(1, most)] }, y: SCALES[scale] },
+      scales: {
+        x: { time: false, range: (_plot, _least, most) => [0, Math.max(1, most)] },
+        y: SCALES[scale],
+      },
       axes: [
         { show: false },
         {
@@ -46,7 +58,10 @@ export class Chart {
           size: MARGINS.left,
           space: 18,
           values: (_plot, values) => values.map((value) => compact(value).replace("-", "−")),
-          ...(scale === "count" && { splits: (_plot, _axis, _least, most) => powersBelow(most), filter: (_plot, splits) => splits }),
+          ...(scale === "count" && {
+            splits: (_plot, _axis, _least, most) => powersBelow(most),
+            filter: (_plot, splits) => splits,
+          }),
         },
       ],
       series: [
@@ -64,6 +79,9 @@ export class Chart {
   }
 
   show(...lines: Values[]): void {
-    this.plot.setData([lines[0].map((_, frame) => frame), ...lines.map((line) => line.map((value) => value ?? null))]);
+    this.plot.setData([
+      lines[0].map((_, frame) => frame),
+      ...lines.map((line) => line.map((value) => value ?? null)),
+    ]);
   }
 }

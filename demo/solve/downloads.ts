@@ -4,12 +4,21 @@ import { startJob } from "../worker/client.js";
 import type { Ending, SolveJob, Subject } from "../worker/protocol.js";
 
 function offer(label: string, act: (button: HTMLButtonElement) => void): void {
-  const button = html("button", { type: "button", "aria-label": `Download the ${label.toLowerCase()}` }, `↓ ${label}`);
+  const button = html(
+    "button",
+    { type: "button", "aria-label": `Download the ${label.toLowerCase()}` },
+    `↓ ${label}`,
+  );
   button.addEventListener("click", () => act(button));
   byId("downloads").append(button);
 }
 
-export function offerDownloads(job: SolveJob, { kind }: Subject, { answer, engine, stats }: Ending, onFailure: (message: string) => void): void {
+export function offerDownloads(
+  job: SolveJob,
+  { kind }: Subject,
+  { answer, engine, stats }: Ending,
+  onFailure: (message: string) => void,
+): void {
   const { source } = job;
   if (answer) offer("Answer", () => download("answer.txt", [answer]));
   if (!("blob" in source)) offer("Formula", () => download("formula.cnf", formatCnf(randomKSat(source))));
@@ -17,7 +26,10 @@ export function offerDownloads(job: SolveJob, { kind }: Subject, { answer, engin
   offer("Trace", (button) => {
     button.disabled = true;
     // The library takes the reference engine for a forest by itself.
-    const options = { ...job.options, engine: engine === "gpu" || job.options.engine === engine ? engine : "cpu" } as const;
+    const options = {
+      ...job.options,
+      engine: engine === "gpu" || job.options.engine === engine ? engine : "cpu",
+    } as const;
     startJob({ ...job, kind: "trace", options, sweeps: stats.sweeps }, (news) => {
       button.disabled = false;
       if (news.kind === "traced") download("trace.jsonl", [news.trace]);

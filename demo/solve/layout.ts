@@ -17,15 +17,23 @@ export function layoutOf(frames: readonly Frame[]): Layout {
   const pictures = [...new Set(frames.flatMap(({ shades }) => (shades ? [shades] : [])))];
   const cells = pictures.at(0)?.length ?? 0;
   const first = frames.findLast(({ free, shades }) => free === 1 && shades)?.shades ?? pictures[0];
-  const leaning = (cell: number): number => (first[cell] < FREE_SHADES ? first[cell] - NEUTRAL : 0);
-  const ranks = new Uint32Array(cells).map((_, cell) => {
-    const last = pictures[pictures.length - 1][cell];
+  const leanings = new Uint8Array(cells).map((_, cell) =>
+    first[cell] < FREE_SHADES ? first[cell] : NEUTRAL,
+  );
+  const last = pictures[pictures.length - 1];
+  // A key and a cell share one number, since a typed array sorts far faster without a comparison.
+  const order = new Uint32Array(cells);
+  for (let cell = 0; cell < cells; cell++) {
+    const fixed = last[cell] === FIXED_TRUE || last[cell] === FIXED_FALSE;
     let since = pictures.length;
-    while ((last === FIXED_TRUE || last === FIXED_FALSE) && since > 0 && pictures[since - 1][cell] === last) since--;
-    return since * FREE_SHADES + NEUTRAL - Math.abs(leaning(cell));
-  });
-  const order = ranks.map((_, cell) => cell).sort((a, b) => ranks[a] - ranks[b]);
+    while (fixed && since > 0 && pictures[since - 1][cell] === last[cell]) since--;
+    order[cell] = (since * FREE_SHADES + NEUTRAL - Math.abs(leanings[cell] - NEUTRAL)) * cells + cell;
+  }
+  order.sort();
   const rows = Math.max(1, Math.round(Math.sqrt(cells / ASPECT)));
-  for (let top = 0; top < cells; top += rows) order.subarray(top, top + rows).sort((a, b) => leaning(b) - leaning(a));
-  return { rows, order };
+  for (let place = 0; place < cells; place++) {
+    const cell = order[place] % cells;
+    order[place] = ((Math.floor(place / rows) + 1) * FREE_SHADES - 1 - leanings[cell]) * cells + cell;
+  }
+  return { rows, order: order.sort().map((key) => key % cells) };
 }

@@ -1,4 +1,4 @@
-import { byId, clearProblems, grouped, html, showProblem } from "../dom.js";
+import { byId, clearProblems, html, showProblem } from "../dom.js";
 import { isLast, startJob } from "../worker/client.js";
 import type { Ending, News, SolveJob, Subject } from "../worker/protocol.js";
 import { offerDownloads } from "./downloads.js";
@@ -30,8 +30,6 @@ class SolvePage {
       this.start();
     });
     byId("stop").addEventListener("click", () => this.stop());
-    // On a wide page the settings lie over the picture.
-    byId("run").addEventListener("click", () => byId("more").removeAttribute("open"));
   }
 
   startOnce(): void {
@@ -45,6 +43,8 @@ class SolvePage {
 
   private start(): void {
     this.stop();
+    // The settings lie over the picture.
+    byId("more").removeAttribute("open");
     clearProblems(this.settings.form);
     for (const id of ["notices", "downloads", "facts", "engine-note"]) byId(id).replaceChildren();
     byId("anyway").hidden = true;
@@ -86,11 +86,14 @@ class SolvePage {
 
   private finish({ job, subject, stopRace }: Run, ending: Ending): void {
     if (!subject) return;
-    const { engine, adapter, threads, stats, seconds } = ending;
+    const { engine, adapter, threads, seconds } = ending;
     say("result", verdictOf(ending, subject, job.colors));
-    const cores = threads > 1 ? `${threads} threads` : `one thread${this.whyOneThread ? `, since ${this.whyOneThread}` : ""}`;
+    const cores =
+      threads > 1
+        ? `${threads} threads`
+        : `one thread${this.whyOneThread ? `, since ${this.whyOneThread}` : ""}`;
     const where = adapter ? `WebGPU, ${adapter}` : `the ${engine} engine, with ${cores}`;
-    say("facts", `${sizeOf(subject)}. It ran on ${where}${stopRace ? ", beside the race" : ""}, and sent ${grouped(stats.edgeUpdates)} messages.`);
+    say("facts", `${sizeOf(subject)}. It ran on ${where}${stopRace ? ", beside the race" : ""}.`);
     offerDownloads(job, subject, ending, (message) => this.notice(message));
     const { multiple, least, most } = RACE_AFTER;
     setTimeout(() => stopRace?.(), 1000 * Math.max(least, Math.min(most, multiple * seconds)));
@@ -100,11 +103,17 @@ class SolvePage {
     stopRace?.();
     const { file } = this.source;
     const aboutInput = code === "input" || code === "limit";
-    const control = file && aboutInput ? byId("source-end") : this.settings.control(option ?? (aboutInput ? "variables" : ""));
+    const control =
+      file && aboutInput
+        ? byId("source-end")
+        : this.settings.control(option ?? (aboutInput ? "variables" : ""));
     const text = withoutFlags(message);
     if (control) showProblem(control, file && aboutInput ? `${file.name}: ${text}` : text);
     byId("anyway").hidden = !message.includes("with --relaxed");
-    say("result", code === "stopped" ? "Stopped." : control ? "Not solved: see the message above." : `Failed: ${text}`);
+    say(
+      "result",
+      code === "stopped" ? "Stopped." : control ? "Not solved: see the message above." : `Failed: ${text}`,
+    );
   }
 }
 

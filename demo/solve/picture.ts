@@ -1,11 +1,26 @@
 import { byId, colour, html, onThemeChange } from "../dom.js";
-import { FIRST_HUE, FIXED_FALSE, FIXED_TRUE, FREE_SHADES, HUES, NEUTRAL, SEARCHED_FALSE, SEARCHED_TRUE } from "../worker/shades.js";
+import {
+  FIRST_HUE,
+  FIXED_FALSE,
+  FIXED_TRUE,
+  FREE_SHADES,
+  HUES,
+  NEUTRAL,
+  SEARCHED_FALSE,
+  SEARCHED_TRUE,
+} from "../worker/shades.js";
 import { layoutOf } from "./layout.js";
 import type { Layout } from "./layout.js";
 import type { Frame } from "./recording.js";
 
 /** Each hue is this far round the circle from the last, so that the first few stay apart. */
 const GOLDEN_ANGLE = 137.5;
+
+/** The number of cells before the first that is free. */
+function frontOf(shades: Uint8Array, { order }: Layout): number {
+  const place = order.findIndex((cell) => shades[cell] < FREE_SHADES);
+  return place < 0 ? order.length : place;
+}
 
 /** Each shade as a pixel of an `ImageData`. A canvas mixes the colours. */
 function palette(): Uint32Array {
@@ -22,7 +37,8 @@ function palette(): Uint32Array {
   paint(FIXED_FALSE, colour("false"));
   paint(SEARCHED_TRUE, colour("search"));
   paint(SEARCHED_FALSE, colour("search-false"));
-  for (let hue = 0; hue < HUES; hue++) paint(FIRST_HUE + hue, `hsl(${75 + GOLDEN_ANGLE * hue} 60% ${35 + 15 * (hue % 3)}%)`);
+  for (let hue = 0; hue < HUES; hue++)
+    paint(FIRST_HUE + hue, `hsl(${75 + GOLDEN_ANGLE * hue} 60% ${35 + 15 * (hue % 3)}%)`);
   return new Uint32Array(context.getImageData(0, 0, FIRST_HUE + HUES, 1).data.buffer);
 }
 
@@ -38,6 +54,9 @@ export class Picture {
   /** The last picture that the layout has taken into account. */
   private laidOutTo: Uint8Array | undefined;
 
+  private glide: { before: Uint8Array; start: number; ms: number } | undefined;
+  private request = 0;
+
   constructor() {
     byId("histogram").append(...this.bars);
     onThemeChange(() => {
@@ -46,13 +65,20 @@ export class Picture {
     });
   }
 
-  show(frames: readonly Frame[], position: number): void {
+  /** With `glideMs`, the front takes that long to move on from the picture before. */
+  show(frames: readonly Frame[], position: number, glideMs = 0): void {
     const shown = frames.at(position);
     const attempt = frames.filter((frame) => frame.attempt === shown?.attempt);
     const latest = attempt.at(-1)?.shades;
     if (latest !== this.laidOutTo) [this.layout, this.laidOutTo] = [layoutOf(attempt), latest];
-    this.shades = shown?.shades ?? new Uint8Array(0);
-    byId("no-picture").hidden = !shown || this.shades.length > 0;
+    const { shades: before } = this;
+    const shades = (this.shades = shown?.shades ?? new Uint8Array(0));
+    byId("no-picture").hidden = !shown || shades.length > 0;
+    if (shades !== before)
+      this.glide =
+        glideMs > 0 && before.length === shades.length
+          ? { before, start: performance.now(), ms: glideMs }
+          : undefined;
     this.paint();
     // At the end no variable is free, so the histogram keeps the last biases.
     this.count(shown?.phase === "end" && position > 0 ? frames[position - 1].shades : this.shades);
@@ -66,12 +92,23 @@ export class Picture {
   }
 
   private paint(): void {
-    const { canvas, shades, colours } = this;
-    const { rows, order } = this.layout;
+    const { canvas, shades, colours, layout, glide } = this;
+    const { rows, order } = layout;
+    const done = glide ? (performance.now() - glide.start) / glide.ms : 1;
+    const front =
+      glide && done < 1
+        ? (1 - done) * frontOf(glide.before, layout) + done * frontOf(shades, layout)
+        : Infinity;
     const image = new ImageData(Math.max(1, Math.ceil(order.length / rows)), rows);
     const pixels = new Uint32Array(image.data.buffer);
-    for (let place = 0; place < shades.length; place++)
-      pixels[(place % rows) * image.width + Math.floor(place / rows)] = colours[shades[order[place]]];
+    for (let place = 0; place < shades.length; place++) {
+      const shade = shades[order[place]];
+      const waits = glide && place > front && shade >= FREE_SHADES;
+      pixels[(place % rows) * image.width + Math.floor(place / rows)] =
+        colours[waits ? glide.before[order[place]] : shade];
+    }
+    cancelAnimationFrame(this.request);
+    if (done < 1) this.request = requestAnimationFrame(() => this.paint());
     [canvas.width, canvas.height] = [image.width, image.height];
     canvas.getContext("2d")?.putImageData(image, 0, 0);
   }

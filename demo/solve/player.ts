@@ -1,7 +1,12 @@
 import { byId } from "../dom.js";
 
-/** A frame is shown for this long, or less if the whole would otherwise take longer than `mostInAll`. */
-const PACE_MS = { frame: 260, mostInAll: 12_000 };
+/**
+ * A frame is shown for this long, or less if the whole would otherwise take longer than `mostInAll`. Drawing takes time
+ * from a run that is still going on, so then there is a drawing every `live`, which may pass over some frames.
+ */
+const PACE_MS = { frame: 600, live: 1200, mostInAll: 10_000 };
+
+const wantsLessMotion = (): boolean => matchMedia("(prefers-reduced-motion: reduce)").matches;
 
 /** Plays the frames of a run more slowly than they were made, and lets the user pause, step and scrub. */
 export class Player {
@@ -23,26 +28,33 @@ export class Player {
     const cursor = byId("cursor");
     for (const type of ["pointerdown", "pointermove"] as const)
       cursor.addEventListener(type, ({ buttons, offsetX, pointerType }) => {
-        if (buttons === 1 && pointerType !== "touch") this.hold(Math.round(((this.frames - 1) * offsetX) / cursor.clientWidth));
+        if (buttons === 1 && pointerType !== "touch")
+          this.hold(Math.round(((this.frames - 1) * offsetX) / cursor.clientWidth));
       });
+  }
+
+  /** How long the frame at hand stays, or 0 if until the user moves on. */
+  get frameMs(): number {
+    return this.playing ? Math.min(PACE_MS.frame, PACE_MS.mostInAll / this.frames) : 0;
   }
 
   restart(): void {
     [this.position, this.frames, this.complete] = [0, 0, false];
-    this.play(!matchMedia("(prefers-reduced-motion: reduce)").matches);
+    this.play(!wantsLessMotion());
   }
 
   /** `dropped` is the place of a frame that has gone. */
   extend(frames: number, dropped = Infinity): void {
+    if (this.frames === 0) this.timer = setTimeout(() => this.play(this.playing), PACE_MS.live);
     this.frames = frames;
     if (dropped < this.position) this.position--;
-    this.show();
+    this.slider.max = String(frames - 1);
   }
 
   end(): void {
     this.complete = true;
-    // Whoever has asked for less motion is shown the end.
-    if (!this.playing && this.position === 0) this.hold(this.frames - 1);
+    if (wantsLessMotion() && this.position === 0) this.hold(this.frames - 1);
+    else this.play(this.playing);
   }
 
   private hold(position: number): void {
@@ -53,12 +65,12 @@ export class Player {
   private play(playing: boolean): void {
     clearTimeout(this.timer);
     this.playing = playing && !(this.complete && this.position >= this.frames - 1);
-    const shown = this.frames > 0;
+    const wait = this.complete ? this.frameMs : PACE_MS.live;
     const advance = (): void => {
-      if (shown && this.position < this.frames - 1) this.position++;
+      this.position = Math.min(this.frames - 1, this.position + Math.round(wait / this.frameMs));
       this.play(true);
     };
-    if (this.playing) this.timer = setTimeout(advance, Math.min(PACE_MS.frame, PACE_MS.mostInAll / this.frames));
+    if (this.playing && this.frames > 0) this.timer = setTimeout(advance, wait);
     this.show();
     this.onMove();
   }

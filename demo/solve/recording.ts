@@ -24,7 +24,12 @@ export class Recording {
     const { number = 0, attempt = 1, shades } = this.frames.at(-1) ?? {};
     const begins = this.anyFixed && moment.free === 1;
     if (moment.free !== undefined) this.anyFixed = moment.free < 1;
-    this.frames.push({ ...moment, number: number + 1, attempt: attempt + Number(begins), shades: begins ? undefined : shades });
+    this.frames.push({
+      ...moment,
+      number: number + 1,
+      attempt: attempt + Number(begins),
+      shades: begins ? undefined : shades,
+    });
     return this.frames.length > MOST_FRAMES ? this.thin() : undefined;
   }
 
@@ -35,7 +40,8 @@ export class Recording {
 
   /** What local search alone violated by then. */
   racerAt(seconds: number): number | undefined {
-    return this.race.findLast((moment) => moment.seconds <= seconds && moment.violated !== undefined)?.violated;
+    return this.race.findLast((moment) => moment.seconds <= seconds && moment.violated !== undefined)
+      ?.violated;
   }
 
   /** Drops the frame whose neighbours are closest, and if it can one within a phase. */
@@ -44,7 +50,7 @@ export class Recording {
     const losses = frames.slice(2).map((after, index) => {
       const before = frames[index];
       const within = before.phase === after.phase && before.attempt === after.attempt;
-      return after.number - before.number + (within ? 0 : after.number);
+      return after.number - before.number + (within ? 0 : frames[frames.length - 1].number);
     });
     const place = 1 + losses.indexOf(Math.min(...losses));
     frames.splice(place, 1);

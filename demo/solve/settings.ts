@@ -15,6 +15,7 @@ const DEFAULTS = {
   damping: "",
   engine: "auto",
   race: "on",
+  pictures: "on",
   colors: "3",
 };
 type Name = keyof typeof DEFAULTS;
@@ -30,11 +31,15 @@ const PRESETS = [
 /** The form's controls, kept in step with each other and the URL. The library judges the values. */
 export class Settings {
   readonly form = byId<HTMLFormElement>("settings");
-  private readonly presets = PRESETS.map(([, clauses]) => html("input", { type: "radio", name: "preset", value: clauses }));
+  private readonly presets = PRESETS.map(([, clauses]) =>
+    html("input", { type: "radio", name: "preset", value: clauses }),
+  );
 
   /** `onFormula` is told when one of the controls in front has chosen another random formula. */
   constructor(onFormula: () => void) {
-    byId("presets").append(...this.presets.map((radio, index) => html("label", {}, radio, PRESETS[index][0])));
+    byId("presets").append(
+      ...this.presets.map((radio, index) => html("label", {}, radio, PRESETS[index][0])),
+    );
     this.control("k").append(...[...RANGES.keys()].map((k) => new Option(String(k))));
     for (const name of NAMES) {
       const [control, value] = [this.control(name), fromAddress(name) ?? DEFAULTS[name]];
@@ -74,9 +79,16 @@ export class Settings {
 
   job(file: OwnFile | undefined): SolveJob {
     const values = Object.fromEntries(NAMES.map((name) => [name, this.valueOf(name)]));
-    const { k, variables, alpha, race, colors, ...options } = values;
+    const { k, variables, alpha, race, pictures, colors, ...options } = values;
     const source = file ?? ({ k, variables, alpha, seed: options.seed } as SolveJob["source"]);
-    return { kind: "solve", source, options, colors: colors as number, raced: race !== "off" && options.strategy !== "walk" };
+    return {
+      kind: "solve",
+      source,
+      options,
+      colors: colors as number,
+      pictures: pictures !== "off",
+      raced: race !== "off" && options.strategy !== "walk",
+    };
   }
 
   private get usualAlpha(): number {
@@ -105,8 +117,13 @@ export class Settings {
 
   private publish(): void {
     this.show();
-    const defaults = { ...DEFAULTS, alpha: String(this.usualAlpha), variables: this.variablesFor(PRESETS[1][1]) };
-    const changed = (name: Name, { value } = this.control(name)): string | undefined => (value === defaults[name] ? undefined : value);
+    const defaults = {
+      ...DEFAULTS,
+      alpha: String(this.usualAlpha),
+      variables: this.variablesFor(PRESETS[1][1]),
+    };
+    const changed = (name: Name, { value } = this.control(name)): string | undefined =>
+      value === defaults[name] ? undefined : value;
     toAddress(Object.fromEntries(NAMES.map((name) => [name, changed(name)])));
   }
 }

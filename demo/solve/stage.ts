@@ -7,6 +7,8 @@ import { Recording } from "./recording.js";
 import { Timeline } from "./timeline.js";
 import { PHASE_NAMES, raceOf, secondsOf, storyOf } from "./words.js";
 
+const MOST_DELAY_MS = 600;
+
 /** A screen reader speaks every change, so the same text is not written again. */
 export function say(id: string, text: string): void {
   if (byId(id).textContent !== text) byId(id).textContent = text;
@@ -49,21 +51,25 @@ export class Stage {
     this.player.end();
   }
 
-  /** Drawing takes time from the run, so news waits for the player's next step, or for about as long. */
+  /** News is drawn with the player's next frame, or soon if it is not playing. */
   private grow(): void {
-    if (!this.grown) setTimeout(() => this.grown && this.draw(), 300);
+    if (!this.grown && this.player.frameMs === 0) setTimeout(() => this.grown && this.draw(), MOST_DELAY_MS);
     this.grown = true;
   }
 
   private draw(): void {
     const { recording, subject } = this;
-    const { position } = this.player;
+    const { position, frameMs } = this.player;
+    const ended = recording.frames.at(-1)?.phase === "end";
     const frame = recording.frames.at(position);
     if (this.grown) this.timeline.show(recording);
     this.grown = false;
     this.timeline.point(recording, position);
-    this.picture.show(recording.frames, position);
-    const name = frame ? `${PHASE_NAMES[frame.phase]}${frame.attempt > 1 && frame.free !== undefined ? `, attempt ${frame.attempt}` : ""}.` : "";
+    // While the run goes on, it needs the processor more.
+    this.picture.show(recording.frames, position, ended ? frameMs : 0);
+    const name = frame
+      ? `${PHASE_NAMES[frame.phase]}${frame.attempt > 1 && frame.free !== undefined ? `, attempt ${frame.attempt}` : ""}.`
+      : "";
     say("phase", name);
     say("story", frame && subject ? storyOf(frame, subject) : "");
     say("race", raceOf(recording.race));

@@ -5,7 +5,8 @@ import { PHASE_NAMES, secondsOf } from "./words.js";
 
 const TICKS = 4;
 
-const percent = (share: number | undefined): string => (share === undefined ? "" : `${Math.round(100 * share)}%`);
+const percent = (share: number | undefined): string =>
+  share === undefined ? "" : `${Math.round(100 * share)}%`;
 
 /** The phases, the charts and the seconds, over one axis: the frames of the run. */
 export class Timeline {
@@ -16,12 +17,20 @@ export class Timeline {
   show(recording: Recording): void {
     const { frames } = recording;
     this.complexity.show(frames.map(({ complexity }) => complexity));
-    this.free.show(frames.map(({ free }) => free), frames.map(({ meanBias }) => meanBias));
-    this.violated.show(frames.map(({ violated }) => violated), frames.map(({ seconds }) => recording.racerAt(seconds)));
+    this.free.show(
+      frames.map(({ free }) => free),
+      frames.map(({ meanBias }) => meanBias),
+    );
+    this.violated.show(
+      frames.map(({ violated }) => violated),
+      frames.map(({ seconds }) => recording.racerAt(seconds)),
+    );
 
     // A frame's share of the axis reaches half way to its neighbours, and the last phase runs on to the end.
     const last = frames.length - 1;
-    const starts = frames.flatMap(({ phase }, index) => (phase === "end" || phase === frames[index - 1]?.phase ? [] : [index]));
+    const starts = frames.flatMap(({ phase }, index) =>
+      phase === "end" || phase === frames[index - 1]?.phase ? [] : [index],
+    );
     const bands = starts.map((start, index) => {
       const { phase } = frames[start];
       const band = html("span", { class: phase, title: PHASE_NAMES[phase] }, PHASE_NAMES[phase]);
@@ -29,7 +38,9 @@ export class Timeline {
       return band;
     });
     byId("phases").replaceChildren(...bands);
-    const ticks = new Set(Array.from({ length: last > 0 ? TICKS + 1 : 0 }, (_, tick) => Math.round((last * tick) / TICKS)));
+    const ticks = new Set(
+      Array.from({ length: last > 0 ? TICKS + 1 : 0 }, (_, tick) => Math.round((last * tick) / TICKS)),
+    );
     byId("seconds").replaceChildren(
       ...[...ticks].map((frame) => {
         const tick = html("span", {}, secondsOf(frames[frame].seconds));
@@ -39,13 +50,22 @@ export class Timeline {
     );
   }
 
-  /** Moves the cursor, and gives each chart's figures there. */
+  /** Moves the cursor, and gives each chart's latest figures there. */
   point(recording: Recording, position: number): void {
     const { frames } = recording;
-    const { complexity, free, meanBias, violated, seconds = 0 } = frames.at(position) ?? {};
+    const { violated, seconds = 0 } = frames.at(position) ?? {};
+    const { complexity, free, meanBias } =
+      frames.findLast((frame, index) => index <= position && frame.free !== undefined) ?? {};
     const count = (number: number | undefined): string => (number === undefined ? "" : grouped(number));
-    byId("timeline").style.setProperty("--played", String(frames.length > 1 ? position / (frames.length - 1) : 1));
-    byId("now-complexity").textContent = complexity?.toFixed(4).replace(/^-(?=[0.]+$)/, "").replace("-", "−") ?? "";
+    byId("timeline").style.setProperty(
+      "--played",
+      String(frames.length > 1 ? position / (frames.length - 1) : 1),
+    );
+    byId("now-complexity").textContent =
+      complexity
+        ?.toFixed(4)
+        .replace(/^-(?=[0.]+$)/, "")
+        .replace("-", "−") ?? "";
     byId("now-free").textContent = percent(free);
     byId("now-bias").textContent = meanBias?.toFixed(2) ?? "";
     byId("now-violated").textContent = count(violated);

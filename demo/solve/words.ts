@@ -22,7 +22,7 @@ const NOUNS = {
 /** Below this mean strength of the biases, decimation ends. */
 const COLLAPSED = 0.02;
 
-export const secondsOf = (seconds: number): string => `${seconds.toFixed(seconds < 10 ? 2 : 0)} s`;
+export const secondsOf = (seconds: number): string => `${seconds.toFixed(seconds < 10 ? 2 : 0)}\u00a0s`;
 
 export function sizeOf({ kind, variables, constraints }: Subject): string {
   return `${grouped(variables)} ${NOUNS[kind][0]}, ${grouped(constraints)} ${NOUNS[kind][1]}`;
@@ -37,21 +37,30 @@ export function withoutFlags(message: string): string {
 }
 
 function aboutMessages({ complexity, meanBias = 1 }: Frame): string {
-  if (complexity === undefined) return "Each constraint tells each of its variables how much it needs it, over and over.";
-  if (meanBias <= COLLAPSED) return "The surveys have died away: no clause is desperate for any variable, so the formula is an easy one.";
-  return "Each clause sends each of its variables a survey: the chance that the others will all fail it, so that it needs this one. The surveys are passed round until they settle.";
+  if (complexity === undefined)
+    return "Each constraint tells each of its variables how much it needs it, over and over.";
+  if (meanBias <= COLLAPSED)
+    return "The surveys have died away: no clause is desperate for any variable, so the formula is an easy one.";
+  const more =
+    complexity < 0
+      ? " Here they say that Σ is negative: there are too many clauses for any cluster to be left."
+      : "";
+  return `Each clause sends each of its variables a survey: the chance that the others will all fail it, so that it needs this one. The surveys are passed round until they settle.${more}`;
 }
 
 function aboutDecimation({ meanBias = 1 }: Frame): string {
   return meanBias <= COLLAPSED
     ? "The biases have collapsed to 0. No free variable is forced either way, so what is left is easy."
-    : "The most biased variables are fixed, the messages adjust, and so on. A variable that loses its support is freed again.";
+    : "Together, the messages to a variable give it a bias towards true or false. The most biased variables are fixed, the messages adjust, and so on. A variable that loses its support is freed again.";
 }
 
 function aboutEnd({ violated, shades }: Frame, { kind }: Subject): string {
   if (violated === undefined || !shades) return "The run has ended without an assignment.";
-  if (kind === "graph" || kind === "tables") return "Each cell has the colour of its value, and every constraint holds.";
-  return violated === 0 ? "Every clause holds. Green cells were set by a search, and any others by the messages." : "This is the best assignment that was found.";
+  if (kind === "graph" || kind === "tables")
+    return "Each cell has the colour of its value, and every constraint holds.";
+  return violated === 0
+    ? "Every clause holds. Green cells were set by a search, and any others by the messages."
+    : "This is the best assignment that was found.";
 }
 
 /** What is going on in a frame. */
@@ -66,7 +75,7 @@ export function storyOf(frame: Frame, subject: Subject): string {
     case "search":
       return "Values are tried and taken back in a way that misses nothing, so it can also prove that there is no solution.";
     case "optimise":
-      return `${subject.kind === "formula" ? "No solution has been found, so the" : "The"} question is which assignment violates the least. Surveys that let a clause be violated, at a price, take turns with local search.`;
+      return `${subject.kind === "formula" ? "With no solution found, the" : "The"} aim is to satisfy as much as can be. Surveys that let a clause be violated, at a price, take turns with local search.`;
     case "end":
       return aboutEnd(frame, subject);
   }
@@ -82,7 +91,8 @@ export function verdictOf(ending: Ending, subject: Subject, colors: number | und
   const { status, reason, best } = ending;
   const { kind, constraints } = subject;
   const time = secondsOf(ending.seconds);
-  if (kind === "weighted" && best) return `Every hard clause holds, after ${time}.${aboutBest(ending, subject)}`;
+  if (kind === "weighted" && best)
+    return `Every hard clause holds, after ${time}.${aboutBest(ending, subject)}`;
   if (status === "sat" || best?.cost === "0")
     return `${kind === "graph" ? `Coloured with ${colors} colours` : "Satisfiable"}: all ${grouped(constraints)} ${NOUNS[kind][1]} checked, in ${time}.`;
   const none = kind === "graph" ? `not colourable with ${colors} colours` : "unsatisfiable";

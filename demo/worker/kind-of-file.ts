@@ -14,6 +14,7 @@ export function kindOfFile(name: string, bytes: Uint8Array): Subject["kind"] {
   if (/\.cnf(\.\w+)?$/i.test(name)) return "formula";
   if (/^[ \t]*[enm]\s+\d/im.test(text)) return "graph";
   const lines = text.match(/^[ \t]*[-+\d].*/gm) ?? [];
-  const likeClauses = lines.some((line) => /^[\s\d+]*-\d/.test(line)) || lines.every((line) => /(^|\s)0\s*$/.test(line));
+  const likeClauses =
+    lines.some((line) => /^[\s\d+]*-\d+(\s|$)/.test(line)) || lines.every((line) => /(^|\s)0\s*$/.test(line));
   return likeClauses ? "formula" : "graph";
 }

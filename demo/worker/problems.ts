@@ -1,6 +1,13 @@
 // Each kind of problem, behind one face.
 import { formatModel, maxsat, parseCnf, parseWcnf, randomKSat, solve } from "cavity-sat";
-import type { Formula, MaxSatOptions, ParseOptions, SolveOptions, SolveResult, WeightedFormula } from "cavity-sat";
+import type {
+  Formula,
+  MaxSatOptions,
+  ParseOptions,
+  SolveOptions,
+  SolveResult,
+  WeightedFormula,
+} from "cavity-sat";
 import { color, parseGraph, parseXcsp, solveCsp } from "cavity-sat/tokens";
 import type { ColorOptions } from "cavity-sat/tokens";
 import { kindOfFile } from "./kind-of-file.js";
@@ -19,7 +26,13 @@ export interface Problem extends Subject {
   readonly optimise?: (options: MaxSatOptions) => Promise<Found>;
 }
 
-function summaryOf({ status, reason, engine, adapter, stats }: Omit<Found, "shades"> & Pick<SolveResult, "seed">): Found {
+function summaryOf({
+  status,
+  reason,
+  engine,
+  adapter,
+  stats,
+}: Omit<Found, "shades"> & Pick<SolveResult, "seed">): Found {
   return { status, reason, engine, adapter, stats };
 }
 
@@ -41,7 +54,9 @@ function weighted(formula: WeightedFormula): Problem {
       return {
         ...summaryOf({ ...result, status: "sat" }),
         best: { cost, optimal },
-        ...solutionOf([`o ${cost}\ns ${optimal ? "OPTIMUM FOUND" : "SATISFIABLE"}\nv ${bits}\n`], () => shadesOfModel(model, undefined)),
+        ...solutionOf([`o ${cost}\ns ${optimal ? "OPTIMUM FOUND" : "SATISFIABLE"}\nv ${bits}\n`], () =>
+          shadesOfModel(model, undefined),
+        ),
       };
     },
   };
@@ -57,7 +72,10 @@ function plain(formula: Formula): Problem {
       const result = await solve(formula, options);
       if (result.status !== "sat") return summaryOf(result);
       const { model } = result;
-      return { ...summaryOf(result), ...solutionOf(["s SATISFIABLE\n", ...formatModel(model)], (before) => shadesOfModel(model, before)) };
+      return {
+        ...summaryOf(result),
+        ...solutionOf(["s SATISFIABLE\n", ...formatModel(model)], (before) => shadesOfModel(model, before)),
+      };
     },
   };
 }
@@ -72,7 +90,10 @@ function graph(bytes: Uint8Array, parsing: ParseOptions, colors: number): Proble
       const result = await color(read, colors, { ...options, onSnapshot: undefined } as ColorOptions);
       if (result.status !== "sat") return summaryOf(result);
       const lines = result.colors.map((own, index) => `v ${index + (read.firstVertex ?? 1)} ${own}\n`);
-      return { ...summaryOf(result), ...solutionOf(["s SATISFIABLE\n", lines.join("")], () => shadesOfValues(result.colors)) };
+      return {
+        ...summaryOf(result),
+        ...solutionOf(["s SATISFIABLE\n", lines.join("")], () => shadesOfValues(result.colors)),
+      };
     },
   };
 }
@@ -101,7 +122,10 @@ function tables(bytes: Uint8Array): Problem {
   };
 }
 
-export async function problemOf({ source, colors = 3 }: SolveJob, onWarning?: (text: string) => void): Promise<Problem> {
+export async function problemOf(
+  { source, colors = 3 }: SolveJob,
+  onWarning?: (text: string) => void,
+): Promise<Problem> {
   if (!("blob" in source)) return plain(randomKSat(source));
   const bytes = await unpack(source.blob);
   const parsing = { relaxed: source.relaxed, onWarning };

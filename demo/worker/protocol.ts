@@ -16,6 +16,7 @@ export interface SolveJob {
   readonly colors?: number;
   /** Whether a core is left to the race. */
   readonly raced: boolean;
+  readonly pictures: boolean;
   /** Where a trace ends: the sweeps of the run that it repeats. */
   readonly sweeps?: number;
 }

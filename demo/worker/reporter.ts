@@ -4,7 +4,7 @@ import type { Moment, Tell } from "./protocol.js";
 import { shadesOf } from "./shades.js";
 
 const PROGRESS_INTERVAL = 0.004;
-/** Within a search, a moment is sent once the time has grown by this share. Every batch of sweeps is sent. */
+/** Within a search, a moment is sent once the time has grown by this share, or the violations have halved. Every batch of sweeps is sent. */
 const SEARCH_SPACING = 0.07;
 
 /** Turns the library's callbacks into moments and pictures for the page. */
@@ -23,13 +23,23 @@ export class Reporter {
     return this.before.seconds;
   }
 
-  solving(): SolveOptions {
+  solving(pictures: boolean): SolveOptions {
     const perVariable = (figure: number | undefined): number | undefined => figure && figure / this.variables;
     return {
       progressInterval: PROGRESS_INTERVAL,
       onProgress: ({ phase, seconds, sweeps, complexity, free, meanBias, violated }) =>
-        this.send({ phase, seconds, sweeps, meanBias, violated, complexity: perVariable(complexity), free: perVariable(free) }),
-      onSnapshot: (snapshot) => this.tell({ kind: "picture", shades: (this.shades = shadesOf(snapshot)) }),
+        this.send({
+          phase,
+          seconds,
+          sweeps,
+          meanBias,
+          violated,
+          complexity: perVariable(complexity),
+          free: perVariable(free),
+        }),
+      onSnapshot: pictures
+        ? (snapshot) => this.tell({ kind: "picture", shades: (this.shades = shadesOf(snapshot)) })
+        : undefined,
     };
   }
 
@@ -38,7 +48,8 @@ export class Reporter {
     return {
       progressInterval: PROGRESS_INTERVAL,
       onCost: (cost) => (violated = Number(cost)),
-      onProgress: ({ seconds, sweeps }: Progress) => this.send({ phase: "optimise", seconds, sweeps, violated }),
+      onProgress: ({ seconds, sweeps }: Progress) =>
+        this.send({ phase: "optimise", seconds, sweeps, violated }),
     };
   }
 
@@ -55,10 +66,15 @@ export class Reporter {
   }
 
   private send(own: Moment): void {
-    const moment = { ...own, seconds: this.before.seconds + own.seconds, sweeps: this.before.sweeps + own.sweeps };
+    const moment = {
+      ...own,
+      seconds: this.before.seconds + own.seconds,
+      sweeps: this.before.sweeps + own.sweeps,
+    };
     const isSearch = ({ free }: Moment): boolean => free === undefined;
     const soon = moment.seconds < (1 + SEARCH_SPACING) * this.last.seconds;
-    if (isSearch(moment) && isSearch(this.last) && soon) return;
+    const halved = (moment.violated ?? Infinity) < (this.last.violated ?? Infinity) / 2;
+    if (isSearch(moment) && isSearch(this.last) && soon && !halved) return;
     this.tell({ kind: "moment", moment: (this.last = moment) });
   }
 }

@@ -32,7 +32,8 @@ export function shadesOf({ biases, values }: Snapshot): Uint8Array {
 /** A variable counts as searched unless it had been fixed to its value in the picture `before`. */
 export function shadesOfModel(model: readonly number[], before: Uint8Array | undefined): Uint8Array {
   return sample(model.length, (variable, cell) => {
-    const [fixed, searched] = model[variable] > 0 ? [FIXED_TRUE, SEARCHED_TRUE] : [FIXED_FALSE, SEARCHED_FALSE];
+    const [fixed, searched] =
+      model[variable] > 0 ? [FIXED_TRUE, SEARCHED_TRUE] : [FIXED_FALSE, SEARCHED_FALSE];
     return before?.[cell] === fixed ? fixed : searched;
   });
 }

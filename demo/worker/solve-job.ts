@@ -13,7 +13,11 @@ const OPTIMISING_SECONDS = { least: 3, perClause: 2e-5 };
 const SURVEYS_FROM = 500;
 
 /** The page is here to show the GPU, so its "auto" takes a hardware one for a formula of any size. */
-async function chooseEngine({ kind }: Problem, wanted: Engine, notice: (text: string) => void): Promise<Engine> {
+async function chooseEngine(
+  { kind }: Problem,
+  wanted: Engine,
+  notice: (text: string) => void,
+): Promise<Engine> {
   if (wanted === "cpu" || wanted === "reference") return wanted;
   const adapter = (await devices()).at(0);
   if (!adapter) notice("This browser offers no WebGPU, so the CPU engine is used.");
@@ -23,7 +27,11 @@ async function chooseEngine({ kind }: Problem, wanted: Engine, notice: (text: st
   return "cpu";
 }
 
-function settingsFor({ source, options, raced }: SolveJob, { variables }: Problem, engine: Engine): SolveOptions {
+function settingsFor(
+  { source, options, raced }: SolveJob,
+  { variables }: Problem,
+  engine: Engine,
+): SolveOptions {
   const surveys = !("blob" in source) && source.k !== 2 && variables >= SURVEYS_FROM;
   const cores = crossOriginIsolated ? navigator.hardwareConcurrency - Number(raced) : 1;
   return {
@@ -35,28 +43,55 @@ function settingsFor({ source, options, raced }: SolveJob, { variables }: Proble
 }
 
 /** Looks for a solution, and failing that for the best assignment. */
-async function solveOrOptimise(problem: Problem, settings: SolveOptions, tell: Tell): Promise<void> {
+async function solveOrOptimise(
+  problem: Problem,
+  settings: SolveOptions,
+  pictures: boolean,
+  tell: Tell,
+): Promise<void> {
   const { kind, variables, constraints } = problem;
   const { seed, engine, threads, damping, signal } = settings;
   const reporter = new Reporter(variables, tell);
   tell({ kind: "subject", subject: { kind, variables, constraints } });
-  let found: Found | undefined = await problem.solve?.({ ...settings, ...reporter.solving() });
+  let found: Found | undefined = await problem.solve?.({ ...settings, ...reporter.solving(pictures) });
   if (found) reporter.endPart(found);
   if (problem.optimise && (!found || (found.status !== "sat" && !signal?.aborted))) {
     const time = Math.max(OPTIMISING_SECONDS.least, OPTIMISING_SECONDS.perClause * constraints);
-    const optimised = await problem.optimise({ seed, engine, threads, damping, signal, time, ...reporter.optimising() });
+    const optimised = await problem.optimise({
+      seed,
+      engine,
+      threads,
+      damping,
+      signal,
+      time,
+      ...reporter.optimising(),
+    });
     reporter.endPart(optimised);
     found = { ...optimised, ...found };
   }
   if (!found) return;
   reporter.end(found);
-  tell({ kind: "ended", ending: { ...found, ...{ shades: undefined }, seconds: reporter.seconds, threads: threads ?? 1 } });
+  const { status, reason, best, adapter, stats, answer } = found;
+  tell({
+    kind: "ended",
+    ending: {
+      status,
+      reason,
+      best,
+      engine: found.engine,
+      adapter,
+      stats,
+      answer,
+      seconds: reporter.seconds,
+      threads: threads ?? 1,
+    },
+  });
 }
 
 export async function runSolve(job: SolveJob, tell: Tell, signal: AbortSignal): Promise<void> {
   const problem = await problemOf(job, (text) => tell({ kind: "notice", text }));
   const runOn = (engine: Engine): Promise<void> =>
-    solveOrOptimise(problem, { ...settingsFor(job, problem, engine), signal }, tell);
+    solveOrOptimise(problem, { ...settingsFor(job, problem, engine), signal }, job.pictures, tell);
   const engine = await chooseEngine(problem, job.options.engine, (text) => tell({ kind: "status", text }));
   await runOn(engine).catch((error: unknown) => {
     if (!(error instanceof CavityError && error.code === "device")) throw error;
@@ -68,7 +103,7 @@ export async function runSolve(job: SolveJob, tell: Tell, signal: AbortSignal): 
 export async function runRace(job: SolveJob, tell: Tell, signal: AbortSignal): Promise<void> {
   const problem = await problemOf(job);
   const settings = { seed: job.options.seed, strategy: "walk", engine: "cpu", threads: 1, signal } as const;
-  await solveOrOptimise({ ...problem, optimise: undefined }, settings, tell);
+  await solveOrOptimise({ ...problem, optimise: undefined }, settings, false, tell);
 }
 
 /** Tracing halves the speed, so the run that is watched has none. With the same seed, this one takes the same steps. */
@@ -82,7 +117,9 @@ export async function runTrace(job: SolveJob, tell: Tell, signal: AbortSignal): 
     signal: enough.signal,
     onProgress: ({ sweeps }) => sweeps >= (job.sweeps ?? Infinity) && enough.abort(),
     onStep: ({ free, sweeps, residual, complexity, entropy, meanBias, seconds }: Progress) =>
-      lines.push(`${JSON.stringify({ version: 1, step: lines.length + 1, free, sweeps, residual, complexity, entropy, meanBias, seconds })}\n`),
+      lines.push(
+        `${JSON.stringify({ version: 1, step: lines.length + 1, free, sweeps, residual, complexity, entropy, meanBias, seconds })}\n`,
+      ),
   });
   tell({ kind: "traced", trace: new Blob(lines) });
 }

@@ -20,11 +20,13 @@ function tooLarge(): CavityError {
 async function gunzip(packed: Blob): Promise<Uint8Array> {
   let size = 0;
   const counted = new TransformStream<Uint8Array, Uint8Array>({
-    transform: (chunk, next) => ((size += chunk.length) > MOST_BYTES ? next.error(tooLarge()) : next.enqueue(chunk)),
+    transform: (chunk, next) =>
+      (size += chunk.length) > MOST_BYTES ? next.error(tooLarge()) : next.enqueue(chunk),
   });
   const stream = packed.stream().pipeThrough(new DecompressionStream("gzip")).pipeThrough(counted);
   const [chunks, reader] = [[] as BlobPart[], stream.getReader()];
-  for (let next = await reader.read(); !next.done; next = await reader.read()) chunks.push(next.value as BlobPart);
+  for (let next = await reader.read(); !next.done; next = await reader.read())
+    chunks.push(next.value as BlobPart);
   return new Uint8Array(await new Blob(chunks).arrayBuffer());
 }
 
@@ -50,6 +52,10 @@ export async function unpack(file: Blob): Promise<Uint8Array> {
   if (!format) return new Uint8Array(await file.arrayBuffer());
   return (format === "gzip" ? gunzip(file) : bySevenZip(format, file)).catch((cause: unknown) => {
     if (cause instanceof CavityError) throw cause;
-    throw new CavityError("input", `the ${format} data is damaged, cut short, or too large for this browser`, { cause });
+    throw new CavityError(
+      "input",
+      `the ${format} data is damaged, cut short, or too large for this browser`,
+      { cause },
+    );
   });
 }

@@ -112,7 +112,7 @@ export interface Sweeper {
   /** Draws new messages, brings back dropped clauses and unlocks every variable. The fixed values stay. */
   restart(seed: number): Promise<void>;
   readValues(): Promise<Values>;
-  /** Shape [variables]. A fixed variable's bias is what its clauses would want of it, unless it is locked. */
+  /** Shape [variables], and the caller's to keep. A fixed variable's bias is what its clauses would want of it, unless it is locked. */
   readBiases(): Promise<Float32Array | Float64Array>;
   /** For a formula, shape [edges]. These hold 1 − η, which keeps its precision when η is near 1. */
   readMessages(): Promise<Float64Array>;

@@ -48,8 +48,8 @@ export function noSteps(strategy: Strategy): string {
   return `the ${strategy} strategy takes no decimation steps, so its trace is empty`;
 }
 
-/** Snapshots wait while they have taken this share of the time. */
-const SNAPSHOT_SHARE = 0.05;
+/** Snapshots wait while they have taken this share of the time, not counting the seconds in which their code is still cold. */
+const SNAPSHOTS = { share: 0.05, warmUp: 0.012 };
 
 /** What the strategies of one run share: the clock, the engines, the counters and the caller's callbacks. */
 export class Run<Options extends RunOptions = RunOptions> {
@@ -224,9 +224,13 @@ export class Run<Options extends RunOptions = RunOptions> {
   private async snapshot(engine: Sweeper): Promise<void> {
     const start = this.pace.seconds;
     if (!this.options.onSnapshot) return;
-    const biases = new Float32Array(await engine.readBiases());
+    const read = await engine.readBiases();
+    const biases = read instanceof Float32Array ? read : new Float32Array(read);
     this.options.onSnapshot({ biases, values: new Uint8Array(await engine.readValues()) });
     this.snapshotSeconds += this.pace.seconds - start;
-    this.nextSnapshot = Math.max(start + this.progressInterval, this.snapshotSeconds / SNAPSHOT_SHARE);
+    this.nextSnapshot = Math.max(
+      start + this.progressInterval,
+      (this.snapshotSeconds - SNAPSHOTS.warmUp) / SNAPSHOTS.share,
+    );
   }
 }

@@ -44,7 +44,7 @@ export interface RunOptions extends EngineOptions, StopOptions {
   readonly progressInterval?: number;
   /** Called after each decimation step. The run takes the same course, about half as fast. */
   readonly onStep?: (progress: Progress) => void;
-  /** Called after a batch of sweeps, at most every `progressInterval` and for 5% of the time, and when decimation ends. */
+  /** Called after a batch of sweeps, at most every `progressInterval` and for about 5% of the time, and when decimation ends. */
   readonly onSnapshot?: (snapshot: Snapshot) => void;
 }
 

@@ -1,19 +1,16 @@
 import { chromium } from "playwright-core";
-import { preview } from "vite";
 import { afterAll, afterEach, beforeAll, expect } from "vitest";
+import { serveSite } from "../../scripts/serve-site.js";
 import { browserOptions } from "../../scripts/software-adapter.js";
 
-/** Serves a built site from a sub-path, and opens it in Chromium. Any console error or outside request fails the test. */
-export function useSite(folder, headers = {}) {
+export const until = (page, selector, pattern) => page.locator(selector, { hasText: pattern }).waitFor();
+
+/** Serves the built demo, and opens it in Chromium. Any console error or outside request fails the test. */
+export function useSite() {
   let server, browser;
   const [pages, faults] = [[], []];
   beforeAll(async () => {
-    server = await preview({
-      configFile: false,
-      base: "/some/where/",
-      build: { outDir: folder },
-      preview: { host: "127.0.0.1", port: 0, headers },
-    });
+    server = await serveSite();
     browser = await chromium.launch(browserOptions());
   });
   afterEach(async () => {
@@ -22,10 +19,10 @@ export function useSite(folder, headers = {}) {
   });
   afterAll(() => Promise.all([browser?.close(), server?.close()]));
 
-  /** `inWorker` is code to run in the page's worker before its own. */
-  return async function open(address = "", inWorker = "") {
-    const [home] = server.resolvedUrls.local;
-    const page = await browser.newPage();
+  /** `inWorker` is code to run in the page's workers before their own. The rest are Playwright's settings. */
+  return async function open(address = "", { inWorker = "", ...settings } = {}) {
+    const { home } = server;
+    const page = await browser.newPage({ viewport: { width: 1280, height: 800 }, ...settings });
     pages.push(page);
     page.setDefaultTimeout(100_000);
     page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
@@ -41,7 +38,10 @@ export function useSite(folder, headers = {}) {
         await route.fulfill({ response, body: `${inWorker};\n${await response.text()}` });
       });
     }
+    // Requests through a service worker cannot be changed.
+    if (inWorker) await page.addInitScript("delete Navigator.prototype.serviceWorker");
     await page.goto(home + address);
+    await page.locator("#pages:not([inert])").waitFor();
     return page;
   };
 }

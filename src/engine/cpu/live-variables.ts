@@ -50,8 +50,9 @@ export class LiveVariables {
   /** A locked variable has 1 or −1. */
   readBiases(): Float32Array {
     const all = new Float32Array(this.variables);
-    for (let variable = 0; variable < all.length; variable++)
-      all[variable] = 3 - 2 * this.lockedValues[variable];
+    const { lockedValues, origins } = this;
+    for (let variable = 0; origins && variable < all.length; variable++)
+      all[variable] = 3 - 2 * lockedValues[variable];
     return this.spread(this.layout.floatsAt(map.BIASES, this.count), all);
   }
 
