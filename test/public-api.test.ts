@@ -1,4 +1,4 @@
-// What is released stays. These two files are written from the code (`npx vitest run public-api -u`), so that a
+// What is released stays. These three files are written from the code (`npx vitest run public-api -u`), so that a
 // change to an export, a field's type or a flag shows in a diff.
 import { expect, it } from "vitest";
 import { flagOf } from "../src/cli/flags.js";
@@ -6,7 +6,10 @@ import { COMMANDS } from "../src/cli/commands/index.js";
 import { OPTIONS, rangeOf } from "../src/base/options.js";
 import { CHOICE_NOTES } from "../src/base/strategy-notes.js";
 import { ROOT } from "./support/cli.js";
-import { describeExports } from "./support/declarations.js";
+import { describeExports, loadExports } from "./support/declarations.js";
+import { referenceOf } from "./support/reference.js";
+
+const declarations = loadExports(ROOT);
 
 const flagsOf = (name) => `${OPTIONS[name].short ? `-${OPTIONS[name].short}, ` : ""}${flagOf(name)}`;
 
@@ -14,7 +17,13 @@ it("the exports and flags are those that were released", async () => {
   const flags = COMMANDS.flatMap(({ name, options }) =>
     options.map((option) => `cavity ${name} ${flagsOf(option)}: ${rangeOf(OPTIONS[option])}`),
   );
-  await expect(`${[...describeExports(ROOT), ...flags].join("\n")}\n`).toMatchFileSnapshot("public-api.txt");
+  await expect(`${[...describeExports(declarations), ...flags].join("\n")}\n`).toMatchFileSnapshot(
+    "public-api.txt",
+  );
+});
+
+it("the library's reference is its declarations", async () => {
+  await expect(referenceOf(declarations)).toMatchFileSnapshot("../docs/reference.md");
 });
 
 it("the page of options is the table of options", async () => {

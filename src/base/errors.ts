@@ -21,7 +21,9 @@ export interface ErrorDetails {
 export class CavityError extends Error {
   override readonly name = "CavityError";
   readonly code: ErrorCode;
+  /** For a fault in a file: its line, from 1. */
   readonly line: number | undefined;
+  /** For a fault in a setting: its name. */
   readonly option: string | undefined;
 
   constructor(code: ErrorCode, message: string, details: ErrorDetails = {}) {

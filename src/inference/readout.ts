@@ -15,6 +15,7 @@ const ROW_BYTES = 130;
 
 /** A variable's weights, which sum to 1. `free` is 0 for BP. */
 export interface VariableWeights {
+  /** From 1. */
   readonly variable: number;
   readonly true: number;
   readonly false: number;

@@ -44,14 +44,17 @@ export interface SteppingEngine {
   sweep(sweeps?: number, options?: { damping?: number; tolerance?: number }): Promise<SweepReport>;
   /** Entry v − 1 is variable v's weight for true less that for false. A fixed one's is what its clauses want of it. */
   biases(): Promise<Float64Array>;
+  /** Each variable's weights for true, false and free. */
   weights(): Promise<VariableWeights[]>;
+  /** Every edge's message, clause by clause. */
   messages(): Promise<EdgeMessage[]>;
   /** Sets every η, in the order of `messages`. */
   setMessages(messages: ArrayLike<number>): Promise<void>;
   /** The Bethe formula Φ in nats, for σ = 0: the logarithm of the number of models for BP, and Σ for SP. */
   complexity(): Promise<number>;
-  /** Makes DIMACS literals true, or frees variables. */
+  /** Makes DIMACS literals true. */
   fix(literals: Iterable<number>): Promise<void>;
+  /** Frees variables, numbered from 1. */
   release(variables: Iterable<number>): Promise<void>;
   /** The literals that are fixed to true. */
   fixed(): Promise<number[]>;

@@ -11,6 +11,7 @@ export interface Progress {
   readonly phase: "propagate" | "decimate" | "walk" | "search";
   readonly engine: EngineName;
   readonly adapter?: string;
+  /** These three count from the start of the run. */
   readonly seconds: number;
   readonly sweeps: number;
   readonly edgeUpdates: number;
@@ -24,12 +25,15 @@ export interface Progress {
   readonly entropy?: number;
   /** The polarisation: the mean |bias| of the free variables. */
   readonly meanBias?: number;
+  /** In local search: the constraints that are violated now. */
   readonly violated?: number;
+  /** In complete search: the conflicts so far. */
   readonly conflicts?: number;
 }
 
 /** Every variable at one moment. Entry v − 1 is variable v. */
 export interface Snapshot {
+  /** The weight for true less that for false. */
   readonly biases: Float32Array;
   /** 0 for a free variable, 1 for true and 2 for false. */
   readonly values: Uint8Array;
@@ -49,10 +53,12 @@ export interface RunOptions extends EngineOptions, StopOptions {
 }
 
 export interface Stats {
+  /** Updates of all the messages, and of single ones. */
   readonly sweeps: number;
   readonly edgeUpdates: number;
-  /** Steps of local search, and conflicts of complete search. */
+  /** Steps of local search. */
   readonly flips: number;
+  /** Dead ends of complete search. */
   readonly conflicts: number;
   /** Σ in nats before any variable was fixed, if surveys were run. */
   readonly complexity?: number;

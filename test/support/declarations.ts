@@ -5,8 +5,8 @@ import ts from "typescript";
 
 const indent = (text) => text.replaceAll("\n", "\n  ");
 
-/** One entry for each export of the built package in `root`. */
-export function describeExports(root) {
+/** The exports of the built package in `root`, and the means to describe their types. */
+export function loadExports(root) {
   const entries = Object.entries(JSON.parse(readFileSync(join(root, "package.json"), "utf8")).exports);
   const program = ts.createProgram(
     entries.map(([, { types }]) => join(root, types)),
@@ -68,6 +68,11 @@ export function describeExports(root) {
   }
 
   const describe = (type) => names.get(type) ?? expand(type);
+  return { checker, exported, names, typeOf, isOurs, parametersOf, describe, expand };
+}
+
+/** One entry for each export. */
+export function describeExports({ checker, exported, typeOf, parametersOf, expand }) {
   return exported
     .map(({ entry, name, symbol }) => {
       const [construct] = checker.getTypeOfSymbol(symbol).getConstructSignatures();

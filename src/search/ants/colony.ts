@@ -4,8 +4,9 @@
 import { Random } from "../../base/random.js";
 
 export interface ColonyOptions {
-  /** The powers of the pheromone and of the visibility in an ant's choice. */
+  /** The power of the pheromone in an ant's choice. */
   readonly alpha?: number;
+  /** The power of the visibility in that choice. */
   readonly beta?: number;
   /** The share of the pheromone that is lost in a round. */
   readonly evaporation?: number;
