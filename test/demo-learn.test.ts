@@ -55,6 +55,14 @@ describe("each example's note is true", () => {
     const shares = [1 / 3, 1 / 3, 1 / 3, 0, 2 / 3];
     expect(Math.max(...weights.map((row, index) => Math.abs(row.true - shares[index])))).toBeLessThan(0.15);
   });
+
+  it("after a step of decimation they follow one of the clusters to a solution", async () => {
+    const lesson = await Lesson.of(EXAMPLES.get("clusters").clauses, "sp");
+    await lesson.decimate();
+    expect((await lesson.view()).edges.filter(({ message }) => message > 0.01 && message < 0.99)).toEqual([]);
+    while (/is now fixed/.test(await lesson.decimate()));
+    expect((await lesson.view()).fixed).toEqual([-1, -2, -3, 5]);
+  });
 });
 
 describe("the page", () => {

@@ -286,8 +286,14 @@ describe("a user's own file", () => {
       await drop(page, "upload", fixture(name));
       await until(page, "#result", verdict);
     }
+    await drop(
+      page,
+      "upload",
+      Buffer.concat(["p cnf 3 3\n1 0\n", "2 0\n3 0\n"].map((part) => gzipSync(part))),
+    );
+    await until(page, "#result", /^Satisfiable: all 3 clauses/);
     await drop(page, "upload", "h 1 2 0\n5 -1 0\n3 -2 0\n");
-    await until(page, "#result", /best assignment possible costs 3\./);
+    await until(page, "#result", /best possible assignment costs 3\./);
     await drop(page, "upload", "0 1\n1 2\n2 0\n");
     await until(page, "#result", /^Coloured/);
     await page.fill("[name=colors]", "2");
@@ -309,7 +315,7 @@ describe("a user's own file", () => {
     await until(page, "#source .problem", /may be cut short/);
     expect(await page.innerText("main")).not.toMatch(/--|"cavity /);
     await page.click("#anyway");
-    await until(page, "#result", /^Satisfiable: all 1 /);
+    await until(page, "#result", /^Satisfiable: 1 clause /);
   });
 
   it.each([

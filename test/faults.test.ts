@@ -238,6 +238,8 @@ describe("under a limit on address space", () => {
     const packed = Array(8).fill(`${ROOT}/test/fixtures/formula.cnf.xz`);
     const batch = await limited([BIN, "batch", ...packed, "--jobs", "4"]).done;
     expect([batch.code, batch.stdout.match(/"status":"sat"/g).length]).toEqual([0, 8]);
+    const greedy = await limited([BIN, "batch", `${ROOT}/test/fixtures/settings/large-window.zst`]).done;
+    expect(greedy.stdout).toMatch(/"error":"out of memory/);
     expect((await limited([BIN, packed[0], "--threads", "64"]).done).stderr).toMatch(
       /room for --threads 8, not 64/,
     );

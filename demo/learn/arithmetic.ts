@@ -60,7 +60,8 @@ function byProducts(
   const [inLetters, inFigures] =
     algorithm === "bp" ? ["U", figure(U.value)] : ["U(1 − S)", figure(U.value * (1 - S.value))];
   const ratio = `${inLetters} / (${inLetters} + S) = ${inFigures} / (${inFigures} + ${figure(S.value)}) = ${figure(value)}`;
-  return { value, lines: [U.line, S.line, ratio] };
+  const torn = `Both are 0 or nearly: it is needed both ways, which is a contradiction. The engine takes ${figure(value)}`;
+  return { value, lines: [U.line, S.line, figure(U.value + S.value) === "0" ? torn : ratio] };
 }
 
 export function workOut(algorithm: Algorithm, { edges, fixed }: State, place: number): Working {

@@ -36,7 +36,7 @@ export const EXAMPLES = new Map<string, Example>([
       name: "Three clusters",
       clauses:
         "1 5 0\n1 2 5 0\n1 4 5 0\n-1 -2 0\n-1 2 -5 0\n-2 3 0\n-2 3 -4 0\n-2 3 -5 0\n2 -3 -5 0\n-3 5 0\n",
-      note: "The six solutions form three clusters, and the surveys settle on fractions near the clusters' true shares. They are only near, since the loops are short.",
+      note: "With nothing fixed, surveys settle near the three clusters' true shares, and beliefs do not. Once a variable is fixed, the surveys of so small a formula fall into one cluster and overlook any other, which still leads to a solution.",
     },
   ],
 ]);

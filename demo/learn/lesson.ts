@@ -6,7 +6,8 @@ import type { Algorithm } from "./notation.js";
 import { clustersOf } from "./solutions.js";
 
 const MOST = { variables: 12, clauses: 16, sweeps: 500 };
-const TOLERANCE = 1e-6;
+/** Sweeps go on well past the change that counts as none, since it does not fall steadily. */
+const [TOLERANCE, SETTLED] = [1e-6, 2e-5];
 /** Below this, a variable's weight for a value counts as none. */
 const NO_WEIGHT = 0.01;
 
@@ -61,7 +62,7 @@ export class Lesson {
       this.before = await this.state();
       change = (await this.engine.sweep()).maxChange;
     }
-    return `Sweep ${this.sweeps}: ${change < TOLERANCE ? "settled, no message moved" : `messages moved by up to ${change.toPrecision(2)}`}.`;
+    return `Sweep ${this.sweeps}: ${change < SETTLED ? "settled, no message moved" : `messages moved by up to ${change.toPrecision(2)}`}.`;
   }
 
   /** From free to true, to false, and back. */
@@ -71,7 +72,7 @@ export class Lesson {
     await (next === "free"
       ? this.engine.release([variable])
       : this.engine.fix([next === "true" ? variable : -variable]));
-    return `${variableName(variable)} is ${next}. Sweep to let the messages follow.`;
+    return `${variableName(variable)} is ${next === "free" ? "no longer fixed" : next}. Sweep to let the messages follow.`;
   }
 
   /** One step of decimation: settle, fix the most biased variable, and settle again. */
@@ -86,7 +87,7 @@ export class Lesson {
       .sort((a, b) => strength(b) - strength(a))
       .at(0);
     if (!surest)
-      return "No free variable is pushed either way, so decimation is over. A solver leaves the rest to local search.";
+      return "No variable that is left is pushed either way, so decimation is over. A solver leaves the rest to local search.";
     const value = surest.true >= surest.false;
     await this.engine.fix([value ? surest.variable : -surest.variable]);
     return `${variableName(surest.variable)} had the strongest bias, ${figure(strength(surest))}, and is now fixed to ${value}. ${await this.sweep()}`;

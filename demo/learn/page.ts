@@ -19,6 +19,8 @@ export function setUpLearn(): void {
     (radios.find(({ checked }) => checked)?.value ?? DEFAULTS.algorithm) as Algorithm;
   let ownClauses = fromAddress("clauses") ?? "1 -2 0\n2 3 0\n";
   let lesson: Lesson | undefined;
+  /** The last clauses that had no fault. They stay in view while the user types. */
+  let drawable = "1 0";
   let explained = 0;
   let queue = Promise.resolve();
 
@@ -37,9 +39,11 @@ export function setUpLearn(): void {
         showTruth(view);
         byId("learn-status").textContent = status;
       })
-      .catch((error: unknown) =>
-        showProblem(text, withoutFlags(error instanceof Error ? error.message : String(error))),
-      );
+      .catch(complain);
+  }
+
+  function complain(error: unknown): void {
+    showProblem(text, withoutFlags(error instanceof Error ? error.message : String(error)));
   }
 
   function restart(): void {
@@ -49,7 +53,13 @@ export function setUpLearn(): void {
     byId("example-note").textContent = EXAMPLES.get(example)?.note ?? "";
     act(async (current) => {
       clearProblems(text.parentElement ?? text);
-      lesson = await Lesson.of(clauses, algorithm);
+      try {
+        lesson = await Lesson.of(clauses, algorithm);
+        drawable = clauses;
+      } catch (error) {
+        complain(error);
+        lesson = await Lesson.of(drawable, algorithm);
+      }
       await current?.dispose();
       return `Every message starts at ${algorithm === "wp" ? "0" : "½"}. A sweep works each of them out again, from the others.`;
     });

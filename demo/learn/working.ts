@@ -20,18 +20,21 @@ export function showWorking(view: View, place: number): void {
   const { factors, value } = workOut(algorithm, before ?? view, place);
   const name = clauseName(edges.flatMap((edge) => (edge.clause === clause ? [edge.literal] : [])));
   const product = factors.length > 1 ? `${factors.map((factor) => figure(factor.value)).join(" × ")} = ` : "";
-  markEdges(
-    place,
-    factors.flatMap(({ inputs }) => inputs),
-  );
+  const inputs = factors.flatMap((factor) => factor.inputs);
+  const from = inputs.length > 0 ? " from the green messages" : "";
+  markEdges(place, inputs);
   byId("working").replaceChildren(
-    html("h2", {}, `${name} tells ${variableName(literal)}: ${figure(message)}`),
+    html(
+      "h2",
+      {},
+      `${name} ${before ? "tells" : "will tell"} ${variableName(literal)}: ${figure(before ? message : value)}`,
+    ),
     html(
       "p",
       {},
       before
-        ? "The last sweep worked it out from the green messages, as they were before it."
-        : "That is only its start. The first sweep will work it out from the green messages.",
+        ? `The last sweep worked it out${from && `${from}, as they were before it`}.`
+        : `It starts at ${figure(message)}, and the first sweep will work it out${from}.`,
     ),
     html(
       "dl",

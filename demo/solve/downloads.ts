@@ -17,6 +17,7 @@ export function offerDownloads(
   job: SolveJob,
   { kind }: Subject,
   { answer, engine, stats }: Ending,
+  signal: AbortSignal,
   onFailure: (message: string) => void,
 ): void {
   const { source } = job;
@@ -30,10 +31,12 @@ export function offerDownloads(
       ...job.options,
       engine: engine === "gpu" || job.options.engine === engine ? engine : "cpu",
     } as const;
-    startJob({ ...job, kind: "trace", options, sweeps: stats.sweeps }, (news) => {
+    const stop = startJob({ ...job, kind: "trace", options, sweeps: stats.sweeps }, (news) => {
+      if (signal.aborted) return;
       button.disabled = false;
       if (news.kind === "traced") download("trace.jsonl", [news.trace]);
       if (news.kind === "failed") onFailure(`The trace failed: ${news.message}`);
     });
+    signal.addEventListener("abort", stop);
   });
 }

@@ -12,28 +12,39 @@ export interface Layout {
   readonly order: Uint32Array;
 }
 
+/** Sorts cells by a whole number. It and the cell share one entry, since a typed array sorts far faster by itself. */
+function sortBy(cells: Uint32Array, keyOf: (cell: number, place: number) => number): Uint32Array {
+  return cells
+    .map((cell, place) => keyOf(cell, place) * cells.length + cell)
+    .sort()
+    .map((entry) => entry % cells.length);
+}
+
+/** The first of the pictures from which a cell stays fixed to the end, or their number. */
+function fixedSince(pictures: readonly Uint8Array[], cell: number): number {
+  let since = pictures.length;
+  const last = pictures[since - 1][cell];
+  while ((last === FIXED_TRUE || last === FIXED_FALSE) && since > 0 && pictures[since - 1][cell] === last)
+    since--;
+  return since;
+}
+
 /** `frames` are those of one attempt, as far as it has got. */
 export function layoutOf(frames: readonly Frame[]): Layout {
   const pictures = [...new Set(frames.flatMap(({ shades }) => (shades ? [shades] : [])))];
-  const cells = pictures.at(0)?.length ?? 0;
-  const first = frames.findLast(({ free, shades }) => free === 1 && shades)?.shades ?? pictures[0];
-  const leanings = new Uint8Array(cells).map((_, cell) =>
-    first[cell] < FREE_SHADES ? first[cell] : NEUTRAL,
+  const first =
+    frames.findLast(({ free, shades }) => free === 1 && shades)?.shades ??
+    pictures.at(0) ??
+    new Uint8Array(0);
+  const leaning = (cell: number): number => (first[cell] < FREE_SHADES ? first[cell] - NEUTRAL : 0);
+  const rows = Math.max(1, Math.round(Math.sqrt(first.length / ASPECT)));
+  const cells = new Uint32Array(first.length).map((_, cell) => cell);
+  const byTime = sortBy(
+    cells,
+    (cell) => fixedSince(pictures, cell) * FREE_SHADES + NEUTRAL - Math.abs(leaning(cell)),
   );
-  const last = pictures[pictures.length - 1];
-  // A key and a cell share one number, since a typed array sorts far faster without a comparison.
-  const order = new Uint32Array(cells);
-  for (let cell = 0; cell < cells; cell++) {
-    const fixed = last[cell] === FIXED_TRUE || last[cell] === FIXED_FALSE;
-    let since = pictures.length;
-    while (fixed && since > 0 && pictures[since - 1][cell] === last[cell]) since--;
-    order[cell] = (since * FREE_SHADES + NEUTRAL - Math.abs(leanings[cell] - NEUTRAL)) * cells + cell;
-  }
-  order.sort();
-  const rows = Math.max(1, Math.round(Math.sqrt(cells / ASPECT)));
-  for (let place = 0; place < cells; place++) {
-    const cell = order[place] % cells;
-    order[place] = ((Math.floor(place / rows) + 1) * FREE_SHADES - 1 - leanings[cell]) * cells + cell;
-  }
-  return { rows, order: order.sort().map((key) => key % cells) };
+  return {
+    rows,
+    order: sortBy(byTime, (cell, place) => Math.floor(place / rows) * FREE_SHADES + NEUTRAL - leaning(cell)),
+  };
 }

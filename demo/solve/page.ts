@@ -1,11 +1,11 @@
 import { byId, clearProblems, html, showProblem } from "../dom.js";
 import { isLast, startJob } from "../worker/client.js";
-import type { Ending, News, SolveJob, Subject } from "../worker/protocol.js";
+import type { Ending, Moment, News, SolveJob, Subject } from "../worker/protocol.js";
 import { offerDownloads } from "./downloads.js";
 import { Settings } from "./settings.js";
 import { Source } from "./source.js";
 import { say, Stage } from "./stage.js";
-import { sizeOf, verdictOf, withoutFlags } from "./words.js";
+import { IN_DOUBT, sizeOf, verdictOf, waitingOf, withoutFlags } from "./words.js";
 
 /** Local search goes on after the run for this multiple of its time, within these seconds, so that it has its chance. */
 const RACE_AFTER = { multiple: 4, least: 2, most: 5 };
@@ -16,6 +16,8 @@ interface Run {
   subject?: Subject;
   stop?: () => void;
   stopRace?: () => void;
+  /** Aborted once another run has taken its place. */
+  readonly over: AbortController;
 }
 
 class SolvePage {
@@ -29,6 +31,9 @@ class SolvePage {
       event.preventDefault();
       this.start();
     });
+    const sheet = byId<HTMLDetailsElement>("more");
+    sheet.addEventListener("keydown", ({ key }) => key === "Escape" && (sheet.open = false));
+    sheet.addEventListener("input", () => (byId("stale").hidden = false));
     byId("stop").addEventListener("click", () => this.stop());
   }
 
@@ -43,15 +48,16 @@ class SolvePage {
 
   private start(): void {
     this.stop();
+    this.run?.over.abort();
     // The settings lie over the picture.
     byId("more").removeAttribute("open");
     clearProblems(this.settings.form);
     for (const id of ["notices", "downloads", "facts", "engine-note"]) byId(id).replaceChildren();
-    byId("anyway").hidden = true;
+    byId("anyway").hidden = byId("stale").hidden = true;
     byId("stop").hidden = false;
     this.stage.begin();
     say("result", this.source.file ? "Reading…" : "Drawing a formula…");
-    const run: Run = (this.run = { job: this.settings.job(this.source.file) });
+    const run: Run = (this.run = { job: this.settings.job(this.source.file), over: new AbortController() });
     run.stop = startJob(run.job, (news) => this.run === run && this.receive(run, news));
   }
 
@@ -60,7 +66,7 @@ class SolvePage {
     if (news.kind === "notice") this.notice(news.text);
     else if (news.kind === "status") say("engine-note", news.text);
     else if (news.kind === "subject") this.begin(run, news.subject);
-    else if (news.kind === "moment") stage.add(news.moment);
+    else if (news.kind === "moment") this.advance(run, news.moment);
     else if (news.kind === "picture") stage.attach(news.shades);
     else if (news.kind === "ended") this.finish(run, news.ending);
     else if (news.kind === "failed") this.fail(run, news);
@@ -84,7 +90,12 @@ class SolvePage {
     });
   }
 
-  private finish({ job, subject, stopRace }: Run, ending: Ending): void {
+  private advance({ subject }: Run, moment: Moment): void {
+    this.stage.add(moment);
+    if (subject && moment.phase !== "walk") say("result", waitingOf(subject, moment));
+  }
+
+  private finish({ job, subject, stopRace, over }: Run, ending: Ending): void {
     if (!subject) return;
     const { engine, adapter, threads, seconds } = ending;
     say("result", verdictOf(ending, subject, job.colors));
@@ -94,7 +105,7 @@ class SolvePage {
         : `one thread${this.whyOneThread ? `, since ${this.whyOneThread}` : ""}`;
     const where = adapter ? `WebGPU, ${adapter}` : `the ${engine} engine, with ${cores}`;
     say("facts", `${sizeOf(subject)}. It ran on ${where}${stopRace ? ", beside the race" : ""}.`);
-    offerDownloads(job, subject, ending, (message) => this.notice(message));
+    offerDownloads(job, subject, ending, over.signal, (message) => this.notice(message));
     const { multiple, least, most } = RACE_AFTER;
     setTimeout(() => stopRace?.(), 1000 * Math.max(least, Math.min(most, multiple * seconds)));
   }
@@ -109,7 +120,7 @@ class SolvePage {
         : this.settings.control(option ?? (aboutInput ? "variables" : ""));
     const text = withoutFlags(message);
     if (control) showProblem(control, file && aboutInput ? `${file.name}: ${text}` : text);
-    byId("anyway").hidden = !message.includes("with --relaxed");
+    byId("anyway").hidden = !IN_DOUBT.test(message);
     say(
       "result",
       code === "stopped" ? "Stopped." : control ? "Not solved: see the message above." : `Failed: ${text}`,

@@ -48,7 +48,8 @@ export class Player {
     if (this.frames === 0) this.timer = setTimeout(() => this.play(this.playing), PACE_MS.live);
     this.frames = frames;
     if (dropped < this.position) this.position--;
-    this.slider.max = String(frames - 1);
+    // While it plays, the slider changes only with the drawing.
+    if (!this.playing) this.show();
   }
 
   end(): void {

@@ -63,7 +63,7 @@ export class Timeline {
     );
     byId("now-complexity").textContent =
       complexity
-        ?.toFixed(4)
+        ?.toFixed(5)
         .replace(/^-(?=[0.]+$)/, "")
         .replace("-", "−") ?? "";
     byId("now-free").textContent = percent(free);

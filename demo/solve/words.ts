@@ -21,37 +21,47 @@ const NOUNS = {
 
 /** Below this mean strength of the biases, decimation ends. */
 const COLLAPSED = 0.02;
+/** In seconds. */
+const SLOW_FROM = 5;
 
 export const secondsOf = (seconds: number): string => `${seconds.toFixed(seconds < 10 ? 2 : 0)}\u00a0s`;
 
+const counted = (count: number, plural: string): string =>
+  `${grouped(count)} ${count === 1 ? plural.replace("vertices", "vertex").replace(/s$/, "") : plural}`;
+
 export function sizeOf({ kind, variables, constraints }: Subject): string {
-  return `${grouped(variables)} ${NOUNS[kind][0]}, ${grouped(constraints)} ${NOUNS[kind][1]}`;
+  return `${counted(variables, NOUNS[kind][0])}, ${counted(constraints, NOUNS[kind][1])}`;
 }
+
+/** How the library ends a message about a file that it could read if it were told to. */
+export const IN_DOUBT = /; with --relaxed.*/;
 
 /** The library's messages speak to users of the command too. */
 export function withoutFlags(message: string): string {
   return message
-    .replace("with --relaxed", "if it is read anyway")
+    .replace(IN_DOUBT, "")
     .replace(/(: for XCSP3|:) use "cavity \w+"/, "")
     .replace(/; under a limit on address space.*/, "");
 }
 
-function aboutMessages({ complexity, meanBias = 1 }: Frame): string {
-  if (complexity === undefined)
+function aboutMessages({ complexity, meanBias = 1, free, attempt }: Frame, { kind }: Subject): string {
+  if (attempt > 1 && free === 1)
+    return "The last attempt ended short of a solution, so every variable is free again and the messages start afresh.";
+  if (complexity === undefined || kind !== "formula")
     return "Each constraint tells each of its variables how much it needs it, over and over.";
   if (meanBias <= COLLAPSED)
-    return "The surveys have died away: no clause is desperate for any variable, so the formula is an easy one.";
+    return "The surveys have died away: no clause depends on any one variable, so the formula is an easy one.";
   const more =
-    complexity < 0
-      ? " Here they say that Σ is negative: there are too many clauses for any cluster to be left."
+    complexity < 0 && free === 1
+      ? " Here Σ is negative: there are too many clauses for any cluster to be left."
       : "";
   return `Each clause sends each of its variables a survey: the chance that the others will all fail it, so that it needs this one. The surveys are passed round until they settle.${more}`;
 }
 
 function aboutDecimation({ meanBias = 1 }: Frame): string {
   return meanBias <= COLLAPSED
-    ? "The biases have collapsed to 0. No free variable is forced either way, so what is left is easy."
-    : "Together, the messages to a variable give it a bias towards true or false. The most biased variables are fixed, the messages adjust, and so on. A variable that loses its support is freed again.";
+    ? "The biases have collapsed to 0: the messages have no more advice. Unless some fixed values clash, what is left is easy."
+    : "Together, the messages to a variable give it a bias towards one value. The most biased variables are fixed, the messages adjust, and so on. With backtracking, a variable is freed again if its messages stop favouring its value.";
 }
 
 function aboutEnd({ violated, shades }: Frame, { kind }: Subject): string {
@@ -59,7 +69,7 @@ function aboutEnd({ violated, shades }: Frame, { kind }: Subject): string {
   if (kind === "graph" || kind === "tables")
     return "Each cell has the colour of its value, and every constraint holds.";
   return violated === 0
-    ? "Every clause holds. Green cells were set by a search, and any others by the messages."
+    ? "Every clause holds. Green cells were not fixed by decimation, and got their values at the end."
     : "This is the best assignment that was found.";
 }
 
@@ -67,7 +77,7 @@ function aboutEnd({ violated, shades }: Frame, { kind }: Subject): string {
 export function storyOf(frame: Frame, subject: Subject): string {
   switch (frame.phase) {
     case "propagate":
-      return aboutMessages(frame);
+      return aboutMessages(frame, subject);
     case "decimate":
       return aboutDecimation(frame);
     case "walk":
@@ -75,7 +85,7 @@ export function storyOf(frame: Frame, subject: Subject): string {
     case "search":
       return "Values are tried and taken back in a way that misses nothing, so it can also prove that there is no solution.";
     case "optimise":
-      return `${subject.kind === "formula" ? "With no solution found, the" : "The"} aim is to satisfy as much as can be. Surveys that let a clause be violated, at a price, take turns with local search.`;
+      return `${subject.kind === "formula" ? "With no solution found, the" : "The"} aim is maximum satisfiability: to violate as little as can be. Surveys that let a clause be violated, at a price, take turns with local search.`;
     case "end":
       return aboutEnd(frame, subject);
   }
@@ -84,7 +94,7 @@ export function storyOf(frame: Frame, subject: Subject): string {
 function aboutBest({ best }: Ending, { kind, constraints }: Subject): string {
   if (!best) return "";
   const cost = BigInt(best.cost).toLocaleString("en");
-  return ` The best assignment ${best.optimal ? "possible" : "found"} ${kind === "weighted" ? `costs ${cost}` : `violates ${cost} of ${grouped(constraints)} clauses`}.`;
+  return ` The best ${best.optimal ? "possible assignment" : "assignment found"} ${kind === "weighted" ? `costs ${cost}` : `violates ${cost} of ${grouped(constraints)} clauses`}.`;
 }
 
 export function verdictOf(ending: Ending, subject: Subject, colors: number | undefined): string {
@@ -94,17 +104,25 @@ export function verdictOf(ending: Ending, subject: Subject, colors: number | und
   if (kind === "weighted" && best)
     return `Every hard clause holds, after ${time}.${aboutBest(ending, subject)}`;
   if (status === "sat" || best?.cost === "0")
-    return `${kind === "graph" ? `Coloured with ${colors} colours` : "Satisfiable"}: all ${grouped(constraints)} ${NOUNS[kind][1]} checked, in ${time}.`;
+    return `${kind === "graph" ? `Coloured with ${colors} colours` : "Satisfiable"}: ${constraints === 1 ? "" : "all "}${counted(constraints, NOUNS[kind][1])} checked, in ${time}.`;
   const none = kind === "graph" ? `not colourable with ${colors} colours` : "unsatisfiable";
   const opening =
     status === "unsat" || best?.optimal
-      ? `Proved ${none}, in ${time}.`
+      ? `Proved ${none}, in ${status === "unsat" ? secondsOf(ending.stats.seconds.total) : time}.`
       : reason === "negative-complexity"
         ? `Σ is negative, so this is very probably ${none}.`
         : reason === "interrupted"
           ? `Stopped after ${time}.`
-          : "No solution was found, though there may be one.";
+          : `No solution was found${reason === "time" ? " in the time that this page allows" : ""}, though there may be one.`;
   return opening + aboutBest(ending, subject);
+}
+
+/** For a run that is still going on. */
+export function waitingOf(subject: Subject, { seconds, complexity }: Moment): string {
+  const why = complexity === undefined ? "" : " The nearer the threshold, the smaller each step must be.";
+  return seconds < SLOW_FROM
+    ? `Solving ${sizeOf(subject)}…`
+    : `Still solving after ${SLOW_FROM * Math.floor(seconds / SLOW_FROM)}\u00a0s.${why}`;
 }
 
 export function raceOf(race: readonly Moment[]): string {

@@ -5,7 +5,7 @@ import { shadesOf } from "./shades.js";
 
 const PROGRESS_INTERVAL = 0.004;
 /** Within a search, a moment is sent once the time has grown by this share, or the violations have halved. Every batch of sweeps is sent. */
-const SEARCH_SPACING = 0.07;
+const SPACING = { search: 0.07, optimise: 0.35 };
 
 /** Turns the library's callbacks into moments and pictures for the page. */
 export class Reporter {
@@ -44,12 +44,18 @@ export class Reporter {
   }
 
   optimising(): MaxSatOptions {
-    let violated: number | undefined;
+    const costs: number[] = [];
     return {
       progressInterval: PROGRESS_INTERVAL,
-      onCost: (cost) => (violated = Number(cost)),
+      onCost: (cost) => costs.push(Number(cost)),
+      // The first cost is only that of all variables false.
       onProgress: ({ seconds, sweeps }: Progress) =>
-        this.send({ phase: "optimise", seconds, sweeps, violated }),
+        this.send({
+          phase: "optimise",
+          seconds,
+          sweeps,
+          violated: costs.length > 1 ? costs.at(-1) : undefined,
+        }),
     };
   }
 
@@ -72,7 +78,8 @@ export class Reporter {
       sweeps: this.before.sweeps + own.sweeps,
     };
     const isSearch = ({ free }: Moment): boolean => free === undefined;
-    const soon = moment.seconds < (1 + SEARCH_SPACING) * this.last.seconds;
+    const soon =
+      moment.seconds < (1 + SPACING[own.phase === "optimise" ? own.phase : "search"]) * this.last.seconds;
     const halved = (moment.violated ?? Infinity) < (this.last.violated ?? Infinity) / 2;
     if (isSearch(moment) && isSearch(this.last) && soon && !halved) return;
     this.tell({ kind: "moment", moment: (this.last = moment) });

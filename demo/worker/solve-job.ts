@@ -9,6 +9,8 @@ type Engine = SolveOptions["engine"];
 
 /** MAX-SAT is given about the time of its second attempt. */
 const OPTIMISING_SECONDS = { least: 3, perClause: 2e-5 };
+/** A lecture cannot wait for every attempt at the threshold. Naming a strategy or an engine lifts this limit. */
+const SOLVING_SECONDS = { fixed: 15, perClause: 5e-5 };
 /** A random formula of this many variables gets `bsp`, which tells the plainest story and always ends. */
 const SURVEYS_FROM = 500;
 
@@ -18,7 +20,7 @@ async function chooseEngine(
   wanted: Engine,
   notice: (text: string) => void,
 ): Promise<Engine> {
-  if (wanted === "cpu" || wanted === "reference") return wanted;
+  if (wanted !== undefined && wanted !== "auto" && wanted !== "gpu") return wanted;
   const adapter = (await devices()).at(0);
   if (!adapter) notice("This browser offers no WebGPU, so the CPU engine is used.");
   else if (wanted === "gpu") return "gpu";
@@ -28,15 +30,17 @@ async function chooseEngine(
 }
 
 function settingsFor(
-  { source, options, raced }: SolveJob,
-  { variables }: Problem,
+  { kind, source, options, raced }: SolveJob,
+  { variables, constraints }: Problem,
   engine: Engine,
 ): SolveOptions {
   const surveys = !("blob" in source) && source.k !== 2 && variables >= SURVEYS_FROM;
+  const limited = surveys && options.strategy === undefined && options.engine === "auto" && kind === "solve";
   const cores = crossOriginIsolated ? navigator.hardwareConcurrency - Number(raced) : 1;
   return {
     ...options,
     strategy: options.strategy ?? (surveys ? "bsp" : undefined),
+    time: limited ? SOLVING_SECONDS.fixed + SOLVING_SECONDS.perClause * constraints : undefined,
     engine,
     threads: engine === "cpu" ? Math.max(1, cores) : undefined,
   };

@@ -50,12 +50,17 @@ export async function unpack(file: Blob): Promise<Uint8Array> {
   const hex = [...head].map((byte) => byte.toString(16).padStart(2, "0")).join("");
   const [format] = Object.entries(FORMATS).find(([, start]) => start.test(hex)) ?? [];
   if (!format) return new Uint8Array(await file.arrayBuffer());
-  return (format === "gzip" ? gunzip(file) : bySevenZip(format, file)).catch((cause: unknown) => {
-    if (cause instanceof CavityError) throw cause;
-    throw new CavityError(
-      "input",
-      `the ${format} data is damaged, cut short, or too large for this browser`,
-      { cause },
-    );
-  });
+  // A browser takes only one stream of gzip.
+  const again = (error: unknown): Promise<Uint8Array> =>
+    error instanceof CavityError ? Promise.reject(error) : bySevenZip(format, file);
+  return (format === "gzip" ? gunzip(file).catch(again) : bySevenZip(format, file)).catch(
+    (cause: unknown) => {
+      if (cause instanceof CavityError) throw cause;
+      throw new CavityError(
+        "input",
+        `the ${format} data is damaged, cut short, or too large for this browser`,
+        { cause },
+      );
+    },
+  );
 }

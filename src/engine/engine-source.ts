@@ -19,7 +19,7 @@ export interface EngineOptions {
   readonly threads?: number;
   /** A device of the caller's for the gpu engine. It is left open. */
   readonly device?: GPUDevice;
-  /** Told when `auto` gives up a GPU for the CPU engine. */
+  /** Told of what does not end the run: a GPU given up for the CPU engine, or an option that has no effect. */
   readonly onWarning?: (message: string) => void;
 }
 

@@ -53,8 +53,9 @@ export interface RunOptions extends EngineOptions, StopOptions {
 }
 
 export interface Stats {
-  /** Updates of all the messages, and of single ones. */
+  /** Updates of all the messages. */
   readonly sweeps: number;
+  /** Updates of single messages. */
   readonly edgeUpdates: number;
   /** Steps of local search. */
   readonly flips: number;

@@ -54,7 +54,7 @@ export function referenceOf({ checker, exported, names, typeOf, isOurs, describe
       const option = isOptions && OPTIONS[name];
       const fromTable =
         option &&
-        `${option.help[0].toUpperCase()}${option.help.slice(1)}${"min" in option ? `: ${rangeOf(option)}` : ""}${"default" in option ? `, by default ${option.default}` : ""}.`;
+        `${option.help[0].toUpperCase()}${option.help.slice(1)}.${"min" in option ? ` It is ${rangeOf(option)}.` : ""}${"default" in option ? ` The default is ${option.default}.` : ""}`;
       const meaning = oneLine(commentOf(members[0]) || fromTable || "")
         .replaceAll("|", "\\|")
         .replace(/--(\w+)/g, "`$1`");
