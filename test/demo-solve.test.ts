@@ -222,7 +222,7 @@ describe("engines", () => {
     await until(page, "#result", /^Satisfiable/);
     expect(await page.evaluate("crossOriginIsolated")).toBe(true);
     expect(await page.textContent("#facts")).toMatch(
-      cores > 1 ? `with ${cores} threads.` : "with one thread.",
+      cores > 1 ? `with ${Math.min(cores, 5)} threads.` : "with one thread.",
     );
   });
 

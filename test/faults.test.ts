@@ -241,7 +241,7 @@ describe("under a limit on address space", () => {
     const greedy = await limited([BIN, "batch", `${ROOT}/test/fixtures/settings/large-window.zst`]).done;
     expect(greedy.stdout).toMatch(/"error":"out of memory/);
     expect((await limited([BIN, packed[0], "--threads", "64"]).done).stderr).toMatch(
-      /room for --threads 8, not 64/,
+      /room for --threads 17, not 64/,
     );
   });
 

@@ -53,7 +53,7 @@ function aboutMessages({ complexity, meanBias = 1, free, attempt }: Frame, { kin
     return "The surveys have died away: no clause depends on any one variable, so the formula is an easy one.";
   const more =
     complexity < 0 && free === 1
-      ? " Here Σ is negative: there are too many clauses for any cluster to be left."
+      ? " Here Σ is negative: in a random formula, that means too many clauses for any cluster to be left."
       : "";
   return `Each clause sends each of its variables a survey: the chance that the others will all fail it, so that it needs this one. The surveys are passed round until they settle.${more}`;
 }
@@ -110,7 +110,7 @@ export function verdictOf(ending: Ending, subject: Subject, colors: number | und
     status === "unsat" || best?.optimal
       ? `Proved ${none}, in ${status === "unsat" ? secondsOf(ending.stats.seconds.total) : time}.`
       : reason === "negative-complexity"
-        ? `Σ is negative, so this is very probably ${none}.`
+        ? `Σ is negative, so if this problem is a random one, it is very probably ${none}.`
         : reason === "interrupted"
           ? `Stopped after ${time}.`
           : `No solution was found${reason === "time" ? " in the time that this page allows" : ""}, though there may be one.`;

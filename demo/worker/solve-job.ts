@@ -13,6 +13,8 @@ const OPTIMISING_SECONDS = { least: 3, perClause: 2e-5 };
 const SOLVING_SECONDS = { fixed: 15, perClause: 5e-5 };
 /** A random formula of this many variables gets `bsp`, which tells the plainest story and always ends. */
 const SURVEYS_FROM = 500;
+/** A thread with less to do than this only slows the others down. */
+const CONSTRAINTS_PER_THREAD = 15_000;
 
 /** The page is here to show the GPU, so its "auto" takes a hardware one for a formula of any size. */
 async function chooseEngine(
@@ -42,7 +44,10 @@ function settingsFor(
     strategy: options.strategy ?? (surveys ? "bsp" : undefined),
     time: limited ? SOLVING_SECONDS.fixed + SOLVING_SECONDS.perClause * constraints : undefined,
     engine,
-    threads: engine === "cpu" ? Math.max(1, cores) : undefined,
+    threads:
+      engine === "cpu"
+        ? Math.max(1, Math.min(cores, Math.floor(constraints / CONSTRAINTS_PER_THREAD)))
+        : undefined,
   };
 }
 

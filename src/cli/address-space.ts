@@ -9,8 +9,10 @@ export const FLAG = "--disable-wasm-trap-handler";
 const AMPLE_BYTES = 2 ** 37;
 
 /** A job of `batch` has a problem of its own, and perhaps a second thread to unpack it. */
+const THREADS_PER_JOB = 4;
+
 export function jobsThatFit(): number {
-  return Math.ceil(threadsThatFit() / 2);
+  return Math.max(1, Math.floor(threadsThatFit() / THREADS_PER_JOB));
 }
 
 /** More threads than there is room for would end the process without a word. */

@@ -6,7 +6,7 @@ import type { WorkerOptions } from "node:worker_threads";
 export const THREAD_OPTIONS: WorkerOptions = { execArgv: [], resourceLimits: { codeRangeSizeMb: 32 } };
 
 /** What Node itself and a million clauses reserve, and each further thread. */
-const ADDRESS_BYTES = { fixed: 1.5e9, perThread: 3e8 };
+const ADDRESS_BYTES = { fixed: 1.5e9, perThread: 1.5e8 };
 
 let limit: number | undefined;
 
