@@ -2,10 +2,9 @@
 import { chromium } from "playwright-core";
 import { serveSite } from "../scripts/serve-site.js";
 import { browserOptions } from "../scripts/software-adapter.js";
-import { machine, printTable } from "./measure.js";
+import { machine, median, printTable } from "./measure.js";
 
 const PAIRS = 31;
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 const server = await serveSite();
 const browser = await chromium.launch(browserOptions());

@@ -8,7 +8,7 @@ export const FLAG = "--disable-wasm-trap-handler";
 /** Enough for the reservations of a dozen memories. */
 const AMPLE_BYTES = 2 ** 37;
 
-/** A job of `batch` has a problem of its own, and perhaps a second thread to unpack it. */
+/** A job of `batch` needs the room of this many: it has a problem of its own, and perhaps a thread to unpack it. */
 const THREADS_PER_JOB = 4;
 
 export function jobsThatFit(): number {
