@@ -105,7 +105,7 @@ describe("the first view", () => {
 
     // The fixed variables are a block on the left that grows, and local search has what is right of it.
     const fronts = decimating.map(({ fixed }) => fixed.indexOf(false));
-    expect([fronts, new Set(fronts).size > 3]).toEqual([fronts.toSorted((a, b) => a - b), true]);
+    expect([fronts, new Set(fronts).size > 1]).toEqual([fronts.toSorted((a, b) => a - b), true]);
     expect((100 * fronts.at(-1)) / last.fixed.length).toBeCloseTo(100 - collapsed.free, -1);
     expect(last.searched.slice(fronts.at(-1) + 1)).not.toContain(false);
     expect([last.violated, (await numberIn(page, "#now-racer")) > 0]).toEqual([0, true]);

@@ -213,3 +213,15 @@ it("random formulas have k different variables a clause, fair signs, and a model
 it("solves a formula that uses few of its declared variables, and gives them all", async () => {
   await expectSolved(createFormula([[7, -300_000], [300_000], [-7, 12_345]], 400_000), { strategy: "bsp" });
 });
+
+it("one snapshot that is held up does not cost those after it", async () => {
+  const formula = randomKSat({ variables: 3000, alpha: 4.1 });
+  let [snapshots, batches] = [0, 0];
+  await solve(formula, {
+    strategy: "bsp",
+    progressInterval: 0,
+    onProgress: ({ phase }) => (batches += Number(phase !== "walk")),
+    onSnapshot: () => ++snapshots === 1 && Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 500),
+  });
+  expect(snapshots).toBeGreaterThan(batches / 2);
+});

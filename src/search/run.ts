@@ -48,8 +48,8 @@ export function noSteps(strategy: Strategy): string {
   return `the ${strategy} strategy takes no decimation steps, so its trace is empty`;
 }
 
-/** Snapshots wait while they have taken this share of the time, not counting the seconds in which their code is still cold. */
-const SNAPSHOTS = { share: 0.05, warmUp: 0.012 };
+/** Snapshots wait while they have taken this share of the time. */
+const SNAPSHOT_SHARE = 0.05;
 
 /** What the strategies of one run share: the clock, the engines, the counters and the caller's callbacks. */
 export class Run<Options extends RunOptions = RunOptions> {
@@ -64,7 +64,7 @@ export class Run<Options extends RunOptions = RunOptions> {
   private readonly progressInterval: number;
   private nextProgress = 0;
   private nextSnapshot = 0;
-  private snapshotSeconds = 0;
+  private readonly snapshotSeconds = { charged: 0, last: 0 };
   private steps = new WeakMap<Sweeper, number>();
   /** In units of one edge update on one thread, which every method converts to. Unlike seconds, it repeats exactly. */
   work = 0;
@@ -227,10 +227,11 @@ export class Run<Options extends RunOptions = RunOptions> {
     const read = await engine.readBiases();
     const biases = read instanceof Float32Array ? read : new Float32Array(read);
     this.options.onSnapshot({ biases, values: new Uint8Array(await engine.readValues()) });
-    this.snapshotSeconds += this.pace.seconds - start;
-    this.nextSnapshot = Math.max(
-      start + this.progressInterval,
-      (this.snapshotSeconds - SNAPSHOTS.warmUp) / SNAPSHOTS.share,
-    );
+    const { snapshotSeconds: seconds } = this;
+    const taken = this.pace.seconds - start;
+    // A single slow one means cold code or a thread that was held up, which must not cost the snapshots after it.
+    seconds.charged += Math.min(taken, seconds.last);
+    seconds.last = taken;
+    this.nextSnapshot = Math.max(start + this.progressInterval, seconds.charged / SNAPSHOT_SHARE);
   }
 }
