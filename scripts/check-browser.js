@@ -32,13 +32,14 @@ try {
 
   /** Waits through a reload too, and prints what the element then says. */
   async function until(id, pattern) {
+    let text;
     for (const deadline = Date.now() + TIMEOUT_MS; Date.now() < deadline;) {
-      const text = await page.$eval(`#${id}`, ({ textContent }) => textContent).catch(() => "");
+      text = await page.$eval(`#${id}`, ({ textContent }) => textContent).catch(() => "");
       assert.doesNotMatch(text, /^(Failed|Not solved)|FAILED/);
       if (pattern.test(text)) return console.log(`${firefox ? "Firefox" : "Chromium"}: ${text}`);
       await new Promise((resolve) => setTimeout(resolve, 200));
     }
-    assert.fail(`#${id} never matched ${pattern}`);
+    assert.fail(`#${id} never matched ${pattern}, and ended with "${text}"`);
   }
 
   await page.goto(`${server.home}?engine=cpu`);

@@ -2,14 +2,20 @@ import { CavityError } from "../errors.js";
 import { HELPER_SOURCE } from "./platform.js";
 import type { GpuHandle, Helper, HelperJob } from "./platform.js";
 
+/** After this long a yield ends without its message, so that a lost one cannot hang the run. */
+const MOST_YIELD_MS = 250;
+
 export function nextTask(): Promise<void> {
-  // A timer would be delayed by 4 ms, and by a second in a background tab.
+  // A timer alone would be delayed by 4 ms, and by a second in a background tab.
   const { port1, port2 } = new MessageChannel();
   return new Promise((resolve) => {
-    port1.onmessage = () => {
-      port1.close();
+    const resume = (): void => {
+      clearTimeout(timer);
+      for (const port of [port1, port2]) port.close();
       resolve();
     };
+    const timer = setTimeout(resume, MOST_YIELD_MS);
+    port1.onmessage = resume;
     port2.postMessage(null);
   });
 }

@@ -120,7 +120,10 @@ export class Session {
     );
     try {
       if (missing.length > 0)
-        await deviceWait(Promise.all(this.guard(() => missing.map((pipeline) => pipeline.compile()))));
+        await deviceWait(
+          Promise.all(this.guard(() => missing.map((pipeline) => pipeline.compile()))),
+          this.device.queue,
+        );
     } catch (cause) {
       throw await this.failure(cause);
     }
@@ -158,7 +161,7 @@ export class Session {
   async dispose(): Promise<void> {
     for (const buffer of this.buffers) this.free(buffer);
     this.timer?.dispose();
-    await deviceWait(this.state.pipelines.settled());
+    await deviceWait(this.state.pipelines.settled(), this.device.queue);
   }
 
   private free(buffer: GPUBuffer): void {
@@ -231,7 +234,7 @@ export class Session {
   }
 
   private async firstError(): Promise<string | undefined> {
-    const errors = await Promise.all(this.checks.splice(0));
+    const errors = await deviceWait(Promise.all(this.checks.splice(0)), this.device.queue);
     return this.state.lost === undefined
       ? errors.find(Boolean)?.message
       : `the device was lost (${this.state.lost})`;
