@@ -52,9 +52,9 @@ export function startHelper(job: HelperJob, onDeath: (cause: string) => void): H
 
 const POKE_MS = 4;
 
-/** Firefox looks at a device only every 100 ms, or when something is submitted. So a wait on a queue submits nothing, often. */
-export async function deviceWait<Result>(waiting: Promise<Result>, queue?: GPUQueue): Promise<Result> {
-  if (!queue || !navigator.userAgent.includes("Firefox")) return waiting;
+/** Firefox looks at a device only every 100 ms, or when something is submitted. So a wait submits nothing, often. */
+export async function deviceWait<Result>(waiting: Promise<Result>, queue: GPUQueue): Promise<Result> {
+  if (!navigator.userAgent.includes("Firefox")) return waiting;
   const timer = setInterval(() => queue.submit([]), POKE_MS);
   return waiting.finally(() => clearInterval(timer));
 }
