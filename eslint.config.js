@@ -45,6 +45,7 @@ export default ts.config(
   { ignores: ["dist", "site", "src/generated", "test/fixtures"] },
   js.configs.recommended,
   { files: ["**/*.js"], languageOptions: { globals: globals.node } },
+  { files: ["scripts/browser-tour.js"], languageOptions: { globals: globals.browser } },
   { files: ["demo/public/*.js"], languageOptions: { globals: globals.serviceworker } },
   { files: ["test/**/*.ts", "assembly/**/*.ts"], extends: [ts.configs.recommended] },
   // AssemblyScript has 64-bit integers.

@@ -1,76 +1,90 @@
 // Goes through the demo as a user would, ending with "Check this GPU", which validates and solves on both engines.
 // Build first. Usage: check-browser.js [PATH OF FIREFOX]; without one it takes Chromium.
+// The page drives itself, by browser-tour.js: under WebDriver, Firefox 153 can deadlock when a worker starts a worker.
 import assert from "node:assert/strict";
-import { fileURLToPath } from "node:url";
-import { launch } from "puppeteer-core";
+import { spawn } from "node:child_process";
+import { EventEmitter, on, once } from "node:events";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { json } from "node:stream/consumers";
+import { chromium } from "playwright-core";
 import { serveSite } from "./serve-site.js";
 import { adapterEnvironment, browserOptions } from "./software-adapter.js";
 
 const TIMEOUT_MS = 600_000;
+const FIREFOX_PREFERENCES = {
+  "dom.webgpu.enabled": true,
+  "gfx.webgpu.ignore-blocklist": true,
+  // With no proxy and no names to look up, its own background requests go nowhere.
+  "network.proxy.type": 0,
+  "network.dns.disabled": true,
+};
+
 const [firefox] = process.argv.slice(2);
-const chromium = () => ({ ...browserOptions(), args: [...browserOptions().args, "--no-sandbox"] });
-const settings = firefox
-  ? {
-      browser: "firefox",
-      executablePath: firefox,
-      env: { ...process.env, ...adapterEnvironment() },
-      extraPrefsFirefox: {
-        "dom.webgpu.enabled": true,
-        "gfx.webgpu.ignore-blocklist": true,
-        // With no names to look up, its own background requests go nowhere.
-        "network.dns.disabled": true,
-      },
-    }
-  : chromium();
+const read = (path) => readFileSync(new URL(path, import.meta.url));
+const tour = new EventEmitter();
 
-const server = await serveSite();
-const browser = await launch({ ...settings, protocolTimeout: TIMEOUT_MS });
-try {
-  const page = await browser.newPage();
-  const faults = [];
-  page.on("pageerror", (error) => faults.push(error.message));
+async function serveTour(request, response, next) {
+  if (request.url === "/tour/news") {
+    tour.emit("news", await json(request));
+    response.end();
+  } else if (request.url === "/tour/graph.col.xz") {
+    response.end(read("../test/fixtures/graph.col.xz"));
+  } else if (/\/(\?|$)/.test(request.url)) {
+    const page = String(read("../site/index.html"));
+    response.setHeader("Content-Type", "text/html");
+    response.end(page.replace("</title>", () => `</title><script>{${read("browser-tour.js")}}</script>`));
+  } else next();
+}
 
-  /** Waits through a reload too, and prints what the element then says. */
-  async function until(id, pattern) {
-    let text;
-    for (const deadline = Date.now() + TIMEOUT_MS; Date.now() < deadline;) {
-      text = await page.$eval(`#${id}`, ({ textContent }) => textContent).catch(() => "");
-      assert.doesNotMatch(text, /^(Failed|Not solved)|FAILED/);
-      if (pattern.test(text)) return console.log(`${firefox ? "Firefox" : "Chromium"}: ${text}`);
-      await new Promise((resolve) => setTimeout(resolve, 200));
-    }
-    assert.fail(`#${id} never matched ${pattern}, and ended with "${text}"`);
-  }
+/** Each of these two returns how to close its browser. */
+async function openChromium(url) {
+  const browser = await chromium.launch(browserOptions());
+  await (await browser.newPage()).goto(url, { waitUntil: "commit" });
+  return () => browser.close();
+}
 
-  await page.goto(`${server.home}?engine=cpu`);
-  await until("result", /^Satisfiable/);
-  await until("race", /^Local search alone/);
-  assert.ok(await page.evaluate("crossOriginIsolated"), "the service worker has not allowed threads");
-  await page.click("#back");
-  await page.select("[name=race]", "off");
-  await page.click("#run");
-  await until("facts", /cpu engine/);
-  await (
-    await page.$("#file")
-  ).uploadFile(fileURLToPath(new URL("../test/fixtures/graph.col.xz", import.meta.url)));
-  await until("result", /^Coloured/);
+function openFirefox(url) {
+  const profile = mkdtempSync(join(tmpdir(), "cavity-firefox-"));
+  const lines = Object.entries(FIREFOX_PREFERENCES).map(([name, value]) => `user_pref("${name}", ${value});`);
+  writeFileSync(join(profile, "user.js"), lines.join("\n"));
+  const browser = spawn(firefox, ["--headless", "--no-remote", "--profile", profile, url], {
+    env: { ...process.env, ...adapterEnvironment() },
+    stdio: "ignore",
+  });
+  const ended = once(browser, "exit")
+    .then(([code, signal]) => `Firefox ended with ${code ?? signal}`, String)
+    .then((fault) => tour.emit("news", { fault }));
+  return async () => {
+    browser.kill();
+    await ended;
+    rmSync(profile, { recursive: true, force: true, maxRetries: 5 });
+  };
+}
 
-  await page.click('nav [href="#learn"]');
-  await page.click("#algorithms label:last-child");
-  await page.select("#examples", "clusters");
-  await page.click("#decimate");
-  await until("count", /^4 solutions in 2 clusters left/);
-
-  await page.click('nav [href="#check"]');
-  await page.click("#check");
-  await until("check-status", /checks passed|could be made/);
-  const { validation, benchmark, errors } = JSON.parse(await page.$eval("#report", ({ value }) => value));
-  assert.deepEqual([validation.passed, validation.failed, errors, faults], [true, [], [], []]);
+function checkReport({ validation, benchmark, errors }, passes) {
+  assert.deepEqual([validation.passed, validation.failed, errors], [true, [], []]);
   assert.deepEqual(
     benchmark.timings.map(({ engine, status }) => `${engine}: ${status}`),
     ["gpu: sat", "cpu: sat"],
   );
-  if (!firefox) await until("passes", /in software.*clauses: sweep/);
+  assert.match(passes, /in software.*clauses: sweep/);
+}
+
+const news = on(tour, "news", { signal: AbortSignal.timeout(TIMEOUT_MS) });
+const server = await serveSite(serveTour);
+const closeBrowser = await (firefox ? openFirefox : openChromium)(`${server.home}?engine=cpu`);
+try {
+  for await (const [{ seen, fault, report, passes }] of news) {
+    assert.ifError(fault);
+    if (report) {
+      checkReport(report, passes);
+      break;
+    }
+    console.log(`${firefox ? "Firefox" : "Chromium"}: ${seen}`);
+  }
 } finally {
-  await Promise.all([browser.close(), server.close()]);
+  await closeBrowser();
+  await server.close();
 }

@@ -2,20 +2,14 @@ import { CavityError } from "../errors.js";
 import { HELPER_SOURCE } from "./platform.js";
 import type { GpuHandle, Helper, HelperJob } from "./platform.js";
 
-/** After this long a yield ends without its message, so that a lost one cannot hang the run. */
-const MOST_YIELD_MS = 250;
-
 export function nextTask(): Promise<void> {
-  // A timer alone would be delayed by 4 ms, and by a second in a background tab.
+  // A timer would be delayed by 4 ms, and by a second in a background tab.
   const { port1, port2 } = new MessageChannel();
   return new Promise((resolve) => {
-    const resume = (): void => {
-      clearTimeout(timer);
-      for (const port of [port1, port2]) port.close();
+    port1.onmessage = () => {
+      port1.close();
       resolve();
     };
-    const timer = setTimeout(resume, MOST_YIELD_MS);
-    port1.onmessage = resume;
     port2.postMessage(null);
   });
 }
@@ -52,9 +46,9 @@ export function startHelper(job: HelperJob, onDeath: (cause: string) => void): H
 
 const POKE_MS = 4;
 
-/** Firefox looks at a device only every 100 ms, or when something is submitted. So a wait submits nothing, often. */
-export async function deviceWait<Result>(waiting: Promise<Result>, queue: GPUQueue): Promise<Result> {
-  if (!navigator.userAgent.includes("Firefox")) return waiting;
+/** Firefox looks at a device only every 100 ms, or when something is submitted. So a wait on a queue submits nothing, often. */
+export async function deviceWait<Result>(waiting: Promise<Result>, queue?: GPUQueue): Promise<Result> {
+  if (!queue || !navigator.userAgent.includes("Firefox")) return waiting;
   const timer = setInterval(() => queue.submit([]), POKE_MS);
   return waiting.finally(() => clearInterval(timer));
 }

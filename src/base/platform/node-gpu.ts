@@ -13,7 +13,7 @@ let bell: Int32Array | undefined;
  * Waits for the device. Dawn polls it on every turn of the event loop, which takes a whole core away from a
  * software adapter and heats any other machine for nothing. So after a moment, each turn gets a short nap.
  */
-export const deviceWait: <Result>(waiting: Promise<Result>, queue: GPUQueue) => Promise<Result> = async (
+export const deviceWait: <Result>(waiting: Promise<Result>, queue?: GPUQueue) => Promise<Result> = async (
   waiting,
 ) => {
   if (ownGpu()) return waiting;

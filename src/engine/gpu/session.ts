@@ -120,10 +120,7 @@ export class Session {
     );
     try {
       if (missing.length > 0)
-        await deviceWait(
-          Promise.all(this.guard(() => missing.map((pipeline) => pipeline.compile()))),
-          this.device.queue,
-        );
+        await deviceWait(Promise.all(this.guard(() => missing.map((pipeline) => pipeline.compile()))));
     } catch (cause) {
       throw await this.failure(cause);
     }
@@ -161,7 +158,7 @@ export class Session {
   async dispose(): Promise<void> {
     for (const buffer of this.buffers) this.free(buffer);
     this.timer?.dispose();
-    await deviceWait(this.state.pipelines.settled(), this.device.queue);
+    await deviceWait(this.state.pipelines.settled());
   }
 
   private free(buffer: GPUBuffer): void {
@@ -234,7 +231,7 @@ export class Session {
   }
 
   private async firstError(): Promise<string | undefined> {
-    const errors = await deviceWait(Promise.all(this.checks.splice(0)), this.device.queue);
+    const errors = await Promise.all(this.checks.splice(0));
     return this.state.lost === undefined
       ? errors.find(Boolean)?.message
       : `the device was lost (${this.state.lost})`;
