@@ -8,10 +8,10 @@ jobs:
     strategy:
       matrix:
         node: [20, 22, 24]
+    # .ci/run installs Debian's browsers, which Ubuntu has only as snaps.
+    container:
+      image: node:${{ matrix.node }}-bookworm
+      options: --init
     steps:
       - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
-        with:
-          node-version: ${{ matrix.node }}
-          cache: npm
       - run: bash .ci/run
