@@ -15,7 +15,8 @@ export function adapterEnvironment() {
   if (process.env.VK_ICD_FILENAMES) return {};
   const folder = chromium && dirname(realpathSync(chromium));
   if (!folder || !existsSync(join(folder, MANIFEST))) {
-    console.warn("No SwiftShader was found, so the shaders need the system's own adapter (see docs/gpu.md).");
+    if (process.platform === "linux")
+      console.warn("No SwiftShader was found. Without a GPU, install Debian's chromium, or see docs/gpu.md.");
     return {};
   }
   return {

@@ -5,7 +5,7 @@ import { acquireGpu } from "../../src/engine/gpu/device.js";
 export function useDevice() {
   let gpu;
   beforeAll(async () => void (gpu = await acquireGpu()));
-  afterAll(() => gpu.close());
+  afterAll(() => gpu?.close());
   return {
     device: () => gpu.device,
     on: (engine) => (engine === "gpu" ? { engine, device: gpu.device } : { engine }),
