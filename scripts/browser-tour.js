@@ -5,6 +5,12 @@ const MOST_STILL_MS = 180_000;
 
 const tell = (news) => fetch("/tour/news", { method: "POST", body: JSON.stringify(news) });
 const find = (selector) => document.querySelector(selector);
+const viewChange = () => new Promise((resolve) => addEventListener("hashchange", resolve, { once: true }));
+
+function press(selector) {
+  if (!find(selector).checkVisibility()) throw new Error(`${selector} is not visible`);
+  find(selector).click();
+}
 
 function fill(selector, properties) {
   const field = Object.assign(find(selector), properties);
@@ -28,24 +34,28 @@ async function tour() {
   await until("result", /^Satisfiable/);
   await until("race", /^Local search alone/);
   if (!crossOriginIsolated) throw new Error("the service worker has not allowed threads");
-  find("#back").click();
+  press("#back");
   fill("[name=race]", { value: "off" });
-  find("#run").click();
-  await until("facts", /cpu engine/);
+  press("#run");
+  await until("facts", /cpu engine, with [^,]*\.$/);
+  if (navigator.hardwareConcurrency > 1 && !/\d threads/.test(find("#facts").textContent))
+    throw new Error("the solve has not used threads");
+  await until("result", /^Satisfiable/);
   const chosen = new DataTransfer();
   chosen.items.add(new File([await (await fetch("/tour/graph.col.xz")).blob()], "graph.col.xz"));
   fill("#file", { files: chosen.files });
   await until("result", /^Coloured/);
 
-  find('nav [href="#learn"]').click();
-  await new Promise((resolve) => addEventListener("hashchange", resolve, { once: true }));
-  find("#algorithms label:last-child").click();
+  press('nav [href="#learn"]');
+  await viewChange();
+  press("#algorithms label:last-child");
   fill("#examples", { value: "clusters" });
-  find("#decimate").click();
+  press("#decimate");
   await until("count", /^4 solutions in 2 clusters left/);
 
-  find('nav [href="#check"]').click();
-  find("#check").click();
+  press('nav [href="#check"]');
+  await viewChange();
+  press("#check");
   await until("check-status", /checks passed|could be made/);
   await tell({ report: JSON.parse(find("#report").value), passes: find("#passes").textContent });
 }

@@ -13,6 +13,7 @@ import { serveSite } from "./serve-site.js";
 import { adapterEnvironment, browserOptions } from "./software-adapter.js";
 
 const TIMEOUT_MS = 600_000;
+const MOST_LOG_CHARACTERS = 2000;
 const FIREFOX_PREFERENCES = {
   "dom.webgpu.enabled": true,
   "gfx.webgpu.ignore-blocklist": true,
@@ -23,6 +24,7 @@ const FIREFOX_PREFERENCES = {
 
 const [firefox] = process.argv.slice(2);
 const read = (path) => readFileSync(new URL(path, import.meta.url));
+const page = String(read("../site/index.html"));
 const tour = new EventEmitter();
 
 async function serveTour(request, response, next) {
@@ -32,7 +34,6 @@ async function serveTour(request, response, next) {
   } else if (request.url === "/tour/graph.col.xz") {
     response.end(read("../test/fixtures/graph.col.xz"));
   } else if (/\/(\?|$)/.test(request.url)) {
-    const page = String(read("../site/index.html"));
     response.setHeader("Content-Type", "text/html");
     response.end(page.replace("</title>", () => `</title><script>{${read("browser-tour.js")}}</script>`));
   } else next();
@@ -50,11 +51,14 @@ function openFirefox(url) {
   const lines = Object.entries(FIREFOX_PREFERENCES).map(([name, value]) => `user_pref("${name}", ${value});`);
   writeFileSync(join(profile, "user.js"), lines.join("\n"));
   const browser = spawn(firefox, ["--headless", "--no-remote", "--profile", profile, url], {
-    env: { ...process.env, ...adapterEnvironment() },
-    stdio: "ignore",
+    // As root, Firefox refuses a home that another user owns, such as that of a CI container.
+    env: { ...process.env, ...adapterEnvironment(), HOME: profile },
+    stdio: ["ignore", "ignore", "pipe"],
   });
-  const ended = once(browser, "exit")
-    .then(([code, signal]) => `Firefox ended with ${code ?? signal}`, String)
+  let log = "";
+  browser.stderr.on("data", (text) => (log = (log + text).slice(-MOST_LOG_CHARACTERS)));
+  const ended = once(browser, "close")
+    .then(([code, signal]) => `Firefox ended with ${code ?? signal}\n${log}`, String)
     .then((fault) => tour.emit("news", { fault }));
   return async () => {
     browser.kill();
