@@ -109,6 +109,7 @@ describe("the first view", () => {
     expect((100 * fronts.at(-1)) / last.fixed.length).toBeCloseTo(100 - collapsed.free, -1);
     expect(last.searched.slice(fronts.at(-1) + 1)).not.toContain(false);
     expect([last.violated, (await numberIn(page, "#now-racer")) > 0]).toEqual([0, true]);
+    await until(page, "#race", /^Local search alone, given longer, still violated/);
   });
 
   it("can be stepped, paused and played again", async () => {

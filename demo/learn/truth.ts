@@ -15,7 +15,7 @@ function fillWeights({ algorithm, weights }: View, clusters: number[][]): void {
   const solutions = clusters.flat();
   const share = (count: number, all: number): string => (all > 0 ? figure(count / all) : "–");
   const header = {
-    wp: ["warnings for true, less for false", "truly forced to"],
+    wp: ["warnings for true minus for false", "truly forced to"],
     bp: ["belief that it is true", "exact share of solutions"],
     sp: [...STATES, "exact shares of clusters"],
   };

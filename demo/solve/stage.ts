@@ -72,7 +72,7 @@ export class Stage {
       : "";
     say("phase", name);
     say("story", frame && subject ? storyOf(frame, subject) : "");
-    say("race", raceOf(recording.race));
+    say("race", raceOf(recording.race, ended ? recording.frames.at(-1) : undefined));
     byId("scrub").ariaValueText = frame ? `${name} ${secondsOf(frame.seconds)}` : null;
   }
 }

@@ -125,10 +125,12 @@ export function waitingOf(subject: Subject, { seconds, complexity }: Moment): st
     : `Still solving after ${SLOW_FROM * Math.floor(seconds / SLOW_FROM)}\u00a0s.${why}`;
 }
 
-export function raceOf(race: readonly Moment[]): string {
+/** The race may go on past `ending`, the last moment of the run and of its charts. */
+export function raceOf(race: readonly Moment[], ending?: Frame): string {
   const last = race.findLast(({ violated }) => violated !== undefined);
   if (last?.violated === undefined) return "";
+  const who = `Local search alone${ending && last.seconds > ending.seconds ? ", given longer," : ""}`;
   return last.violated === 0
-    ? `Local search alone solved it in ${secondsOf(last.seconds)}.`
-    : `Local search alone still violated ${grouped(last.violated)} after ${secondsOf(last.seconds)}.`;
+    ? `${who} solved it in ${secondsOf(last.seconds)}.`
+    : `${who} still violated ${grouped(last.violated)} after ${secondsOf(last.seconds)}.`;
 }
