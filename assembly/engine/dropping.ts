@@ -55,6 +55,29 @@ export function lock(block: u32): void {
   }
 }
 
+/** Undoes the moves of `lock`, in a copy. A locked variable's bias is 1 or −1. */
+export function spread(block: u32): void {
+  const first = block << load<u32>(map.BLOCK_SHIFT);
+  const variables = load<u32>(map.VARIABLES);
+  const allValues = load<u32>(map.TABLE) + 4 * first;
+  const allBiases = allValues + 4 * variables;
+  const lockedValues = slotsOf(block, map.LOCKED_VALUES, 1);
+  const count = min<u32>(variables - first, 1 << load<u32>(map.BLOCK_SHIFT));
+  for (let variable: u32 = 0; variable < count; variable++) {
+    const value = <i32>load<u8>(lockedValues + variable);
+    store<u32>(allValues + 4 * variable, value);
+    store<f32>(allBiases + 4 * variable, 3 - 2 * <f32>value);
+  }
+  const values = slotsOf(block, map.VALUES, 4);
+  const biases = slotsOf(block, map.BIASES, 4);
+  const origins = slotsOf(block, map.ORIGINS, 2);
+  for (let slot: u32 = 0, live = liveIn(block); slot < live; slot++) {
+    const origin = <u32>load<u16>(origins + 2 * slot);
+    store<u32>(allValues + 4 * origin, load<u32>(values + 4 * slot));
+    store<u32>(allBiases + 4 * origin, load<u32>(biases + 4 * slot));
+  }
+}
+
 export function markEdges(block: u32): void {
   const numbers = slotsOf(block, map.TABLE, 16);
   const strip = stripAt(block, load<u32>(map.ROUND));
@@ -63,7 +86,8 @@ export function markEdges(block: u32): void {
     store<u32>(cell, load<u32>(numbers + 4 * <u32>load<u16>(at)));
 }
 
-function dropClausesOf(tile: usize, stride: usize): void {
+function dropAnyLength(tile: usize): void {
+  const stride: usize = 4 * load<u32>(tile + map.LENGTH);
   const softness: usize = load<u32>(tile + map.SOFTNESS);
   let to: usize = load<u32>(tile + map.POSITIONS);
   let kept: u32 = 0;
@@ -84,7 +108,7 @@ function dropClausesOf(tile: usize, stride: usize): void {
   store<u32>(tile + map.FALSE_CELL, 0);
 }
 
-/** `dropClausesOf` for the commonest tile, without its inner loops. */
+/** `dropAnyLength` for the commonest tile, without its inner loops. */
 function dropTriples(tile: usize): void {
   const first: usize = load<u32>(tile + map.POSITIONS);
   let to = first;
@@ -110,7 +134,7 @@ function dropTriples(tile: usize): void {
 
 export function dropClauses(tile: usize): void {
   if (load<u32>(tile + map.LENGTH) == 3 && load<u32>(tile + map.SOFTNESS) == 0) dropTriples(tile);
-  else dropClausesOf(tile, 4 * load<u32>(tile + map.LENGTH));
+  else dropAnyLength(tile);
 }
 
 /** Leaves in each cell the address of its edge's new cell, or 0 if the edge has gone. */

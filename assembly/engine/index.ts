@@ -15,7 +15,7 @@ import * as map from "../../src/generated/formula-map";
 import { claim, complete, postedTask, recordAt } from "../threads";
 import { countEdges, placeEdges, sumEdges } from "./build";
 import { sweepTile } from "./clauses";
-import { dropClauses, dropEdges, followEdges, lock, markEdges } from "./dropping";
+import { dropClauses, dropEdges, followEdges, lock, markEdges, spread } from "./dropping";
 import { checkEtas, drawMessages, exportMessages, importMessages, keep, lend } from "./exchange";
 import { measureBlock, measureTile } from "./free-entropy";
 import { tileAt } from "./layout";
@@ -38,6 +38,7 @@ function run(task: u32, item: u32, thread: usize): void {
   else if (task == map.TASK_MULTIPLY) multiplyBlock(item);
   else if (task == map.TASK_WEIGH) weigh(item);
   else if (task == map.TASK_LOCK) lock(item);
+  else if (task == map.TASK_SPREAD) spread(item);
   else if (task == map.TASK_MARK_EDGES) markEdges(item);
   else if (task == map.TASK_DROP_CLAUSES) dropClauses(tileAt(item));
   else if (task == map.TASK_DROP_EDGES) dropEdges(item);

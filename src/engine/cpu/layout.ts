@@ -98,6 +98,7 @@ export class Layout {
     const shape = shapeOf(graph, await groupByLength(graph, settings.pace));
     const { blocks, blockShift, rounds } = shape;
     const memory = new Allocator(threadCount);
+    memory.set(map.VARIABLES, graph.variables);
     memory.set(map.EDGES, edges);
     memory.set(map.BLOCK_COUNT, blocks);
     memory.set(map.BLOCK_SHIFT, blockShift);

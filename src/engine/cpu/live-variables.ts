@@ -58,18 +58,15 @@ export class LiveVariables {
   }
 
   readValues(): Values {
-    const values = this.layout.wordsAt(map.VALUES, this.variables);
-    return this.anyLocked ? this.spread(values, new Uint32Array(this.lockedValues)) : values.slice();
+    const { layout, variables } = this;
+    return layout.wordsAt(this.anyLocked ? this.spread() : map.VALUES, variables).slice();
   }
 
   /** A locked variable's bias is 1 or −1. */
   readBiases(): Float32Array {
-    const { lockedValues, variables } = this;
-    const biases = this.layout.floatsAt(map.BIASES, variables);
-    if (!this.anyLocked) return biases.slice();
-    const all = new Float32Array(variables);
-    for (let variable = 0; variable < variables; variable++) all[variable] = 3 - 2 * lockedValues[variable];
-    return this.spread(biases, all);
+    const { layout, variables } = this;
+    if (!this.anyLocked) return layout.floatsAt(map.BIASES, variables).slice();
+    return layout.floatsAt(this.spread(), 2 * variables).slice(variables);
   }
 
   /** Moves the live variables' weights from the rows of their slots to their own, and makes the locked ones certain. */
@@ -115,12 +112,9 @@ export class LiveVariables {
     layout.wordsAt(map.VALUES, roundUp(variables, 4)).fill(TRUE, variables);
   }
 
-  private spread<Items extends Float32Array | Uint32Array>(bySlot: Items, all: Items): Items {
-    const { origins } = this;
-    for (let block = 0; block < this.layout.blocks; block++) {
-      const [first, end] = this.slotsOf(block);
-      for (let slot = first; slot < end; slot++) all[first + origins[slot]] = bySlot[slot];
-    }
-    return all;
+  /** Lists all values and then all biases by the variables' own numbers. Returns the field that points to the lists. */
+  private spread(): number {
+    this.layout.threads.runAtOnce(map.TASK_SPREAD, this.layout.blocks);
+    return map.TABLE;
   }
 }
