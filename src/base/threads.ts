@@ -18,9 +18,6 @@ interface Translation {
   script(): Promise<Script>;
 }
 
-/** A program with both forms runs as JavaScript only where WebAssembly can have no memory. */
-type Program = Binaries | Translation;
-
 /** See assembly/threads.ts. */
 interface Kernels {
   post(task: number, first: number, end: number): void;
@@ -174,36 +171,39 @@ export class Allocator {
     return address;
   }
 
-  async start(owner: string, program: Program): Promise<Threads> {
-    let memory: WebAssembly.Memory | undefined;
+  /** Starts a program as WebAssembly, or as its translation where WebAssembly can have no memory. */
+  async start(owner: string, program: Binaries & Partial<Translation>): Promise<Threads> {
+    let memory: WebAssembly.Memory;
     try {
-      if ("shared" in program) memory = this.reserve(owner);
+      memory = this.reserve(owner);
     } catch (error) {
-      if (!("script" in program) || this.bytes > MOST_BYTES) throw error;
+      if (!program.script || this.bytes > MOST_BYTES) throw error;
+      return this.startScript(owner, await program.script());
     }
-    if (!memory || !("shared" in program)) {
-      const plain = { buffer: new ArrayBuffer(this.bytes) } as WebAssembly.Memory;
-      const instantiate = await (program as Translation).script();
-      return this.open(owner, instantiate(importsFor(plain)), plain);
-    }
-    const binary = this.isShared ? program.shared : program.private;
+    const binary = this.binaryOf(program);
     const module = modules.get(binary) ?? (await WebAssembly.compile(moduleBytes(binary)));
     modules.set(binary, module);
-    return this.open(
-      owner,
-      (await WebAssembly.instantiate(module, importsFor(memory))).exports,
-      memory,
-      module,
-    );
+    const { exports } = await WebAssembly.instantiate(module, importsFor(memory));
+    return this.open(owner, exports, memory, module);
   }
 
   /** As `start`, for a module that is small enough for a page to compile without waiting. */
   startAtOnce(owner: string, program: Binaries): Threads {
     const memory = this.reserve(owner);
-    const binary = this.isShared ? program.shared : program.private;
+    const binary = this.binaryOf(program);
     const module = modules.get(binary) ?? new WebAssembly.Module(moduleBytes(binary));
     modules.set(binary, module);
     return this.open(owner, new WebAssembly.Instance(module, importsFor(memory)).exports, memory, module);
+  }
+
+  /** Starts a program's translation to JavaScript, on plain memory. */
+  startScript(owner: string, script: Script): Threads {
+    const memory = { buffer: new ArrayBuffer(this.bytes) } as WebAssembly.Memory;
+    return this.open(owner, script(importsFor(memory)), memory);
+  }
+
+  private binaryOf(program: Binaries): string {
+    return this.isShared ? program.shared : program.private;
   }
 
   private get isShared(): boolean {

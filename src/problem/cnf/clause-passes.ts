@@ -54,7 +54,7 @@ function cutIntoWindows({ clauses, offsets }: Clauses): number[][] {
   return windows;
 }
 
-function start(
+async function start(
   { offsets, clauses }: Clauses,
   windows: number[][],
   variables: number,
@@ -70,11 +70,9 @@ function start(
   memory.allocate(map.SELECTED, 4 * mostClauses);
   memory.allocate(map.ENDS, 4 * mostClauses);
   memory.allocate(map.VALUES, variables);
-  const script = (): Promise<typeof instantiate> => Promise.resolve(instantiate);
-  return memory.start(
-    "a pass over the clauses",
-    offsets[clauses] < COMPILED_FROM_EDGES ? { script } : { ...PASSES_KERNELS, script },
-  );
+  const owner = "a pass over the clauses";
+  if (offsets[clauses] < COMPILED_FROM_EDGES) return memory.startScript(owner, instantiate);
+  return memory.start(owner, { ...PASSES_KERNELS, script: () => Promise.resolve(instantiate) });
 }
 
 /** Runs a task on every piece, and hands the pieces to `collect` in order. */
