@@ -10,11 +10,14 @@ export const TELLING_BYTES = 1 << 22;
 
 /** The start of a file as text. Without its zeros and its byte-order mark, UTF-16 or UTF-32 reads as ASCII. */
 function headOf(bytes: Uint8Array): string {
-  return new TextDecoder()
-    .decode(bytes.subarray(0, TELLING_BYTES))
-    .replace(/[\0\uFEFF]+/g, "")
-    .replace(/^\uFFFD+/, "");
+  const text = new TextDecoder().decode(bytes.subarray(0, TELLING_BYTES));
+  const hasMarks = text.includes("\0") || text.includes("\uFEFF");
+  return (hasMarks ? text.replace(/[\0\uFEFF]+/g, "") : text).replace(/^\uFFFD+/, "");
 }
+
+/** Most formulas open with "p cnf" within this many bytes, which spares decoding all of TELLING_BYTES. */
+const OPENING_BYTES = 1 << 12;
+const OPENS_AS_FORMULA = /^(c\b.*\r?\n)*p cnf /;
 
 /** Under "p wcnf", a line that gives a literal its weight shows a file for counting. */
 const LITERAL_WEIGHT = /^[ \t]*(w\s+[-+]?\d|c\s+p\s+weight\s)/im;
@@ -43,6 +46,7 @@ export interface FileKind {
 }
 
 export function kindOfFile(name: string, bytes: Uint8Array): FileKind {
+  if (OPENS_AS_FORMULA.test(headOf(bytes.subarray(0, OPENING_BYTES)))) return { name: "sat", guessed: false };
   const text = headOf(bytes);
   const declared = declaredKind(name, text);
   if (declared) return { name: declared, guessed: false };
@@ -72,5 +76,6 @@ export function coloringIn(answer: Uint8Array): number[] | "json" | undefined {
 
 /** Whether an answer claims a cost, and so answers MAX-SAT rather than SAT. */
 export function claimsCost(answer: Uint8Array): boolean {
-  return /^[ \t]*o\s|^(?![ \t]*c).*"cost"\s*:/im.test(headOf(answer));
+  const text = headOf(answer);
+  return /^[ \t]*o\s/im.test(text) || (text.includes('"cost"') && /^(?![ \t]*c).*"cost"\s*:/im.test(text));
 }

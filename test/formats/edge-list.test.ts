@@ -170,7 +170,7 @@ it.each([
   ['a,b\nb,"d\n', /line 2: a quote is never closed/],
   ["a,b\nb,\x1b[2J\n", /line 2: .*control character/],
   ["1 -2 0\n2 3 0\n", /cavity solve/],
-  ["from,to\n", /no edge/],
+  ["from,to\n", /a header but no edge/],
   ["4 2\n1 2\n2 3\n", /^(?!.*--relaxed).*--format edges or --format counts-edges/],
 ])("refuses %j", (text, cause) => {
   expect(() => parseGraph(text)).toThrow(cause);

@@ -1,5 +1,5 @@
 // A list of edges, one to a row, as people, spreadsheets, graph libraries and network collections write it.
-import { quote } from "../../../base/errors.js";
+import { CavityError, quote } from "../../../base/errors.js";
 import { grouped } from "../../../base/grouped.js";
 import { forEach } from "../../../base/pace.js";
 import type { Pausing } from "../../../base/pace.js";
@@ -93,6 +93,8 @@ export class ListReader implements LineReader {
     const { edges, layout } = this;
     this.rows.end();
     this.vertices.flush();
+    if (this.isFirst && layout.header)
+      throw new CavityError("input", "the file has a header but no edge", { line: lastLine });
     if (this.isFirst) throw emptyFile(lastLine);
     const openedWithEdge = this.opening !== undefined && this.settleOpening(this.opening);
     const firstLine = layout.body.at(0)?.line.number;
