@@ -13,6 +13,7 @@ import { binaryProblem, coloringCsp, coloringEngine, cspEngine } from "../engine
 import { MESSAGE_FLOOR } from "../generated/constants.js";
 import { TRUE } from "../problem/cnf/assignment.js";
 import { buildFactorGraph } from "../problem/cnf/factor-graph.js";
+import { withoutEmpty } from "../problem/cnf/simplify.js";
 import { withSoftness } from "../problem/cnf/weighted.js";
 import { createCsp } from "../problem/csp/csp.js";
 import type { Csp } from "../problem/csp/csp.js";
@@ -44,7 +45,8 @@ const FLOODING = { cpu: ["flooding"], gpu: ["flooding"] } as const;
 
 export async function* formulaTrials(cases: Case[], seed: number, pace: Pace): AsyncGenerator<Trial> {
   for (const { name, formula, rules, sweeps, start, softness, fields, converges, bothShapes } of cases) {
-    const hard = { ...(await buildFactorGraph(formula, pace)), fields };
+    // An empty clause passes no message, and would make every free entropy −∞.
+    const hard = { ...withoutEmpty(await buildFactorGraph(formula, pace)), fields };
     const draws = new Random(seed);
     const graph = softness ? await withSoftness(hard, () => softness(draws.next()), pace) : hard;
     for (const named of rules) {

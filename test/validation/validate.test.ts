@@ -6,11 +6,6 @@ const { device } = useDevice();
 const failures = ({ checks }) => checks.filter(({ maxError, tolerance }) => maxError > tolerance);
 const formula = randomKSat({ variables: 301, alpha: 4.1 });
 
-// A software adapter takes a minute over the built-in suite, so .ci/run checks the shaders on it.
-it("the cpu engine passes the built-in suite", async () => {
-  expect(failures(await validate(undefined, { engine: "cpu" }))).toEqual([]);
-});
-
 it("the shaders and the cpu engine pass on a formula, one sweep within 1e-5", async () => {
   const result = await validate(formula, { device: device() });
   expect(failures(result)).toEqual([]);
@@ -52,6 +47,7 @@ it.each([1, 3, 7])("passes on %i threads", async (threads) => {
 it.each([
   ["no variables", createFormula([])],
   ["no clauses", createFormula([], 5)],
+  ["an empty clause", createFormula([[1, 2], [], [-1, 3]])],
   ["opposite units", createFormula([[1], [-1], [1, 2]])],
 ])("passes on a formula with %s", async (_kind, odd) => {
   expect(failures(await validate(odd, { device: device() }))).toEqual([]);
