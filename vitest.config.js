@@ -6,13 +6,29 @@ import { adapterEnvironment } from "./scripts/software-adapter.js";
 Object.assign(process.env, adapterEnvironment());
 process.env.NODE_OPTIONS = `${process.env.NODE_OPTIONS ?? ""} --import=${new URL("test/support/two-cores.js", import.meta.url)}`;
 
-export default defineConfig({
-  resolve: { alias: { "#platform": fileURLToPath(new URL("src/base/platform/node.ts", import.meta.url)) } },
+const SOURCE = fileURLToPath(new URL("src/", import.meta.url)).replaceAll("\\", "/");
+const BUILT = SOURCE.replace(/src\/$/, "dist/");
+
+/** Gives the tests dist/ in place of src/. Node then loads the library itself, and hot loops run several times faster. */
+const builtLibrary = {
+  name: "built-library",
+  enforce: "pre",
+  async resolveId(source, importer) {
+    const { id } = (await this.resolve(source, importer)) ?? {};
+    return id?.startsWith(SOURCE) ? id.replace(SOURCE, BUILT).replace(/\.ts$/, ".js") : id;
+  },
+};
+
+// The scripts of package.json build first, and pass `--mode built`.
+export default defineConfig(({ mode }) => ({
+  plugins: mode === "built" ? [builtLibrary] : [],
+  resolve: { alias: { "#platform": `${SOURCE}base/platform/node.ts` } },
   test: {
     include: ["test/**/*.test.ts"],
+    server: { deps: { external: [/\/dist\//] } },
     pool: "forks",
     maxWorkers: 2,
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },
-});
+}));
