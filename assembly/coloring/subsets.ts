@@ -11,7 +11,7 @@ import { addTo, all, move, total } from "./lanes";
 const GROUP_COLORS: u32 = 4;
 const GROUP_BYTES: u32 = 128;
 /** No factor is below LEAK, so a product of this many is far from underflow. */
-const FACTORS_PER_SCALING: u32 = 32;
+const SURVEYS_PER_SCALING: u32 = 32;
 
 // A thread's scratch holds a message that is about to be sent, the terms of a vertex, and the terms' coefficients.
 const TERMS: u32 = map.SURVEY_BYTES;
@@ -183,7 +183,7 @@ function edgeTerms(first: u32, end: u32, colors: u32): f64 {
     let clash: f64 = 0;
     for (let at: u32 = 0; at < 4 * colors; at += 4) clash += <f64>load<f32>(own + at) * load<f32>(reply + at);
     product *= 1 - clash / (1 - LEAK);
-    if ((place - first + 1) % FACTORS_PER_SCALING != 0) continue;
+    if ((place - first + 1) % SURVEYS_PER_SCALING != 0) continue;
     sum += JSMath.log(product);
     product = 1;
   }
@@ -206,12 +206,14 @@ function update(piece: usize, scratch: usize, start: u32, stop: u32, task: u32, 
     const end = load<u32>(offsets + 4 * vertex, 4);
     const value = load<u32>(load<u32>(map.VALUES) + 4 * vertex);
     let logScale: f64 = 0;
-    for (let at: u32 = 0; first == end && at < (<u32>8) << colors; at += 16)
-      v128.store(terms + at, v128.load(scratch + COEFFICIENTS + at));
+    // A vertex without neighbours has no survey to multiply into the coefficients.
+    if (first == end)
+      for (let at: u32 = 0; at < (<u32>8) << colors; at += 16)
+        v128.store(terms + at, v128.load(scratch + COEFFICIENTS + at));
     for (let place = first; place < end; place++) {
       const from = place == first ? scratch + COEFFICIENTS : terms;
       inline.always(include(terms, from, source + load<u32>(replies + 4 * place), colors));
-      if ((place - first + 1) % FACTORS_PER_SCALING == 0) logScale += rescale(terms, colors);
+      if ((place - first + 1) % SURVEYS_PER_SCALING == 0) logScale += rescale(terms, colors);
     }
     const whole = inline.always(weigh(scratch, scratch, colors, false));
     if (task == map.TASK_MEASURE) {
@@ -246,7 +248,7 @@ function update(piece: usize, scratch: usize, start: u32, stop: u32, task: u32, 
 
 export function surveyBySubsets(piece: usize, scratch: usize, first: u32, end: u32, task: u32): void {
   const colors = load<u32>(map.MESSAGE_BYTES) / 4 - 1;
-  // With one group, its loops fall away.
+  // With four colours as a constant, the compiler removes the loops over groups.
   if (colors == GROUP_COLORS) inline.always(update(piece, scratch, first, end, task, GROUP_COLORS));
   else update(piece, scratch, first, end, task, colors);
 }

@@ -55,7 +55,7 @@ export function lock(block: u32): void {
   }
 }
 
-/** Undoes the moves of `lock`, in a copy. A locked variable's bias is 1 or −1. */
+/** Writes a block's values and biases over TABLE, each at its variable's own number. A locked variable's bias is 1 or −1. */
 export function spread(block: u32): void {
   const first = block << load<u32>(map.BLOCK_SHIFT);
   const variables = load<u32>(map.VARIABLES);

@@ -94,6 +94,7 @@ export class EngineSource {
   private gpu: Gpu | undefined;
   private opening: Promise<Gpu | undefined> | undefined;
   private failed = false;
+  private readonly warnings = new Set<string>();
   /** The size of the problem that a device was last considered for. */
   private edges = 0;
 
@@ -220,6 +221,12 @@ export class EngineSource {
     this.close();
     this.failed = true;
     this.options.onWarning?.(`${error.message}; going on with the cpu engine`);
+  }
+
+  /** For a warning that each of a run's engines would repeat. */
+  warnOnce(message: string): void {
+    if (!this.warnings.has(message)) this.options.onWarning?.(message);
+    this.warnings.add(message);
   }
 
   settings<Own extends Rule>(

@@ -123,6 +123,9 @@ export async function coloringEngine(
     } catch (error) {
       if (!hasCode(error, "limit") || adjacency.arcs.length * 2 ** colors > MOST_FALLBACK_WEIGHTS)
         throw error;
+      source.warnOnce(
+        `${error.message}; going on with the reference engine, which is about 100 times slower`,
+      );
     }
   }
   const domains = new Uint32Array(adjacency.variables).fill(fullToken(colors));

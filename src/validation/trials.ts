@@ -1,7 +1,7 @@
 import { range } from "../base/arrays.js";
 import type { Pace } from "../base/pace.js";
 import { Random } from "../base/random.js";
-import { coloringProblem, startingTokens } from "../engine/binary-problem.js";
+import { coloringProblem, MOST_GPU_VALUES, startingTokens } from "../engine/binary-problem.js";
 import type { BinaryProblem } from "../engine/binary-problem.js";
 import type { Engine, EngineName, EngineSettings, Schedule } from "../engine/engine.js";
 import type { EngineSource } from "../engine/engine-source.js";
@@ -79,13 +79,13 @@ export async function* formulaTrials(cases: Case[], seed: number, pace: Pace): A
   }
 }
 
-/** Colourings with 3 to 5 colours, and random binary tables. Their reference is the general token passing. */
+/** Colourings with 3 to 8 colours, and random binary tables. Their reference is the general token passing. */
 export function* tokenTrials(seed: number, pace: Pace): Generator<Trial> {
-  const graphWith = (vertices: number, degree: number): Adjacency =>
-    adjacencyOf(
-      vertices,
-      randomGraph({ vertices, degree, seed }).ends.map((end) => end - 1),
-    );
+  const graphWith = (vertices: number, degree: number, hubDegree = 0): Adjacency => {
+    const ends = randomGraph({ vertices, degree, seed }).ends.map((end) => end - 1);
+    const spokes = range(hubDegree).flatMap((vertex) => [vertex, vertices]);
+    return adjacencyOf(vertices + Number(hubDegree > 0), Int32Array.of(...ends, ...spokes));
+  };
   const settings = (rho: number, schedule: Schedule): EngineSettings<RhoRule> => ({
     rule: { kind: "rho", rho },
     schedule,
@@ -114,17 +114,22 @@ export function* tokenTrials(seed: number, pace: Pace): Generator<Trial> {
       ),
   });
 
-  for (const [colors, vertices, degree, rho] of [
+  for (const [colors, vertices, degree, rho, hubDegree] of [
     [3, 203, 4.5, 1],
     [3, 101, 2, 0.5],
     [4, 67, 8, 1],
     [5, 37, 12, 1],
+    // The cpu engine rescales a hub's products on the way.
+    [8, 41, 2, 1, 35],
   ]) {
-    const graph = graphWith(vertices, degree);
+    const graph = graphWith(vertices, degree, hubDegree);
     yield {
       name: `${colors}-colouring, ρ=${rho}`,
       ...common(coloringCsp(graph, colors), coloringProblem(graph, colors), rho, true),
-      schedules: rho < 1 ? { ...FLOODING, cpu: ["flooding", "in-place"] } : FLOODING,
+      schedules: {
+        cpu: rho < 1 ? ["flooding", "in-place"] : ["flooding"],
+        gpu: colors <= MOST_GPU_VALUES ? ["flooding"] : undefined,
+      },
       bothShapes: colors === 3 && rho === 1,
       engine: (source, schedule) => coloringEngine(source, graph, colors, settings(rho, schedule)),
     };

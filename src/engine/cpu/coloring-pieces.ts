@@ -2,7 +2,10 @@
 // piece has its own sums, so a sweep gives the same bits on any machine.
 import type { Adjacency } from "../../problem/graph/adjacency.js";
 
-/** In updates of an edge of a formula. A piece is worth waking a thread for, and the host looks at the clock between steps. */
+/**
+ * Work is counted in updates of an edge of a formula. A piece with `leastInPiece` is worth waking a thread for. A step has
+ * at most `mostInStep`, since the host looks at the clock only between steps.
+ */
 const WORK = { leastInPiece: 4000, mostInStep: 4e6 };
 
 export interface Pieces {
