@@ -26,6 +26,8 @@ export type { MaxSatOptions, MaxSatResult } from "./solvers/maxsat/maxsat.js";
 export type { WeightedFormula } from "./problem/cnf/weighted.js";
 export { devices } from "./engine/devices.js";
 export type { Adapter } from "./engine/devices.js";
+export { measureGpu } from "./experiments/measure-gpu.js";
+export type { GpuReport, MeasureGpuOptions } from "./experiments/measure-gpu.js";
 export type { UpdateRule } from "./engine/own-rule.js";
 export type { Contradictions } from "./inference/contradictions.js";
 export { count } from "./inference/count.js";

@@ -1,5 +1,6 @@
-// The problem kinds, as the demo imports them from "#kinds". Node resolves that name only inside this package, so
+// The problem kinds, and what else the demo shares with the command line, as it imports them from "#kinds". Node resolves that name only inside this package, so
 // nothing here is public or promised.
+export { timingTable } from "./experiments/measure-gpu.js";
 export { readWhole } from "./formats/encoding.js";
 export type { GraphChoices } from "./formats/graph/options.js";
 export { kindOfFile } from "./formats/kind-of-file.js";

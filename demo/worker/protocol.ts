@@ -1,6 +1,6 @@
 // What the page and its workers say to each other.
 import type { GraphChoices, KindName } from "#kinds";
-import type { Progress, RandomKSatOptions, SolveOptions, SolveResult } from "cavity-sat";
+import type { GpuReport, Progress, RandomKSatOptions, SolveOptions, SolveResult } from "cavity-sat";
 
 export interface OwnFile extends GraphChoices {
   readonly name: string;
@@ -52,35 +52,6 @@ export interface Ending extends Pick<SolveResult, "engine" | "adapter" | "stats"
   readonly answer?: Blob;
 }
 
-export interface Timing {
-  readonly engine: string;
-  readonly nsPerEdge: number;
-  readonly status: string;
-  readonly stats: SolveResult["stats"];
-  /** Each pass's time by the device's clock, measured in a second solve. Absent without timestamps. */
-  readonly passSeconds?: Readonly<Record<string, number>>;
-}
-
-export interface CheckReport {
-  readonly version: 1;
-  readonly browser: string;
-  readonly cores: number;
-  readonly threadsAvailable: boolean;
-  readonly adapter: { readonly name: string; readonly software: boolean } | null;
-  readonly validation: {
-    readonly passed: boolean;
-    readonly checks: number;
-    readonly failed: readonly object[];
-  };
-  readonly benchmark: {
-    readonly variables: number;
-    readonly clauses: number;
-    readonly timings: readonly Timing[];
-  };
-  /** The parts of the check that could not be made. */
-  readonly errors: readonly { readonly part: string; readonly message: string }[];
-}
-
 export type News =
   | { readonly kind: "notice" | "status"; readonly text: string }
   | { readonly kind: "subject"; readonly subject: Subject }
@@ -89,7 +60,7 @@ export type News =
   | { readonly kind: "picture"; readonly shades: Uint8Array }
   | { readonly kind: "ended"; readonly ending: Ending }
   | { readonly kind: "traced"; readonly trace: Blob }
-  | { readonly kind: "checked"; readonly report: CheckReport }
+  | { readonly kind: "checked"; readonly report: GpuReport; readonly timings: string[][] }
   | { readonly kind: "failed"; readonly message: string; readonly code?: string; readonly option?: string };
 
 export type Tell = (news: News) => void;

@@ -17,7 +17,7 @@ const SURVEYS_FROM = 500;
 /** A thread with less to do than this only slows the others down. */
 const CONSTRAINTS_PER_THREAD = 15_000;
 
-/** The page is here to show the GPU, so its "auto" takes a hardware one for a formula of any size. */
+/** The page is here to show the GPU, so its "auto" takes a discrete one for a formula of any size. */
 async function chooseEngine(
   { kind }: Problem,
   wanted: Engine,
@@ -27,7 +27,11 @@ async function chooseEngine(
   const adapter = (await devices()).at(0);
   if (!adapter) notice("This browser offers no WebGPU, so the CPU engine is used.");
   else if (wanted === "gpu") return "gpu";
-  else if (!adapter.software) return kind === "sat" ? "gpu" : "auto";
+  else if (adapter.discrete) return kind === "sat" ? "gpu" : "auto";
+  else if (!adapter.software)
+    notice(
+      "This GPU may be an integrated one, which is often slower than the CPU, so the CPU engine is used.",
+    );
   else notice("This browser's WebGPU only imitates a GPU in software, so the faster CPU engine is used.");
   return "cpu";
 }

@@ -22,6 +22,7 @@ export const CONSTANTS: readonly Constant[] = [
   real("WARNING_LEAD", 1.5, "A ratio of two products that lies between a tie and a lead of one warning."),
   integer("LARGEST_SUM", 40, "The gpu engine scales a variable's two products up together until −ln of the larger is at most this."),
   real("LEAST_RATIO", 1e-30, "Under reinforcement, a smaller ratio than this is raised to this before its power is taken."),
+  integer("BUCKETS", 256, "The gpu engine sorts the clauses of a decimation into this many equal ranges of their least variable."),
   integer("GATHERED", 0xffffffff, "Stands for the first edge of a segment whose edges are not in the formula's order."),
 
   // Choosing variables.

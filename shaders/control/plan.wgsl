@@ -2,7 +2,7 @@
 // running totals in `control` into the sweep's figures, and decides whether to halt or to step. All of them then find
 // the step's cut-offs, each in its own run of the histogram, and clear it.
 // include: include/ranks.wgsl
-// include: include/shape.wgsl
+// include: include/scan.wgsl
 // include: include/wide.wgsl
 
 // 0 for a batch without steps. That compiles in a tenth of the time, and the first sweeps wait for it.
@@ -11,7 +11,6 @@ override CUT_OFFS: u32 = 1u;
 const RUN = RANK_BINS / WORKGROUP;
 // The variables to fix and to release.
 var<workgroup> wanted: vec2u;
-var<workgroup> upToRun: array<vec2u, WORKGROUP>;
 
 fn tally() {
   let change = Wide(atomicExchange(&control.changeLow, 0u), atomicExchange(&control.changeHigh, 0u));
@@ -34,7 +33,7 @@ fn isStepDue() -> bool {
 }
 
 fn stepCounts() -> vec2u {
-  let releasable = params.variables - control.free - atomicLoad(&control.locked);
+  let releasable = params.slots - control.free;
   if (params.steps == STEPS_ONCE) { return min(vec2u(params.fix, params.release), vec2u(control.free, releasable)); }
   let net = max(1u, u32(params.size * f32(control.free)));
   let byRatio = u32(0.5 + f32(net) * params.backtrackingRatio / (1.0 - params.backtrackingRatio));
@@ -56,18 +55,6 @@ fn decide() {
 
 fn binSizes(place: u32) -> vec2u {
   return vec2u(atomicLoad(&selection.histogram[place]), atomicLoad(&selection.histogram[RANK_BINS + place]));
-}
-
-// The sum of `own` over the invocations before this one.
-fn sumBefore(lane: u32, own: vec2u) -> vec2u {
-  var sum = own;
-  for (var gap = 1u; gap < WORKGROUP; gap *= 2u) {
-    upToRun[lane] = sum;
-    workgroupBarrier();
-    if (lane >= gap) { sum += upToRun[lane - gap]; }
-    workgroupBarrier();
-  }
-  return sum - own;
 }
 
 // Returns (bin, ties) if this is the bin in which the first `count` variables of a side end, and else `found`.

@@ -6,11 +6,11 @@ var<workgroup> found: array<atomic<u32>, 2>;
 
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {
-  let span = spanOf(group.x, params.variables * control.stepping);
+  let span = spanOf(group.x, params.slots * control.stepping);
   let cutOffs = selection.cutOffs;
   var own = vec2u();
-  for (var variable = span.first + lane; variable < span.end; variable += WORKGROUP) {
-    own += vec2u(vec2u(ranks[variable] & 0xffffu) == cutOffs);
+  for (var slot = span.first + lane; slot < span.end; slot += WORKGROUP) {
+    own += vec2u(vec2u(ranks[slot] & 0xffffu) == cutOffs);
   }
   if (own.x > 0u) { atomicAdd(&found[0], own.x); }
   if (own.y > 0u) { atomicAdd(&found[1], own.y); }

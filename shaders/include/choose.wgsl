@@ -1,5 +1,5 @@
 // One workgroup fixes or releases those of its variables that are within the cut-offs, if a step is under way.
-// Reads `ranks`, and calls the problem's `setValue(variable, value)`.
+// Reads `ranks`, and calls the problem's `setValue(slot, value)`.
 // include: include/ranks.wgsl
 // include: include/shape.wgsl
 
@@ -9,32 +9,32 @@ var<workgroup> tied: array<atomic<u32>, 2 * WORDS>;
 // Shape [sides]: the ties in the workgroups before this one.
 var<workgroup> tiesBefore: array<atomic<u32>, 2>;
 
-fn take(variable: u32) {
-  let rank = ranks[variable];
-  setValue(variable, select(0u, rank >> 16u, (rank & 0xffffu) < RANK_BINS));
+fn take(slot: u32) {
+  let rank = ranks[slot];
+  setValue(slot, select(0u, rank >> 16u, (rank & 0xffffu) < RANK_BINS));
 }
 
 // Takes those of one word's ties that are among the first `selection.ties` of their side.
-fn takeTies(index: u32, firstVariable: u32) {
+fn takeTies(index: u32, firstSlot: u32) {
   let side = index / WORDS;
   var bits = atomicLoad(&tied[index]);
   var earlier = atomicLoad(&tiesBefore[side]);
   for (var word = side * WORDS; bits != 0u && word < index; word++) { earlier += countOneBits(atomicLoad(&tied[word])); }
   for (; bits != 0u && earlier < selection.ties[side]; earlier++) {
-    take(firstVariable + 32u * (index % WORDS) + firstTrailingBit(bits));
+    take(firstSlot + 32u * (index % WORDS) + firstTrailingBit(bits));
     bits &= bits - 1u;
   }
 }
 
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {
-  let span = spanOf(group.x, params.variables * control.stepping);
+  let span = spanOf(group.x, params.slots * control.stepping);
   let cutOffs = selection.cutOffs;
-  for (var variable = span.first + lane; variable < span.end; variable += WORKGROUP) {
-    let bin = ranks[variable] & 0xffffu;
+  for (var slot = span.first + lane; slot < span.end; slot += WORKGROUP) {
+    let bin = ranks[slot] & 0xffffu;
     let cutOff = select(cutOffs.y, cutOffs.x, bin < RANK_BINS);
-    let place = variable - span.first;
-    if (bin < cutOff) { take(variable); }
+    let place = slot - span.first;
+    if (bin < cutOff) { take(slot); }
     if (bin == cutOff) { atomicOr(&tied[bin / RANK_BINS * WORDS + place / 32u], 1u << (place % 32u)); }
   }
   var before = vec2u();

@@ -1,36 +1,6 @@
-// What the host asks for, and the state of the loop. The host reads both layouts from this text, so every
-// field is a 4-byte scalar. The names are those of Batch, StepRule and Report in src/engine/engine.ts.
-// include: generated/constants.wgsl
-
-struct Params {
-  variables: u32,
-  rho: f32,
-  sigma: f32,
-  reinforcement: f32,
-  // 1 to rank by certitude, 0 by bias.
-  certitude: u32,
-  sweeps: u32,
-  damping: f32,
-  until: f32,
-  // STEPS_NONE, STEPS_BY_RULE or STEPS_ONCE.
-  steps: u32,
-  tolerance: f32,
-  patience: u32,
-  size: f32,
-  backtrackingRatio: f32,
-  trivialPolarisation: f32,
-  // The arguments of select, and that of dropSatisfied.
-  fix: u32,
-  release: u32,
-  support: f32,
-  // 1 to draw the messages from `seed`, 0 to take the host's.
-  drawing: u32,
-  seed: u32,
-}
-
-const STEPS_NONE = 0u;
-const STEPS_BY_RULE = 1u;
-const STEPS_ONCE = 2u;
+// The state of the loop. The host reads the layout from this text, so every field is a 4-byte scalar. The names are
+// those of Report in src/engine/engine.ts.
+// include: include/params.wgsl
 
 struct Control {
   // The host clears these three before a batch. Once it has halted, no pass has anything to do.
@@ -45,8 +15,6 @@ struct Control {
   totalChange: f32,
   maxChange: f32,
   biasSum: f32,
-  droppedEdges: atomic<u32>,
-  locked: atomic<u32>,
   // Running totals, as Wide numbers. Integer sums do not depend on the order in which invocations finish.
   changeLow: atomic<u32>,
   changeHigh: atomic<u32>,
@@ -60,5 +28,4 @@ struct Control {
   fault: atomic<u32>,
 }
 
-@group(0) @binding(0) var<uniform> params: Params;
 @group(0) @binding(1) var<storage, read_write> control: Control;

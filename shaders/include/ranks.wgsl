@@ -4,9 +4,6 @@
 // Free variables take bins 0 … RANK_BINS − 1 by falling strength, and fixed ones the next RANK_BINS by rising support,
 // so that on each side the lowest bins are chosen first.
 
-// The rank word of a locked variable, which is never chosen.
-const LOCKED_RANK = 2u * RANK_BINS;
-
 // A pair holds a figure for the free side, and one for the fixed side.
 struct Selection {
   // A step takes the variables below these bins, and so many from the bins themselves, by number.
@@ -18,14 +15,15 @@ struct Selection {
 }
 
 @group(0) @binding(10) var<storage, read_write> selection: Selection;
+// Shape [slots].
 @group(0) @binding(11) var<storage, read_write> ranks: array<u32>;
 
 // `strength` is in [0, 1] and `support` in [−1, 1].
-fn setRank(variable: u32, free: bool, strength: f32, support: f32, preferred: u32) {
+fn setRank(slot: u32, free: bool, strength: f32, support: f32, preferred: u32) {
   let key = select(0.5 * (1.0 + support), 1.0 - strength, free);
   let place = u32(clamp(i32(key * f32(RANK_BINS)), 0, i32(RANK_BINS) - 1));
   let bin = place + select(RANK_BINS, 0u, free);
-  ranks[variable] = bin | (preferred << 16u);
+  ranks[slot] = bin | (preferred << 16u);
   // A side's last bin is the most crowded, and needs no count: it holds whatever the others do not.
   if (params.steps != STEPS_NONE && place < RANK_BINS - 1u) { atomicAdd(&selection.histogram[bin], 1u); }
 }

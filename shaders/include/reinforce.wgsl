@@ -27,7 +27,7 @@ fn largest(x: vec4f) -> f32 {
 }
 
 fn replyTo(place: u32) -> u32 {
-  return VECTORS * adjacency[params.variables + 1u + place];
+  return VECTORS * adjacency[params.slots + 1u + place];
 }
 
 fn priorOf(at: u32) -> vec4f {

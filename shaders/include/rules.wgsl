@@ -5,9 +5,6 @@ override RULE: u32 = RULE_RHO;
 // 1 if a user's rule reads the degrees.
 override OWN_DEGREES: u32 = 0u;
 
-// The product of a locked variable's false literal. To the rules it is as good as a fixed variable's 1.
-const LOCKED_PRODUCT = 2.0;
-
 // W(X,x; Y,y), W(Y,y; X,x) and Z(X,x; Y,y).
 fn sigmaWeights(X: f32, x: f32, Y: f32, y: f32) -> vec3f {
   let rho = params.rho;

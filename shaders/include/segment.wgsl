@@ -1,26 +1,27 @@
 // A segment is a run of clauses that fits one binding. Each block of the in-place schedule has a part of it.
+// include: include/locks.wgsl
 
 struct Segment {
   // For each block, its number of clauses that have not been dropped, and its first clause.
   clauses: vec4u,
   starts: vec4u,
-  // The length of every clause, or 0 in a segment of long clauses.
+  // The length of every clause, or 0 if the clauses have `offsets`.
   length: u32,
   // The number in the formula of the first edge, if the others follow it in order; else GATHERED.
   firstEdge: u32,
   // Where each clause's ε follows the edges in `literals`, which spares a binding; 0 if no clause is soft.
   softnessAt: u32,
+  // Which of the formula's segments this is.
+  number: u32,
 }
 
-@group(0) @binding(3) var<uniform> segment: Segment;
+@group(0) @binding(4) var<uniform> segment: Segment;
 // A workgroup's block is this plus its y.
-@group(0) @binding(12) var<uniform> firstBlock: u32;
-// Shape [edges]: 2·variable + sign.
-@group(0) @binding(4) var<storage, read> literals: array<u32>;
+@group(0) @binding(5) var<uniform> firstBlock: u32;
+// Shape [edges].
+@group(0) @binding(6) var<storage, read_write> literals: array<u32>;
 // Shape [edges]: −ln(1 − η) · SCALE.
-@group(0) @binding(5) var<storage, read_write> messages: array<u32>;
-// Shape [variables]: each literal's ∏(1 − η). A fixed variable's true literal has 0 and its false literal 1.
-@group(0) @binding(6) var<storage, read> products: array<vec2f>;
+@group(0) @binding(7) var<storage, read_write> messages: array<u32>;
 
 fn softnessOf(clause: u32) -> f32 {
   if (segment.softnessAt == 0u) { return 0.0; }

@@ -54,7 +54,7 @@ fn updateVariable(variable: u32) {
 
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {
-  let span = spanOf(group.x, select(params.variables, 0u, MEASURE == 0u && control.halted != 0u));
+  let span = spanOf(group.x, select(params.slots, 0u, MEASURE == 0u && control.halted != 0u));
   for (var variable = span.first + lane; variable < span.end; variable += WORKGROUP) { updateVariable(variable); }
   if (MEASURE == 0u) { addBiasSum(lane); } else { addFreeEntropy(lane); }
 }

@@ -29,7 +29,9 @@ export type OptionSpec = Described &
 
 // prettier-ignore
 export const OPTIONS = {
-  engine: { kind: "choice", choices: ["auto", "gpu", "cpu", "reference"], default: "auto", help: "where messages are passed; auto takes a hardware GPU for a large problem, else the CPU" },
+  engine: { kind: "choice", choices: ["auto", "gpu", "cpu", "reference"], default: "auto", help: "where messages are passed; auto takes the GPU for a large problem if it is discrete or has been measured to win, else the CPU" },
+  gpuFrom: { kind: "number", value: "LITERALS", min: 0, max: Infinity, help: "the size from which auto takes a hardware GPU; by default what cavity devices --measure has found" },
+  measure: { kind: "switch", help: "validate the adapter, time both engines, and save the size from which the GPU wins for --engine auto" },
   strategy: { kind: "choice", choices: ["auto", "sid", "bsp", "reinforce", "bp-decimation", "wid", "walk", "bp-search", "cdcl", "dpll", "ants"], default: "auto", help: "how to look for an answer" },
   schedule: { kind: "choice", choices: ["flooding", "in-place", "sequential", "tree"], help: "the order of message updates; by default the engine's fastest" },
   rho: { kind: "number", value: "RHO", min: 0, max: 1, help: "from belief propagation at 0 to survey propagation at 1" },
@@ -144,6 +146,7 @@ export function rangeOf(spec: OptionSpec): string {
     case "choice":
       return `one of ${spec.choices.join(", ")}`;
     default:
+      if (spec.max === Infinity) return `a number from ${spec.min}`;
       return `a ${spec.kind === "integer" ? "whole " : ""}number from ${spec.min} to ${spec.belowMax ? "below " : ""}${spec.max}`;
   }
 }

@@ -97,6 +97,7 @@ export function comments(
 ): string[] {
   const lines = [
     `engine ${answer.engine}${answer.adapter ? ` on ${answer.adapter}` : ""}${answer.strategy ? `, strategy ${answer.strategy}` : ""}, seed ${answer.seed}`,
+    `the ${answer.engine} engine was chosen because ${answer.engineReason}`,
     complexity !== undefined && `complexity Σ ${complexity.toFixed(1)} before any variable was fixed`,
     `${grouped(sweeps)} sweeps, ${grouped(edgeUpdates)} edge updates, ${grouped(flips)} flips, ${grouped(conflicts)} conflicts`,
     gpu &&

@@ -11,6 +11,7 @@ import type { Command } from "./command.js";
 import { solveCommand } from "./commands/solve.js";
 import { flagOf } from "./flags.js";
 import type { Flags } from "./flags.js";
+import { storedGpuReport } from "./gpu-cache.js";
 import { Invocation } from "./invocation.js";
 import { StatusLine } from "./status-line.js";
 import { complain, table } from "./terminal.js";
@@ -45,8 +46,16 @@ function flagsOf(command: Command, parser: Parser): Flags {
   return Object.fromEntries(given) as Flags;
 }
 
+/** Gives `--engine auto` the figure of `cavity devices --measure`, unless a flag has given one. */
+function withMeasuredGpu({ options }: Command, flags: Flags): Flags {
+  const open =
+    options.includes("gpuFrom") && (flags.engine ?? "auto") === "auto" && flags.gpuFrom === undefined;
+  const report = open ? storedGpuReport((message) => complain(`warning: ${message}`)) : undefined;
+  return report ? { ...flags, gpuFrom: report.gpuFrom ?? Infinity } : flags;
+}
+
 async function invoke(command: Command, parser: Parser, signal: AbortSignal): Promise<number> {
-  const flags = flagsOf(command, parser);
+  const flags = withMeasuredGpu(command, flagsOf(command, parser));
   checkRoom(flags);
   if (command.operands === "[file]" && parser.args.length === 0 && process.stdin.isTTY) parser.help();
   const invocation = new Invocation(parser.args, flags, await StatusLine.open(flags.quiet), signal);

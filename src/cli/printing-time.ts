@@ -35,11 +35,12 @@ export class PrintingTime {
   /** The answer that replaces a run's result, if the run's solution was refused. */
   replacementOf({
     engine,
+    engineReason,
     adapter,
     strategy,
     seed,
     stats,
   }: RunSummary): (Unprinted & RunSummary) | undefined {
-    return this.refusal && { ...this.refusal, engine, adapter, strategy, seed, stats };
+    return this.refusal && { ...this.refusal, engine, engineReason, adapter, strategy, seed, stats };
   }
 }

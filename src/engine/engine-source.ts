@@ -12,7 +12,8 @@ import type {
   SteppedEngine,
   Sweeper,
 } from "./engine.js";
-import { gpuShouldWin } from "./gpu-choice.js";
+import { preferenceBySize } from "./gpu-choice.js";
+import type { Preference } from "./gpu-choice.js";
 import type { Gpu } from "./gpu/device.js";
 import type { Session, Traffic } from "./gpu/session.js";
 import type { ShapeName } from "./gpu/shape.js";
@@ -26,13 +27,18 @@ export interface EngineOptions {
   readonly schedule?: Schedule;
   readonly seed?: number;
   readonly threads?: number;
+  /**
+   * Under `auto`: the literals from which a hardware GPU is taken, or Infinity for never. `measureGpu` finds the figure.
+   * Without it, only a discrete GPU is taken, from about a million clauses.
+   */
+  readonly gpuFrom?: number;
   /** A device of the caller's for the gpu engine. It is left open. */
   readonly device?: GPUDevice;
   /** Told of what does not end the run: a GPU given up for the CPU engine, or an option that has no effect. */
   readonly onWarning?: (message: string) => void;
 }
 
-export const ENGINE_OPTIONS = ["engine", "schedule", "seed", "threads"] as const;
+export const ENGINE_OPTIONS = ["engine", "gpuFrom", "schedule", "seed", "threads"] as const;
 export const ENGINE_OBJECTS = ["device", "onWarning"] as const;
 
 /** What a run exchanged with its device. */
@@ -58,9 +64,15 @@ export function checkEngineOptions({
   engine = "auto",
   schedule,
   threads,
+  gpuFrom,
   device,
   rule,
 }: PlacingOptions): void {
+  if (gpuFrom !== undefined && engine !== "auto")
+    throw optionError(
+      "gpuFrom",
+      `a size from which to take the GPU is for the engine auto, not for ${engine}`,
+    );
   if (engine === "gpu" && lacksTwin(rule)) throw missingTwinError();
   if (engine === "gpu" && isHostOnly(schedule)) {
     throw optionError(
@@ -93,10 +105,12 @@ export class EngineSource {
   /** The device in use. A device may have been opened ahead of that decision. */
   private gpu: Gpu | undefined;
   private opening: Promise<Gpu | undefined> | undefined;
+  private gpuReason = "";
   private failed = false;
   private readonly warnings = new Set<string>();
   /** The size of the problem that a device was last considered for. */
   private edges = 0;
+  private sweeps: number | undefined;
 
   constructor(
     private readonly options: PlacingOptions & { readonly timePasses?: boolean; readonly shape?: ShapeName },
@@ -105,6 +119,18 @@ export class EngineSource {
 
   get name(): EngineName {
     return this.gpu ? "gpu" : this.options.engine === "reference" ? "reference" : "cpu";
+  }
+
+  /** Why the engine of this name was chosen. Under `auto`, the reference is chosen only for a forest. */
+  reasonFor(name = this.name): string {
+    if (name !== this.name)
+      return "a forest needs only one sweep, which this engine makes in double precision";
+    const { gpu, reason } = this.preference(this.edges, this.sweeps);
+    if (this.gpu) return this.gpuReason;
+    if (!gpu || this.options.engine === "gpu") return reason;
+    return this.options.gpuFrom === undefined
+      ? "no discrete GPU was found, and any other is taken only once it has been measured"
+      : "no hardware GPU was found";
   }
 
   get threads(): number {
@@ -139,8 +165,9 @@ export class EngineSource {
 
   /** Takes a device if one was asked for, or if there is a hardware one that should win at so many sweeps. */
   async open(edges: number, sweeps?: number): Promise<void> {
-    this.edges = edges;
-    if (!this.gpu && this.wantsDevice(edges, sweeps)) this.gpu = await (this.opening ??= this.acquire());
+    [this.edges, this.sweeps] = [edges, sweeps];
+    const { gpu, reason } = this.preference(edges, sweeps);
+    if (gpu && !this.gpu) [this.gpu, this.gpuReason] = [await (this.opening ??= this.acquire()), reason];
     if (this.options.timePasses && this.gpu?.device.features.has("timestamp-query"))
       this.traffic.passSeconds ??= {};
   }
@@ -157,7 +184,7 @@ export class EngineSource {
    * decides nothing, and any failure waits for the first use.
    */
   async headStart(rule: Rule, edges: number, clauseLengths: readonly number[]): Promise<void> {
-    if (!this.wantsDevice(edges)) return;
+    if (!this.preference(edges).gpu) return;
     const preparing = this.prepare(rule, clauseLengths);
     this.starting = Promise.all([this.starting, preparing.then((session) => session?.dispose())]);
     await preparing;
@@ -180,27 +207,32 @@ export class EngineSource {
     }
   }
 
-  private wantsDevice(edges: number, sweeps?: number): boolean {
-    const { engine = "auto", schedule, threads, device, rule } = this.options;
-    if (engine !== "auto") return engine === "gpu";
-    const free = threads === undefined && !isHostOnly(schedule) && !lacksTwin(rule) && !this.failed;
-    return free && gpuShouldWin({ edges, sweeps, threads: usableThreads(), open: device !== undefined });
+  private preference(edges: number, sweeps?: number): Preference {
+    const { engine = "auto", schedule, threads, gpuFrom, device, rule } = this.options;
+    if (engine !== "auto") return { gpu: engine === "gpu", reason: "it was asked for" };
+    if (this.failed) return { gpu: false, reason: "the GPU failed" };
+    if (threads !== undefined) return { gpu: false, reason: "a number of threads was given" };
+    if (isHostOnly(schedule)) return { gpu: false, reason: `no GPU runs the ${schedule} schedule` };
+    if (lacksTwin(rule)) return { gpu: false, reason: "the rule has no WGSL" };
+    return preferenceBySize({ edges, sweeps, gpuFrom, open: device !== undefined });
   }
 
   private async acquire(): Promise<Gpu | undefined> {
-    const { engine, device, timePasses, onWarning } = this.options;
-    if (engine !== "gpu" && !device && !(await mayHaveAdapter("hardware"))) return undefined;
+    const { engine, gpuFrom, device, timePasses, onWarning } = this.options;
+    const wanted = gpuFrom === undefined ? "discrete" : "hardware";
+    if (engine !== "gpu" && !device && !(await mayHaveAdapter(wanted))) return undefined;
     const { acquireGpu, borrowGpu } = await import("./gpu/device.js");
     // A caller's own device is trusted to be worth using.
     if (device) return borrowGpu(device);
     try {
       const gpu = await acquireGpu({ timestamps: timePasses });
-      if (engine === "gpu" || !gpu.software) return gpu;
+      if (engine === "gpu" || (wanted === "discrete" ? gpu.discrete : !gpu.software)) return gpu;
       gpu.close();
     } catch (error) {
       if (engine === "gpu" || !hasCode(error, "device")) throw error;
       // Having no adapter, or no Dawn, is no news. One that is there and does not work is.
-      if (error.cause !== undefined) onWarning?.(`${error.message}; going on with the cpu engine`);
+      this.failed = error.cause !== undefined;
+      if (this.failed) onWarning?.(`${error.message}; going on with the cpu engine`);
     }
     return undefined;
   }

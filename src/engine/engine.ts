@@ -70,6 +70,7 @@ export interface Batch {
   readonly damping: number;
   /** End the batch once no message moves by this much. */
   readonly until?: number;
+  /** An engine that has taken such steps may have reordered its clauses, so read no messages until the next `restart`. */
   readonly step?: StepRule;
   /** Also compute the free entropy Φ, which costs about one sweep. */
   readonly measure?: boolean;

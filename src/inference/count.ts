@@ -8,7 +8,7 @@ import { asForest } from "../problem/cnf/forest.js";
 import { checkFormula } from "../problem/cnf/formula.js";
 import type { Formula } from "../problem/cnf/formula.js";
 import type { Run } from "../search/run.js";
-import { failedIn, orNone, tallyExactly, wantsSearch, wholeWeights } from "./exact/exact.js";
+import { EXACTLY, failedIn, orNone, tallyExactly, wantsSearch, wholeWeights } from "./exact/exact.js";
 import { withFewerXors } from "./exact/xor-elimination.js";
 import { countForest } from "./forest-count.js";
 import { propagate, PROPAGATE_OBJECTS, PROPAGATE_OPTIONS, withRun } from "./propagate.js";
@@ -20,7 +20,7 @@ export type CountOptions = PropagateOptions;
 
 export interface Count extends Pick<
   Propagation,
-  "converged" | "sweeps" | "advice" | "unresolved" | "contradiction" | "failed"
+  "converged" | "sweeps" | "advice" | "unresolved" | "contradiction" | "failed" | "engine" | "engineReason"
 > {
   /** False for BP's estimate. */
   readonly exact: boolean;
@@ -60,7 +60,7 @@ async function countOnce(run: Run<CountOptions>, question: Question, search: boo
   const forest = question.shown ? undefined : await asForest(question.graph, pace);
   if (!forest && !search) {
     const { summary, freeEntropy = -Infinity } = await propagate(run, question, BP);
-    const { converged, sweeps, advice, unresolved, contradiction, failed } = summary;
+    const { converged, sweeps, advice, unresolved, contradiction, failed, engine, engineReason } = summary;
     const log2 = (freeEntropy + logOf(multiplier)) / Math.LN2;
     const figures = {
       log2,
@@ -77,6 +77,8 @@ async function countOnce(run: Run<CountOptions>, question: Question, search: boo
       unresolved,
       contradiction,
       failed,
+      engine,
+      engineReason,
     };
   }
   const weights = await wholeWeights(question.weights, pace);
@@ -104,6 +106,7 @@ async function countOnce(run: Run<CountOptions>, question: Question, search: boo
     fraction,
     sweeps: forest ? 1 : 0,
     failed,
+    ...EXACTLY,
     total,
   };
 }

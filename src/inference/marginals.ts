@@ -8,7 +8,7 @@ import { checkFormula, refuseXors } from "../problem/cnf/formula.js";
 import type { Formula } from "../problem/cnf/formula.js";
 import type { Run } from "../search/run.js";
 import { checkBeliefsOnly } from "./algorithm.js";
-import { orNone, tallyExactly, wantsSearch, wholeWeights } from "./exact/exact.js";
+import { EXACTLY, orNone, tallyExactly, wantsSearch, wholeWeights } from "./exact/exact.js";
 import { propagate, PROPAGATE_OBJECTS, PROPAGATE_OPTIONS, withRun } from "./propagate.js";
 import type { PropagateOptions, Propagation } from "./propagate.js";
 import { noModel, questionOf } from "./question.js";
@@ -53,7 +53,7 @@ async function bySearch(run: Run, question: Question, forest: boolean): Promise<
   const contradiction = factors
     ? undefined
     : { proven: true, message: `the formula has ${noModel(question)}` };
-  return { converged: true, sweeps: 0, contradiction, failed, forest, engine: "cpu", exact: true, variables };
+  return { converged: true, sweeps: 0, contradiction, failed, forest, ...EXACTLY, exact: true, variables };
 }
 
 /**

@@ -50,6 +50,8 @@ export interface Propagation {
   /** Whether the factor graph has no cycle, so that converged messages are exact. */
   readonly forest: boolean;
   readonly engine: EngineName;
+  /** Why that engine was chosen. The wording may change. */
+  readonly engineReason: string;
 }
 
 const LOOPY_SWEEPS = 1000;
@@ -142,7 +144,15 @@ async function onEngine(
     const measured =
       hasFreeEntropy && consistent ? await engine.run({ sweeps: 0, damping: 0, measure: true }) : undefined;
     return {
-      summary: { converged, sweeps, advice, contradiction, forest, engine: engine.name },
+      summary: {
+        converged,
+        sweeps,
+        advice,
+        contradiction,
+        forest,
+        engine: engine.name,
+        engineReason: engines.reasonFor(engine.name),
+      },
       messages,
       values,
       freeEntropy: measured?.freeEntropy,

@@ -163,8 +163,8 @@ export async function sample(formula: Formula, options: SampleOptions = {}): Pro
     takeModels(sampler.listing(), (model) => models.push(model) < count),
   );
   const answer = answerOf(conclusion, () => ({}));
-  const { engine, adapter, seed, stats } = answer;
+  const { engine, engineReason, adapter, seed, stats } = answer;
   const shortfall = answer.status === "unknown" && { reason: answer.reason, message: shortfallOf(answer) };
   const status = models.length > 0 ? "sat" : answer.status;
-  return { status, exact: sampler.exact, models, ...shortfall, engine, adapter, seed, stats };
+  return { status, exact: sampler.exact, models, ...shortfall, engine, engineReason, adapter, seed, stats };
 }

@@ -43,6 +43,8 @@ interface SweepReport {
 /** Messages on one formula, moved by hand. Calls take effect in the order in which they are made. */
 export interface SteppingEngine {
   readonly name: EngineName;
+  /** Why the engine of that name was chosen. The wording may change. */
+  readonly engineReason: string;
   readonly adapter?: string;
   /** Runs `sweeps` sweeps (1 by default), or fewer if no message moves by `tolerance`. There is no damping by default. */
   sweep(sweeps?: number, options?: { damping?: number; tolerance?: number }): Promise<SweepReport>;
@@ -165,6 +167,7 @@ function stepping(
 
   return {
     name: engine.name,
+    engineReason: source.reasonFor(engine.name),
     adapter: source.adapter,
     sweep: (sweeps = 1, settings = {}) =>
       inTurn(async () => {

@@ -48,9 +48,11 @@ export interface Conclusion {
 function summaryOf({ budget, engines, seeds }: Run, findings: Findings): RunSummary {
   const total = budget.seconds;
   const seconds = { parse: 0, ...budget.accounts, total };
+  // Under `auto`, a forest goes to the reference engine.
+  const engine = findings.engine === "reference" ? "reference" : engines.name;
   return {
-    // Under `auto`, a forest goes to the reference engine.
-    engine: findings.engine === "reference" ? "reference" : engines.name,
+    engine,
+    engineReason: engines.reasonFor(engine),
     adapter: engines.adapter,
     strategy: findings.strategy ?? "auto",
     seed: seeds.root,

@@ -89,6 +89,8 @@ interface Unknown {
 /** What every answer says about the run that gave it. */
 export interface RunSummary {
   readonly engine: EngineName;
+  /** Why that engine was chosen, such as "the problem is too small to gain from a GPU". The wording may change. */
+  readonly engineReason: string;
   readonly adapter?: string;
   /** The strategy that gave the answer, or the last one tried. */
   readonly strategy: Strategy;

@@ -56,15 +56,29 @@ export function ownRuleSuite(seed: number, own: OwnRule): Case[] {
     .map((builtIn) => ({ ...builtIn, rules: [own], sweeps: 6, converges: false }));
 }
 
+/** The number of clauses of each length. Short, longer and shared clauses have shaders of their own. */
+const MIXED_COUNTS = { 1: 9, 2: 101, 3: 803, 4: 301, 5: 102, 8: 31, 9: 17, 33: 7, 70: 5 };
+
+/** A small formula that needs every kind of pass over clauses. Its last variables are in no clause. */
+export function mixedLengths(random = new Random(1)): Formula {
+  const variables = 601;
+  const clauses = Object.entries(MIXED_COUNTS).flatMap(([k, count]) => {
+    const formula = randomKSat({
+      k: Number(k),
+      variables,
+      alpha: count / variables,
+      seed: random.below(2 ** 31),
+    });
+    return range(formula.clauses).map((clause) => clauseOf(formula, clause));
+  });
+  return createFormula(clauses, variables + 10);
+}
+
 /** The built-in formulas. No size is a multiple of a workgroup or of a pack. */
 export function builtInSuite(seed: number): Case[] {
   const random = new Random(seed);
   const signed = (variable: number): number => (random.next() < 0.5 ? variable : -variable);
   const numbered = (count: number, first = 1): number[] => range(count).map((index) => first + index);
-  const clausesOf = (k: number, variables: number, count: number): Int32Array[] => {
-    const formula = randomKSat({ k, variables, alpha: count / variables, seed: random.below(2 ** 31) });
-    return range(formula.clauses).map((clause) => clauseOf(formula, clause));
-  };
 
   let used = 1;
   const tree = numbered(151).map(() => {
@@ -72,20 +86,7 @@ export function builtInSuite(seed: number): Case[] {
     used += clause.length - 1;
     return clause.map(signed);
   });
-  const lengths = [
-    [1, 9],
-    [2, 101],
-    [3, 803],
-    [4, 301],
-    [5, 102],
-    [8, 31],
-    [9, 17],
-    [70, 5],
-  ];
-  const mixed = createFormula(
-    lengths.flatMap(([k, count]) => clausesOf(k, 601, count)),
-    611,
-  );
+  const mixed = mixedLengths(random);
   // A sure hub of degree 10⁵ underflows any product. A smaller one is undecided, so that its precision shows.
   const hubs = [
     ...numbered(100_001).map((index) => [index % 3 === 0 ? -1 : 1, signed(3 + (index % 50_001))]),

@@ -1,9 +1,9 @@
 // Systems that are not to be had here, each as a stand-in for the one thing that it does differently.
-import { cpSync, mkdirSync, rmSync } from "node:fs";
+import { cpSync, mkdirSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import * as browser from "../../src/base/platform/browser.js";
-import { mayWork } from "../../src/base/platform/node-drivers.js";
+import { hasOnlyIntelGraphics, mayWork } from "../../src/base/platform/node-drivers.js";
 import { deviceWait } from "../../src/base/platform/node-gpu.js";
 import { acquireGpu, listAdapters } from "../../src/engine/gpu/device.js";
 import { ROOT, start, useFolder } from "../support/cli.js";
@@ -66,8 +66,9 @@ describe("Windows", () => {
   });
 
   it.each([
-    ["win32", 30, false],
-    ["win32", 200, true],
+    ["win32", 100, false],
+    ["win32", 600, true],
+    ["linux", 2, false],
     ["linux", 30, true],
   ])("has a coarse timer, so on %s a wait of %i ms naps: %s", async (platform, milliseconds, naps) => {
     runOn(platform);
@@ -93,6 +94,25 @@ it.each([
     expect([worth("hardware"), worth("any")]).toEqual([hardware, any]);
   },
 );
+
+describe("on Linux, Dawn is not loaded to look for a discrete GPU", () => {
+  const { path } = useFolder();
+
+  it.each([
+    ["an Intel laptop", ["0000:00:02.0"], true],
+    ["an Intel laptop with a card", ["0000:00:02.0", "0000:01:00.0"], false],
+    ["a system that shows no GPU's address", [], false],
+  ])("on %s, if that can be told", (system, addresses, spared) => {
+    addresses.forEach((address, index) => {
+      const [device, node] = [`sys/devices/${address}`, `sys/class/drm/renderD${128 + index}`].map((folder) =>
+        path(`${system}/${folder}`),
+      );
+      for (const folder of [device, node]) mkdirSync(folder, { recursive: true });
+      symlinkSync(device, join(node, "device"));
+    });
+    expect(hasOnlyIntelGraphics(path(system))).toBe(spared);
+  });
+});
 
 describe("where Dawn does not load", () => {
   const { path, file } = useFolder();

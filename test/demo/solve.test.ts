@@ -255,11 +255,13 @@ describe("engines", () => {
     const page = await open("#check", { inWorker });
     await page.click("#check");
     await until(page, "#check-status", /checks FAILED/);
-    const { validation, benchmark } = JSON.parse(await page.inputValue("#report"));
+    const { validation, timings } = JSON.parse(await page.inputValue("#report"));
     expect(new Set(validation.failed.map(({ engine }) => engine))).toEqual(new Set(["gpu"]));
     expect(validation.checks).toBeGreaterThan(validation.failed.length);
-    expect(benchmark.timings).toMatchObject([{ engine: "cpu", status: "sat" }]);
-    expect(await page.textContent("#check-errors")).toMatch(/^Timing the gpu engine failed: .*no compiler/);
+    expect(timings).toMatchObject([{ cpu: { solved: true } }]);
+    expect(await page.textContent("#check-errors")).toMatch(
+      /^Timing the gpu engine .* failed: .*no compiler/,
+    );
   });
 });
 

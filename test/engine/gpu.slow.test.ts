@@ -5,30 +5,22 @@ import { Random } from "../../src/base/random.js";
 import * as choices from "../../src/engine/gpu-choice.js";
 import { acquireGpu } from "../../src/engine/gpu/device.js";
 import { MOST_PER_PASS, MOST_WORKGROUPS, SHAPES, workgroupsFor } from "../../src/engine/gpu/shape.js";
-import { SubmissionSize } from "../../src/engine/gpu/submission-size.js";
 import { performRuns } from "../../src/experiments/scan/runner.js";
-import { createFormula, randomKSat, solve } from "../../src/index.js";
+import { createFormula, randomKSat, solve, validate } from "../../src/index.js";
 import { Run } from "../../src/search/run.js";
 import { solveIn } from "../../src/solvers/sat/solve.js";
+import { mixedLengths } from "../../src/validation/suite.js";
+import { INTEGRATED, mockGpu } from "../support/mock-adapter.js";
 import { altered, useDevice, withEditedShaders } from "../support/device.js";
 import { clausesOf, pigeonhole, satisfies } from "../support/formulas.js";
 
 const { on, device } = useDevice();
 
 describe("auto", () => {
-  it.each([
-    ["a small formula, however hard", { edges: 300_000, sweeps: 1e6 }, false],
-    ["a million easy clauses", { edges: 3e6, sweeps: 20 }, false],
-    ["the same, on a device that is open", { edges: 3e6, sweeps: 20, open: true }, true],
-    ["a million hard clauses", { edges: 3e6, sweeps: 300 }, true],
-    ["the same, beside 32 threads", { edges: 3e6, sweeps: 300, threads: 32 }, false],
-    ["four million clauses, before any survey", { edges: 12e6 }, true],
-  ])("and a GPU for %s", (_case, prospect, wins) => {
-    expect(choices.gpuShouldWin({ threads: 2, open: false, ...prospect })).toBe(wins);
-  });
-
   it("begins again on the GPU once the first surveys promise a long run", async () => {
-    const choice = vi.spyOn(choices, "gpuShouldWin").mockImplementation(({ sweeps }) => sweeps > 20);
+    const choice = vi
+      .spyOn(choices, "preferenceBySize")
+      .mockImplementation(({ sweeps }) => ({ gpu: sweeps > 20, reason: "" }));
     onTestFinished(() => choice.mockRestore());
     const enginesOn = async (alpha) => {
       const formula = randomKSat({ variables: 3000, alpha });
@@ -68,29 +60,6 @@ describe("auto", () => {
   });
 });
 
-describe("a submission", () => {
-  const SWEEP_MS = 10;
-
-  function runBatch(size, asked, haltsAfter = asked) {
-    for (let done = 0; done + size.sweeps < asked;) {
-      const count = size.sweeps;
-      const real = Math.max(0, Math.min(count, haltsAfter - done));
-      size.took((done += count), count, 0.1 + real * SWEEP_MS);
-    }
-    size.endBatch(haltsAfter);
-  }
-
-  it.each([
-    ["ran whole", 3000],
-    ["halted early", 100],
-  ])("stays long but well under a second after a batch that %s", (_case, haltsAfter) => {
-    const size = new SubmissionSize();
-    runBatch(size, 3000, haltsAfter);
-    expect(size.sweeps * SWEEP_MS).toBeGreaterThan(100);
-    expect(size.sweeps * SWEEP_MS).toBeLessThan(600);
-  });
-});
-
 describe("the passes", () => {
   const formula = randomKSat({ variables: 5000, alpha: 4.15 });
 
@@ -103,7 +72,7 @@ describe("the passes", () => {
   it("give the same model in the shapes for hardware and for software, in at most 10 dispatches a sweep", async () => {
     const results = [];
     // With a small grid, an invocation takes several items, as it does on a large formula.
-    const smallGrid = withEditedShaders(device(), "FULL_GRID = 2048u", "FULL_GRID = 3u");
+    const smallGrid = withEditedShaders(device(), "FULL_GRID = 4096u", "FULL_GRID = 3u");
     for (const options of [
       { device: device(), shape: "software" },
       { device: smallGrid, shape: "hardware" },
@@ -113,6 +82,24 @@ describe("the passes", () => {
     expect(satisfies(clausesOf(formula), model)).toBe(true);
     expect(other.model).toEqual(model);
     expect(stats.gpu.dispatches / stats.sweeps).toBeLessThanOrEqual(10);
+  });
+
+  it("shrink as clauses are dropped", async () => {
+    const grids = [];
+    const createCommandEncoder = () => {
+      const encoder = device().createCommandEncoder();
+      const beginComputePass = () => {
+        const pass = encoder.beginComputePass();
+        const dispatchWorkgroups = (x, y) => (grids.push(x * y), pass.dispatchWorkgroups(x, y));
+        return altered(pass, { dispatchWorkgroups });
+      };
+      return altered(encoder, { beginComputePass });
+    };
+    const watched = altered(device(), { createCommandEncoder });
+    await solveIn(new Run({ engine: "gpu", device: watched, shape: "hardware" }), formula);
+    // The first sweeps take the variables in 40 workgroups, and each third of the clauses in 55.
+    expect(Math.max(...grids.slice(10, 40))).toBe(55);
+    expect(Math.max(...grids.slice(-20))).toBeLessThan(15);
   });
 
   it("take at most 25 dispatches a sweep over nine clause lengths", async () => {
@@ -138,6 +125,32 @@ describe("the passes", () => {
     expect(stats.gpu.passSeconds["clauses: sweep"]).toBeGreaterThan(0);
     expect(seconds).toBeLessThan(stats.seconds.total);
     expect((await solve(small, { ...on("gpu"), timePasses: true })).stats.gpu.passSeconds).toBeUndefined();
+  });
+});
+
+describe("a modest device in the shape for hardware passes validation and solves", () => {
+  async function expectToWork(options) {
+    const { passed, checks } = await validate(mixedLengths(), { engine: "gpu", ...options });
+    expect([passed, checks.length > 100]).toEqual([true, true]);
+    const formula = randomKSat({ variables: 2000, alpha: 4.1 });
+    const { model, stats } = await solve(formula, { engine: "gpu", ...options });
+    expect([satisfies(clausesOf(formula), model), stats.sweeps > 20]).toEqual([true, true]);
+  }
+
+  it("in compatibility mode, where that is all that the system offers", async () => {
+    vi.stubGlobal("navigator", { gpu: mockGpu(INTEGRATED, { compatibilityOnly: true }) });
+    onTestFinished(() => vi.unstubAllGlobals());
+    const gpu = await acquireGpu();
+    expect([gpu.shape, gpu.device.limits.maxComputeInvocationsPerWorkgroup]).toEqual(["hardware", 128]);
+    gpu.close();
+    await expectToWork({});
+  });
+
+  it("with the default limits", async () => {
+    const plain = await (await mockGpu(INTEGRATED).requestAdapter({})).requestDevice();
+    onTestFinished(() => plain.destroy());
+    expect(plain.limits.maxStorageBufferBindingSize).toBe(2 ** 27);
+    await expectToWork({ device: altered(plain, { adapterInfo: INTEGRATED }) });
   });
 });
 
@@ -182,7 +195,7 @@ describe("a device that fails in mid-solve", () => {
 
 it.each([
   ["messages", "let stored = termOf(message);", "let stored = edge.index * 2654435761u;"],
-  ["values", "select(0u, rank >> 16u, (rank & 0xffffu) < RANK_BINS)", "variable * 2654435761u"],
+  ["values", "select(0u, rank >> 16u, (rank & 0xffffu) < RANK_BINS)", "slot * 2654435761u"],
   ["biases", "biases[variable] = bias;", "biases[variable] = bitcast<f32>(0x7fc00000u + variable);"],
   ["counters", "control.sweeps += 1u;", "control.free = 0xffffffffu;"],
 ])("a shader that returns garbage %s never gives a wrong answer", async (_what, from, to) => {

@@ -7,6 +7,8 @@ import { SHADERS } from "../../src/generated/shaders.js";
 /** The overrides whose values the shaders do not name. */
 const NUMBERED = {
   LENGTH: [1, 2, 3, 4, 5, 6, 7, 8],
+  FREE_ONLY: [0, 1],
+  LANES: [1, 64],
   VALUES: [2, 3, 4, 5],
   VECTORS: [1, 2, 3, 4],
   MEASURE: [0, 1],

@@ -24,8 +24,14 @@ it.each([
   ],
   ["a wrong complexity", "preciseLog(term)", "preciseLog(term * 1.001)", "one sweep: complexity"],
   ["a wrong ranking", "1.0 - strength, free", "strength, free", "variables fixed"],
-  ["a wrong lock", "support < params.support", "support < -2.0", "some variables locked: values"],
-  ["a wrong drop", "most < LOCKED_PRODUCT", "most < 1.0", "some variables locked: biases"],
+  ["a wrong lock", "< params.support", "< -2.0", "some variables locked: values"],
+  [
+    "a wrong drop",
+    "replaceTerm(literals[edge], messages[edge], 0u)",
+    "replaceTerm(literals[edge], 0u, 0u)",
+    "some variables locked: biases",
+  ],
+  ["a wrong slot", "variableAt(slot) - newSlot", "slot - newSlot", "satisfied clauses dropped: biases"],
 ])("a shader with %s fails", async (_fault, from, to, check) => {
   const result = await validate(formula, { engine: "gpu", device: withEditedShaders(device(), from, to) });
   expect(result.passed).toBe(false);

@@ -1,6 +1,6 @@
 import { CavityError } from "../errors.js";
 import { HELPER_SOURCE } from "./platform.js";
-import type { GpuHandle, Thread } from "./platform.js";
+import type { AdapterWish, GpuHandle, Thread } from "./platform.js";
 
 export function nextTask(): Promise<void> {
   // A timer would be delayed by 4 ms, and by a second in a background tab.
@@ -59,5 +59,5 @@ export function openGpu(): Promise<GpuHandle> {
   return Promise.resolve({ gpu, release: () => undefined });
 }
 
-export const mayHaveAdapter: (kind: "hardware" | "any") => Promise<boolean> = () =>
+export const mayHaveAdapter: (kind: AdapterWish) => Promise<boolean> = () =>
   Promise.resolve("gpu" in navigator);

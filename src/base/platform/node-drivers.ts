@@ -1,6 +1,7 @@
 // What the files of a Linux system say about its Vulkan drivers, without loading one.
-import { existsSync, readdirSync } from "node:fs";
+import { existsSync, readdirSync, realpathSync } from "node:fs";
 import { basename, join } from "node:path";
+import type { AdapterWish } from "./platform.js";
 
 /** Mesa installs a manifest for every driver. One of these works only where one of its paths exists. */
 const NEEDS: readonly (readonly [RegExp, ...string[]])[] = [
@@ -48,11 +49,11 @@ export function vulkanDrivers(): string[] {
 /** Whether a driver may give an adapter of that kind. One that is not known here may. */
 export function mayWork(
   manifest: string,
-  kind: "hardware" | "any",
+  kind: AdapterWish,
   exists: (path: string) => boolean = existsSync,
 ): boolean {
   const name = basename(manifest);
-  if (kind === "hardware" && NO_HARDWARE.test(name)) return false;
+  if (kind !== "any" && NO_HARDWARE.test(name)) return false;
   return NEEDS.every(([pattern, ...paths]) => !pattern.test(name) || paths.some(exists));
 }
 
@@ -60,4 +61,17 @@ export function hasComputingDevice(): boolean {
   return ["/dev", "/dev/dri"]
     .flatMap(namesIn)
     .some((name) => /^(renderD\d+|dxg|nvidia\d+|mali\d+|kgsl.*)$/.test(name));
+}
+
+/** Intel puts the GPU within its processors at this PCI address. */
+const INTEL_INTEGRATED = "0000:00:02.0";
+
+/** Whether the only GPU is the one within an Intel processor, as in most laptops. */
+export function hasOnlyIntelGraphics(root = "/"): boolean {
+  const drm = join(root, "sys/class/drm");
+  const addresses = namesIn(drm)
+    .filter((name) => name.startsWith("renderD") && existsSync(join(drm, name, "device")))
+    .map((name) => basename(realpathSync(join(drm, name, "device"))));
+  const others = ["dev/nvidiactl", "dev/dxg"].some((path) => existsSync(join(root, path)));
+  return !others && addresses.length > 0 && addresses.every((address) => address === INTEL_INTEGRATED);
 }

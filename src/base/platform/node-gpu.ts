@@ -1,12 +1,15 @@
 // WebGPU outside a browser: the runtime's own, as under Deno, or else Dawn from the package `webgpu`.
 import { CavityError, messageOf } from "../errors.js";
-import { hasComputingDevice, mayWork, vulkanDrivers } from "./node-drivers.js";
-import type { GpuHandle } from "./platform.js";
+import { hasComputingDevice, hasOnlyIntelGraphics, mayWork, vulkanDrivers } from "./node-drivers.js";
+import type { AdapterWish, GpuHandle } from "./platform.js";
 
 const ownGpu = (): GPU | undefined => (globalThis as { navigator?: { gpu?: GPU } }).navigator?.gpu;
 
-/** How long the shortest nap takes. A wait gets none until it has lasted this many of them. */
-const NAP = { ms: 1, windowsMs: 16, after: 4 };
+/**
+ * A nap may last past the end of the device's work, which leaves the device idle. So a nap is at most `share` of the
+ * wait so far, and at most `mostMs`. No nap is taken while the system's shortest would be longer than that share.
+ */
+const NAP = { share: 1 / 32, mostMs: 1, shortestMs: { windows: 15.6, elsewhere: 0.1 } };
 let bell: Int32Array | undefined;
 
 /**
@@ -17,10 +20,12 @@ export const deviceWait: <Result>(waiting: Promise<Result>, queue?: GPUQueue) =>
   waiting,
 ) => {
   if (ownGpu()) return waiting;
-  const from = performance.now() + NAP.after * (process.platform === "win32" ? NAP.windowsMs : NAP.ms);
+  const start = performance.now();
+  const shortest = NAP.shortestMs[process.platform === "win32" ? "windows" : "elsewhere"];
   const cell = (bell ??= new Int32Array(new SharedArrayBuffer(4)));
   const nap = (): void => {
-    if (performance.now() > from) Atomics.wait(cell, 0, 0, NAP.ms);
+    const affordable = NAP.share * (performance.now() - start);
+    if (affordable >= shortest) Atomics.wait(cell, 0, 0, Math.min(affordable, NAP.mostMs));
     next = setImmediate(nap);
   };
   let next = setImmediate(nap);
@@ -62,8 +67,12 @@ export async function openGpu(): Promise<GpuHandle> {
 }
 
 /** Whether it is worth loading Dawn to look for an adapter. On Linux it complains on standard error when it finds none. */
-export function mayHaveAdapter(kind: "hardware" | "any"): Promise<boolean> {
+export function mayHaveAdapter(kind: AdapterWish): Promise<boolean> {
+  if (ownGpu()) return Promise.resolve(true);
+  // Apple's own processors take no graphics card.
+  if (process.platform === "darwin") return Promise.resolve(kind !== "discrete" || process.arch !== "arm64");
   if (process.platform !== "linux") return Promise.resolve(true);
-  if (kind === "hardware" && !hasComputingDevice()) return Promise.resolve(false);
-  return Promise.resolve(ownGpu() !== undefined || vulkanDrivers().some((name) => mayWork(name, kind)));
+  if (kind !== "any" && !hasComputingDevice()) return Promise.resolve(false);
+  if (kind === "discrete" && hasOnlyIntelGraphics()) return Promise.resolve(false);
+  return Promise.resolve(vulkanDrivers().some((name) => mayWork(name, kind)));
 }

@@ -6,6 +6,9 @@ export interface GpuHandle {
   release(): void;
 }
 
+/** The adapters that are looked for. Each kind includes those before it. */
+export type AdapterWish = "discrete" | "hardware" | "any";
+
 /** What a helper thread needs to run a module's tasks. */
 export interface HelperJob {
   readonly module: WebAssembly.Module;

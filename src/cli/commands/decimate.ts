@@ -52,8 +52,8 @@ export const decimateCommand: Command = {
       invocation.read((parsing) => new CnfReader(parsing)),
     );
     if ("answer" in input) {
-      const { status, engine, seed, stats } = input.answer;
-      const stopped = { status, outcome: "stopped", fixed: 0, engine, seed, stats };
+      const { status, engine, engineReason, seed, stats } = input.answer;
+      const stopped = { status, outcome: "stopped", fixed: 0, engine, engineReason, seed, stats };
       return printAnswer(invocation, stopped, {
         notes: ["outcome stopped: the formula had not been read yet"],
       });

@@ -35,6 +35,7 @@ export const marginalsCommand: Command = {
         invocation.note(
           `converged after ${sweeps} sweeps on the ${engine} engine${forest ? "; the formula is a forest" : hint}`,
         );
+      if (sweeps > 0) invocation.note(`the ${engine} engine was chosen because ${result.engineReason}`);
       if (complexity !== undefined)
         invocation.note(
           `complexity Σ = ${complexity.toPrecision(6)}, Σ/N = ${(complexity / Math.max(1, formula.variables)).toPrecision(4)}`,

@@ -1,6 +1,7 @@
 import { hasCode } from "../../base/errors.js";
 import { optionError, OPTIONS } from "../../base/options.js";
 import { Pace } from "../../base/pace.js";
+import { checkEngineOptions } from "../../engine/engine-source.js";
 import { parseNames, parseNumbers } from "../../experiments/scan/lists.js";
 import { kindOf, MEASURE_ONLY } from "../../experiments/scan/plan.js";
 import type { Plan } from "../../experiments/scan/plan.js";
@@ -94,6 +95,7 @@ async function resume(
   try {
     for await (const record of performRuns(plan, runs, {
       signal: invocation.stop.signal,
+      gpuFrom: invocation.flags.gpuFrom,
       onWarning: invocation.warn,
     })) {
       if (file) file.append(record);
@@ -127,6 +129,7 @@ export const scanCommand: Command = {
     "complexityOnly",
     "seed",
     "engine",
+    "gpuFrom",
     "studyThreads",
     "runTime",
     "rho",
@@ -141,6 +144,7 @@ export const scanCommand: Command = {
     const { output = "-" } = invocation.flags;
     const plan = planOf(invocation);
     checkPlan(plan);
+    checkEngineOptions(invocation.pick(["engine", "gpuFrom"]));
     const shard = shardOf(invocation.flags.shard, process.env);
     const pace = new Pace(invocation.stop);
     const file = isStandardOutput(output)

@@ -1,22 +1,32 @@
 import type { Adjustment, Batch, Engine, Report, Sweeper, Values } from "../engine.js";
+import type { AdapterKind } from "./adapter-kind.js";
 import type { DeviceLoop, Passes } from "./device-loop.js";
 import type { Session } from "./session.js";
 
 /**
- * An estimate of what an edge update costs on a GPU, where it costs 1 on a core. The searches that take turns with the
- * sweeps run on the host, and at a cost of 1 their least share of the work would take as long as the sweeps themselves.
+ * Estimates of what an edge update costs on a GPU, where it costs 1 on a core. The searches that take turns with the
+ * sweeps run on the host, and at a cost of 1 their least share of the work would take as long as a fast GPU's sweeps.
+ * A GPU that shares the processor's memory is no more than a few cores' worth. Software stands in for a discrete GPU.
  */
-export const DEVICE_WORK_PER_EDGE = 1 / 16;
+const WORK_PER_EDGE = { discrete: 1 / 16, integrated: 1 / 2 };
+
+export function deviceWorkPerEdge({ discrete, software }: AdapterKind): number {
+  return WORK_PER_EDGE[discrete || software ? "discrete" : "integrated"];
+}
 
 /** What the WebGPU engines have in common. An engine owns its session, and disposes of it. */
 export abstract class DeviceSweeper<Own extends Passes> implements Sweeper {
   readonly name = "gpu";
-  readonly workPerEdge: number = DEVICE_WORK_PER_EDGE;
+  readonly workPerEdge: number;
 
+  /** `edgeCost` is that of one of its edges, in edges of a formula. */
   protected constructor(
     protected readonly session: Session,
     protected readonly loop: DeviceLoop<Own>,
-  ) {}
+    edgeCost = 1,
+  ) {
+    this.workPerEdge = edgeCost * deviceWorkPerEdge(session.gpu);
+  }
 
   /** Makes an engine, or frees its buffers if anything fails. */
   protected static async start<Kind extends Sweeper>(

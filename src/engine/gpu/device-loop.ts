@@ -7,9 +7,11 @@ import { SHADERS } from "../../generated/shaders.js";
 import { countFree } from "../engine.js";
 import type { Adjustment, Batch, Report, Values } from "../engine.js";
 import type { Program } from "./pipelines.js";
-import type { Buffers, Command, Session } from "./session.js";
-import { MOST_PER_PASS } from "./shape.js";
-import { SubmissionSize } from "./submission-size.js";
+import { ONE_WORKGROUP } from "./session.js";
+import type { Buffers, Command, Grid, Session } from "./session.js";
+import { MOST_PER_PASS, mostWorkgroupsFor } from "./shape.js";
+import { SUBMISSION_MS, SubmissionSize } from "./submission-size.js";
+import type { Commands } from "./submission-size.js";
 import { constantOf, Struct } from "./wgsl.js";
 
 const COMMON = SHADERS["control/plan"];
@@ -30,7 +32,8 @@ type Fields = Record<string, number | undefined>;
 
 /** The fields of `Params` that outlast a batch. */
 interface LastingParams {
-  readonly variables: number;
+  /** The variables that are not locked. */
+  slots: number;
   readonly sigma: number;
   rho: number;
   reinforcement?: number;
@@ -39,6 +42,7 @@ interface LastingParams {
 
 /** The passes that make a kind of problem run in the loop. */
 export interface Passes {
+  /** The edges that a sweep updates now. */
   readonly edges: number;
   /** Updates every message, then `biases` and `ranks`, adding to the total change and the bias sum. */
   readonly sweep: readonly Command[];
@@ -50,6 +54,21 @@ export interface Passes {
   readonly measure: readonly Command[];
 }
 
+export function impossibleFigures(): CavityError {
+  return new CavityError(
+    "device",
+    'the gpu engine failed: its shaders give impossible figures; run "cavity validate"',
+  );
+}
+
+/** How far a batch has come: the sweeps that have been submitted at least in part, and whether it is seen to have halted. */
+interface BatchState {
+  readonly begun: number;
+  readonly halted: boolean;
+}
+
+const OUTSIDE_A_BATCH: BatchState = { begun: 0, halted: false };
+
 /** The part of a GPU engine that no problem changes: batches of sweeps, and choosing variables between them. */
 export class DeviceLoop<Own extends Passes> {
   readonly passes: Own;
@@ -57,19 +76,21 @@ export class DeviceLoop<Own extends Passes> {
   private readonly tally: Command;
   private readonly plan: Command;
   private readonly step: Command[];
-  private readonly submissions = new SubmissionSize();
+  private readonly submissions: SubmissionSize;
+  private readonly variables: number;
   /** Whether `biases` and `ranks` lag behind a change. */
   private stale = true;
 
-  /** `makePasses` is given the buffers `params`, `control`, `selection`, `values`, `biases` and `ranks`. */
+  /** `makePasses` is given the buffers `params`, `control`, `selection`, `values`, `biases` and `ranks`, and the grid of a pass over the slots. */
   constructor(
     private readonly session: Session,
     readonly params: LastingParams,
     private readonly pace: Pace,
-    makePasses: (buffers: Buffers) => Own,
+    makePasses: (buffers: Buffers, overSlots: () => Grid) => Own,
   ) {
-    const { variables } = params;
-    const workgroups = session.workgroupsFor(variables);
+    const variables = (this.variables = params.slots);
+    const overSlots = (): Grid => session.gridFor(params.slots);
+    this.submissions = new SubmissionSize(SUBMISSION_MS[session.gpu.software ? "software" : "hardware"]);
     if (variables > MOST_PER_PASS) {
       throw new CavityError(
         "device",
@@ -79,16 +100,16 @@ export class DeviceLoop<Own extends Passes> {
     const buffers = (this.buffers = {
       params: session.buffer("params", PARAMS.bytes, "uniform"),
       control: session.buffer("control", CONTROL.bytes),
-      selection: session.buffer("selection", 8 * (3 + RANK_BINS + workgroups)),
+      selection: session.buffer("selection", 8 * (3 + RANK_BINS + mostWorkgroupsFor(variables))),
       values: session.buffer("values", 4 * variables),
       biases: session.buffer("biases", 4 * variables),
       ranks: session.buffer("ranks", 4 * variables),
     });
     this.setControl("free", variables);
-    this.passes = makePasses(buffers);
-    this.tally = session.kernel(TALLY, buffers, 1);
-    this.plan = session.kernel(PLAN, buffers, 1);
-    this.step = [session.kernel(TIES, buffers, workgroups), ...this.passes.choose];
+    this.passes = makePasses(buffers, overSlots);
+    this.tally = session.kernel(TALLY, buffers, ONE_WORKGROUP);
+    this.plan = session.kernel(PLAN, buffers, ONE_WORKGROUP);
+    this.step = [session.kernel(TIES, buffers, overSlots), ...this.passes.choose];
   }
 
   /** `later` are shaders to compile while the batch runs. */
@@ -98,23 +119,22 @@ export class DeviceLoop<Own extends Passes> {
   ): Promise<Report> {
     const { session, passes, submissions } = this;
     const round = step ? [...this.step, ...passes.sweep, this.plan] : [...passes.sweep, this.tally];
-    let commands = this.begin({ ...step, steps: step && BY_RULE, sweeps, damping, until });
-    for (let done = 0, looked = 0; ; commands = []) {
-      const count = Math.min(sweeps - done, submissions.sweeps);
-      const start = await session.submit(commands.concat(...Array.from({ length: count }, () => round)));
-      if (done === 0) session.prepare(later);
-      if ((done += count) === sweeps) break;
+    const opening = this.begin({ ...step, steps: step && BY_RULE, sweeps, damping, until });
+    const length = opening.length + sweeps * round.length;
+    const at = (index: number): Command | undefined =>
+      index < length ? (opening.at(index) ?? round[(index - opening.length) % round.length]) : undefined;
+    let looked = 0;
+    await this.submit({ length, at }, later, async (end) => {
+      const begun = Math.max(0, Math.ceil((end - opening.length) / round.length));
       const looks =
-        (step ?? until) !== undefined && Math.min(done - looked, 2 * (sweeps - done)) >= SWEEPS_PER_LOOK;
-      if (looks) looked = done;
+        (step ?? until) !== undefined && Math.min(begun - looked, 2 * (sweeps - begun)) >= SWEEPS_PER_LOOK;
+      if (looks) looked = begun;
       if (!looks) await session.finish();
-      else if ((await this.readControl()).halted) break;
-      submissions.took(done, count, performance.now() - start);
-      await this.pace.yield();
-    }
+      return { begun, halted: looks && (await this.readControl()).halted !== 0 };
+    });
     if (measure) {
       this.setControl("entropyLow", 0, 0);
-      await session.submit(passes.measure);
+      await this.submit(passes.measure);
     }
     const state = await this.readControl();
     submissions.endBatch(state.sweeps);
@@ -124,6 +144,28 @@ export class DeviceLoop<Own extends Passes> {
       assert(countFree(await this.readValues()) === state.free, "the free count is that of the values");
     const freeEntropy = measure ? ((state.entropyHigh | 0) * 2 ** 32 + state.entropyLow) / SCALE : 0;
     return { ...this.report(state, sweeps), freeEntropy };
+  }
+
+  /**
+   * Submits commands in pieces that are short enough for the system's watchdog, and waits for all but the last piece.
+   * `later` are shaders to compile meanwhile. A batch waits in its own way, given the end of what has been submitted.
+   */
+  async submit(
+    commands: Commands,
+    later: readonly Program[] = [],
+    wait: (end: number) => Promise<BatchState> = () => this.session.finish().then(() => OUTSIDE_A_BATCH),
+  ): Promise<void> {
+    const { session, submissions } = this;
+    for (let start = 0; ;) {
+      const submission = submissions.next(commands, start);
+      const since = await session.submit(submission.commands);
+      if (start === 0) session.prepare(later);
+      if ((start = submission.end) === commands.length) return;
+      const { begun, halted } = await wait(start);
+      if (halted) return;
+      submissions.took(submission, performance.now() - since, begun);
+      await this.pace.yield();
+    }
   }
 
   /** Throws if the WGSL of a user's rule has given a weight that is not valid. */
@@ -140,22 +182,16 @@ export class DeviceLoop<Own extends Passes> {
   private report(state: Record<string, number>, asked: number): Omit<Report, "freeEntropy"> {
     const { sweeps, steps, idle, totalChange, maxChange, free, biasSum } = state;
     const halted = state.halted !== 0;
-    const activeEdges = this.passes.edges - state.droppedEdges;
-    const sane = (halted ? sweeps <= asked : sweeps === asked) && free <= this.params.variables;
-    if (!sane || !Number.isFinite(totalChange + maxChange + biasSum) || activeEdges < 0) {
-      throw new CavityError(
-        "device",
-        'the gpu engine failed: its shaders give impossible figures; run "cavity validate"',
-      );
-    }
-    const edgeUpdates = sweeps * activeEdges;
+    const sane = (halted ? sweeps <= asked : sweeps === asked) && free <= this.params.slots;
+    if (!sane || !Number.isFinite(totalChange + maxChange + biasSum)) throw impossibleFigures();
+    const edgeUpdates = sweeps * this.passes.edges;
     return { sweeps, edgeUpdates, halted, steps, idle, totalChange, maxChange, free, biasSum };
   }
 
   async select(fix: number, release: number): Promise<void> {
-    const [most, steps] = [this.params.variables, ONCE];
+    const [most, steps] = [this.params.slots, ONCE];
     const begin = this.begin({ steps, fix: Math.min(fix, most), release: Math.min(release, most) });
-    await this.session.submit([...begin, ...this.step]);
+    await this.submit([...begin, ...this.step]);
     this.stale = true;
   }
 
@@ -170,22 +206,22 @@ export class DeviceLoop<Own extends Passes> {
   async change(fields: Fields, commands: readonly Command[]): Promise<void> {
     await this.catchUp();
     this.setParams(fields);
-    await this.session.submit(commands);
+    await this.submit(commands);
     this.stale = true;
   }
 
   /** Runs commands that bring back every clause with new messages. It unlocks the variables. */
   async restart(fields: Fields, commands: readonly Command[]): Promise<void> {
+    this.params.slots = this.variables;
+    this.submissions.reset();
     this.setParams(fields);
     this.setControl("idle", 0);
-    this.setControl("droppedEdges", 0, 0);
-    await this.session.submit([(encoder) => encoder.clearBuffer(this.buffers.ranks), ...commands]);
-    this.submissions.reset();
+    await this.submit(commands);
     this.stale = true;
   }
 
   async readValues(): Promise<Values> {
-    return new Uint32Array(await this.session.read(this.buffers.values, 4 * this.params.variables));
+    return new Uint32Array(await this.session.read(this.buffers.values, 4 * this.variables));
   }
 
   writeValues(values: Values): void {
@@ -196,7 +232,7 @@ export class DeviceLoop<Own extends Passes> {
 
   async readBiases(): Promise<Float32Array> {
     await this.catchUp();
-    return new Float32Array(await this.session.read(this.buffers.biases, 4 * this.params.variables));
+    return new Float32Array(await this.session.read(this.buffers.biases, 4 * this.variables));
   }
 
   /** Sets up a batch, and returns the commands that must open it. A step needs a fresh histogram. */
@@ -211,7 +247,7 @@ export class DeviceLoop<Own extends Passes> {
 
   /** Brings all that follows from the messages and the values up to date. */
   async catchUp(): Promise<void> {
-    if (this.stale) await this.session.submit(this.begin({}));
+    if (this.stale) await this.submit(this.begin({}));
   }
 
   private setParams(fields: Fields): void {

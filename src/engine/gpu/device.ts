@@ -1,11 +1,10 @@
 import { openGpu } from "#platform";
 import { CavityError, messageOf } from "../../base/errors.js";
+import { kindOfAdapter } from "./adapter-kind.js";
+import type { AdapterKind } from "./adapter-kind.js";
 import type { ShapeName } from "./shape.js";
 
-export interface AdapterInfo {
-  readonly name: string;
-  /** Whether it runs on the processor, as SwiftShader and lavapipe do. */
-  readonly software: boolean;
+export interface AdapterInfo extends AdapterKind {
   /** The largest buffer that a shader can bind, in bytes. */
   readonly bindingBytes: number;
 }
@@ -17,17 +16,18 @@ export interface Gpu extends AdapterInfo {
   close(): void;
 }
 
-/** Not every system flags these as fallback adapters. Dawn writes Windows' "Basic Render Driver" with hyphens. */
-const SOFTWARE_NAMES = /swiftshader|llvmpipe|lavapipe|basic.render|\bwarp\b/i;
-
 function describe(info: GPUAdapterInfo | undefined, limits: GPUSupportedLimits): AdapterInfo {
-  const words = [info?.vendor, info?.architecture, info?.device, info?.description].filter(Boolean);
-  const name = [...new Set(words)].join(" ") || "unnamed adapter";
   return {
-    name,
-    software: Boolean(info?.isFallbackAdapter) || SOFTWARE_NAMES.test(name),
+    ...kindOfAdapter(info),
     bindingBytes: Math.min(limits.maxBufferSize, limits.maxStorageBufferBindingSize),
   };
+}
+
+/** An older GPU offers only WebGPU's compatibility mode, which is enough for the shaders. */
+async function requestAdapter(gpu: GPU, request: GPURequestAdapterOptions): Promise<GPUAdapter | null> {
+  return (
+    (await gpu.requestAdapter(request)) ?? gpu.requestAdapter({ ...request, featureLevel: "compatibility" })
+  );
 }
 
 function gpuOf(info: GPUAdapterInfo | undefined, device: GPUDevice, close: () => void): Gpu {
@@ -44,7 +44,7 @@ export function borrowGpu(device: GPUDevice): Gpu {
 export async function acquireGpu({ timestamps = false } = {}): Promise<Gpu> {
   const handle = await openGpu();
   try {
-    const adapter = await handle.gpu.requestAdapter({ powerPreference: "high-performance" });
+    const adapter = await requestAdapter(handle.gpu, { powerPreference: "high-performance" });
     if (!adapter) {
       const advice =
         "use the cpu engine, or install a graphics driver or a software adapter (see docs/gpu.md)";
@@ -79,7 +79,7 @@ export async function listAdapters(): Promise<AdapterInfo[]> {
   try {
     const found = new Map<string, AdapterInfo>();
     for (const request of requests) {
-      const adapter = await handle.gpu.requestAdapter(request);
+      const adapter = await requestAdapter(handle.gpu, request);
       if (!adapter) continue;
       const info = describe(adapter.info, adapter.limits);
       // Firefox gives every adapter the same empty name.

@@ -9,13 +9,18 @@ import { weighProducts } from "../weigh-products.js";
 import { DeviceEngine } from "./device-engine.js";
 import { DeviceLoop, SCALE } from "./device-loop.js";
 import { FormulaPasses } from "./formula-passes.js";
-import { checkTwin, decimationPrograms, measurePrograms, sweepPrograms } from "./formula-programs.js";
+import { checkTwin, decimationPrograms, firstPrograms, measurePrograms } from "./formula-programs.js";
+import { Drop } from "./formula-drop.js";
+import { checkSums, readDegrees, readProducts } from "./formula-records.js";
 import { placeSegment, uploadSegments } from "./segment-buffers.js";
-import { cutSegments, segmentLength } from "./segments.js";
+import { cutSegments, formOf } from "./segments.js";
 import type { Session } from "./session.js";
 
 /** The in-place schedule floods this many blocks of clauses in turn. More save few sweeps and cost variable passes. */
 const IN_PLACE_BLOCKS = 3;
+
+/** Above any bias. */
+const NO_SUPPORT_SUFFICES = 2;
 
 /** Writes the 1 − η of a segment's stored terms to each edge's place in `messages`. */
 function unpackMessages(
@@ -35,6 +40,11 @@ function unpackMessages(
 
 /** The WebGPU engine for formulas. */
 export class GpuFormulaEngine extends DeviceEngine<FormulaPasses> implements SteppedEngine {
+  /** Made on first use, since only a decimation needs its buffers. */
+  private drop: Drop | undefined;
+  /** Whether a drop has sorted the clauses since they were loaded. */
+  private sorted = false;
+
   private constructor(
     session: Session,
     loop: DeviceLoop<FormulaPasses>,
@@ -46,7 +56,7 @@ export class GpuFormulaEngine extends DeviceEngine<FormulaPasses> implements Ste
 
   /** Starts to compile what the first sweeps need, for clauses of these lengths. */
   static prepare(session: Session, { rule, schedule }: EngineSettings, lengths: readonly number[]): void {
-    session.prepare(sweepPrograms(rule, lengths.map(segmentLength), schedule === "in-place"));
+    session.prepare(firstPrograms(rule, lengths.map(formOf), schedule === "in-place"));
   }
 
   static create(graph: FactorGraph, settings: EngineSettings, session: Session): Promise<GpuFormulaEngine> {
@@ -59,15 +69,16 @@ export class GpuFormulaEngine extends DeviceEngine<FormulaPasses> implements Ste
       // With a word for each clause beside its literals, a segment may take twice the room.
       const room = session.gpu.bindingBytes / (soft ? 2 : 1);
       const cut = cutSegments(await groupByLength(graph, pace), room, blocks);
-      GpuFormulaEngine.prepare(
+      session.prepare(firstPrograms(rule, cut, blocks > 1));
+      const loop = new DeviceLoop(
         session,
-        settings,
-        cut.map(({ length }) => length),
+        { slots: graph.variables, rho, sigma },
+        pace,
+        (buffers, overSlots) => {
+          const segments = cut.map((segment) => placeSegment(session, segment, soft));
+          return new FormulaPasses(session, graph, segments, rule, buffers, overSlots);
+        },
       );
-      const loop = new DeviceLoop(session, { variables: graph.variables, rho, sigma }, pace, (buffers) => {
-        const segments = cut.map((segment) => placeSegment(session, segment, soft));
-        return new FormulaPasses(session, graph, segments, rule, buffers);
-      });
       const engine = new GpuFormulaEngine(session, loop, graph, settings);
       await engine.restart(seed);
       return engine;
@@ -75,16 +86,17 @@ export class GpuFormulaEngine extends DeviceEngine<FormulaPasses> implements Ste
   }
 
   override async run(batch: Batch): Promise<Report> {
+    // Sorted clauses are swept faster, so a decimation opens with a drop that locks nothing.
+    if (batch.step && !this.sorted) await this.dropSatisfied(NO_SUPPORT_SUFFICES);
     // What comes after these sweeps can compile while they run. Only a decimation measures as it sweeps.
     const { rule } = this.settings;
-    const lengths = this.loop.passes.segments.map(({ length }) => length);
+    const { passes, params } = this.loop;
     const decimates = batch.step !== undefined || (batch.measure && batch.sweeps > 0);
     const report = await this.loop.run(batch, [
-      ...(batch.measure ? measurePrograms(rule, lengths) : []),
-      ...(decimates ? decimationPrograms(rule) : []),
+      ...(batch.measure ? measurePrograms(rule, passes.segments) : []),
+      ...(decimates ? decimationPrograms(passes.segments) : []),
     ]);
-    if (checks.thorough && (await this.loop.readControl()).droppedEdges === 0)
-      await this.loop.passes.checkSums();
+    if (checks.thorough) await checkSums(this.session, passes, params.slots);
     return report;
   }
 
@@ -96,7 +108,8 @@ export class GpuFormulaEngine extends DeviceEngine<FormulaPasses> implements Ste
   }
 
   dropSatisfied(support: number): Promise<void> {
-    return this.loop.change({ support }, this.loop.passes.drop);
+    this.sorted = true;
+    return (this.drop ??= new Drop(this.session, this.loop)).run(support);
   }
 
   restart(seed: number): Promise<void> {
@@ -107,12 +120,17 @@ export class GpuFormulaEngine extends DeviceEngine<FormulaPasses> implements Ste
     const { passes, params } = this.loop;
     await this.loop.catchUp();
     const rule = withRho(this.settings.rule, params.rho);
-    weighProducts(rule, await passes.readProducts(), await passes.readDegrees(), into);
+    const { session, graph } = this;
+    const { products, origins } = await readProducts(session, passes, params.slots, graph.variables);
+    const degrees = traitsOf(rule).needsDegrees
+      ? await readDegrees(session, passes, origins, graph.variables)
+      : new Uint32Array(0);
+    weighProducts(rule, products, degrees, into);
     return into;
   }
 
   async readMessages(): Promise<Float64Array> {
-    const messages = new Float64Array(this.loop.passes.edges);
+    const messages = new Float64Array(this.graph.literals.length);
     const { discrete } = traitsOf(this.settings.rule);
     for (const { buffers, edges, parts } of this.loop.passes.segments)
       unpackMessages(
@@ -140,12 +158,13 @@ export class GpuFormulaEngine extends DeviceEngine<FormulaPasses> implements Ste
   }
 
   writeLiteralWeights(weights: Float64Array): Promise<void> {
-    return this.loop.change({}, [this.loop.passes.replaceFields(weights.map(Math.log))]);
+    return this.loop.change({}, this.loop.passes.replaceFields(weights.map(Math.log)));
   }
 
   private async load(fields: Record<string, number>, messages?: Floats): Promise<void> {
-    const { segments, load } = this.loop.passes;
-    await uploadSegments(this.session, this.graph, segments, messages, this.settings.pace);
-    await this.loop.restart(fields, load);
+    const { passes } = this.loop;
+    this.sorted = false;
+    await uploadSegments(this.session, this.graph, passes.segments, messages, this.settings.pace);
+    await this.loop.restart(fields, passes.load());
   }
 }

@@ -1,42 +1,63 @@
 // The shaders that a formula needs, with their constants.
 import { optionError } from "../../base/options.js";
-import { SHADERS } from "../../generated/shaders.js";
 import { missingTwinError } from "../own-rule.js";
 import { traitsOf } from "../rule.js";
 import type { Rule } from "../rule.js";
 import { PLAN, TALLY, TIES } from "./device-loop.js";
 import type { Program } from "./pipelines.js";
+import { formOf } from "./segments.js";
+import type { ClauseForm } from "./segments.js";
 import type { Session } from "./session.js";
-import { constantOf } from "./wgsl.js";
 
-export type ClauseTask = "sweep" | "measure" | "count" | "load";
-export type VariableTask = "update" | "publish" | "measure" | "lock";
-
+export const PUBLISH: Program = { label: "variables: publish", shader: "sat/publish" };
+/** For a change of the values, which the products do not show yet. */
+export const PUBLISH_ALL: Program = { ...PUBLISH, constants: { FREE_ONLY: 0 } };
+export const MEASURE_VARIABLES: Program = { label: "variables: measure", shader: "sat/measure-variables" };
 export const CHOOSE: Program = { label: "choose", shader: "sat/choose" };
-export const DROP: Program = { label: "drop", shader: "sat/drop" };
 export const FIELDS: Program = { label: "fields", shader: "sat/fields" };
+export const LOCK: Program = { label: "drop: lock", shader: "sat/lock" };
+export const CLOSE_RANKS: Program = { label: "drop: close ranks", shader: "sat/close-ranks" };
+export const SORT: Program = { label: "drop: sort", shader: "sat/sort" };
+const DROP: Program = { label: "drop: clauses", shader: "sat/drop" };
 
 /** A pass whose arithmetic depends on the rule. */
-function ruleProgram(shader: Program["shader"], pass: string, rule: Rule, task: string): Program {
-  const label = `${pass}: ${task}`;
-  const constants = {
-    RULE: traitsOf(rule).kernel,
-    TASK: constantOf(SHADERS[shader], `TASK_${task.toUpperCase()}`),
-  };
-  if (rule.kind !== "own") return { label, shader, constants };
+function underRule(program: Program, rule: Rule): Program {
+  const constants = { ...program.constants, RULE: traitsOf(rule).kernel };
+  if (rule.kind !== "own") return { ...program, constants };
   if (rule.wgsl === undefined) throw missingTwinError();
   const twin = { source: rule.wgsl, call: rule.degrees ? "weights(T, F, t, f)" : "weights(T, F)" };
-  return { label, shader, constants: { ...constants, OWN_DEGREES: Number(rule.degrees) }, twin };
+  return { ...program, constants: { ...constants, OWN_DEGREES: Number(rule.degrees) }, twin };
 }
 
-/** `length` is that of the segment. */
-export function clauseProgram(rule: Rule, task: ClauseTask, length: number): Program {
-  const program = ruleProgram(length > 0 ? "sat/short-clauses" : "sat/long-clauses", "clauses", rule, task);
-  return { ...program, constants: { ...program.constants, LENGTH: length } };
+/** A pass that is built on shaders/include/each-clause.wgsl. The lanes of one clause are a whole workgroup. */
+function overClauses(label: string, shader: Program["shader"], { lanes }: ClauseForm): Program {
+  return { label, shader, constants: lanes > 1 ? { LANES: lanes, WORKGROUP: lanes } : {} };
 }
 
-export function variableProgram(rule: Rule, task: VariableTask): Program {
-  return ruleProgram("sat/variables", "variables", rule, task);
+export function sweepProgram(rule: Rule, form: ClauseForm): Program {
+  const label = "clauses: sweep";
+  if (form.length === 0) return underRule(overClauses(label, "sat/sweep-long", form), rule);
+  return underRule({ label, shader: "sat/sweep-short", constants: { LENGTH: form.length } }, rule);
+}
+
+export function loadProgram(rule: Rule, form: ClauseForm): Program {
+  return underRule(overClauses("clauses: load", "sat/load", form), rule);
+}
+
+export function measureProgram(rule: Rule, form: ClauseForm): Program {
+  return underRule(overClauses("clauses: measure", "sat/measure-clauses", form), rule);
+}
+
+export function countProgram(form: ClauseForm): Program {
+  return overClauses("clauses: count", "sat/count-degrees", form);
+}
+
+export function dropProgram(form: ClauseForm): Program {
+  return form.length > 0 ? DROP : overClauses("drop: renumber", "sat/renumber", form);
+}
+
+export function weighProgram(rule: Rule): Program {
+  return underRule({ label: "variables: update", shader: "sat/weigh" }, rule);
 }
 
 /**
@@ -45,10 +66,7 @@ export function variableProgram(rule: Rule, task: VariableTask): Program {
  */
 export async function checkTwin(session: Session, rule: Rule): Promise<void> {
   if (rule.kind !== "own") return;
-  const programs = [
-    variableProgram(rule, "update"),
-    ...[3, 0].map((length) => clauseProgram(rule, "sweep", length)),
-  ];
+  const programs = [weighProgram(rule), ...[3, Infinity].map((length) => sweepProgram(rule, formOf(length)))];
   for (const program of programs) {
     const error = await session.syntaxError(program);
     if (!error) continue;
@@ -63,26 +81,20 @@ export async function checkTwin(session: Session, rule: Rule): Promise<void> {
   }
 }
 
-/** What the first sweeps need, for segments of these lengths. */
-export function sweepPrograms(rule: Rule, lengths: readonly number[], inPlace: boolean): Program[] {
+/** What the first sweeps need, for clauses of these forms. */
+export function firstPrograms(rule: Rule, forms: readonly ClauseForm[], inPlace: boolean): Program[] {
   return [
-    ...lengths.flatMap((length) => [
-      clauseProgram(rule, "load", length),
-      clauseProgram(rule, "sweep", length),
-    ]),
+    ...forms.flatMap((form) => [loadProgram(rule, form), sweepProgram(rule, form)]),
     TALLY,
-    variableProgram(rule, "update"),
-    ...(inPlace ? [variableProgram(rule, "publish")] : []),
+    weighProgram(rule),
+    ...(inPlace ? [PUBLISH] : []),
   ];
 }
 
-export function measurePrograms(rule: Rule, lengths: readonly number[]): Program[] {
-  return [
-    ...lengths.map((length) => clauseProgram(rule, "measure", length)),
-    variableProgram(rule, "measure"),
-  ];
+export function measurePrograms(rule: Rule, forms: readonly ClauseForm[]): Program[] {
+  return [...forms.map((form) => measureProgram(rule, form)), MEASURE_VARIABLES];
 }
 
-export function decimationPrograms(rule: Rule): Program[] {
-  return [PLAN, TIES, CHOOSE, variableProgram(rule, "lock"), DROP];
+export function decimationPrograms(forms: readonly ClauseForm[]): Program[] {
+  return [LOCK, CLOSE_RANKS, ...forms.map(dropProgram), SORT, PLAN, TIES, CHOOSE];
 }

@@ -11,7 +11,7 @@ import {
   workPerMessage,
 } from "../reinforced.js";
 import type { Coloring } from "../reinforced.js";
-import { DEVICE_WORK_PER_EDGE, DeviceSweeper } from "./device-engine.js";
+import { DeviceSweeper } from "./device-engine.js";
 import { DeviceLoop } from "./device-loop.js";
 import type { Passes } from "./device-loop.js";
 import type { Buffers, Session } from "./session.js";
@@ -45,28 +45,27 @@ function reinforcedPasses(
   const sweep = starts.slice(1).map((end, index) => {
     const count = end - starts[index];
     const run = session.filled("run", Uint32Array.of(starts[index], count), "uniform");
-    return session.kernel(program, { ...buffers, run }, session.workgroupsFor(count));
+    return session.kernel(program, { ...buffers, run }, () =>
+      session.gridFor(count, offsets[end] - offsets[end - count]),
+    );
   });
   return { edges: arcs.length, buffers, sweep, choose: [], refresh: [], measure: [] };
 }
 
 /** Reinforced messages for colouring, on WebGPU. */
 export class GpuReinforcedEngine extends DeviceSweeper<ReinforcedPasses> {
-  override readonly workPerEdge: number;
-
   private constructor(
     session: Session,
     loop: DeviceLoop<ReinforcedPasses>,
     private readonly problem: Coloring,
   ) {
-    super(session, loop);
-    this.workPerEdge = DEVICE_WORK_PER_EDGE * workPerMessage(problem.colors);
+    super(session, loop, workPerMessage(problem.colors));
   }
 
   static create(problem: Coloring, session: Session, pace: Pace): Promise<GpuReinforcedEngine> {
     return DeviceSweeper.start(session, () => {
       checkGather(problem.graph, problem.colors, MOST_GPU_COLORS);
-      const params = { variables: problem.graph.variables, rho: 0, sigma: 0 };
+      const params = { slots: problem.graph.variables, rho: 0, sigma: 0 };
       const loop = new DeviceLoop(session, params, pace, (buffers) =>
         reinforcedPasses(session, problem, buffers),
       );

@@ -13,35 +13,48 @@ const UPLOAD_EDGES = 1 << 18;
 /** The struct `Segment` of shaders/include/segment.wgsl describes the blocks in the lanes of a vec4u. */
 const BLOCK_LANES = 4;
 
-/** A segment with its buffers `segment`, `literals` and `messages`, and for long clauses `offsets`. */
+/** A segment with its buffers `segment`, `literals`, `messages` and `offsets`. */
 export interface PlacedSegment extends Segment {
   readonly buffers: Buffers;
+  /** Shape [blocks]: the clauses in each now, after any drops. */
+  left: readonly number[];
 }
 
 export function placeSegment(session: Session, segment: Segment, soft: boolean): PlacedSegment {
   const buffers = {
-    segment: session.buffer("segment", describe(segment, 0, 0).byteLength, "uniform"),
+    segment: session.buffer("segment", describe(segment, 0, 0, 0).byteLength, "uniform"),
     literals: session.buffer("literals", 4 * (segment.edges + (soft ? segment.clauses : 0))),
     messages: session.buffer("messages", 4 * segment.edges),
+    offsets: session.filled("offsets", segment.length > 0 ? new Uint32Array(1) : offsetsOf(segment)),
   };
-  if (segment.length > 0) return { ...segment, buffers };
-  const offsets = session.buffer("offsets", 4 * segment.clauses + 4);
-  session.write(offsets, offsetsOf(segment));
-  return { ...segment, buffers: { ...buffers, offsets } };
+  return { ...segment, buffers, left: segment.inBlock };
+}
+
+/** The edges that have not been dropped, in a segment or in one of its blocks. Long clauses count by their mean length. */
+export function edgesLeft({ left, edges, clauses }: PlacedSegment, block?: number): number {
+  return Math.round(((block === undefined ? sum(left) : left[block]) * edges) / clauses);
+}
+
+/** Tells the device, and every pass, how many clauses a drop has left in each block. */
+export function setLeft(session: Session, segment: PlacedSegment, left: readonly number[]): void {
+  session.write(segment.buffers.segment, Uint32Array.from(describeBlocks(left)));
+  segment.left = left;
+}
+
+/** The fields `clauses` and `starts` of the struct `Segment`. */
+function describeBlocks(inBlock: readonly number[]): number[] {
+  const clauses = range(BLOCK_LANES).map((block) => inBlock.at(block) ?? 0);
+  return [...clauses, ...clauses.map((_, block) => sum(clauses.slice(0, block)))];
 }
 
 /** The words of the struct `Segment`. */
-function describe({ inBlock, length }: Segment, firstEdge: number, softnessAt: number): Uint32Array {
-  const clauses = range(BLOCK_LANES).map((block) => inBlock.at(block) ?? 0);
-  return Uint32Array.of(
-    ...clauses,
-    ...clauses.map((_, block) => sum(clauses.slice(0, block))),
-    length,
-    firstEdge,
-    softnessAt,
-    // A uniform struct is padded to whole vectors.
-    0,
-  );
+function describe(
+  { inBlock, length }: Segment,
+  firstEdge: number,
+  softnessAt: number,
+  number: number,
+): Uint32Array {
+  return Uint32Array.of(...describeBlocks(inBlock), length, firstEdge, softnessAt, number);
 }
 
 /** Writes the numbers of the edges of clauses `start … end` to `numbers`, and returns that part of it. */
@@ -81,10 +94,11 @@ export async function uploadSegments(
   const room = Math.max(UPLOAD_EDGES, graph.longest);
   const numbers = new Int32Array(inOrder ? 0 : Math.min(room, graph.literals.length));
   const gathered = new Int32Array(numbers.length);
-  for (const segment of segments) {
+  for (const [number, segment] of segments.entries()) {
     const { buffers, parts } = segment;
     const firstEdge = inOrder ? parts[0].firstEdges[0] : GATHERED;
-    session.write(buffers.segment, describe(segment, firstEdge, graph.softness ? segment.edges : 0));
+    session.write(buffers.segment, describe(segment, firstEdge, graph.softness ? segment.edges : 0, number));
+    segment.left = segment.inBlock;
     let offset = 0;
     let softnessOffset = 4 * segment.edges;
     for (const part of parts) {

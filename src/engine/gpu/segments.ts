@@ -5,17 +5,25 @@ import { sliceGroup } from "../clause-groups.js";
 import type { ClauseGroup } from "../clause-groups.js";
 import { MOST_WORKGROUPS } from "./shape.js";
 
-/** The longest clause that short-clauses.wgsl unrolls. */
+/** The longest clause that shaders/sat/sweep-short.wgsl unrolls. */
 const SHORT = 8;
+/** A longer clause than this is shared among so many invocations. */
+const SHARING_LANES = 64;
 /** lavapipe silently ends a loop after some 30,000 turns, and an invocation takes every 64th edge twice. */
 const LONGEST = 2 ** 19;
-/** Dropping needs a spare copy of the largest segment. So many clauses also fit one dispatch. */
-const MOST_EDGES = 2 ** 25;
+/** A dispatch cannot be split, and one over so many edges should take a slow GPU about 100 ms. A drop needs a spare copy of them. */
+const MOST_EDGES = 2 ** 24;
 
-/** Clauses that share their buffers: short ones of one length, or long ones of any. */
-export interface Segment {
-  /** 0 for long clauses. */
+/** What decides the shaders that a clause needs. */
+export interface ClauseForm {
+  /** The literals of a short clause; 0 for longer clauses, which have offsets. */
   readonly length: number;
+  /** The invocations that share one clause. */
+  readonly lanes: number;
+}
+
+/** Clauses of one form that share their buffers. */
+export interface Segment extends ClauseForm {
   readonly parts: ClauseGroup[];
   /** Shape [blocks]: its clauses in each. */
   readonly inBlock: number[];
@@ -23,9 +31,8 @@ export interface Segment {
   edges: number;
 }
 
-/** The `length` of the segments that hold clauses of so many literals. */
-export function segmentLength(literals: number): number {
-  return literals <= SHORT ? literals : 0;
+export function formOf(literals: number): ClauseForm {
+  return { length: literals <= SHORT ? literals : 0, lanes: literals <= SHARING_LANES ? 1 : SHARING_LANES };
 }
 
 /** The groups are in order of length. Each block gets an equal run of the edges, whatever their lengths. */
@@ -42,18 +49,18 @@ export function cutSegments(groups: readonly ClauseGroup[], bindingBytes: number
         `the problem is too large for the device: ${problem}; use the cpu engine`,
       );
     }
-    const length = segmentLength(group.length);
+    const form = formOf(group.length);
     const count = group.firstEdges.length;
     const room = ({ clauses, edges }: Segment): number =>
       Math.min(
-        length === 0 ? MOST_WORKGROUPS - clauses : Infinity,
+        form.lanes > 1 ? MOST_WORKGROUPS - clauses : Infinity,
         Math.floor((mostEdges - edges) / group.length),
       );
     for (let start = 0; start < count;) {
       let segment = segments.at(-1);
-      if (segment?.length !== length || room(segment) === 0)
+      if (segment?.length !== form.length || segment.lanes !== form.lanes || room(segment) === 0)
         segments.push(
-          (segment = { length, parts: [], inBlock: Array<number>(blocks).fill(0), clauses: 0, edges: 0 }),
+          (segment = { ...form, parts: [], inBlock: Array<number>(blocks).fill(0), clauses: 0, edges: 0 }),
         );
       const block = Math.floor(placed / perBlock);
       const leftInBlock = Math.max(1, Math.ceil(((block + 1) * perBlock - placed) / group.length));

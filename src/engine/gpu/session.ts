@@ -8,13 +8,25 @@ import { SHAPES, workgroupsFor } from "./shape.js";
 
 export type Buffers = Readonly<Record<string, GPUBuffer>>;
 
+/** The size of a dispatch. */
+export interface Grid {
+  readonly workgroups: number;
+  /** The workgroups in y, 1 by default. */
+  readonly rows?: number;
+  /** The edges or variables that it visits, by which its time is foreseen. */
+  readonly visits: number;
+}
+
+/** For a pass whose one workgroup does little. */
+export const ONE_WORKGROUP = (): Grid => ({ workgroups: 1, visits: 0 });
+
 /** A dispatch, with its bindings made once. */
 export interface Kernel {
   readonly label: string;
   readonly pipeline: Pipeline;
   readonly bindings: GPUBindGroup;
-  readonly workgroups: number;
-  readonly rows: number;
+  /** Asked at each submission, since a drop shrinks the problem. */
+  grid(): Grid;
 }
 
 /** A dispatch, or a copy or a clear between dispatches. */
@@ -90,12 +102,13 @@ export class Session {
     this.guard(() => this.device.queue.writeBuffer(buffer, offset, data));
   }
 
-  workgroupsFor(items: number): number {
-    return workgroupsFor(items, this.gpu.shape);
+  /** For a pass that takes its items from `spanOf`. */
+  gridFor(items: number, visits = items): Grid {
+    return { workgroups: workgroupsFor(items, this.gpu.shape), visits };
   }
 
   /** Binds each of the shader's variables to the buffer of the same name. */
-  kernel(program: Program, buffers: Buffers, workgroups: number, rows = 1): Kernel {
+  kernel(program: Program, buffers: Buffers, grid: () => Grid): Kernel {
     const { label } = program;
     return this.guard(() => {
       const pipeline = this.pipelineOf(program);
@@ -104,7 +117,7 @@ export class Session {
         resource: { buffer: buffers[name] },
       }));
       const bindings = this.device.createBindGroup({ label, layout: pipeline.layout, entries });
-      return { label, pipeline, bindings, workgroups, rows };
+      return { label, pipeline, bindings, grid };
     });
   }
 
@@ -189,16 +202,19 @@ export class Session {
         pass?.end();
         pass = undefined;
       }
-      if (typeof command === "function") command(encoder);
-      else if (command.workgroups > 0 && command.pipeline.compiled) {
-        pass ??= encoder.beginComputePass(
-          this.timer && { timestampWrites: this.timer.writesFor(command.label) },
-        );
-        pass.setPipeline(command.pipeline.compiled);
-        pass.setBindGroup(0, command.bindings);
-        pass.dispatchWorkgroups(command.workgroups, command.rows);
-        this.traffic.dispatches++;
+      if (typeof command === "function") {
+        command(encoder);
+        continue;
       }
+      const { workgroups, rows = 1 } = command.grid();
+      if (workgroups === 0 || !command.pipeline.compiled) continue;
+      pass ??= encoder.beginComputePass(
+        this.timer && { timestampWrites: this.timer.writesFor(command.label) },
+      );
+      pass.setPipeline(command.pipeline.compiled);
+      pass.setBindGroup(0, command.bindings);
+      pass.dispatchWorkgroups(workgroups, rows);
+      this.traffic.dispatches++;
     }
     pass?.end();
     return encoder.finish();

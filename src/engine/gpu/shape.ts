@@ -4,10 +4,11 @@ import { constantOf } from "./wgsl.js";
 
 /**
  * A GPU wants many short invocations and few global atomics. A software adapter has a few threads, and pays for each
- * invocation and each barrier. Both shapes give the same results, bit for bit.
+ * invocation and each barrier. Both shapes give the same results, bit for bit. A device in compatibility mode
+ * allows no workgroup above 128.
  */
 export const SHAPES = {
-  hardware: { WORKGROUP: 256, LEAST_ITEMS: 1, SUM_IN_WORKGROUP: true },
+  hardware: { WORKGROUP: 128, LEAST_ITEMS: 1, SUM_IN_WORKGROUP: true },
   software: { WORKGROUP: 64, LEAST_ITEMS: 16, SUM_IN_WORKGROUP: false },
 } as const;
 
@@ -19,9 +20,14 @@ export const MOST_WORKGROUPS = 65535;
 /** The items of one dispatch, in either shape. */
 export const MOST_PER_PASS = MOST_WORKGROUPS * SHAPES.software.WORKGROUP * MOST_ITEMS;
 
-/** Enough for `items`, and for any smaller number that dropping may leave. */
+/** The workgroups among which `spanOf` shares so many items. */
 export function workgroupsFor(items: number, shape: ShapeName): number {
   const { WORKGROUP, LEAST_ITEMS } = SHAPES[shape];
-  const [most, least] = [LEAST_ITEMS, MOST_ITEMS].map((each) => Math.ceil(items / (WORKGROUP * each)));
-  return Math.min(most, Math.max(FULL_GRID, least));
+  const filling = Math.ceil(items / (WORKGROUP * FULL_GRID));
+  return Math.ceil(items / (WORKGROUP * Math.max(LEAST_ITEMS, Math.min(MOST_ITEMS, filling))));
+}
+
+/** At least the workgroups of any pass over up to `items` items, in either shape. */
+export function mostWorkgroupsFor(items: number): number {
+  return Math.max(FULL_GRID, Math.ceil(items / (SHAPES.software.WORKGROUP * MOST_ITEMS)));
 }

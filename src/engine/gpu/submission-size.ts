@@ -1,28 +1,71 @@
-/** Systems reset a device after about 2 s in one submission, and a stop must take effect within 1 s. */
-const SUBMISSION_MS = 500;
+import type { Command } from "./session.js";
+
+/**
+ * Some systems end work that holds a GPU for half a second, and macOS ends work that keeps the display waiting. A
+ * software adapter has no such watchdog, but a stop must take effect within a second.
+ */
+export const SUBMISSION_MS = { hardware: 100, software: 500 };
+/** Before a device has been timed, a submission gets so many visits, which take the slowest GPU some 20 ms. */
+const FIRST_VISITS = 2 ** 20;
 const MOST_GROWTH = 4;
+/** Even a dispatch that visits nothing takes about as long as so many visits. */
+const VISITS_PER_DISPATCH = 2 ** 12;
 
-/** How many sweeps go into one submission. It changes when the host waits, and never a result. */
+function visitsOf(command: Command): number {
+  return VISITS_PER_DISPATCH + (typeof command === "function" ? 0 : command.grid().visits);
+}
+
+/** An array of commands, or a list too long to be made into one. */
+export interface Commands {
+  readonly length: number;
+  at(index: number): Command | undefined;
+}
+
+/** The commands of one submission, up to `end` in their list. */
+interface Submission {
+  readonly commands: Command[];
+  readonly end: number;
+  readonly visits: number;
+}
+
+/**
+ * How much work goes into one submission, in visits to edges and variables. A submission may end between any two
+ * dispatches, even within a sweep. The size changes when the host waits, and never a result.
+ */
 export class SubmissionSize {
-  sweeps = 1;
-  /** The size that the last batch ended with, and each size since, with the sweeps of this batch before it. */
-  private history = [{ after: 0, sweeps: 1 }];
+  private visits = FIRST_VISITS;
+  /** The size that the last batch ended with, and each size since, with the sweeps of this batch begun before it. */
+  private history = [{ after: 0, visits: FIRST_VISITS }];
 
-  /** Call when a submission of `count` sweeps has run, which makes `done` in this batch. */
-  took(done: number, count: number, milliseconds: number): void {
-    const fitting = Math.floor((count * SUBMISSION_MS) / milliseconds);
-    this.sweeps = Math.max(1, Math.min(MOST_GROWTH * count, fitting));
-    this.history.push({ after: done, sweeps: this.sweeps });
+  constructor(private readonly milliseconds: number) {}
+
+  /** The commands from `start` that fit, and at least one. */
+  next(list: Commands, start: number): Submission {
+    const commands: Command[] = [];
+    let visits = 0;
+    for (let command = list.at(start); command; command = list.at(start + commands.length)) {
+      if (commands.length > 0 && visits + visitsOf(command) > this.visits) break;
+      commands.push(command);
+      visits += visitsOf(command);
+    }
+    return { commands, end: start + commands.length, visits };
+  }
+
+  /** Call when a submission has run. `sweeps` is the number that this batch has begun by its end. */
+  took({ visits }: Submission, milliseconds: number, sweeps: number): void {
+    const fitting = (visits * this.milliseconds) / milliseconds;
+    this.visits = Math.min(MOST_GROWTH * Math.max(visits, this.visits), fitting);
+    this.history.push({ after: sweeps, visits: this.visits });
   }
 
   /** Sweeps past a halt take no time, so only the submissions that ran whole tell the next batch anything. */
   endBatch(sweepsRun: number): void {
-    this.reset(this.history.findLast(({ after }) => after <= sweepsRun)?.sweeps);
+    this.reset(this.history.findLast(({ after }) => after <= sweepsRun)?.visits);
   }
 
-  /** Call when sweeps may have become slower. */
-  reset(sweeps = 1): void {
-    this.sweeps = sweeps;
-    this.history = [{ after: 0, sweeps }];
+  /** Call when visits may have become slower. */
+  reset(visits = FIRST_VISITS): void {
+    this.visits = visits;
+    this.history = [{ after: 0, visits }];
   }
 }

@@ -5,10 +5,10 @@ import { MOST_GPU_VALUES, startingTokens } from "../binary-problem.js";
 import type { BinaryProblem } from "../binary-problem.js";
 import type { EngineSettings } from "../engine.js";
 import type { RhoRule } from "../rule.js";
-import { DEVICE_WORK_PER_EDGE, DeviceEngine } from "./device-engine.js";
+import { DeviceEngine } from "./device-engine.js";
 import { DeviceLoop } from "./device-loop.js";
 import type { Passes } from "./device-loop.js";
-import type { Buffers, Kernel, Session } from "./session.js";
+import type { Buffers, Grid, Kernel, Session } from "./session.js";
 
 /** One invocation gathers all of a variable's messages, and lavapipe ends a shader's loops after some 30,000 turns. */
 const MOST_DEGREE = 200;
@@ -47,10 +47,10 @@ function tokenPasses(session: Session, problem: BinaryProblem, loopBuffers: Buff
     adjacency: session.filled("adjacency", adjacency),
     forced: session.filled("forced", problem.forced),
   };
-  const perVariable = session.workgroupsFor(variables);
+  const perVariable = (): Grid => session.gridFor(variables, ends.length);
   const passes = (task: "sweep" | "measure"): Kernel[] => {
     const constants = { VALUES, MEASURE: Number(task === "measure") };
-    const perConstraint = session.workgroupsFor(ends.length / 2);
+    const perConstraint = (): Grid => session.gridFor(ends.length / 2, ends.length);
     return [
       session.kernel(
         { label: `constraints: ${task}`, shader: "tokens/constraints", constants },
@@ -77,15 +77,12 @@ function tokenPasses(session: Session, problem: BinaryProblem, loopBuffers: Buff
 
 /** The WebGPU engine for colouring and other binary constraints. It always floods. */
 export class GpuTokenEngine extends DeviceEngine<TokenPasses> {
-  override readonly workPerEdge: number;
-
   private constructor(
     session: Session,
     loop: DeviceLoop<TokenPasses>,
     private readonly problem: BinaryProblem,
   ) {
-    super(session, loop);
-    this.workPerEdge = DEVICE_WORK_PER_EDGE * problem.values * 2 ** problem.values;
+    super(session, loop, problem.values * 2 ** problem.values);
   }
 
   static create(
@@ -95,7 +92,7 @@ export class GpuTokenEngine extends DeviceEngine<TokenPasses> {
   ): Promise<GpuTokenEngine> {
     return DeviceEngine.start(session, async () => {
       checkGather(problem, problem.values, MOST_GPU_VALUES);
-      const params = { variables: problem.variables, rho: rule.rho, sigma: 0 };
+      const params = { slots: problem.variables, rho: rule.rho, sigma: 0 };
       const loop = new DeviceLoop(session, params, pace, (buffers) => tokenPasses(session, problem, buffers));
       const engine = new GpuTokenEngine(session, loop, problem);
       await engine.restart(seed);

@@ -127,10 +127,10 @@ function needsHost({ decimate, strategies }: Plan): boolean {
 export async function* performRuns(
   plan: Plan,
   runs: readonly number[],
-  { signal, device, onWarning }: Pick<RunOptions, "signal" | "device" | "onWarning">,
+  { signal, gpuFrom, device, onWarning }: Pick<RunOptions, "signal" | "gpuFrom" | "device" | "onWarning">,
 ): AsyncGenerator<ScanRecord> {
   const pace = new Pace({ signal });
-  const source = new EngineSource({ engine: plan.engine, device, onWarning }, pace);
+  const source = new EngineSource({ engine: plan.engine, gpuFrom, device, onWarning }, pace);
   const kind = kindOf(plan);
   // The whole plan decides, so that every shard takes the same engine.
   const edges = kind.edges(Math.max(...plan.sizes), Math.max(...plan.densities));

@@ -128,3 +128,6 @@ export async function orNone<Result>(what: string, work: Promise<Result>): Promi
     throw cause;
   }
 }
+
+/** What a result in exact arithmetic says of its engine. */
+export const EXACTLY = { engine: "cpu", engineReason: "exact arithmetic runs only on the host" } as const;

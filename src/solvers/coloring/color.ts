@@ -25,6 +25,7 @@ export interface ColorOptions extends Omit<RunOptions, "onSnapshot"> {
 export const COLOR_OPTIONS = [
   "colorStrategy",
   "engine",
+  "gpuFrom",
   "schedule",
   "seed",
   "threads",

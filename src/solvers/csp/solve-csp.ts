@@ -17,7 +17,16 @@ import { Run, RUN_OBJECTS } from "../../search/run.js";
 import { asksForTokens, cspMethods, passingOf } from "./methods.js";
 import type { CspOptions, CspResult } from "./types.js";
 
-export const CSP_OPTIONS = ["tokenAlgorithm", "rho", "engine", "seed", "threads", "damping", "time"] as const;
+export const CSP_OPTIONS = [
+  "tokenAlgorithm",
+  "rho",
+  "engine",
+  "gpuFrom",
+  "seed",
+  "threads",
+  "damping",
+  "time",
+] as const;
 
 export function checkCspOptions(options: CspOptions): void {
   checkOptions(

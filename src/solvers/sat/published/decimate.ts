@@ -78,7 +78,7 @@ export async function decimateWith(
     reserveHeap(MODEL_BYTES * values.length);
     return { model: literalsOf(values) };
   });
-  const { status, engine, adapter, seed, stats } = answer;
+  const { status, engine, engineReason, adapter, seed, stats } = answer;
   const { fixed, complexity, residualComplexity } = conclusion.findings;
   return {
     status,
@@ -91,6 +91,7 @@ export async function decimateWith(
       ? await residualFormula(formula, fixed ?? new Uint8Array(formula.variables))
       : undefined,
     engine,
+    engineReason,
     adapter,
     seed,
     stats,

@@ -61,6 +61,7 @@ export const DECIMATE_OPTIONS = [
   "rho",
   "sigma",
   "engine",
+  "gpuFrom",
   "schedule",
   "seed",
   "threads",

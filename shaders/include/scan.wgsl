@@ -1,0 +1,15 @@
+// include: include/shape.wgsl
+
+var<workgroup> upToLane: array<vec2u, WORKGROUP>;
+
+// The sum of `own` over the workgroup's invocations before this one. All of them must call this.
+fn sumBefore(lane: u32, own: vec2u) -> vec2u {
+  var sum = own;
+  for (var gap = 1u; gap < WORKGROUP; gap *= 2u) {
+    upToLane[lane] = sum;
+    workgroupBarrier();
+    if (lane >= gap) { sum += upToLane[lane - gap]; }
+    workgroupBarrier();
+  }
+  return sum - own;
+}

@@ -1,0 +1,17 @@
+// One invocation adds the terms ln(T + F − ρTF) of a few free variables to the free entropy. Reads their sums and
+// `values`. measure-clauses.wgsl has the whole formula.
+// include: include/products.wgsl
+// include: include/totals.wgsl
+
+@compute @workgroup_size(WORKGROUP)
+fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {
+  let span = spanOf(group.x, params.slots);
+  for (var slot = span.first + lane; slot < span.end; slot += WORKGROUP) {
+    if (values[variableAt(slot)] != 0u) { continue; }
+    let found = productsOf(slot);
+    let F = found.pair.x;
+    let T = found.pair.y;
+    freeEntropy = plus(minus(freeEntropy, found.scale), toWide(preciseLog(T * (1.0 - params.rho * F) + F)));
+  }
+  addFreeEntropy(lane);
+}

@@ -1,0 +1,18 @@
+// The third pass of a drop, for clauses that are too long to be moved. LANES invocations give the `literals` of a
+// clause their new numbers. A clause that is satisfied stays, and sends nothing from the next sweep on.
+// include: include/each-clause.wgsl
+
+// As close-ranks.wgsl leaves it.
+@group(0) @binding(9) var<storage, read> newLiterals: array<u32>;
+
+fn visit(clause: Clause) {
+  for (var index = clause.first; index < clause.end; index += LANES) {
+    let literal = literals[index];
+    if (!isLocked(literal)) { literals[index] = renumbered(literal, newLiterals[literal >> 1u]); }
+  }
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {
+  visitClauses(group, lane, true);
+}
