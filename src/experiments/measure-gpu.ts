@@ -13,7 +13,7 @@ import { mixedLengths } from "../validation/suite.js";
 import { validate } from "../validation/validate.js";
 import type { Check } from "../validation/validate.js";
 
-export const GPU_REPORT_VERSION = 2;
+const GPU_REPORT_VERSION = 2;
 
 /** The variables of the random 3-SAT formulas that are timed. Only a hardware GPU could win, so nothing else gets the larger ones. */
 const SIZES = { always: [10_000, 50_000], onHardware: [250_000, 1_000_000] };

@@ -36,6 +36,8 @@ export interface Subject {
   readonly discrete: boolean;
   /** Whether variables can also be ranked by certitude, and reinforced. */
   readonly certitude: boolean;
+  /** Whether every clause is short enough for the gpu engine to drop. A longer one stays, and falls silent a sweep later. */
+  readonly shortClauses?: boolean;
   readonly sweeps: number;
   /** A free variable's claim to be fixed, or a fixed one's to stay. */
   strength(strengths: ArrayLike<number>, variable: number, value: number): number;
@@ -93,6 +95,7 @@ export class Script {
     const middling = await this.middlingSupport();
     await this.dropStage("some variables locked", [middling]);
     await this.dropStage("satisfied clauses dropped", [middling, ANY_SUPPORT]);
+    if (this.subject.shortClauses) await this.earlyDropStage();
     return this.stages;
   }
 
@@ -201,11 +204,21 @@ export class Script {
     return middle;
   }
 
+  /**
+   * Before a sweep, newly satisfied clauses still have messages, which a drop must take out of the gpu engine's running
+   * sums. The cpu engine has no such sums: it hears those messages once more, and then multiplies its products anew.
+   */
+  private async earlyDropStage(): Promise<void> {
+    await this.dropStage("clauses dropped at once", [ANY_SUPPORT], 0);
+    const [stage] = this.stages.splice(-1);
+    this.stages.push(async (engine) => (engine.name === "gpu" ? stage(engine) : []));
+  }
+
   /** The locked variables are those that stay fixed when all are released. */
-  private dropStage(name: string, supports: number[]): Promise<void> {
+  private dropStage(name: string, supports: number[], sweepsBefore = 1): Promise<void> {
     return this.figureStage(name, MANY_SWEEPS_TOLERANCE, async (engine) => {
       for (const support of supports) {
-        await engine.run({ sweeps: 1, damping: 0 });
+        await engine.run({ sweeps: sweepsBefore, damping: 0 });
         await engine.dropSatisfied(support);
       }
       const report = await engine.run({ sweeps: 1, damping: 0, measure: this.subject.measure });

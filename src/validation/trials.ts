@@ -5,6 +5,7 @@ import { coloringProblem, MOST_GPU_VALUES, startingTokens } from "../engine/bina
 import type { BinaryProblem } from "../engine/binary-problem.js";
 import type { Engine, EngineName, EngineSettings, Schedule } from "../engine/engine.js";
 import type { EngineSource } from "../engine/engine-source.js";
+import { formOf } from "../engine/gpu/segments.js";
 import { ReferenceFormulaEngine } from "../engine/reference/formula-engine.js";
 import { ReferenceTokenEngine } from "../engine/reference/token-engine.js";
 import { traitsOf } from "../engine/rule.js";
@@ -63,6 +64,7 @@ export async function* formulaTrials(cases: Case[], seed: number, pace: Pace): A
           damping: discrete || start ? 0 : 0.25,
           measure: hasFreeEntropy,
           certitude: hasFreeEntropy,
+          shortClauses: formOf(graph.longest).length > 0,
           discrete,
           sweeps,
           strength: (strengths, variable, value) => (value === TRUE ? 1 : -1) * strengths[variable],

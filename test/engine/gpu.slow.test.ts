@@ -69,7 +69,7 @@ describe("the passes", () => {
       expect(workgroupsFor(MOST_PER_PASS, shape)).toBeLessThanOrEqual(MOST_WORKGROUPS);
   });
 
-  it("give the same model in the shapes for hardware and for software, in at most 10 dispatches a sweep", async () => {
+  it("give the same model in the shapes for hardware and for software, in at most 11 dispatches a sweep", async () => {
     const results = [];
     // With a small grid, an invocation takes several items, as it does on a large formula.
     const smallGrid = withEditedShaders(device(), "FULL_GRID = 4096u", "FULL_GRID = 3u");
@@ -81,7 +81,8 @@ describe("the passes", () => {
     const [{ model, stats }, other] = results;
     expect(satisfies(clausesOf(formula), model)).toBe(true);
     expect(other.model).toEqual(model);
-    expect(stats.gpu.dispatches / stats.sweeps).toBeLessThanOrEqual(10);
+    // A sweep with a step has 9, and the drops add the rest.
+    expect(stats.gpu.dispatches / stats.sweeps).toBeLessThanOrEqual(11);
   });
 
   it("shrink as clauses are dropped", async () => {

@@ -29,7 +29,7 @@ it.each([
     "a wrong drop",
     "replaceTerm(literals[edge], messages[edge], 0u)",
     "replaceTerm(literals[edge], 0u, 0u)",
-    "some variables locked: biases",
+    "clauses dropped at once: biases",
   ],
   ["a wrong slot", "variableAt(slot) - newSlot", "slot - newSlot", "satisfied clauses dropped: biases"],
 ])("a shader with %s fails", async (_fault, from, to, check) => {

@@ -29,5 +29,6 @@ export function workgroupsFor(items: number, shape: ShapeName): number {
 
 /** At least the workgroups of any pass over up to `items` items, in either shape. */
 export function mostWorkgroupsFor(items: number): number {
-  return Math.max(FULL_GRID, Math.ceil(items / (SHAPES.software.WORKGROUP * MOST_ITEMS)));
+  const withOneItemEach = Math.ceil(items / SHAPES.software.WORKGROUP);
+  return Math.max(Math.min(FULL_GRID, withOneItemEach), Math.ceil(withOneItemEach / MOST_ITEMS));
 }

@@ -140,8 +140,8 @@ describe("the gpu engine", () => {
   it("reads back little", async () => {
     const { stats } = await expectSolved(formula, on("gpu"));
     expect(stats.gpu.readbacks).toBeLessThan(stats.sweeps / 4);
-    // The values before and after the relaxed stage, and the biases.
-    expect(stats.gpu.bytesRead).toBeLessThan(13 * formula.variables);
+    // The values before and after the relaxed stage, and the biases; and at each drop, the sizes of its buckets.
+    expect(stats.gpu.bytesRead).toBeLessThan(14 * formula.variables);
   });
 
   it("splits a formula that is larger than one binding", async () => {
