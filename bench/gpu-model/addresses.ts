@@ -25,7 +25,7 @@ const OVER_SLOTS: Readonly<Partial<Record<string, readonly string[]>>> = {
   "sat/weigh": ["records", "annexes", "values", "biases", "ranks"],
   "sat/measure-variables": ["records", "annexes", "values"],
   "sat/lock": ["annexes", "values", "biases", "newLiterals"],
-  "sat/close-ranks": ["newLiterals", "records", "annexes", "keptRecords", "keptAnnexes"],
+  "sat/compact": ["newLiterals", "records", "annexes", "keptRecords", "keptAnnexes"],
 };
 const OVER_EDGES = ["sat/load", "sat/sweep-short", "sat/measure-clauses"];
 

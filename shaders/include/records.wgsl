@@ -1,5 +1,5 @@
 // The variables of a formula. A variable lies in a SLOT, which is its number until some variables are locked. Those are
-// taken out and the rest close ranks, so a decimation's passes shrink and its records come to fit in the cache.
+// taken out and the rest move up, so a decimation's passes shrink and its records come to fit in the cache.
 // A literal is 2·slot + sign.
 //
 // Each literal has a SUM, −Σ ln(1 − η) over its messages, as a Wide. A message is stored as its own term of that sum,

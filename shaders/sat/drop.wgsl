@@ -6,7 +6,7 @@
 // include: include/segment.wgsl
 // include: include/shape.wgsl
 
-// As close-ranks.wgsl leaves it.
+// Shape [slots]: each variable's new positive literal, or LOCKED_TRUE or LOCKED_FALSE, from compact.wgsl.
 @group(0) @binding(8) var<storage, read> newLiterals: array<u32>;
 
 var<workgroup> counts: array<atomic<u32>, BUCKETS>;

@@ -2,7 +2,7 @@
 // clause their new numbers. A clause that is satisfied stays, and sends nothing from the next sweep on.
 // include: include/each-clause.wgsl
 
-// As close-ranks.wgsl leaves it.
+// Shape [slots]: each variable's new positive literal, or LOCKED_TRUE or LOCKED_FALSE, from compact.wgsl.
 @group(0) @binding(9) var<storage, read> newLiterals: array<u32>;
 
 fn visit(clause: Clause) {

@@ -5,8 +5,9 @@
 // include: include/rules.wgsl
 // include: include/totals.wgsl
 
-// Shape [slots], and shape [variables].
+// Shape [slots]: the unsatisfied clauses of each of a variable's two literals.
 @group(0) @binding(5) var<storage, read> degrees: array<vec2u>;
+// Shape [variables].
 @group(0) @binding(6) var<storage, read_write> biases: array<f32>;
 
 fn biasOf(slot: u32, T: f32, F: f32) -> f32 {

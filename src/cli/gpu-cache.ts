@@ -1,6 +1,6 @@
 // The report of `cavity devices --measure`, kept in the user's cache folder for `--engine auto` to follow.
 import { existsSync, mkdirSync, readFileSync } from "node:fs";
-import { availableParallelism, cpus, homedir } from "node:os";
+import { cpus, homedir } from "node:os";
 import { dirname, join } from "node:path";
 import { messageOf } from "../base/errors.js";
 import type { GpuReport } from "../experiments/measure-gpu.js";
@@ -9,11 +9,12 @@ import { OutputFile } from "../formats/files/output-file.js";
 
 const KNOWN_VERSION: GpuReport["version"] = 2;
 
-/** A home folder may be shared by a cluster's unlike machines, so the file says which kind of machine it is about. */
-type StoredReport = GpuReport & { readonly machine: string };
-
-const thisMachine = (): string =>
-  `${cpus().at(0)?.model.trim() ?? process.arch}, ${availableParallelism()} cores`;
+/** A home folder may be shared by a cluster's unlike machines, so each kind of machine has a file of its own. */
+function fileName(): string {
+  const cores = cpus();
+  const words = `gpu ${cores.at(0)?.model ?? process.arch} ${cores.length}`.toLowerCase().match(/[a-z\d]+/g);
+  return `${words?.join("-")}.json`;
+}
 
 export function gpuCachePath(): string {
   const { env, platform } = process;
@@ -21,7 +22,7 @@ export function gpuCachePath(): string {
     platform === "win32"
       ? env.LOCALAPPDATA || join(homedir(), "AppData", "Local")
       : join(homedir(), platform === "darwin" ? "Library/Caches" : ".cache");
-  return join(env.XDG_CACHE_HOME || own, "cavity", "gpu.json");
+  return join(env.XDG_CACHE_HOME || own, "cavity", fileName());
 }
 
 export function storeGpuReport(report: GpuReport): void {
@@ -32,25 +33,25 @@ export function storeGpuReport(report: GpuReport): void {
     throw ioError(`write ${path}`, cause);
   }
   const file = new OutputFile(path);
-  file.write(`${JSON.stringify({ ...report, machine: thisMachine() } satisfies StoredReport, null, 2)}\n`);
+  file.write(`${JSON.stringify(report, null, 2)}\n`);
   file.commit();
 }
 
-function parseReport(text: string): StoredReport {
-  const report = Object(JSON.parse(text)) as Partial<StoredReport>;
+function parseReport(text: string): GpuReport {
+  const report = Object(JSON.parse(text)) as Partial<GpuReport>;
   if (report.version !== KNOWN_VERSION) throw new Error(`its version is not ${KNOWN_VERSION}`);
   if (report.gpuFrom !== null && !(typeof report.gpuFrom === "number" && report.gpuFrom >= 0))
     throw new Error("its gpuFrom is no size");
-  return report as StoredReport;
+  return report as GpuReport;
 }
 
-/** The stored report, if it is about a hardware GPU on a machine like this one. A file that cannot be used gets a warning. */
+/** The stored report, if it is about a hardware GPU. A file that cannot be used gets a warning. */
 export function storedGpuReport(warn: (message: string) => void): GpuReport | undefined {
   let path = "the cache folder";
   try {
     if (!existsSync((path = gpuCachePath()))) return undefined;
     const report = parseReport(readFileSync(path, "utf8"));
-    return report.adapter?.software === false && report.machine === thisMachine() ? report : undefined;
+    return report.adapter?.software === false ? report : undefined;
   } catch (error) {
     // A user without a home folder has no cache either.
     if (existsSync(path))

@@ -38,7 +38,8 @@ function flagsOf(command: Command, parser: Parser): Flags {
     const text = String(parser.getOptionValue(key));
     const { kind } = OPTIONS[name];
     const numeric =
-      (kind === "integer" || kind === "number") && /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text);
+      (kind === "integer" || kind === "number") &&
+      /^[+-]?((\d+\.?\d*|\.\d+)(e[+-]?\d+)?|Infinity)$/i.test(text);
     const value = kind === "switch" ? true : numeric ? Number(text) : text;
     checkOption(name, value);
     return [[name, value]];

@@ -28,7 +28,8 @@ export interface Preference {
 /** Which engine suits the size of a problem, if there turns out to be a GPU. */
 export function preferenceBySize({ edges, sweeps = USUAL_SWEEPS, gpuFrom, open }: Prospect): Preference {
   if (edges === 0) return { gpu: false, reason: "the run had no work for a GPU" };
-  if (gpuFrom === Infinity) return { gpu: false, reason: "the GPU wins at no measured size" };
+  if (gpuFrom === Infinity)
+    return { gpu: false, reason: "the GPU failed its validation, or wins at no measured size" };
   if (gpuFrom !== undefined) {
     const reason = `the GPU wins from ${grouped(gpuFrom)} literals, and the problem has ${grouped(edges)}`;
     return { gpu: edges >= gpuFrom, reason };

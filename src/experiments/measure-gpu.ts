@@ -58,7 +58,7 @@ export interface GpuReport {
   readonly validation: { readonly passed: boolean; readonly checks: number; readonly failed: Check[] };
   /** Solves of random 3-SAT at α = 4.15, from the smallest. */
   readonly timings: SizeTimings[];
-  /** Where the device has timestamps: the time of each kind of pass in one more solve, by the device's clock. */
+  /** Where the device has timestamps: the time of each kind of pass by the device's clock, in one more solve or as much of it as its time allowed. */
   readonly passSeconds?: Readonly<Record<string, number>>;
   /** The literals from which the GPU wins, for the option `gpuFrom`. It is null if the GPU should never be taken. */
   readonly gpuFrom: number | null;
@@ -194,7 +194,8 @@ export async function measureGpu(options: MeasureGpuOptions = {}): Promise<GpuRe
     adapter,
     validation,
     timings,
-    passSeconds: timed && (await measurement.timePasses(formulaOf(timed.variables), GPU_LIMIT.fixed)),
+    passSeconds:
+      timed && (await measurement.timePasses(formulaOf(timed.variables), gpuLimit(timed.cpu.seconds))),
     gpuFrom: validation.passed && adapter?.software === false ? winningSize(timings) : null,
     errors: measurement.errors,
   } as const;

@@ -1,5 +1,5 @@
 // Measuring a GPU and following the result, with the software adapter passing for hardware.
-import { readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
 import { formatCnf, randomKSat } from "../../src/index.js";
@@ -8,16 +8,16 @@ import { DISCRETE, INTEGRATED, withAdapter } from "../support/mock-adapter.js";
 
 const { path, file } = useFolder();
 const cache = { XDG_CACHE_HOME: path("cache") };
-const stored = path("cache/cavity/gpu.json");
 const formula = file(
   "formula.cnf",
   Buffer.concat([...formatCnf(randomKSat({ variables: 1500, alpha: 4.1 }))]),
 );
 
 describe("after devices --measure on a software adapter", () => {
-  let measured, report;
+  let measured, report, stored;
   beforeAll(async () => {
     measured = await cavity(["devices", "--measure"], { env: cache });
+    stored = path(`cache/cavity/${readdirSync(path("cache/cavity"))[0]}`);
     report = JSON.parse(readFileSync(stored, "utf8"));
   });
 
@@ -53,7 +53,7 @@ describe("after devices --measure on a software adapter", () => {
       engine: "gpu",
       engineReason: expect.stringContaining("wins from 10,000"),
     });
-    expect(await solveAfter(asHardware(), "--gpu-from", "1e5")).toMatchObject({ engine: "cpu" });
+    expect(await solveAfter(asHardware(), "--gpu-from", "Infinity")).toMatchObject({ engine: "cpu" });
     expect(await solveAfter(asHardware(), "--engine", "cpu")).toMatchObject({ status: "sat", engine: "cpu" });
     expect((await cavity(["devices"], { env: { ...cache, ...withAdapter(INTEGRATED) } })).stdout).toMatch(
       /auto: takes the GPU from 10,000 literals.*measure again/,
@@ -62,7 +62,6 @@ describe("after devices --measure on a software adapter", () => {
 
   it.each([
     ["a GPU that never wins", () => asHardware({ gpuFrom: null }), /no measured size/, false],
-    ["another machine", () => asHardware({ machine: "another" }), /too small/, false],
     ["a software adapter", () => JSON.stringify(report), /too small/, false],
     ["a later version", () => asHardware({ version: 99 }), /too small/, true],
     ["a size that is text", () => asHardware({ gpuFrom: "5" }), /too small/, true],
@@ -70,7 +69,7 @@ describe("after devices --measure on a software adapter", () => {
   ])("auto takes the CPU after a report of %s", async (_case, textOf, reason, warns) => {
     const { status, engine, engineReason, stderr } = await solveAfter(textOf());
     expect([status, engine, engineReason]).toEqual(["sat", "cpu", expect.stringMatching(reason)]);
-    expect(stderr.includes("gpu.json is ignored")).toBe(warns);
+    expect(stderr.includes(".json is ignored")).toBe(warns);
   });
 
   it("neither a measurement without an adapter nor an interrupted one replaces a GPU's", async () => {

@@ -216,6 +216,16 @@ describe("engines", () => {
     expect(await page.textContent("#facts")).toMatch(/cpu engine, with one thread, since .* service worker/);
   });
 
+  it.each([
+    ["nvidia", /WebGPU, /],
+    ["intel", /cpu engine/],
+  ])("takes a GPU by itself only if it is discrete: %s", async (vendor, facts) => {
+    const inWorker = `Object.defineProperty(GPUAdapter.prototype, "info", { value: { vendor: "${vendor}" } })`;
+    const page = await open("?variables=1000&alpha=4&race=off", { inWorker });
+    await until(page, "#result", /^Satisfiable/);
+    expect(await page.textContent("#facts")).toMatch(facts);
+  });
+
   it("has threads though the host sets no headers", async () => {
     const page = await open("?variables=20000&race=off");
     const cores = await page.evaluate("navigator.hardwareConcurrency");

@@ -5,8 +5,10 @@ import { Random } from "../../src/base/random.js";
 import * as choices from "../../src/engine/gpu-choice.js";
 import { acquireGpu } from "../../src/engine/gpu/device.js";
 import { MOST_PER_PASS, MOST_WORKGROUPS, SHAPES, workgroupsFor } from "../../src/engine/gpu/shape.js";
+import { SubmissionSize } from "../../src/engine/gpu/submission-size.js";
 import { performRuns } from "../../src/experiments/scan/runner.js";
 import { createFormula, randomKSat, solve, validate } from "../../src/index.js";
+import { buildFactorGraph } from "../../src/problem/cnf/factor-graph.js";
 import { Run } from "../../src/search/run.js";
 import { solveIn } from "../../src/solvers/sat/solve.js";
 import { mixedLengths } from "../../src/validation/suite.js";
@@ -221,4 +223,25 @@ it.each([
       if (status === "sat") expect(satisfies(clauses, model)).toBe(true);
     }
   }
+});
+
+it("a halt leaves the same state wherever the submissions end", async () => {
+  const { engines, budget } = new Run(on("gpu"));
+  await engines.open(0);
+  const graph = await buildFactorGraph(randomKSat({ variables: 300, alpha: 4 }), budget);
+  const engine = await engines.create(graph, { kind: "sigma", rho: 1, sigma: 0.3 }, 1);
+  const next = vi.spyOn(SubmissionSize.prototype, "next");
+  onTestFinished(() => (next.mockRestore(), engine.dispose()));
+  const step = { tolerance: 0, patience: 100, size: 0.01, backtrackingRatio: 0, trivialPolarisation: 2 };
+  const sums = new Set();
+  for (let size = 9; size <= 24; size++) {
+    next.mockImplementation((list, start) => {
+      const commands = range(Math.min(size, list.length - start)).map((index) => list.at(start + index));
+      return { commands, end: start + commands.length, visits: 1 };
+    });
+    await engine.restart(1);
+    expect((await engine.run({ sweeps: 40, damping: 0, step })).halted).toBe(true);
+    sums.add((await engine.run({ sweeps: 1, damping: 0 })).biasSum);
+  }
+  expect(sums.size).toBe(1);
 });

@@ -51,6 +51,7 @@ export function referenceOf({ checker, exported, names, typeOf, isOurs, describe
         : call
           ? signatureOf(call)
           : [...new Set(types.map((own) => brief(describe(own))))].join(" | ");
+      const nullable = describe(checker.getTypeOfSymbol(members[0])).split(" | ").includes("null");
       const option = isOptions && OPTIONS[name];
       const fromTable =
         option &&
@@ -61,7 +62,7 @@ export function referenceOf({ checker, exported, names, typeOf, isOurs, describe
       const row = {
         isOptions,
         name: prefix + name,
-        text: `| ${code(prefix + name + (optional ? "?" : ""))} | ${code(kind)} | ${meaning} |`,
+        text: `| ${code(prefix + name + (optional ? "?" : ""))} | ${code(nullable ? `${kind} | null` : kind)} | ${meaning} |`,
       };
       return [row, ...(nested ? rowsOf(types[0], false, `${prefix}${name}.`) : [])];
     });

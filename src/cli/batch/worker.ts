@@ -38,6 +38,7 @@ async function answerTo(file: string, onWarning: (message: string) => void): Pro
   }
   return {
     ...answer,
+    engineReason: "batch solves each file on one thread",
     stats: { ...answer.stats, seconds: { ...answer.stats.seconds, parse, total: run.budget.seconds } },
   };
 }

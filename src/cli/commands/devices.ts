@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { usableThreads } from "#platform";
 import { grouped } from "../../base/grouped.js";
 import { devices } from "../../engine/devices.js";
@@ -28,6 +29,7 @@ function policyOf(adapter: Adapter | undefined, measured: GpuReport | undefined)
   if (!measured)
     return `takes ${adapter.discrete ? "the GPU from about a million clauses" : "the CPU"}; cavity devices --measure finds out which is faster`;
   const { gpuFrom, adapter: timed } = measured;
+  if (measured.validation?.passed === false) return "takes the CPU, since the GPU failed its validation";
   const stale = timed?.name === adapter.name ? "" : ` on ${timed?.name}; run cavity devices --measure again`;
   return `takes ${gpuFrom === null ? "the CPU" : `the GPU from ${grouped(gpuFrom)} literals`}, as measured${stale}`;
 }
@@ -63,7 +65,7 @@ async function measure(invocation: Invocation): Promise<number> {
   // The report is printed first, so that a cache folder which cannot be written does not lose it.
   await (invocation.flags.json ? printJson(report) : printLines(lines.map(printable)));
   // A run that cannot see the GPU, as on a cluster's login node, must not replace the measurement of one that could.
-  if (report.adapter?.software === false || !storedGpuReport(() => undefined)) {
+  if (report.adapter?.software === false || !existsSync(gpuCachePath())) {
     storeGpuReport(report);
     invocation.note(`saved in ${printable(gpuCachePath())}`);
   }

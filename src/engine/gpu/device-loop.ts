@@ -130,7 +130,10 @@ export class DeviceLoop<Own extends Passes> {
         (step ?? until) !== undefined && Math.min(begun - looked, 2 * (sweeps - begun)) >= SWEEPS_PER_LOOK;
       if (looks) looked = begun;
       if (!looks) await session.finish();
-      return { begun, halted: looks && (await this.readControl()).halted !== 0 };
+      const halted = looks && (await this.readControl()).halted !== 0;
+      // A clear, and the pass that fills its buffer again, run even after a halt. So the round is completed.
+      if (halted) await session.submit(round.slice((end - opening.length) % round.length || round.length));
+      return { begun, halted };
     });
     if (measure) {
       this.setControl("entropyLow", 0, 0);

@@ -7,7 +7,7 @@ import { BUCKETS } from "../../generated/constants.js";
 import { impossibleFigures } from "./device-loop.js";
 import type { DeviceLoop } from "./device-loop.js";
 import type { FormulaPasses } from "./formula-passes.js";
-import { CLOSE_RANKS, dropProgram, LOCK, SORT } from "./formula-programs.js";
+import { COMPACT, dropProgram, LOCK, SORT } from "./formula-programs.js";
 import { ANNEX_WORDS, RECORD_WORDS } from "./formula-records.js";
 import { setLeft } from "./segment-buffers.js";
 import type { PlacedSegment } from "./segment-buffers.js";
@@ -58,7 +58,7 @@ export class Drop {
       keptLiterals: first,
       keptMessages: second,
     });
-    this.overVariables = [LOCK, CLOSE_RANKS].map((program) => passes.variablePass(program, buffers));
+    this.overVariables = [LOCK, COMPACT].map((program) => passes.variablePass(program, buffers));
     this.overClauses = passes.segments.flatMap((segment) =>
       passes.segmentPass(dropProgram(segment), segment, buffers),
     );

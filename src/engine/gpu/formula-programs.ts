@@ -16,7 +16,7 @@ export const MEASURE_VARIABLES: Program = { label: "variables: measure", shader:
 export const CHOOSE: Program = { label: "choose", shader: "sat/choose" };
 export const FIELDS: Program = { label: "fields", shader: "sat/fields" };
 export const LOCK: Program = { label: "drop: lock", shader: "sat/lock" };
-export const CLOSE_RANKS: Program = { label: "drop: close ranks", shader: "sat/close-ranks" };
+export const COMPACT: Program = { label: "drop: compact", shader: "sat/compact" };
 export const SORT: Program = { label: "drop: sort", shader: "sat/sort" };
 const DROP: Program = { label: "drop: clauses", shader: "sat/drop" };
 
@@ -96,5 +96,5 @@ export function measurePrograms(rule: Rule, forms: readonly ClauseForm[]): Progr
 }
 
 export function decimationPrograms(forms: readonly ClauseForm[]): Program[] {
-  return [LOCK, CLOSE_RANKS, ...forms.map(dropProgram), SORT, PLAN, TIES, CHOOSE];
+  return [LOCK, COMPACT, ...forms.map(dropProgram), SORT, PLAN, TIES, CHOOSE];
 }

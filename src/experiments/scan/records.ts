@@ -17,6 +17,8 @@ export interface ScanRecord extends PlannedRun {
   /** As `cavity --version` gives it. The first release stored none. */
   readonly revision?: string;
   readonly engine: string;
+  /** Why the plan got that engine. Earlier releases stored none. */
+  readonly engineReason?: string;
   readonly outcome: (typeof OUTCOMES)[number];
   readonly reason?: string;
   /** Under the strategy maxsat: the fewest violated clauses that it found. */

@@ -144,7 +144,7 @@ export async function* performRuns(
         return perform(plan, plannedRun(plan, run), { engine, device, threads, signal });
       });
       await pace.yield();
-      yield record;
+      yield { ...record, engineReason: source.reasonFor() };
     }
   } finally {
     source.close();

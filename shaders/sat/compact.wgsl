@@ -7,7 +7,7 @@
 
 @group(0) @binding(4) var<storage, read_write> keptRecords: array<Record>;
 @group(0) @binding(5) var<storage, read_write> keptAnnexes: array<Annex>;
-// Both are as lock.wgsl leaves them.
+// From lock.wgsl: each slot's new literal, counted within its workgroup, and the variables that stay in each workgroup.
 @group(0) @binding(6) var<storage, read_write> newLiterals: array<u32>;
 @group(0) @binding(7) var<storage, read> stayingInGroup: array<u32>;
 
