@@ -11,6 +11,11 @@ export function arrayOf(count: number, itemAt: (index: number) => number): numbe
 /** 0, 1, … count − 1. */
 export const range = (count: number): number[] => arrayOf(count, (index) => index);
 
+/** Whether a caller's value is a plain or a typed array. Its entries still need checking. */
+export function isList(value: unknown): value is ArrayLike<number> {
+  return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
+}
+
 export const sum = (terms: readonly number[]): number => terms.reduce((total, term) => total + term, 0);
 
 /**

@@ -16,6 +16,11 @@ export const LIMITS = {
   "tuples of an <intension>": 1_000_000,
   /** Tuples times arity, in one table. */
   "table cells": 16_000_000,
+  /** Of all domains of a factor graph together. */
+  "values of a model": 200_000_000,
+  factors: 500_000_000,
+  "entries of a table": 2 ** 27,
+  "numbers in the messages of a model": 2 ** 31 - 1,
   "XML levels": 64,
   "XML bytes": 500_000_000,
   bytes: 32 * 2 ** 30,

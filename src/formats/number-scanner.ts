@@ -12,7 +12,7 @@ const MOST_TEXT = 200;
 /** A smaller piece of text is read before WebAssembly has been set up. */
 const PLAIN_FROM_BYTES = 16_384;
 
-const isBlank = (byte: number): boolean =>
+export const isBlank = (byte: number): boolean =>
   byte === SPACE || (byte >= TAB && byte <= CR) || byte === END_OF_FILE || byte === NO_BREAK_SPACE;
 
 const LEAD_STARTS = /[-+.\dhH]/;
