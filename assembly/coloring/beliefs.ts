@@ -2,7 +2,8 @@
 // colour have the field 0, and so next to no weight.
 import * as map from "../../src/generated/coloring-map";
 import { LEAST_FACTOR } from "../../src/generated/constants";
-import { addTo, all, inHalves, inPairs, largest, move, noteChanges, times, total } from "./lanes";
+import { all, inHalves, inPairs, largest, total } from "../vectors";
+import { addTo, move, noteChanges, times } from "./lanes";
 
 /** In each lane, the sum of the other three. A difference from the total would lose a small one. */
 function others(x: v128): v128 {

@@ -1,30 +1,7 @@
 // Arithmetic on the four colours of a vector, and the totals of a piece.
 import * as map from "../../src/generated/coloring-map";
 import { LEAST_WEIGHT } from "../../src/generated/constants";
-
-export function all(value: f32): v128 {
-  return f32x4.splat(value);
-}
-
-export function inPairs(x: v128): v128 {
-  return v128.shuffle<f32>(x, x, 1, 0, 3, 2);
-}
-
-export function inHalves(x: v128): v128 {
-  return v128.shuffle<f32>(x, x, 2, 3, 0, 1);
-}
-
-/** In every lane. */
-export function total(x: v128): v128 {
-  const pairs = f32x4.add(x, inPairs(x));
-  return f32x4.add(pairs, inHalves(pairs));
-}
-
-/** In every lane. */
-export function largest(x: v128): v128 {
-  const pairs = f32x4.pmax(x, inPairs(x));
-  return f32x4.pmax(pairs, inHalves(pairs));
-}
+import { all, largest, total } from "../vectors";
 
 /** The product, unless that is below LEAST_WEIGHT. */
 export function times(x: v128, y: v128): v128 {

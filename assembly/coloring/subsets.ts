@@ -6,7 +6,8 @@
 // differ only in the first four colours. It fills eight vectors, whose two lanes differ in colour 0.
 import * as map from "../../src/generated/coloring-map";
 import { LEAK } from "../../src/generated/constants";
-import { addTo, all, move, total } from "./lanes";
+import { all, total } from "../vectors";
+import { addTo, move } from "./lanes";
 
 const GROUP_COLORS: u32 = 4;
 const GROUP_BYTES: u32 = 128;

@@ -3,7 +3,8 @@
 // of the other two, with that of all three in the last lane of both.
 import * as map from "../../src/generated/coloring-map";
 import { LEAK, LEAST_FACTOR, LEAST_WEIGHT } from "../../src/generated/constants";
-import { addTo, all, largest, move, noteChanges, times, total } from "./lanes";
+import { all, largest, total } from "../vectors";
+import { addTo, move, noteChanges, times } from "./lanes";
 
 function next(x: v128): v128 {
   return v128.shuffle<f32>(x, x, 1, 2, 0, 3);

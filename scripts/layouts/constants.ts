@@ -34,4 +34,8 @@ export const CONSTANTS: readonly Constant[] = [
   real("LEAK", 1e-3, "The weight that every survey of a decimation keeps on the full token, so that no variable is left without a value."),
   real("LEAST_FACTOR", 1e-7, "Reinforcement keeps each factor at or above this, so that it can be divided out of a product."),
   real("LEAST_WEIGHT", 1e-30, "A colour's product stays at or above this, so that one more factor leaves it a normal f32."),
+
+  // Factor graphs.
+  real("FACTOR_FLOOR", 2 ** -60, "The tuned engines keep each weight at or above this share of the largest, so that a product of two is a normal f32."),
+  integer("BELIEF_EXPONENT", 60, "A variable's largest belief is about 2 to this power, so that a belief far below the floor still gives a precise cavity."),
 ];

@@ -3,6 +3,7 @@
 import { COLORING_MAP } from "./coloring.js";
 import { CONSTANTS } from "./constants.js";
 import type { Constant } from "./declare.js";
+import { FACTORS_MAP } from "./factors.js";
 import { FORMULA_MAP } from "./formula.js";
 import { NUMBERS_MAP } from "./numbers.js";
 import { PASSES_MAP } from "./passes.js";
@@ -29,6 +30,7 @@ export const MODULES: Readonly<Record<string, string>> = {
   "threads-map": moduleOf(THREADS_MAP),
   "formula-map": moduleOf(FORMULA_MAP),
   "coloring-map": moduleOf(COLORING_MAP),
+  "factors-map": moduleOf(FACTORS_MAP),
   "probsat-map": moduleOf(PROBSAT_MAP),
   "passes-map": moduleOf(PASSES_MAP),
   "numbers-map": moduleOf(NUMBERS_MAP),

@@ -163,12 +163,17 @@ export class Allocator {
     this.fields.push([field, value]);
   }
 
-  /** Reserves whole cache lines, and notes their address in a field. */
-  allocate(field: number, size: number): number {
+  /** Reserves whole cache lines, and returns their address. */
+  take(size: number): number {
     const address = this.bytes;
-    this.set(field, address);
     this.bytes += Math.ceil(size / map.RECORD_BYTES) * map.RECORD_BYTES;
     return address;
+  }
+
+  /** As `take`, and notes the address in a field. */
+  allocate(field: number, size: number): number {
+    this.set(field, this.bytes);
+    return this.take(size);
   }
 
   /** Starts a program as WebAssembly, or as its translation where WebAssembly can have no memory. */

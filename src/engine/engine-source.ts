@@ -4,14 +4,7 @@ import { optionError, OPTIONS } from "../base/options.js";
 import type { Choice } from "../base/options.js";
 import type { Pace } from "../base/pace.js";
 import type { FactorGraph } from "../problem/cnf/factor-graph.js";
-import type {
-  EngineName,
-  EngineSettings,
-  FormulaEngine,
-  Schedule,
-  SteppedEngine,
-  Sweeper,
-} from "./engine.js";
+import type { EngineName, EngineSettings, FormulaEngine, Runner, Schedule, SteppedEngine } from "./engine.js";
 import { preferenceBySize } from "./gpu-choice.js";
 import type { Preference } from "./gpu-choice.js";
 import type { Gpu } from "./gpu/device.js";
@@ -318,7 +311,7 @@ export class EngineSource {
 }
 
 /** Runs `work` with an engine, and disposes of the engine whatever happens. */
-export async function withEngine<Kind extends Sweeper, Result>(
+export async function withEngine<Kind extends Runner, Result>(
   making: Promise<Kind>,
   work: (engine: Kind) => Promise<Result>,
 ): Promise<Result> {

@@ -5,8 +5,9 @@
 //   a formula's messages              Formula     Formula                    Formula
 //   tokens, for tables or colouring   Token       Coloring, ThreeColoring    Token
 //   reinforced colouring messages     Reinforced  Reinforced                 Reinforced
+//   beliefs on any factor graph       Factor      Factor                     Factor
 //
-// engine-source.ts chooses among the first row, and token-engines.ts among the other two.
+// engine-source.ts chooses among the first row, token-engines.ts among the next two, and factor-engines.ts among the last.
 import type { Pace } from "../base/pace.js";
 import type { Rule } from "./rule.js";
 
@@ -108,11 +109,16 @@ export type Values = Uint32Array;
 export const ANY_SUPPORT = -2;
 
 /** Owns messages, and sweeps over them. Calls must not overlap. */
-export interface Sweeper {
+export interface Runner {
   readonly name: EngineName;
   /** What one edge update costs, in updates of an edge of a formula. */
   readonly workPerEdge: number;
   run(batch: Batch): Promise<Report>;
+  dispose(): Promise<void>;
+}
+
+/** A runner whose messages start at random, and whose variables each have a bias. */
+export interface Sweeper extends Runner {
   /** Changes the rule or the ranking, and leaves the messages as they are. */
   adjust(adjustment: Adjustment): Promise<void>;
   /** Draws new messages, brings back dropped clauses and unlocks every variable. The fixed values stay. */
@@ -122,7 +128,6 @@ export interface Sweeper {
   readBiases(): Promise<Float32Array | Float64Array>;
   /** For a formula, shape [edges]: each 1 − η, which keeps its precision when η is near 1. */
   readMessages(): Promise<Float64Array>;
-  dispose(): Promise<void>;
 }
 
 /** A sweeper that also has a partial assignment, for decimation. */

@@ -1,5 +1,5 @@
 import { checkOption, OPTIONS } from "../base/options.js";
-import type { Sweeper } from "../engine/engine.js";
+import type { Runner, Sweeper } from "../engine/engine.js";
 import type { EngineSource } from "../engine/engine-source.js";
 import type { Budget } from "./budget.js";
 import type { Progress, RunOptions } from "./types.js";
@@ -57,7 +57,7 @@ export class Reporter {
   }
 
   /** Reports a batch of sweeps, with a snapshot if one is due or the batch ends a stage. */
-  async batch(engine: Sweeper, figures: Figures, endsStage: boolean): Promise<void> {
+  async batch(engine: Runner, figures: Figures, endsStage: boolean): Promise<void> {
     this.due.progress = 0;
     if (this.muted) return;
     this.options.onProgress?.(this.progress(figures));
@@ -70,8 +70,8 @@ export class Reporter {
     return { engine, adapter, seconds, sweeps: counts.sweeps, edgeUpdates: counts.edgeUpdates, ...figures };
   }
 
-  private async snapshot(engine: Sweeper): Promise<void> {
-    if (!this.options.onSnapshot) return;
+  private async snapshot(engine: Runner | Sweeper): Promise<void> {
+    if (!this.options.onSnapshot || !("readBiases" in engine)) return;
     const start = this.budget.seconds;
     const read = await engine.readBiases();
     const biases = read instanceof Float32Array ? read : new Float32Array(read);

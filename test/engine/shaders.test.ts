@@ -13,6 +13,11 @@ const NUMBERED = {
   VECTORS: [1, 2, 3, 4],
   MEASURE: [0, 1],
   CUT_OFFS: [0, 1],
+  MAXIMUM: [0, 1],
+  EQUAL_SIZES: [0, 1],
+  ARITY: [3],
+  WIDTH: [6],
+  SIZE: [2],
   // Constants do not change which code is translated, so one value is enough for a rule that only users choose.
   OWN_DEGREES: [1],
 };

@@ -1,4 +1,4 @@
-import type { Adjustment, Batch, Engine, Report, Sweeper, Values } from "../engine.js";
+import type { Adjustment, Batch, Engine, Report, Runner, Sweeper, Values } from "../engine.js";
 import type { AdapterKind } from "./adapter-kind.js";
 import type { DeviceLoop, Passes } from "./device-loop.js";
 import type { Session } from "./session.js";
@@ -15,7 +15,7 @@ export function deviceWorkPerEdge({ discrete, software }: AdapterKind): number {
 }
 
 /** What the WebGPU engines have in common. An engine owns its session, and disposes of it. */
-export abstract class DeviceSweeper<Own extends Passes> implements Sweeper {
+export abstract class DeviceRunner<Own extends Passes> implements Runner {
   readonly name = "gpu";
   readonly workPerEdge: number;
 
@@ -29,7 +29,7 @@ export abstract class DeviceSweeper<Own extends Passes> implements Sweeper {
   }
 
   /** Makes an engine, or frees its buffers if anything fails. */
-  protected static async start<Kind extends Sweeper>(
+  protected static async start<Kind extends Runner>(
     session: Session,
     make: () => Promise<Kind>,
   ): Promise<Kind> {
@@ -45,6 +45,13 @@ export abstract class DeviceSweeper<Own extends Passes> implements Sweeper {
     return this.loop.run(batch);
   }
 
+  dispose(): Promise<void> {
+    return this.session.dispose();
+  }
+}
+
+/** What the WebGPU engines whose variables have biases have in common. */
+export abstract class DeviceSweeper<Own extends Passes> extends DeviceRunner<Own> implements Sweeper {
   adjust(adjustment: Adjustment): Promise<void> {
     return Promise.resolve(this.loop.adjust(adjustment));
   }
@@ -55,10 +62,6 @@ export abstract class DeviceSweeper<Own extends Passes> implements Sweeper {
 
   readBiases(): Promise<Float32Array> {
     return this.loop.readBiases();
-  }
-
-  dispose(): Promise<void> {
-    return this.session.dispose();
   }
 
   abstract restart(seed: number): Promise<void>;

@@ -92,7 +92,7 @@ export class Session {
     );
   }
 
-  filled(label: string, words: Int32Array | Uint32Array, kind?: "uniform"): GPUBuffer {
+  filled(label: string, words: Int32Array | Uint32Array | Float32Array, kind?: "uniform"): GPUBuffer {
     const buffer = this.buffer(label, words.byteLength, kind);
     this.write(buffer, words);
     return buffer;

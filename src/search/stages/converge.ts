@@ -1,6 +1,6 @@
 // The stage that sweeps to a fixed point, as the papers define it: until no message moves by a given amount.
 import { Damping } from "../../engine/damping.js";
-import type { Report, Schedule, Sweeper } from "../../engine/engine.js";
+import type { Report, Runner, Schedule } from "../../engine/engine.js";
 import { withEngine } from "../../engine/engine-source.js";
 import type { Rule } from "../../engine/rule.js";
 import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
@@ -24,7 +24,7 @@ const BATCH_SWEEPS = 16;
 /** Returns the report of the last batch. `attempt` is the number that progress reports give. */
 export async function converge(
   meters: Meters,
-  engine: Sweeper,
+  engine: Runner,
   goal: Convergence,
   attempt?: number,
 ): Promise<Report & { converged: boolean; totalSweeps: number }> {

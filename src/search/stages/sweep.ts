@@ -1,5 +1,5 @@
 import { polarisationOf } from "../../engine/engine.js";
-import type { Batch, Report, Sweeper } from "../../engine/engine.js";
+import type { Batch, Report, Runner } from "../../engine/engine.js";
 import type { Figures } from "../reporter.js";
 import type { Meters } from "../run.js";
 
@@ -25,7 +25,7 @@ export function figuresOf(report: Report, phase: Figures["phase"], label: Label)
 /** Runs a batch on an engine, and books its time and work. */
 export async function runBatch(
   { budget }: Pick<Meters, "budget">,
-  engine: Sweeper,
+  engine: Runner,
   batch: Batch,
 ): Promise<Report> {
   const report = await budget.timed("propagate", () => engine.run(batch));

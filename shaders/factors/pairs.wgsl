@@ -1,0 +1,12 @@
+// Tables of two variables: one pass over the table multiplies it by both cavities.
+// include: include/each-factor.wgsl
+
+fn combine(factor: u32) {
+  for (var row = 0u; row < SIZE; row++) {
+    for (var column = SIZE; column < WIDTH; column++) {
+      let weight = weightOf(factor, row * (WIDTH - SIZE) + column - SIZE);
+      fresh[row] = either(fresh[row], weight * cavities[column]);
+      fresh[column] = either(fresh[column], weight * cavities[row]);
+    }
+  }
+}
