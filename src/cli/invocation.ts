@@ -72,6 +72,11 @@ export class Invocation {
     return sizeOf(this.operands.at(0) ?? "-");
   }
 
+  /** Every file that the command may read. */
+  private get inputs(): string[] {
+    return [...this.operands, this.flags.params ?? "-", this.flags.evidence ?? "-", "-"];
+  }
+
   /** The signal and what is left of the time, for a library call. */
   get stop(): StopOptions {
     const { time } = this.flags;
@@ -155,7 +160,7 @@ export class Invocation {
   create(path: string | undefined): Output | undefined {
     if (path === undefined) return undefined;
     if (path === "-") throw new CavityError("option", 'an output needs the name of a file, not "-"');
-    checkNotInput(path, [...this.operands, this.flags.params ?? "-", "-"]);
+    checkNotInput(path, this.inputs);
     const file = this.open(path);
     if (file.draft) watchdog.noteDraft(file.draft);
     const taken = file.target !== undefined && this.outputs.some(({ target }) => target === file.target);
@@ -175,7 +180,7 @@ export class Invocation {
 
   sink(path = this.flags.output): Sink {
     const file = this.create(path === undefined || isStandardOutput(path) ? undefined : path);
-    if (path !== undefined && path !== "-") checkNotInput(path, [...this.operands, "-"]);
+    if (path !== undefined && path !== "-") checkNotInput(path, this.inputs);
     return async (chunks) => {
       const pace = new Pace({ signal: this.signal });
       this.status.clear();

@@ -16,7 +16,7 @@ const FOREIGN: [kind: string, line: RegExp, advice: string][] = [
     /^(p\s+(p|wp|pw)cnf\b|(w|vp)\s+-?\d)/i,
     'this is a file for model counting: use "cavity count"',
   ],
-  ["uai", /^(MARKOV|BAYES)\s*$/, 'this is a model in the UAI format: use "cavity infer"'],
+  ["uai", /^(MARKOV|BAYES)(\s+\d[\d\s.e+-]*)?\s*$/, 'this is a model in the UAI format: use "cavity infer"'],
   ["lfs", /^version https:\/\/git-lfs/, "this is a Git LFS pointer, not the file that it stands for"],
   ["zip", /^PK\p{Cc}{2}/u, "this is a zip archive: unpack it first"],
   [

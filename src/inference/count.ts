@@ -2,16 +2,18 @@ import { balancedProduct, log2Of, shareOf, times } from "../base/big-numbers.js"
 import { hasCode } from "../base/errors.js";
 import { checkOptions } from "../base/options.js";
 import { formatRational, logOf, ONE, productOf } from "../base/rational.js";
+import { checkDamping } from "../engine/algorithm.js";
 import { BP } from "../engine/rule.js";
 import type { CountingTask } from "../formats/directives.js";
 import { asForest } from "../problem/cnf/forest.js";
 import { checkFormula } from "../problem/cnf/formula.js";
 import type { Formula } from "../problem/cnf/formula.js";
+import { inRun } from "../search/run.js";
 import type { Run } from "../search/run.js";
 import { EXACTLY, failedIn, orNone, tallyExactly, wantsSearch, wholeWeights } from "./exact/exact.js";
 import { withFewerXors } from "./exact/xor-elimination.js";
 import { countForest } from "./forest-count.js";
-import { propagate, PROPAGATE_OBJECTS, PROPAGATE_OPTIONS, withRun } from "./propagate.js";
+import { propagate, PROPAGATE_OBJECTS, PROPAGATE_OPTIONS } from "./propagate.js";
 import type { PropagateOptions, Propagation } from "./propagate.js";
 import { askedOf, assuming, questionAbout } from "./question.js";
 import type { Question } from "./question.js";
@@ -138,7 +140,8 @@ async function shareIn(
 export async function count(formula: Formula, options: CountOptions = {}): Promise<Count> {
   checkFormula(formula);
   checkOptions(options, PROPAGATE_OPTIONS, PROPAGATE_OBJECTS);
-  const counting = withRun(options, BP, async (run) => {
+  checkDamping(options.damping, BP, options.schedule);
+  const counting = inRun(options, async (run) => {
     const asked = await askedOf(formula, options, run.budget);
     const question = await questionAbout(
       await run.budget.finish(withFewerXors(formula, asked)),

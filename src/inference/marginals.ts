@@ -1,15 +1,16 @@
 import { shareOf } from "../base/big-numbers.js";
 import { checkOptions } from "../base/options.js";
-import { ALGORITHM_OBJECTS, ALGORITHM_OPTIONS, ruleOf } from "../engine/algorithm.js";
+import { ALGORITHM_OBJECTS, ALGORITHM_OPTIONS, checkDamping, ruleOf } from "../engine/algorithm.js";
 import type { AlgorithmOptions } from "../engine/algorithm.js";
 import { isBeliefRule, isSurveyRule } from "../engine/rule.js";
 import { asForest } from "../problem/cnf/forest.js";
 import { checkFormula, refuseXors } from "../problem/cnf/formula.js";
 import type { Formula } from "../problem/cnf/formula.js";
+import { inRun } from "../search/run.js";
 import type { Run } from "../search/run.js";
 import { checkBeliefsOnly } from "./algorithm.js";
 import { EXACTLY, orNone, tallyExactly, wantsSearch, wholeWeights } from "./exact/exact.js";
-import { propagate, PROPAGATE_OBJECTS, PROPAGATE_OPTIONS, withRun } from "./propagate.js";
+import { propagate, PROPAGATE_OBJECTS, PROPAGATE_OPTIONS } from "./propagate.js";
 import type { PropagateOptions, Propagation } from "./propagate.js";
 import { noModel, questionOf } from "./question.js";
 import type { Question } from "./question.js";
@@ -66,7 +67,8 @@ export async function marginals(formula: Formula, options: MarginalsOptions = {}
   const rule = ruleOf(options);
   checkBeliefsOnly(options, rule);
   if (options.edges) refuseXors(formula, "a list of edges");
-  const weighing = withRun(options, rule, async (run): Promise<Marginals> => {
+  checkDamping(options.damping, rule, options.schedule);
+  const weighing = inRun(options, async (run): Promise<Marginals> => {
     const name = options.rule ? "the rule" : `the algorithm ${options.algorithm ?? "pmp"}`;
     const question = await questionOf(formula, options, run.budget, isBeliefRule(rule) ? undefined : name);
     question.weights?.refuseNegative();

@@ -1,14 +1,13 @@
-import { explainMemory } from "../base/errors.js";
-import { checkDamping } from "../engine/algorithm.js";
 import type { EngineName, Values } from "../engine/engine.js";
-import { checkEngineOptions, withEngine } from "../engine/engine-source.js";
+import { withEngine } from "../engine/engine-source.js";
 import { isBeliefRule, traitsOf } from "../engine/rule.js";
 import type { Rule } from "../engine/rule.js";
 import type { FactorGraph } from "../problem/cnf/factor-graph.js";
 import { inwardAndOutward } from "../problem/cnf/forest.js";
 import type { Forest } from "../problem/cnf/forest.js";
 import { UnitPropagation } from "../problem/cnf/unit-propagation.js";
-import { BASIC_OBJECTS, formulaEngine, Run, RUN_OPTIONS } from "../search/run.js";
+import { BASIC_OBJECTS, formulaEngine, RUN_OPTIONS } from "../search/run.js";
+import type { Run } from "../search/run.js";
 import { converge } from "../search/stages/converge.js";
 import type { RunOptions } from "../search/types.js";
 import { failedIn } from "./exact/exact.js";
@@ -54,8 +53,8 @@ export interface Propagation {
   readonly engineReason: string;
 }
 
-const LOOPY_SWEEPS = 1000;
-const LOOPY_TOLERANCE = 1e-5;
+export const LOOPY_SWEEPS = 1000;
+export const LOOPY_TOLERANCE = 1e-5;
 /** On a forest messages stop changing altogether, but for rounding. */
 const FOREST_TOLERANCE = { reference: 1e-13, cpu: 5e-7, gpu: 5e-7 };
 /** For BP in logarithms, where the caller names none. Not fitted. */
@@ -75,25 +74,6 @@ function adviceFor(rule: Rule, sweeps: number, maxChange: number): string {
     ? "another --seed or --schedule sequential"
     : `${isBeliefRule(rule) ? "--exact, " : ""}more --sweeps, more --damping, or pmp with a --sigma above 0`;
   return `no convergence after ${sweeps} sweeps, with messages still moving by ${maxChange.toPrecision(2)}; try ${remedy}`;
-}
-
-/** Gives `work` a run that ends, device and all, with it. */
-export async function withRun<Result>(
-  options: PropagateOptions,
-  rule: Rule,
-  work: (run: Run<PropagateOptions>) => Promise<Result>,
-): Promise<Result> {
-  checkEngineOptions(options);
-  checkDamping(options.damping, rule, options.schedule);
-  const run = new Run(options);
-  try {
-    await run.engines.open(0);
-    return await run.engines.withFallback(() => work(run));
-  } catch (error) {
-    throw explainMemory(error);
-  } finally {
-    run.engines.close();
-  }
 }
 
 /** Where the messages have come to. */

@@ -1,7 +1,8 @@
+import { explainMemory } from "../base/errors.js";
 import { OPTIONS } from "../base/options.js";
 import { deriveSeed } from "../base/random.js";
 import type { FormulaEngine, Schedule } from "../engine/engine.js";
-import { ENGINE_OBJECTS, ENGINE_OPTIONS, EngineSource } from "../engine/engine-source.js";
+import { checkEngineOptions, ENGINE_OBJECTS, ENGINE_OPTIONS, EngineSource } from "../engine/engine-source.js";
 import type { Rule } from "../engine/rule.js";
 import type { FactorGraph } from "../problem/cnf/factor-graph.js";
 import { Budget } from "./budget.js";
@@ -54,6 +55,23 @@ export class Run<Options extends RunOptions = RunOptions> {
     this.reporter = new Reporter(options, this.budget, this.engines);
     this.seeds = new Seeds(options.seed ?? OPTIONS.seed.default);
     this.threads = options.engine === "gpu" || options.engine === "reference" ? 1 : this.engines.threads;
+  }
+}
+
+/** Gives `work` a run that ends, device and all, with it. If the device fails under `auto`, `work` starts again without one. */
+export async function inRun<Options extends RunOptions, Result>(
+  options: Options,
+  work: (run: Run<Options>) => Promise<Result>,
+): Promise<Result> {
+  checkEngineOptions(options);
+  const run = new Run(options);
+  try {
+    await run.engines.open(0);
+    return await run.engines.withFallback(() => work(run));
+  } catch (error) {
+    throw explainMemory(error);
+  } finally {
+    run.engines.close();
   }
 }
 

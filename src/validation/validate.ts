@@ -12,6 +12,7 @@ import type { OwnRule } from "../engine/rule.js";
 import { readDirectives } from "../formats/directives.js";
 import { checkFormula, refuseXors } from "../problem/cnf/formula.js";
 import type { Formula } from "../problem/cnf/formula.js";
+import { factorExercises } from "./factors.js";
 import { reinforcedExercises } from "./reinforced.js";
 import { largestGap, Script } from "./script.js";
 import type { Finding, Stage } from "./script.js";
@@ -98,7 +99,9 @@ async function* exercises(
       yield { ...trial, findings: (source) => findings(trial, stages, source) };
     }
   }
-  if (everything) yield* reinforcedExercises(seed, pace);
+  if (!everything) return;
+  yield* reinforcedExercises(seed, pace);
+  yield* factorExercises(seed, pace);
 }
 
 /** A shader that fails to compile or to run fails one check, and the others are still made. */

@@ -4,6 +4,10 @@ import { expect, it } from "vitest";
 import { ROOT, start } from "../support/cli.js";
 
 const OUTPUTS = {
+  "decode.js": /^\d{3} bits were flipped; 0 are wrong after \d+ sweeps\n$/,
+  "denoise.js": /\nwrong pixels: \d{3} before, \d\d? after\n$/,
+  // 0.041 / 0.212 and 0.142 / 0.212 by hand.
+  "diagnosis.js": /^with a cough: flu 0.19, cold 0.67\nwith a cough and a fever: flu 0.92, cold 0.27\n$/,
   "latin-square.js": /^0... .1.. ..2. ...3 \n$/,
   "marginals.js": /^P\(true\): 0.60 0.60 0.60 0.70\nmodels: 10\n$/,
   "own-decimation.js": /^fixed \d{3,} variables; the rest is sat\n$/,

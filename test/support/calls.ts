@@ -14,6 +14,7 @@ import {
   sample,
   solve,
 } from "../../src/index.js";
+import { createModel, infer } from "../../src/factors.js";
 import type { RankingFunction } from "../../src/index.js";
 import { color, createCsp, createGraph, solveCsp } from "../../src/tokens.js";
 import { accepting, anyOf, choiceOf, clause, defineCall, literals, RUN, someOf } from "./call-session.js";
@@ -288,6 +289,26 @@ export const CALLS: Record<string, Call> = {
       expectStatus(status, solutionsOf(definition).length > 0, true);
       if (status === "sat") expect(solves(definition, values)).toBe(true);
       return status;
+    },
+  }),
+
+  // Each clause is a table with one 0, so the partition function counts the models.
+  infer: defineCall({
+    takes: { options: someOf({ ...RUN, task: anyOf(["mar", "pr"] as const) }) },
+    outcomes: ["possible", "impossible"],
+    async run(session, { options }) {
+      const factors = session.clauses
+        .filter((own) => !own.some((literal) => own.includes(-literal)))
+        .map((own) => [...new Set(own)])
+        .map((own) => {
+          const violated = own.reduce((entry, literal) => 2 * entry + Number(literal < 0), 0);
+          const table = Array.from({ length: 2 ** own.length }, (_, entry) => Number(entry !== violated));
+          return { scope: own.map((literal) => Math.abs(literal) - 1), table };
+        });
+      const model = createModel({ domains: new Array(session.variables).fill(2), factors });
+      const [{ log10Z, impossible }] = await accepting(options, (accepted) => infer(model, accepted));
+      expect(Math.round(10 ** log10Z)).toBe(session.models([]).length);
+      return impossible ? "impossible" : "possible";
     },
   }),
 

@@ -7,6 +7,7 @@ import { decimateCommand } from "./decimate.js";
 import { devicesCommand } from "./devices.js";
 import { generateGraphCommand } from "./generate-graph.js";
 import { generateKSatCommand } from "./generate-ksat.js";
+import { inferCommand } from "./infer.js";
 import { marginalsCommand } from "./marginals.js";
 import { maxsatCommand } from "./maxsat.js";
 import { reportCommand } from "./report.js";
@@ -31,6 +32,7 @@ export const COMMANDS: readonly Command[] = [
   marginalsCommand,
   countCommand,
   sampleCommand,
+  inferCommand,
   colorCommand,
   cspCommand,
   scanCommand,

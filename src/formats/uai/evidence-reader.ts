@@ -15,7 +15,7 @@ import type { WordTaker } from "./words.js";
 function hasManySamples(numbers: Int32Array): boolean {
   let [at, samples] = [1, 0];
   for (; at < numbers.length; samples++) at += 1 + 2 * numbers[at];
-  return samples > 1 && samples === numbers[0] && at === numbers.length;
+  return samples > 1 && samples === numbers[0] && at === numbers.length && numbers.length > 1 + samples;
 }
 
 export class EvidenceReader implements Reader<Int32Array>, WordTaker {
@@ -30,7 +30,9 @@ export class EvidenceReader implements Reader<Int32Array>, WordTaker {
   }
 
   word(text: string): void {
-    const advice = /^(MARKOV|BAYES)$/i.test(text) ? "this is a model, not evidence" : foreignAdvice(text, "uai");
+    const advice = /^(MARKOV|BAYES)$/i.test(text)
+      ? "this is a model, not evidence"
+      : foreignAdvice(text, "uai");
     throw this.words.fault(advice ?? `evidence has only whole numbers, not ${quote(text)}`);
   }
 

@@ -101,7 +101,13 @@ export class ModelBuilder {
   }
 
   /** Adds the factor whose scope is `scopes[start … start + arity]`, and copies its values. */
-  addOne(kind: FactorKind, scopes: Int32Array, start: number, arity: number, values: ArrayLike<number>): void {
+  addOne(
+    kind: FactorKind,
+    scopes: Int32Array,
+    start: number,
+    arity: number,
+    values: ArrayLike<number>,
+  ): void {
     if (arity === 0) this.logConstant += Math.log(kind === "parity" ? 1 - values[0] : values[0]);
     else if (arity === 1) this.addToPrior(kind, scopes[start], values, 0);
     else {

@@ -35,7 +35,10 @@ export function checkWeightsOption(option: string, weights: ArrayLike<number>, l
 }
 
 /** Shape [values]: the model's logarithmic priors, with the observations multiplied in. */
-export function* priorsGiven(model: Model, { evidence = {}, likelihoods }: Observations): Pausing<Float64Array> {
+export function* priorsGiven(
+  model: Model,
+  { evidence = {}, likelihoods }: Observations,
+): Pausing<Float64Array> {
   const logPriors = model.logPriors.slice();
   if (likelihoods !== undefined) {
     checkWeightsOption("likelihoods", likelihoods, logPriors.length);
@@ -52,7 +55,8 @@ export function* priorsGiven(model: Model, { evidence = {}, likelihoods }: Obser
     yield* forEach(evidence.length, (variable) => observe(variable, evidence[variable]));
   else if (Object.prototype.toString.call(evidence) === "[object Object]") {
     for (const [key, value] of Object.entries(evidence as Record<number, number>)) {
-      if (!/^\d+$/.test(key)) throw optionError("evidence", `evidence: ${quote(key)} is no variable's number`);
+      if (!/^\d+$/.test(key))
+        throw optionError("evidence", `evidence: ${quote(key)} is no variable's number`);
       observe(Number(key), value);
     }
   } else {

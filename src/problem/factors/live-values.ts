@@ -80,7 +80,7 @@ export class LiveValues {
 
   private *propagate(): Pausing<boolean> {
     const { pending } = this;
-    for (let steps = 0; pending.size > 0 && !this.emptied; ) {
+    for (let steps = 0; pending.size > 0 && !this.emptied;) {
       const factor = pending.items[pending.size - 1];
       const group = groupOf(this.model, factor);
       pending.remove(factor);
@@ -119,7 +119,12 @@ export class LiveValues {
     else if (needed !== 0) this.emptied = true;
   }
 
-  private reviseTable(sizes: readonly number[], scope: Int32Array, table: ArrayLike<number>, at: number): void {
+  private reviseTable(
+    sizes: readonly number[],
+    scope: Int32Array,
+    table: ArrayLike<number>,
+    at: number,
+  ): void {
     const supported = sizes.map((size) => new Array<boolean>(size).fill(false));
     /** Whether the live values from `position` on have an entry above 0. `prefix` numbers the values before it. */
     const hasSupport = (position: number, prefix: number): boolean => {

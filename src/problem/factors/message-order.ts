@@ -40,7 +40,8 @@ export function* messagesForEngine(model: Model, messages: ArrayLike<number>): P
   yield* eachMessage(model, (to, from, size) => {
     let most = 0;
     for (let value = 0; value < size; value++) most = Math.max(most, messages[from + value]);
-    for (let value = 0; value < size; value++) grouped[to + value] = most > 0 ? messages[from + value] / most : 1;
+    for (let value = 0; value < size; value++)
+      grouped[to + value] = most > 0 ? messages[from + value] / most : 1;
   });
   return grouped;
 }

@@ -58,19 +58,20 @@ export class VariableOrder {
   /** Removes and returns the most active variable, or −1 if the heap is empty. */
   pop(): number {
     if (this.size === 0) return -1;
-    const { heap, places, activity } = this;
-    const top = heap[0];
-    const last = heap[--this.size];
-    let place = 0;
-    for (let child = 1; child < this.size; child = 2 * place + 1) {
-      if (child + 1 < this.size && activity[heap[child + 1]] > activity[heap[child]]) child++;
-      if (activity[heap[child]] <= activity[last]) break;
-      places[(heap[place] = heap[child])] = place;
-      place = child;
-    }
-    places[(heap[place] = last)] = place;
-    places[top] = -1;
+    const top = this.heap[0];
+    this.sink(this.heap[--this.size], 0);
+    this.places[top] = -1;
     return top;
+  }
+
+  /** Gives a variable any activity, and puts it in the heap if it is not there. */
+  assign(variable: number, activity: number): void {
+    const falls = activity < this.activity[variable];
+    const place = this.places[variable];
+    this.activity[variable] = activity;
+    if (place < 0) this.insert(variable);
+    else if (falls) this.sink(variable, place);
+    else this.rise(variable, place);
   }
 
   /** Asserts that `heap` and `places` agree, and that no variable is more active than its parent. */
@@ -84,6 +85,19 @@ export class VariableOrder {
         "the heap is out of order",
       );
     }
+  }
+
+  /** Puts a variable at the place `from`, or as far below as its activity takes it. */
+  private sink(variable: number, from: number): void {
+    const { heap, places, activity } = this;
+    let place = from;
+    for (let child = 2 * place + 1; child < this.size; child = 2 * place + 1) {
+      if (child + 1 < this.size && activity[heap[child + 1]] > activity[heap[child]]) child++;
+      if (activity[heap[child]] <= activity[variable]) break;
+      places[(heap[place] = heap[child])] = place;
+      place = child;
+    }
+    places[(heap[place] = variable)] = place;
   }
 
   /** Puts a variable at the place `from`, or as far above as its activity takes it. */
