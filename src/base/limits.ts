@@ -19,6 +19,7 @@ export const LIMITS = {
   /** Of all domains of a factor graph together. */
   "values of a model": 200_000_000,
   factors: 500_000_000,
+  "variables of a table": 1024,
   "entries of a table": 2 ** 27,
   "numbers in the messages of a model": 2 ** 31 - 1,
   "XML levels": 64,

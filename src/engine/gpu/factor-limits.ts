@@ -7,7 +7,7 @@ const MOST_WIDTH = 512;
 /** Some drivers end a shader silently after about 30,000 turns of its loops. */
 const MOST_STEPS = 4096;
 
-/** About the turns of a factor's loops. The wheel of a variable with one value comes round at every entry of a table. */
+/** About the turns of a factor's loops. A variable with one value adds a turn for every entry of a table. */
 export function stepsOf({ kind, sizes, width }: FactorGroup): number {
   return kind === "table" ? entriesOf(sizes) * (1 + sizes.filter((size) => size === 1).length) : width;
 }
@@ -17,6 +17,6 @@ export function whyUnfitForGpu({ domains, groups }: Model): string | undefined {
   if (domains.some((size) => size > MOST_WIDTH) || groups.some(({ width }) => width > MOST_WIDTH))
     return `the gpu engine takes at most ${MOST_WIDTH} values in the domains of one factor together`;
   if (groups.some((group) => stepsOf(group) > MOST_STEPS))
-    return `the gpu engine takes tables of at most ${MOST_STEPS} entries`;
+    return `the gpu engine takes tables of at most ${MOST_STEPS} entries, and fewer if they have variables of one value`;
   return undefined;
 }

@@ -1,5 +1,6 @@
 import { forEach } from "../../base/pace.js";
 import type { Pace, Pausing } from "../../base/pace.js";
+import { FACTOR_FLOOR } from "../../generated/constants.js";
 import { entriesOf, factorsPerPause } from "../../problem/factors/model.js";
 import type { FactorGroup, Model } from "../../problem/factors/model.js";
 import type { Batch, Report } from "../engine.js";
@@ -10,6 +11,8 @@ import type { Exchange } from "./factor-equations.js";
 
 /** Far below the logarithm of any product of real weights, and still finite, so that a message can be divided out. */
 const DEEP_FLOOR = -1e9;
+/** Weights below the tuned engines' floor are not damped, since a damped weight would never arrive at 0. */
+const LOG_UNDAMPED = Math.log(FACTOR_FLOOR);
 /** A logarithm costs about as much as this many steps of a tuned kernel. */
 const STEPS_PER_LOGARITHM = 8;
 
@@ -72,7 +75,9 @@ export class ReferenceFactorEngine implements FactorEngine {
         this.scale(exchange.messages, start, start + size);
         for (let value = 0; value < size; value++) {
           const old = logMessages[message + value];
-          const damped = logSum(logOfNew + exchange.messages[start + value], logOfOld + old);
+          const target = exchange.messages[start + value];
+          const isTiny = Math.max(old, target) < LOG_UNDAMPED;
+          const damped = isTiny ? target : logSum(logOfNew + target, logOfOld + old);
           const change = -Math.expm1(-Math.abs(damped - old));
           logMessages[message + value] = damped;
           totalChange += change;

@@ -80,6 +80,7 @@ export class UaiReader implements Reader<Model>, WordTaker {
         return this.addToScope(this.whole(value, 0, this.domains.length - 1));
       case "arity":
         this.scopes.push(this.whole(value, 0, this.domains.length));
+        checkLimit("variables of a table", value, this.words.line);
         return value > 0 ? this.begin("scope", value) : this.endScope();
       case "domain":
         this.domains.push(this.whole(value, 1));

@@ -42,8 +42,8 @@ export function* betheLogZ(state: ReferenceFactorEngine): Pausing<number> {
   return total;
 }
 
-/** Whether some factor and its variables contradict each other so strongly that a floor has decided between them. */
-export function* restsOnFloor(state: ReferenceFactorEngine): Pausing<boolean> {
+/** Whether the logarithm of some factor's agreement is below `least`, which is at most that of LEAST_AGREEMENT. */
+export function* disagrees(state: ReferenceFactorEngine, least: number): Pausing<boolean> {
   const likeliest = new Int32Array(state.model.variables);
   let found = false;
   yield* eachFactor(state.model, (exchange, index) => {
@@ -54,7 +54,7 @@ export function* restsOnFloor(state: ReferenceFactorEngine): Pausing<boolean> {
     for (let position = 0, start = 0; position < group.sizes.length; start += group.sizes[position++])
       likeliest[group.scopes[index * group.sizes.length + position]] = cavities.indexOf(0, start) - start;
     if (weightOf(group, index, likeliest) / topWeightOf(group, index) >= LEAST_AGREEMENT) return;
-    found = logAgreementOf(exchange, index) < Math.log(LEAST_AGREEMENT);
+    found = logAgreementOf(exchange, index) < least;
   });
   return found;
 }

@@ -21,8 +21,7 @@ import type { Findings, Inference, InferOptions } from "./types.js";
 const SWEEP_OPTIONS = ["damping", "tolerance", "sweeps"] as const;
 export const INFER_OPTIONS = [
   ...(["task", "inferMethod", "factorEdges", "engine", "gpuFrom", "threads"] as const),
-  ...SWEEP_OPTIONS,
-  ...(["seed", "time"] as const),
+  ...(["damping", "factorTolerance", "factorSweeps", "seed", "time"] as const),
 ] as const;
 
 /** `findings` is undefined if the evidence is impossible. */
@@ -73,7 +72,7 @@ async function answer(run: InferRun, model: Model): Promise<Inference> {
       ...EXACTLY,
       ...found,
     },
-    advice: logValue === -Infinity ? weightless : found.advice,
+    advice: logValue === -Infinity ? [found.advice, weightless].filter(Boolean).join("; ") : found.advice,
     log10Z: logZ === undefined ? undefined : logZ / Math.LN10,
     log10Value: logValue === undefined ? undefined : logValue / Math.LN10,
     messages: messages && atOnce(messagesForUser(model, messages)),
@@ -84,12 +83,16 @@ async function answer(run: InferRun, model: Model): Promise<Inference> {
   return { ...result, stats: { sweeps: counts.sweeps, edgeUpdates: counts.edgeUpdates, seconds, gpu } };
 }
 
+export function checkInferOptions(options: InferOptions): void {
+  checkOptions(options, INFER_OPTIONS, ["evidence", "likelihoods", "messages", ...BASIC_OBJECTS]);
+  if (options.method === "exact" && (options.edges || options.messages))
+    throw optionError("method", "the method exact passes no messages on the model's edges; use bp");
+}
+
 /** A model's marginals, its partition function or its likeliest assignment, given the evidence. */
 export async function infer(model: FactorModel, options: InferOptions = {}): Promise<Inference> {
   checkModel(model);
-  checkOptions(options, INFER_OPTIONS, ["evidence", "likelihoods", "messages", ...BASIC_OBJECTS]);
+  checkInferOptions(options);
   if (options.messages !== undefined) checkWeightsOption("messages", options.messages, model.messageLength);
-  if (options.method === "exact" && (options.edges || options.messages))
-    throw optionError("method", "the method exact passes no messages on the model's edges; use bp");
   return inRun(options, (run) => answer(run, model));
 }

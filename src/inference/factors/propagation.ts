@@ -37,7 +37,7 @@ export async function withFactorEngine(
  */
 const OPENING_SWEEPS = 16;
 
-type FixedPoint = Findings & { converged: boolean; sweeps: number };
+export type FixedPoint = Findings & { converged: boolean; sweeps: number };
 
 /** Sweeps on from messages that have settled before. */
 export async function settle(
@@ -56,7 +56,7 @@ export async function settle(
   if (first?.converged) return { converged: true, sweeps: before };
   const last = await converge(run, engine, { ...goal, sweeps: mostSweeps - before, leastDamping: 0 });
   const [converged, sweeps] = [last.converged, before + last.totalSweeps];
-  const fault = `no convergence after ${sweeps} sweeps, with messages still changing by ${last.maxChange.toPrecision(2)} of themselves`;
+  const fault = `no convergence after ${sweeps} sweeps; the largest relative change in the last one was ${last.maxChange.toPrecision(2)}`;
   return {
     converged,
     sweeps,

@@ -96,6 +96,7 @@ class FactorChecker {
     const values = valuesOf(kind, definition[kind], refuse);
     const length = kind === "table" ? entriesOf(sizes) : 1;
     checkLimit("entries of a table", length);
+    if (kind === "table") checkLimit("variables of a table", arity);
     if (values.length !== length && values.length !== count * length) {
       const each = count > 1 ? `, or ${count * length} to give each factor its own` : "";
       refuse(`${kind} has ${values.length} numbers, and needs ${length}${each}`);

@@ -42,8 +42,8 @@ describe.each([{ method: "exact" }, ...ENGINES.map((engine) => ({ method: "bp", 
       expect((await ask(fork, { likelihoods: [3, 2, 1, 1, 1, 1] })).marginals[0]).toBeCloseTo(0.5, 6);
     });
 
-    it("weighs 20,001 opposed neighbours of a hub", async () => {
-      const { model, evidence } = star(20_001, 10_001, 3);
+    it.each([9001, 20_001])("weighs %i opposed neighbours of a hub", async (leaves) => {
+      const { model, evidence } = star(leaves, (leaves + 1) / 2, 3);
       const { marginals, converged } = await ask(model, { evidence });
       expect([converged, marginals[0]]).toEqual([true, expect.closeTo(0.75, 3)]);
     });
@@ -109,6 +109,11 @@ describe("the junction tree", () => {
     await expect(infer(model, { method: "exact" })).rejects.toMatchObject({ code: "limit" });
   });
 
+  it("gives up at once where one table is too large", async () => {
+    const model = createModel({ domains: [5000, 5000], factors: [{ scope: [0, 1], potts: 2 }] });
+    expect(await infer(model)).toMatchObject({ exact: false, converged: true });
+  });
+
   it("says which options had no effect", async () => {
     const warnings = [];
     await infer(fork, { damping: 0.5, onWarning: (message) => warnings.push(message) });
@@ -169,6 +174,26 @@ describe("belief propagation", () => {
     const large = createModel(spinGrid(180, 0.5));
     const [one, three] = await Promise.all([1, 3].map((threads) => infer(large, { method: "bp", threads })));
     expect(largestGap(three.marginals, one.marginals)).toBe(0);
+  });
+
+  it("does not take a hub's lagging messages for converged", async () => {
+    const leaves = 30_000;
+    const model = createModel({
+      domains: range(leaves + 1).map(() => 2),
+      factors: [
+        { scope: range(leaves).flatMap((leaf) => [0, leaf + 1]), arity: 2, table: [1, 1, 1.01, 1.01] },
+        { scope: [0], table: [1.01 ** leaves, 1] },
+      ],
+    });
+    const { converged, marginals } = await infer(model, { method: "bp", damping: 0.5 });
+    expect([converged, marginals[0]]).toEqual([true, expect.closeTo(0.5, 3)]);
+  });
+
+  it("converges under damping where a message has a zero", async () => {
+    const model = createModel({ domains: [2, 2], factors: [{ scope: [0, 1], parity: 0 }] });
+    expect(
+      (await infer(model, { method: "bp", engine: "reference", damping: 0.5, evidence: { 0: 1 } })).converged,
+    ).toBe(true);
   });
 
   it("says when it has not converged", async () => {

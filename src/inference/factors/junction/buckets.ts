@@ -104,7 +104,7 @@ export class Buckets {
       };
       if (logs.length > RANGE_SIZE) yield* forEach(logs.length, fill);
       else for (let entry = 0; entry < logs.length; entry++) fill(entry);
-      this.region.steps += logs.length;
+      this.region.steps += logs.length * group.sizes.length;
       tables.push(scaled(scope, logs, arithmetic));
     }
     return tables;

@@ -19,6 +19,8 @@ const MOST_ENTRIES = 2 ** 30;
 /** The steps of the search for an order: in all, and for each entry of the best tree so far. A step takes about 20 ns. */
 const MOST_SEARCH_STEPS = 2e7;
 const STEPS_PER_ENTRY = 1 / 8;
+/** What setting up one more order costs. */
+const STEPS_PER_ORDER = 500;
 /** A greedy order that has failed with more than this share of the variables left was too far off to try again. */
 const HOPELESS_SHARE = 0.5;
 /** A further order multiplies each variable's fill by up to 1 plus this. */
@@ -110,7 +112,7 @@ export function* greedyPlan(
     due = graph.steps + bucket + RANGE_SIZE;
     yield;
   }
-  region.steps += graph.steps + region.size;
+  region.steps += STEPS_PER_ORDER + graph.steps + region.size;
   const left = region.size - bucket;
   return {
     left,
@@ -121,9 +123,11 @@ export function* greedyPlan(
 function* cheapestPlan(region: Region, random: Random): Pausing<Plan | undefined> {
   const start = region.steps;
   const first = yield* greedyPlan(region, leastFill, MOST_TABLE_BITS);
+  if (first.left === region.size) return first.plan;
   let best = first.plan;
   const isWorthMore = (): boolean => !best || region.steps - start < STEPS_PER_ENTRY * best.entries;
   const improve = function* (score: Score): Pausing {
+    yield;
     best = (yield* greedyPlan(region, score, MOST_TABLE_BITS, best?.entries)).plan ?? best;
   };
   if (isWorthMore()) yield* improve(sweeping);
