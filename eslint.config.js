@@ -30,7 +30,7 @@ const NODE_IMPORTS = { group: ["node:*", "**/files/**"], message: "This code als
 
 const layerRules = LAYERS.flatMap((layer, index) => {
   const upward = {
-    regex: `^(\\.\\./)+((index|node|tokens|factors|colony|kinds)\\.js$${LAYERS.slice(index + 1)
+    regex: `^(\\.\\./)+((index|node|tokens|coloring|csp|factors|colony|kinds)\\.js$${LAYERS.slice(index + 1)
       .map((name) => `|${name}/`)
       .join("")})`,
     message: "Imports point one way.",

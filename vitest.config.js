@@ -8,6 +8,9 @@ Object.assign(process.env, adapterEnvironment());
 process.env.XDG_CACHE_HOME = fileURLToPath(new URL("node_modules/.cache/tests", import.meta.url));
 process.env.NODE_OPTIONS = `${process.env.NODE_OPTIONS ?? ""} --import=${new URL("test/support/two-cores.js", import.meta.url)}`;
 
+if (process.argv.includes("--tags-filter=!linux"))
+  console.log("The tests that need Linux are left out, and count as skipped. npm run test:linux runs them.");
+
 const SOURCE = fileURLToPath(new URL("src/", import.meta.url)).replaceAll("\\", "/");
 const BUILT = SOURCE.replace(/src\/$/, "dist/");
 
@@ -28,6 +31,7 @@ export default defineConfig(({ mode }) => ({
   test: {
     include: ["test/**/*.test.ts"],
     server: { deps: { external: [/\/dist\//] } },
+    tags: [{ name: "linux", description: "Needs Linux, sh, GNU parallel, or Python with NumPy." }],
     pool: "forks",
     maxWorkers: 2,
     testTimeout: 120_000,

@@ -1,4 +1,5 @@
 import licence from "7z-wasm/License.txt?url&no-inline";
+import unrar from "7z-wasm/unRarLicense.txt?url&no-inline";
 import { setUpCheck } from "./check/page.js";
 import { byId } from "./dom.js";
 import { isolate } from "./isolation.js";
@@ -18,6 +19,7 @@ function showPage(): string | undefined {
 
 showPage();
 byId<HTMLAnchorElement>("licence").href = licence;
+byId<HTMLAnchorElement>("unrar").href = unrar;
 void isolate().then((whyOneThread) => {
   const beginOnce = setUpSolve(whyOneThread);
   setUpLearn();

@@ -1,4 +1,4 @@
-"""cavity from Python, with the standard library only: a model, marginals and a batch.
+"""cavity from Python: a model, marginals, a batch, and a data set as NumPy arrays.
 
     python3 examples/from-python.py
 
@@ -11,6 +11,8 @@ import shlex
 import subprocess
 import tempfile
 from pathlib import Path
+
+import numpy as np
 
 CAVITY = shlex.split(os.environ.get("CAVITY", "cavity"))
 
@@ -32,11 +34,21 @@ def ask(command, clauses, *flags):
     return json.loads(done.stdout)
 
 
-def batch(folder, seconds):
+def batch(folder, *flags):
     """Each file's answer as it ends. One process serves them all, which spares a start for each."""
-    command = [*CAVITY, "batch", str(folder), "--time", str(seconds), "--quiet"]
+    command = [*CAVITY, "batch", str(folder), "--quiet", *flags]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
         yield from map(json.loads, process.stdout)
+
+
+def data_set(folder, samples):
+    """BP's marginals and messages for random formulas, as one dictionary of arrays for each."""
+    formulas, arrays = Path(folder, "formulas"), Path(folder, "arrays")
+    sizes = ["--variables", "50", "--alpha", "3", "--samples", str(samples)]
+    subprocess.run([*CAVITY, "generate", "ksat", *sizes, "--output", str(formulas)], check=True)
+    for answer in batch(formulas, "--task", "marginals", "--edges", "--output", str(arrays)):
+        with np.load(answer["output"]) as file:
+            yield dict(file)
 
 
 if __name__ == "__main__":
@@ -48,5 +60,13 @@ if __name__ == "__main__":
         Path(folder, "easy.cnf").write_text(dimacs(clauses))
         Path(folder, "impossible.cnf").write_text(dimacs([[1], [-1]]))
         Path(folder, "notes.txt").write_text("not a formula")
-        for answer in sorted(batch(folder, seconds=10), key=lambda answer: answer["file"]):
+        for answer in sorted(batch(folder, "--time", "10"), key=lambda answer: answer["file"]):
             print(Path(answer["file"]).name, answer.get("status") or answer["error"])
+
+    with tempfile.TemporaryDirectory() as folder:
+        samples = list(data_set(folder, 8))
+    weights, messages, converged = (np.stack([one[name] for one in samples]) for name in ("weights", "messages", "converged"))
+    print(
+        f"weights {weights.shape}, messages {messages.shape}, {converged.sum()} converged,",
+        f"rows sum to 1: {np.allclose(weights.sum(axis=2), 1)}",
+    )

@@ -2,9 +2,17 @@
 // checkout's last commit, and otherwise from the tarball of `npm pack`.
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import {
+  copyFileSync,
+  existsSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 import { preview } from "vite";
@@ -25,7 +33,10 @@ const exec = (words, code) => npm(["exec", "--no", "--", ...words.split(" ")], c
 
 const SOLVING = `import { randomKSat, solve } from "cavity-sat";
 import { shortestTour } from "cavity-sat/colony";
-import { color, parseXcsp, randomGraph } from "cavity-sat/tokens";
+import { color, randomGraph } from "cavity-sat/coloring";
+import { parseXcsp } from "cavity-sat/csp";
+export { infer } from "cavity-sat/factors";
+export { dtp } from "cavity-sat/tokens";
 const formula = randomKSat({ variables: 2000, alpha: 4 });
 const results = [await solve(formula, { engine: "cpu" }), await solve(formula, { engine: "gpu" }), await color(randomGraph({ vertices: 50, degree: 3 }), 3)];
 const { names } = parseXcsp('<instance format="XCSP3"><variables><var id="x">1</var></variables></instance>');
@@ -37,10 +48,20 @@ const FILES = {
   "unpack.js":
     'import { readCnfFile } from "cavity-sat/node";\nconsole.log((await readCnfFile("packed.cnf.xz")).clauses > 0);',
   "main.ts": `${SOLVING}document.title = summary;\n// @ts-expect-error: the types are real\nexport const wrong = () => solve(formula, { engine: "tpu" });`,
+  "server.ts": `${SOLVING}export * from "cavity-sat/node";\nconsole.log(summary);`,
   "index.html": '<!doctype html><script type="module" src="./main.ts"></script>',
   "tsconfig.json":
     '{ "compilerOptions": { "module": "nodenext", "target": "es2022", "strict": true, "noEmit": true, "types": [] }, "files": ["main.ts"] }',
 };
+
+/** Every file that the installed manual links to has been installed too. */
+function checkLinks(installed) {
+  const pages = readdirSync(join(installed, "docs")).filter((name) => name.endsWith(".md"));
+  for (const page of ["README.md", ...pages.map((name) => `docs/${name}`)]) {
+    for (const [, target] of readFileSync(join(installed, page), "utf8").matchAll(/\]\(([^)#\s]+)/g))
+      assert.ok(existsSync(join(installed, dirname(page), target)), `${page} links to ${target}`);
+  }
+}
 
 async function checkPage() {
   const server = await preview({ configFile: false, root: folder, preview: { host: "127.0.0.1", port: 0 } });
@@ -59,7 +80,7 @@ try {
   for (const [name, text] of Object.entries(FILES)) writeFileSync(join(folder, name), text);
   const fromGit = process.argv.includes("--git");
   if (!fromGit) npm(["pack", "--pack-destination", folder], 0, root);
-  const tools = ["vite", "typescript"].map((name) => `${name}@${devDependencies[name]}`);
+  const tools = ["vite", "typescript", "@types/node"].map((name) => `${name}@${devDependencies[name]}`);
   npm([
     "install",
     "--prefer-offline",
@@ -76,7 +97,12 @@ try {
   exec("cavity packed.cnf.xz -n", 10);
   assert.match(node(["unpack.js"]), /^true$/m);
   exec("tsc");
-  exec("vite build");
+  for (const libraries of ["es2022", "es2022,dom"])
+    exec(
+      `tsc server.ts --ignoreConfig --noEmit --strict --skipLibCheck false --module nodenext --types node --lib ${libraries}`,
+    );
+  assert.doesNotMatch(exec("vite build"), /externalized/);
+  checkLinks(join(folder, "node_modules/cavity-sat"));
   await checkPage();
 
   rmSync(join(folder, "node_modules/webgpu"), { recursive: true });

@@ -1,12 +1,15 @@
-// The public entry point cavity-sat/tokens: graph colouring, table constraints and token passing.
+// The public entry point cavity-sat/tokens: token passing. It also keeps the exports that cavity-sat/coloring and
+// cavity-sat/csp share with the first releases.
 export { parseGraph } from "./formats/graph/graph-reader.js";
 export type { GraphParseOptions } from "./formats/graph/options.js";
 export { parseXcsp } from "./formats/xcsp/xcsp-reader.js";
 export type { XcspInstance } from "./formats/xcsp/xcsp-reader.js";
 export { createCsp } from "./problem/csp/csp.js";
 export type { Constraint, Csp, CspDefinition } from "./problem/csp/csp.js";
-export { createGraph, randomGraph } from "./problem/graph/graph.js";
-export type { Graph, RandomGraphOptions } from "./problem/graph/graph.js";
+export { createGraph } from "./problem/graph/graph.js";
+export type { Graph } from "./problem/graph/graph.js";
+export { randomGraph } from "./problem/graph/random-graph.js";
+export type { RandomGraphOptions } from "./problem/graph/random-graph.js";
 export { color } from "./solvers/coloring/color.js";
 export type { ColorOptions, ColorResult } from "./solvers/coloring/color.js";
 export { dtp } from "./problem/csp/dtp.js";

@@ -15,3 +15,17 @@ jobs:
     steps:
       - uses: actions/checkout@v4
       - run: bash .ci/run
+  test:
+    strategy:
+      fail-fast: false
+      matrix:
+        # Dawn needs macOS 26. Both images come with Chrome.
+        os: [macos-26, windows-latest]
+    runs-on: ${{ matrix.os }}
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 24
+      - run: npm ci
+      - run: npm test

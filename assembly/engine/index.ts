@@ -63,3 +63,15 @@ export function take(thread: u32): bool {
   complete(thread);
   return true;
 }
+
+/** A whole pass on the host alone, as `Layout.pass` makes it. A small formula's tasks are shorter than the calls that post them. */
+export function passAlone(blockTask: u32, tileTask: u32, blocks: u32, rounds: u32): void {
+  const starts = load<u32>(map.ROUND_STARTS);
+  for (let round: u32 = 0; ; round++) {
+    store<u32>(map.ROUND, round);
+    for (let block: u32 = 0; block < blocks; block++) run(blockTask, block, recordAt(0));
+    if (round == rounds) return;
+    for (let tile = load<u32>(starts + 4 * round); tile < load<u32>(starts + 4 * round, 4); tile++)
+      run(tileTask, tile, recordAt(0));
+  }
+}

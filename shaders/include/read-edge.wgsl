@@ -1,4 +1,5 @@
 // What a variable tells a clause, under each rule.
+// include: include/clause-arithmetic.wgsl
 // include: include/records.wgsl
 // include: include/rules.wgsl
 // include: include/segment.wgsl
@@ -17,11 +18,6 @@ struct Edge {
   fixedFalse: bool,
 }
 
-// 1 − (1 − a)(1 − b), in a form that stays precise when both are small.
-fn either(a: f32, b: f32) -> f32 {
-  return a + (b - a * b);
-}
-
 // 1 − δ under a user's rule, for a free variable. The rule need not treat true and false alike.
 fn ownWeightToSatisfy(literal: u32, U: f32, S: f32) -> f32 {
   var counts = vec2f();
@@ -33,10 +29,7 @@ fn ownWeightToSatisfy(literal: u32, U: f32, S: f32) -> f32 {
 
 // `own` is U·(1 − η), the product of the edge's literal, and S that of its negation.
 fn weightToSatisfy(literal: u32, own: f32, S: f32, message: f32) -> f32 {
-  if (RULE == RULE_RHO) {
-    // S / (U(1 − ρS) + S), multiplied through by 1 − η to save a division.
-    return S * message / max(own * (1.0 - params.rho * S) + S * message, TINY);
-  }
+  if (RULE == RULE_RHO) { return rhoWeightToSatisfy(params.rho, own, S, message); }
   if (RULE == RULE_WARNINGS) { return f32(own <= S * message * WARNING_LEAD); }
   if (own == 0.0 || S == 0.0) { return f32(own == 0.0); }
   if (RULE == RULE_OWN) { return ownWeightToSatisfy(literal, own / message, S); }
@@ -52,7 +45,7 @@ fn weightToSatisfy(literal: u32, own: f32, S: f32, message: f32) -> f32 {
 fn readEdge(index: u32) -> Edge {
   let literal = literals[index];
   let stored = messages[index];
-  let message = preciseDecay(f32(bitcast<i32>(stored)) / SCALE);
+  let message = messageOf(stored);
   // A locked literal reads the first record and ignores it. A branch would keep a clause's reads from overlapping.
   let locked = isLocked(literal);
   let pair = select(records[select(literal >> 1u, 0u, locked)].products, vec2f(0.0, 1.0), locked);

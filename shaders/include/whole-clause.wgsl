@@ -2,20 +2,7 @@
 // include: include/each-clause.wgsl
 // include: include/read-edge.wgsl
 
-// Some edges of a clause. The edge with the least δ is kept apart: its δ may be 0, and cannot be divided out.
-struct Part {
-  bestEdge: u32,
-  // 1 − δ of that edge, and 1 − ∏δ over the others.
-  best: f32,
-  rest: f32,
-}
-
 var<workgroup> parts: array<Part, LANES>;
-
-fn join(a: Part, b: Part) -> Part {
-  let rest = either(either(a.rest, b.rest), min(a.best, b.best));
-  return Part(select(a.bestEdge, b.bestEdge, b.best > a.best), max(a.best, b.best), rest);
-}
 
 fn withEdge(part: Part, edge: Edge) -> Part {
   return join(part, Part(edge.index, edge.canSatisfy, 0.0));

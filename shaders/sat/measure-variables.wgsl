@@ -8,10 +8,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) la
   let span = spanOf(group.x, params.slots);
   for (var slot = span.first + lane; slot < span.end; slot += WORKGROUP) {
     if (values[variableAt(slot)] != 0u) { continue; }
-    let found = productsOf(slot);
-    let F = found.pair.x;
-    let T = found.pair.y;
-    freeEntropy = plus(minus(freeEntropy, found.scale), toWide(preciseLog(T * (1.0 - params.rho * F) + F)));
+    freeEntropy = plus(freeEntropy, variableTerm(params.rho, productsOf(slot)));
   }
   addFreeEntropy(lane);
 }

@@ -6,12 +6,11 @@
 fn visit(clause: Clause) {
   var part = Part(clause.first, 0.0, 0.0);
   for (var index = clause.first; index < clause.end; index += LANES) { part = withEdge(part, readEdge(index)); }
-  let whole = acrossLanes(clause.lane, part);
-  let rest = either(whole.rest, softnessOf(clause.number));
+  var whole = acrossLanes(clause.lane, part);
+  whole.rest = either(whole.rest, softnessOf(clause.number));
   for (var index = clause.first; index < clause.end; index += LANES) {
     let edge = readEdge(index);
-    let without = clamp((rest - edge.canSatisfy) / max(1.0 - edge.canSatisfy, 1e-7), 0.0, 1.0);
-    updateEdge(edge, select(either(whole.best, without), rest, index == whole.bestEdge));
+    updateEdge(edge, allBut(whole, index, edge.canSatisfy));
   }
 }
 

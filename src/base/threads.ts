@@ -64,7 +64,8 @@ export class Threads {
   constructor(
     readonly count: number,
     private readonly owner: string,
-    private readonly kernels: Kernels,
+    /** The module's exports. */
+    readonly kernels: Kernels,
     private readonly memory: WebAssembly.Memory,
     /** Absent where memory cannot be shared. */
     private readonly helperModule: WebAssembly.Module | undefined,
@@ -188,8 +189,7 @@ export class Allocator {
     const binary = this.binaryOf(program);
     const module = modules.get(binary) ?? (await WebAssembly.compile(moduleBytes(binary)));
     modules.set(binary, module);
-    const { exports } = await WebAssembly.instantiate(module, importsFor(memory));
-    return this.open(owner, exports, memory, module);
+    return this.open(owner, new WebAssembly.Instance(module, importsFor(memory)).exports, memory, module);
   }
 
   /** As `start`, for a module that is small enough for a page to compile without waiting. */

@@ -140,6 +140,8 @@ export async function printAnswer(
   if (answer.message !== undefined) notes.push(`unknown: ${answer.message}`);
   if (answer.fewestViolated !== undefined)
     notes.push(`the best assignment left ${grouped(answer.fewestViolated)} violated`);
+  if (invocation.flags.best && answer.status === "unknown" && answer.fewestViolated === undefined)
+    notes.push("there is no best assignment, since no local search has run");
   if (answer.failed) notes.push(failedLine(answer.failed));
   await printLines([...notes.map((note) => `c ${printable(note)}`), STATUS[answer.status].line]);
   // The time limit and a first Ctrl-C do not cut a solution short. The pauses let a second Ctrl-C end the process.
@@ -161,22 +163,45 @@ export function printResult<Problem, Result extends AnyResult>(
   return printAnswer(invocation, result, {
     problem: kind.describe(problem),
     solutionKey: kind.solutionKey,
-    solution: isSolved(result) ? kind.print(problem, result) : [],
+    solution: isSolved(result) ? kind.print(problem, result) : nearMissLines(kind, problem, result),
   });
 }
 
-/** Reads the command's file, solves it and prints the answer. Then commits `outputs`, and returns the exit code. */
+/** A near miss is printed like a solution, but each line starts with "c best", so that no program takes it for one. */
+function* nearMissLines<Problem, Result extends AnyResult>(
+  kind: Pick<ProblemKind<Problem, Result>, "solutionKey" | "print">,
+  problem: Problem,
+  result: Result,
+): Generator<string> {
+  if (result.status !== "unknown" || result.best === undefined) return;
+  const decoder = new TextDecoder();
+  for (const chunk of kind.print(problem, { ...result, status: "sat", [kind.solutionKey]: result.best }))
+    yield (typeof chunk === "string" ? chunk : decoder.decode(chunk)).replace(/(^|\n)v /g, "$1c best ");
+}
+
+interface Extras<Problem, Options> {
+  /** Files to commit after the answer has been printed. */
+  readonly outputs?: (Output | undefined)[];
+  /** The options that can be read only once the problem is known. */
+  readonly optionsFor?: (problem: Problem) => Promise<Partial<Options>>;
+}
+
+/** Reads the command's file, solves it and prints the answer. Returns the exit code. */
 export async function solveInput<Problem, Result extends AnyResult, Options>(
   invocation: Invocation,
   kind: ProblemKind<Problem, Result, Options>,
   options: Options,
-  outputs: (Output | undefined)[] = [],
+  { outputs = [], optionsFor }: Extras<Problem, Options> = {},
 ): Promise<number> {
   kind.checkOptions(options);
   const input = await readOrStop(invocation, invocation.read(kind.reader));
   if ("answer" in input) return printAnswer(invocation, input.answer);
   const printing = new PrintingTime(invocation);
-  const result = await kind.solve(input.problem, { ...options, ...runHooks(invocation) }, printing);
+  const result = await kind.solve(
+    input.problem,
+    { ...options, ...(await optionsFor?.(input.problem)), ...runHooks(invocation) },
+    printing,
+  );
   const unprinted = printing.replacementOf(result);
   const code = await (unprinted
     ? printAnswer(invocation, unprinted, { problem: kind.describe(input.problem) })

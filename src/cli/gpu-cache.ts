@@ -1,11 +1,10 @@
 // The report of `cavity devices --measure`, kept in the user's cache folder for `--engine auto` to follow.
-import { existsSync, mkdirSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { cpus, homedir } from "node:os";
 import { dirname, join } from "node:path";
 import { messageOf } from "../base/errors.js";
 import type { GpuReport } from "../experiments/measure-gpu.js";
-import { ioError } from "../formats/files/io-error.js";
-import { OutputFile } from "../formats/files/output-file.js";
+import { makeFolder, OutputFile } from "../formats/files/output-file.js";
 
 const KNOWN_VERSION: GpuReport["version"] = 2;
 
@@ -27,11 +26,7 @@ export function gpuCachePath(): string {
 
 export function storeGpuReport(report: GpuReport): void {
   const path = gpuCachePath();
-  try {
-    mkdirSync(dirname(path), { recursive: true });
-  } catch (cause) {
-    throw ioError(`write ${path}`, cause);
-  }
+  makeFolder(dirname(path));
   const file = new OutputFile(path);
   file.write(`${JSON.stringify(report, null, 2)}\n`);
   file.commit();

@@ -74,7 +74,8 @@ export class Invocation {
 
   /** Every file that the command may read. */
   private get inputs(): string[] {
-    return [...this.operands, this.flags.params ?? "-", this.flags.evidence ?? "-", "-"];
+    const { params, evidence, fixed } = this.flags;
+    return [...this.operands, ...[params, evidence, fixed].map((path) => path ?? "-"), "-"];
   }
 
   /** The signal and what is left of the time, for a library call. */
@@ -120,6 +121,12 @@ export class Invocation {
     } catch (cause) {
       throw hasCode(cause, "input") ? named(this.operands.at(0) ?? "-", cause) : cause;
     }
+  }
+
+  /** Throws if any of these flags was given. `why` ends the sentence "--flag is …". */
+  refuse(names: readonly OptionName[], why: string): void {
+    const name = names.find((one) => this.flags[one] !== undefined);
+    if (name) throw optionError(publicName(name), `${flagOf(name)} is ${why}`);
   }
 
   require<Name extends OptionName>(name: Name): NonNullable<Flags[Name]> {

@@ -4,9 +4,18 @@ import { optionError, OPTIONS } from "../base/options.js";
 import type { Choice } from "../base/options.js";
 import type { Pace } from "../base/pace.js";
 import type { FactorGraph } from "../problem/cnf/factor-graph.js";
-import type { EngineName, EngineSettings, FormulaEngine, Runner, Schedule, SteppedEngine } from "./engine.js";
+import type {
+  EngineName,
+  EngineSettings,
+  FormulaEngine,
+  Propagator,
+  Runner,
+  Schedule,
+  SteppedEngine,
+} from "./engine.js";
 import { preferenceBySize } from "./gpu-choice.js";
 import type { Preference } from "./gpu-choice.js";
+import type { Crowd } from "./gpu/crowd.js";
 import type { Gpu } from "./gpu/device.js";
 import type { Session, Traffic } from "./gpu/session.js";
 import type { ShapeName } from "./gpu/shape.js";
@@ -14,6 +23,12 @@ import { missingTwinError } from "./own-rule.js";
 import type { UpdateRule } from "./own-rule.js";
 import { ReferenceFormulaEngine } from "./reference/formula-engine.js";
 import type { Rule } from "./rule.js";
+
+declare global {
+  /** Lets a project that has no types for WebGPU compile. Where there are such types, this merges with them. */
+  // eslint-disable-next-line @typescript-eslint/no-empty-object-type
+  interface GPUDevice {}
+}
 
 export interface EngineOptions {
   readonly engine?: Choice<"engine">;
@@ -90,7 +105,10 @@ export function checkEngineOptions({
   }
 }
 
-/** Decides where a run's messages are passed, and makes its engines. The tuned engines load on first use. */
+/**
+ * Decides where a run's messages are passed, and makes its engines. The tuned engines load on first use. The members
+ * that would bring WebGPU's types into the published declarations are marked as internal.
+ */
 export class EngineSource {
   private readonly traffic: Traffic = { dispatches: 0, readbacks: 0, bytesRead: 0, waitSeconds: 0 };
   /** Wait for this before the process ends, since Dawn may crash if it is still compiling. */
@@ -105,8 +123,13 @@ export class EngineSource {
   private edges = 0;
   private sweeps: number | undefined;
 
+  /** @internal */
   constructor(
-    private readonly options: PlacingOptions & { readonly timePasses?: boolean; readonly shape?: ShapeName },
+    private readonly options: PlacingOptions & {
+      readonly timePasses?: boolean;
+      readonly shape?: ShapeName;
+      readonly crowd?: Crowd;
+    },
     private readonly pace: Pace,
   ) {}
 
@@ -142,8 +165,12 @@ export class EngineSource {
     return this.gpu?.name;
   }
 
+  private get crowd(): Crowd | undefined {
+    return this.gpu && this.options.crowd;
+  }
+
   get schedule(): Schedule {
-    return this.options.schedule ?? (this.name === "reference" ? "flooding" : "in-place");
+    return this.options.schedule ?? (this.name === "reference" || this.crowd ? "flooding" : "in-place");
   }
 
   /** A forest gets the exact schedule, unless the options call for another. */
@@ -262,7 +289,10 @@ export class EngineSource {
     return { rule, seed, schedule, pace: this.pace };
   }
 
-  /** A new session on the device, if there is one. */
+  /**
+   * A new session on the device, if there is one.
+   * @internal
+   */
   async session(): Promise<Session | undefined> {
     return this.gpu && this.sessionOn(this.gpu);
   }
@@ -274,6 +304,17 @@ export class EngineSource {
 
   create(graph: FactorGraph, rule: Rule, seed?: number, schedule?: Schedule): Promise<FormulaEngine> {
     return this.formulaEngine(graph, this.settings(rule, seed, schedule));
+  }
+
+  /** As `create`, but a small formula joins the run's crowd, if there is one. */
+  async createPropagator(
+    graph: FactorGraph,
+    rule: Rule,
+    seed?: number,
+    schedule?: Schedule,
+  ): Promise<Propagator> {
+    const settings = this.settings(rule, seed, schedule);
+    return this.crowd?.admit(graph, settings) ?? this.formulaEngine(graph, settings);
   }
 
   /** On the cpu engine this takes some 5 bytes more for each edge than `create` does. */

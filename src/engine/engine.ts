@@ -146,6 +146,9 @@ export interface Engine extends Sweeper {
   writeMessages(messages: Float64Array): Promise<void>;
 }
 
+/** The part of a formula's engine that is needed to reach one fixed point and read it. */
+export type Propagator = Runner & Pick<Engine, "writeValues" | "readMessages">;
+
 /** An engine whose problem is a formula. */
 export interface FormulaEngine extends Engine {
   /**

@@ -58,7 +58,7 @@ function csvCell(cell: Cell): string {
 
 export function* formatCsv<Key extends string>(
   columns: readonly Key[],
-  rows: readonly Partial<Record<Key, Cell>>[],
+  rows: List<Partial<Record<Key, Cell>>>,
 ): Generator<string> {
   yield `${columns.join(",")}\n`;
   yield* inPieces(rows, (piece) =>

@@ -8,6 +8,8 @@ import { CnfReader } from "./cnf-reader.js";
 import { readWhole } from "./encoding.js";
 import { warnOfUnknown } from "./leniency.js";
 import type { ParseOptions } from "./leniency.js";
+import { readStream } from "./stream.js";
+import type { ByteSource, ReadOptions } from "./stream.js";
 import { WeightList } from "./weight-list.js";
 
 const LARGEST: Decimal = { units: MOST_WEIGHT, places: 0 };
@@ -131,4 +133,9 @@ export function parseWcnf(
   options: ParseOptions = {},
 ): WeightedFormula {
   return readWhole<WeightedFormula>(text, new WcnfReader(warnOfUnknown(options)));
+}
+
+/** Reads WCNF of any size from a stream or a `File`, gzipped or not. */
+export async function readWcnf(source: ByteSource, options: ReadOptions = {}): Promise<WeightedFormula> {
+  return readStream<WeightedFormula>(source, new WcnfReader(options), options);
 }

@@ -3,6 +3,7 @@ import { hasCode } from "../base/errors.js";
 import { checkOptions } from "../base/options.js";
 import { formatRational, logOf, ONE, productOf } from "../base/rational.js";
 import { checkDamping } from "../engine/algorithm.js";
+import type { Crowd } from "../engine/gpu/crowd.js";
 import { BP } from "../engine/rule.js";
 import type { CountingTask } from "../formats/directives.js";
 import { asForest } from "../problem/cnf/forest.js";
@@ -133,15 +134,24 @@ async function shareIn(
   }
 }
 
+export function checkCountOptions(options: CountOptions): void {
+  checkOptions(options, PROPAGATE_OPTIONS, PROPAGATE_OBJECTS);
+  checkDamping(options.damping, BP, options.schedule);
+}
+
 /**
  * The number of models, or the sum of their weights. It is exact on a forest, under a projection, under negative
  * weights and with `exact`, and otherwise BP's estimate.
  */
-export async function count(formula: Formula, options: CountOptions = {}): Promise<Count> {
+export function count(formula: Formula, options: CountOptions = {}): Promise<Count> {
+  return countWith(formula, options);
+}
+
+/** As `count`. With a `crowd`, a small formula is swept together with others. */
+export async function countWith(formula: Formula, options: CountOptions, crowd?: Crowd): Promise<Count> {
   checkFormula(formula);
-  checkOptions(options, PROPAGATE_OPTIONS, PROPAGATE_OBJECTS);
-  checkDamping(options.damping, BP, options.schedule);
-  const counting = inRun(options, async (run) => {
+  checkCountOptions(options);
+  const counting = inRun({ ...options, crowd }, async (run) => {
     const asked = await askedOf(formula, options, run.budget);
     const question = await questionAbout(
       await run.budget.finish(withFewerXors(formula, asked)),

@@ -2,7 +2,10 @@ import { shareOf } from "../base/big-numbers.js";
 import { checkOptions } from "../base/options.js";
 import { ALGORITHM_OBJECTS, ALGORITHM_OPTIONS, checkDamping, ruleOf } from "../engine/algorithm.js";
 import type { AlgorithmOptions } from "../engine/algorithm.js";
+import type { Crowd } from "../engine/gpu/crowd.js";
 import { isBeliefRule, isSurveyRule } from "../engine/rule.js";
+import type { Rule } from "../engine/rule.js";
+import type { FormulaGraph } from "../problem/cnf/factor-graph.js";
 import { asForest } from "../problem/cnf/forest.js";
 import { checkFormula, refuseXors } from "../problem/cnf/formula.js";
 import type { Formula } from "../problem/cnf/formula.js";
@@ -34,7 +37,17 @@ export interface Marginals extends Propagation {
   readonly edges?: EdgeMessage[];
 }
 
-async function bySearch(run: Run, question: Question, forest: boolean): Promise<Marginals> {
+/** A result whose edges become objects only on request, since a large formula has millions. */
+export interface FoundMarginals extends Omit<Marginals, "edges"> {
+  /** With the option `edges`: each 1 − η. */
+  readonly messages?: { readonly graph: FormulaGraph; readonly complements: Float64Array };
+}
+
+export function edgeRows({ messages }: Pick<FoundMarginals, "messages">): EdgeMessage[] | undefined {
+  return messages && edgesOf(messages.graph, messages.complements);
+}
+
+async function bySearch(run: Run, question: Question, forest: boolean): Promise<FoundMarginals> {
   const { factors, failed } = await tallyExactly(
     run,
     question,
@@ -57,18 +70,34 @@ async function bySearch(run: Run, question: Question, forest: boolean): Promise<
   return { converged: true, sweeps: 0, contradiction, failed, forest, ...EXACTLY, exact: true, variables };
 }
 
+/** Returns the rule that the options name. */
+export function checkMarginalsOptions(options: MarginalsOptions): Rule {
+  checkOptions(options, MARGINALS_OPTIONS, [...ALGORITHM_OBJECTS, ...PROPAGATE_OBJECTS]);
+  const rule = ruleOf(options);
+  checkBeliefsOnly(options, rule);
+  checkDamping(options.damping, rule, options.schedule);
+  return rule;
+}
+
 /**
  * Each variable's weights under WP, BP, SP or ρσPMP. Without convergence they are those of the last sweep. With `exact`
  * or a projection, they are its shares of the models, by complete search.
  */
 export async function marginals(formula: Formula, options: MarginalsOptions = {}): Promise<Marginals> {
+  const { messages, ...found } = await findMarginals(formula, options);
+  return { ...found, edges: edgeRows({ messages }) };
+}
+
+/** As `marginals`. With a `crowd`, a small formula is swept together with others. */
+export async function findMarginals(
+  formula: Formula,
+  options: MarginalsOptions,
+  crowd?: Crowd,
+): Promise<FoundMarginals> {
   checkFormula(formula);
-  checkOptions(options, MARGINALS_OPTIONS, [...ALGORITHM_OBJECTS, ...PROPAGATE_OBJECTS]);
-  const rule = ruleOf(options);
-  checkBeliefsOnly(options, rule);
+  const rule = checkMarginalsOptions(options);
   if (options.edges) refuseXors(formula, "a list of edges");
-  checkDamping(options.damping, rule, options.schedule);
-  const weighing = inRun(options, async (run): Promise<Marginals> => {
+  const weighing = inRun({ ...options, crowd }, async (run): Promise<FoundMarginals> => {
     const name = options.rule ? "the rule" : `the algorithm ${options.algorithm ?? "pmp"}`;
     const question = await questionOf(formula, options, run.budget, isBeliefRule(rule) ? undefined : name);
     question.weights?.refuseNegative();
@@ -81,7 +110,9 @@ export async function marginals(formula: Formula, options: MarginalsOptions = {}
       exact: summary.forest && settled && isBeliefRule(rule),
       complexity: isSurveyRule(rule) ? freeEntropy : undefined,
       variables: await weightsOf(await beliefs(), values.subarray(0, formula.variables), run.budget),
-      edges: options.edges ? edgesOf(question.own, messages) : undefined,
+      messages: options.edges
+        ? { graph: question.own, complements: messages.subarray(0, question.own.literals.length) }
+        : undefined,
     };
   });
   return orNone("are no marginals", weighing);

@@ -6,7 +6,7 @@ import type { FactorGraph } from "../problem/cnf/factor-graph.js";
 import { inwardAndOutward } from "../problem/cnf/forest.js";
 import type { Forest } from "../problem/cnf/forest.js";
 import { UnitPropagation } from "../problem/cnf/unit-propagation.js";
-import { BASIC_OBJECTS, formulaEngine, RUN_OPTIONS } from "../search/run.js";
+import { BASIC_OBJECTS, propagator, RUN_OPTIONS } from "../search/run.js";
 import type { Run } from "../search/run.js";
 import { converge } from "../search/stages/converge.js";
 import type { RunOptions } from "../search/types.js";
@@ -104,7 +104,7 @@ async function onEngine(
   const values = new Uint32Array(graph.variables);
   if (consistent && hasFreeEntropy) values.set(units.assignment);
 
-  return withEngine(formulaEngine(run, graph, rule, schedule), async (engine) => {
+  return withEngine(propagator(run, graph, rule, schedule), async (engine) => {
     await engine.writeValues(values);
     const {
       converged,

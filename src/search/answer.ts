@@ -87,11 +87,15 @@ export async function conclude(run: Run, steps: () => Steps): Promise<Conclusion
   }
 }
 
-/** `present` checks a solution against the input, and puts it into the caller's form. Its time counts as the run's. */
-export function answerOf<Solved>(
+/**
+ * `present` checks a solution against the input, and puts it into the caller's form. Its time counts as the run's.
+ * `presentBest` does the like for a near miss, and counts its violations anew.
+ */
+export function answerOf<Solved, Best = never>(
   { outcome, findings, summary }: Conclusion,
   present: (values: Uint8Array | Int32Array) => Solved,
-): Answer<Solved> {
+  presentBest?: (values: Uint8Array | Int32Array) => { best: Best; fewestViolated: number },
+): Answer<Solved, Best> {
   if (outcome.status === "unsat") return { status: "unsat", ...summary };
   if (outcome.status === "unknown") {
     const { status, unconverged } = outcome;
@@ -101,6 +105,7 @@ export function answerOf<Solved>(
       reason,
       message: unconverged ? NO_VERDICT : EXPLANATIONS[reason],
       fewestViolated: findings.fewestViolated,
+      ...(findings.best && presentBest?.(findings.best)),
       ...summary,
     };
   }

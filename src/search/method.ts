@@ -116,3 +116,14 @@ export function withPriority<Result>(
     priority: typeof priority === "number" ? () => priority : priority,
   }) as Steps<Result>;
 }
+
+/** The same loop on another form of its problem. `translate` takes a solution or a near miss back to the caller's form. */
+export async function* translated(steps: Steps, translate: (values: ArrayLike<number>) => Int32Array): Steps {
+  let last: { own: Findings["best"]; best?: Int32Array } = { own: undefined };
+  const findings = (found: Findings): Findings => {
+    if (found.best && found.best !== last.own) last = { own: found.best, best: translate(found.best) };
+    return { ...found, best: found.best && last.best };
+  };
+  const outcome = (yield* adapted(steps, { findings })) ?? GAVE_UP;
+  return outcome.status === "sat" ? { ...outcome, values: translate(outcome.values) } : outcome;
+}

@@ -31,6 +31,8 @@ export interface Findings {
   readonly complexity?: number;
   /** The fewest constraints that a complete assignment has violated. */
   readonly fewestViolated?: number;
+  /** That assignment, with values from 1, if the caller has asked for it. */
+  readonly best?: Uint8Array | Int32Array;
   /** The values that a decimation of a formula has fixed. */
   readonly fixed?: Assignment;
   /** How a stepwise decimation ended. "complete" means that every variable has a value. */
@@ -39,7 +41,7 @@ export interface Findings {
   readonly residualComplexity?: number;
 }
 
-/** Keeps the first complexity, the fewest violations, and the latest of every other finding. */
+/** Keeps the first complexity, the fewest violations with their assignment, and the latest of every other finding. */
 export function merged(earlier: Findings, later: Findings): Findings {
   const fewest = Math.min(earlier.fewestViolated ?? Infinity, later.fewestViolated ?? Infinity);
   return {
@@ -47,5 +49,6 @@ export function merged(earlier: Findings, later: Findings): Findings {
     ...Object.fromEntries(Object.entries(later).filter(([, finding]) => finding !== undefined)),
     complexity: earlier.complexity ?? later.complexity,
     fewestViolated: fewest < Infinity ? fewest : undefined,
+    best: (later.fewestViolated === fewest ? later.best : undefined) ?? earlier.best,
   };
 }

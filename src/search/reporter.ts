@@ -2,7 +2,7 @@ import { checkOption, OPTIONS } from "../base/options.js";
 import type { Runner, Sweeper } from "../engine/engine.js";
 import type { EngineSource } from "../engine/engine-source.js";
 import type { Budget } from "./budget.js";
-import type { Progress, RunOptions } from "./types.js";
+import type { NearMissOptions, Progress, RunOptions } from "./types.js";
 
 /** What a method knows of the progress. The reporter adds the figures of the whole run. */
 export type Figures = Omit<Progress, "engine" | "adapter" | "seconds" | "sweeps" | "edgeUpdates">;
@@ -21,7 +21,7 @@ export class Reporter {
   private readonly snapshotSeconds = { charged: 0, last: 0 };
 
   constructor(
-    private readonly options: RunOptions,
+    private readonly options: RunOptions & NearMissOptions,
     private readonly budget: Budget,
     private readonly engines: Pick<EngineSource, "name" | "adapter">,
   ) {
@@ -32,6 +32,11 @@ export class Reporter {
   /** Whether the caller wants to hear of every decimation step. */
   get tracing(): boolean {
     return this.options.onStep !== undefined;
+  }
+
+  /** Whether the caller wants the best assignment, which a search must then copy whenever it improves. */
+  get wantsBest(): boolean {
+    return this.options.best === true;
   }
 
   /** Numbers the attempts of a run, from 1. */

@@ -1,7 +1,7 @@
 import { explainMemory } from "../base/errors.js";
 import { OPTIONS } from "../base/options.js";
 import { deriveSeed } from "../base/random.js";
-import type { FormulaEngine, Schedule } from "../engine/engine.js";
+import type { FormulaEngine, Propagator, Schedule } from "../engine/engine.js";
 import { checkEngineOptions, ENGINE_OBJECTS, ENGINE_OPTIONS, EngineSource } from "../engine/engine-source.js";
 import type { Rule } from "../engine/rule.js";
 import type { FactorGraph } from "../problem/cnf/factor-graph.js";
@@ -95,4 +95,14 @@ export async function formulaEngine(
 ): Promise<FormulaEngine> {
   if (schedule === undefined) await engines.open(graph.literals.length);
   return budget.timed("propagate", () => engines.create(graph, rule, seeds.next(), schedule));
+}
+
+/** As `formulaEngine`, for a caller that only needs one fixed point, and has opened the run's engines. */
+export function propagator(
+  { budget, engines, seeds }: Run,
+  graph: FactorGraph,
+  rule: Rule,
+  schedule?: Schedule,
+): Promise<Propagator> {
+  return budget.timed("propagate", () => engines.createPropagator(graph, rule, seeds.next(), schedule));
 }

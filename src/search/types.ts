@@ -54,6 +54,12 @@ export interface RunOptions extends EngineOptions, StopOptions {
   readonly onSnapshot?: (snapshot: Snapshot) => void;
 }
 
+/** The option of the solvers that can fall short. */
+export interface NearMissOptions {
+  /** If the status is "unknown", give as `best` the assignment that violated the fewest constraints. */
+  readonly best?: boolean;
+}
+
 export interface Stats {
   /** Updates of all the messages. */
   readonly sweeps: number;
@@ -77,13 +83,15 @@ export interface Stats {
 
 export type UnknownReason = "time" | "interrupted" | "no-convergence" | "negative-complexity" | "gave-up";
 
-interface Unknown {
+interface Unknown<Best> {
   readonly status: "unknown";
   readonly reason: UnknownReason;
   /** The reason in a sentence, with what to try. */
   readonly message: string;
   /** The fewest constraints that a complete assignment violated, if there was one. */
   readonly fewestViolated?: number;
+  /** With the option `best`: that assignment, in the form of a solution. It is no solution. */
+  readonly best?: Best;
 }
 
 /** What every answer says about the run that gave it. */
@@ -99,5 +107,5 @@ export interface RunSummary {
 }
 
 /** What a run found: a solution of the given form, that there is none, or why it has neither. */
-export type Answer<Solution> = RunSummary &
-  (({ readonly status: "sat" } & Solution) | { readonly status: "unsat" } | Unknown);
+export type Answer<Solution, Best = never> = RunSummary &
+  (({ readonly status: "sat" } & Solution) | { readonly status: "unsat" } | Unknown<Best>);

@@ -1,4 +1,5 @@
 // The complexity Σ of a whole problem, as `scan` records it.
+import type { Runner } from "../engine/engine.js";
 import { withEngine } from "../engine/engine-source.js";
 import type { Run } from "../search/run.js";
 import type { Subject } from "../search/stages/attempt.js";
@@ -12,8 +13,10 @@ export interface Measurement {
 /** Σ is stationary at the fixed point, so a loose tolerance gives it to many digits. */
 export const MEASURING = { tolerance: 2e-3, sweeps: 200 };
 
+type Surveys = Pick<Subject, "schedule" | "leastDamping"> & { createEngine(): Promise<Runner> };
+
 /** Sweeps a subject's surveys to their fixed point, and gives Σ there. */
-export function measureComplexity(run: Run, subject: Subject): Promise<Measurement> {
+export function measureComplexity(run: Run, subject: Surveys): Promise<Measurement> {
   return withEngine(subject.createEngine(), async (engine) => {
     const messages = {
       schedule: subject.schedule(),

@@ -9,7 +9,8 @@ import type { Answer, RunOptions, RunSummary } from "../search/types.js";
 
 /** What the results of all kinds share. Only a solution that has a cost can be an optimum. */
 export type AnyResult =
-  Answer<{ readonly cost?: string }> | (RunSummary & { readonly status: "optimum"; readonly cost: string });
+  | Answer<{ readonly cost?: string }, unknown>
+  | (RunSummary & { readonly status: "optimum"; readonly cost: string });
 
 /** A result that holds a solution. */
 type Solved<Result> = Result & { readonly status: "sat" | "optimum" };

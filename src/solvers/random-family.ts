@@ -42,6 +42,8 @@ export interface RandomFamily {
   readonly densityLabel: string;
   /** The density at which large problems stop having solutions, if a value has been published. */
   readonly threshold?: number;
+  /** Whether a GPU can measure many small instances together. */
+  readonly crowds?: boolean;
   /** The number of edges in a problem's factor graph, which decides the engine. */
   edges(size: number, density: number): number;
   /** Throws unless problems of this size and density can be drawn and measured. */

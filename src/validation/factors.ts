@@ -11,7 +11,7 @@ import { createModel } from "../problem/factors/create-model.js";
 import type { FactorDefinition } from "../problem/factors/create-model.js";
 import { checkModel, entriesOf } from "../problem/factors/model.js";
 import type { Model } from "../problem/factors/model.js";
-import { largestGap, MANY_SWEEPS_TOLERANCE, ONE_SWEEP_TOLERANCE } from "./script.js";
+import { findingsOf, MANY_SWEEPS_TOLERANCE, ONE_SWEEP_TOLERANCE } from "./script.js";
 import type { Figures } from "./script.js";
 import type { Exercise } from "./trials.js";
 
@@ -104,12 +104,7 @@ export async function* factorExercises(seed: number, pace: Pace): AsyncGenerator
           figuresOf(engine, logPriors, start),
         );
         for (const [step, { name, tolerance }] of STEPS.entries())
-          for (const key of Object.keys(expected[step]))
-            yield {
-              name: `${name}: ${key}`,
-              maxError: largestGap(found[step][key], expected[step][key]),
-              tolerance,
-            };
+          yield* findingsOf(name, found[step], expected[step], tolerance);
       },
     };
   }

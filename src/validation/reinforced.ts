@@ -6,7 +6,7 @@ import { ReferenceReinforcedEngine } from "../engine/reference/reinforced-engine
 import { reinforcedEngine } from "../engine/token-engines.js";
 import { atOnce } from "../base/pace.js";
 import { GraphCore } from "../problem/graph/core.js";
-import { randomGraph } from "../problem/graph/graph.js";
+import { randomGraph } from "../problem/graph/random-graph.js";
 import { largestGap, MANY_SWEEPS_TOLERANCE, ONE_SWEEP_TOLERANCE } from "./script.js";
 import type { Figures } from "./script.js";
 import type { Exercise } from "./trials.js";

@@ -53,6 +53,15 @@ export function largestGap(found: ArrayLike<number>, expected: ArrayLike<number>
   return Number.isFinite(largest) ? largest : Number.MAX_VALUE;
 }
 
+/** One finding for each of the expected figures. */
+export function findingsOf(name: string, found: Figures, expected: Figures, tolerance: number): Finding[] {
+  return Object.keys(expected).map((key) => ({
+    name: `${name}: ${key}`,
+    maxError: largestGap(found[key], expected[key]),
+    tolerance,
+  }));
+}
+
 function hasWeights(engine: Engine): engine is FormulaEngine {
   return "readWeights" in engine;
 }
@@ -161,12 +170,7 @@ export class Script {
     );
     this.stages.push(async (engine) => {
       await reset(engine);
-      const found = await act(engine);
-      return Object.keys(expected).map((key) => ({
-        name: `${name}: ${key}`,
-        maxError: largestGap(found[key], expected[key]),
-        tolerance,
-      }));
+      return findingsOf(name, await act(engine), expected, tolerance);
     });
   }
 

@@ -19,7 +19,7 @@ import { withSoftness } from "../problem/cnf/weighted.js";
 import { createCsp } from "../problem/csp/csp.js";
 import type { Csp } from "../problem/csp/csp.js";
 import { adjacencyOf } from "../problem/graph/adjacency.js";
-import { randomGraph } from "../problem/graph/graph.js";
+import { randomGraph } from "../problem/graph/random-graph.js";
 import type { Adjacency } from "../problem/graph/adjacency.js";
 import type { Finding, Reference, Subject } from "./script.js";
 import { RULES } from "./suite.js";

@@ -12,6 +12,7 @@ import type { OwnRule } from "../engine/rule.js";
 import { readDirectives } from "../formats/directives.js";
 import { checkFormula, refuseXors } from "../problem/cnf/formula.js";
 import type { Formula } from "../problem/cnf/formula.js";
+import { crowdExercise } from "./crowd.js";
 import { factorExercises } from "./factors.js";
 import { reinforcedExercises } from "./reinforced.js";
 import { largestGap, Script } from "./script.js";
@@ -102,6 +103,7 @@ async function* exercises(
   if (!everything) return;
   yield* reinforcedExercises(seed, pace);
   yield* factorExercises(seed, pace);
+  yield await crowdExercise(seed, pace);
 }
 
 /** A shader that fails to compile or to run fails one check, and the others are still made. */

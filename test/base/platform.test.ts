@@ -6,7 +6,7 @@ import * as browser from "../../src/base/platform/browser.js";
 import { hasOnlyIntelGraphics, mayWork } from "../../src/base/platform/node-drivers.js";
 import { deviceWait } from "../../src/base/platform/node-gpu.js";
 import { acquireGpu, listAdapters } from "../../src/engine/gpu/device.js";
-import { ROOT, start, useFolder } from "../support/cli.js";
+import { LINUX, ROOT, start, useFolder } from "../support/cli.js";
 
 const LIMITS = { maxBufferSize: 2 ** 28, maxStorageBufferBindingSize: 2 ** 27 };
 
@@ -95,7 +95,7 @@ it.each([
   },
 );
 
-describe("on Linux, Dawn is not loaded to look for a discrete GPU", () => {
+describe("on Linux, Dawn is not loaded to look for a discrete GPU", LINUX, () => {
   const { path } = useFolder();
 
   it.each([

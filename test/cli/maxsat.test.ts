@@ -1,6 +1,6 @@
 import { describe, expect, it, vi } from "vitest";
 import { formatCnf, randomKSat } from "../../src/index.js";
-import { cavity, startCavity, useFolder } from "../support/cli.js";
+import { cavity, LINUX, startCavity, useFolder } from "../support/cli.js";
 import { COUNTING_CLOCK } from "../support/clock.js";
 import { clausesOf, dimacs, pigeonhole } from "../support/formulas.js";
 import { costUnder } from "../support/weighted.js";
@@ -43,7 +43,7 @@ describe("the command", () => {
     });
   });
 
-  it.each(["SIGINT", "SIGTERM"])("%s prints the best so far", async (signal) => {
+  it.each(["SIGINT", "SIGTERM"])("%s prints the best so far", LINUX, async (signal) => {
     const formula = randomKSat({ variables: 20_000, alpha: 5 });
     const { child, output, done } = startCavity([
       "maxsat",

@@ -1,7 +1,7 @@
 import { linkSync, readdirSync, readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { formatCnf, randomKSat } from "../../src/index.js";
-import { BIN, cavity, start, startCavity, useFolder } from "../support/cli.js";
+import { BIN, cavity, LINUX, start, startCavity, useFolder } from "../support/cli.js";
 import { dimacs, pigeonhole } from "../support/formulas.js";
 
 const { file, path, folder } = useFolder();
@@ -36,13 +36,13 @@ describe("outputs", () => {
     ["-q unsat.cnf --proof /dev/stdout >> log", /^earlier\n[-\d \n]+\n0\ns UNSATISFIABLE\n$/],
     ["-q unsat.cnf --proof log 3>> log", /^earlier\n[-\d \n]+\n0\n$/],
     ["marginals -q unsat.cnf -o /dev/stderr 2>> log", /^earlier\n[^]*variable,true/],
-  ])("cavity %s adds to the log", async (command, contents) => {
+  ])("cavity %s adds to the log", LINUX, async (command, contents) => {
     const log = file("log", "earlier\n");
     await shell(`"$0" "$1" ${command}`);
     expect(readFileSync(log, "utf8")).toMatch(contents);
   });
 
-  it("a side file that fails costs neither the answer nor another file", async () => {
+  it("a side file that fails costs neither the answer nor another file", LINUX, async () => {
     const input = Buffer.concat([...formatCnf(randomKSat({ variables: 3000, alpha: 4.1 }))]);
     const full = { code: 1, stderr: "cavity: cannot write /dev/full: no space left on device\n" };
     expect(await cavity(["-qn", "--trace", "/dev/full", "--residual", path("rest.cnf")], { input })).toEqual({
@@ -56,7 +56,7 @@ describe("outputs", () => {
     });
   });
 
-  it("a failed write leaves the earlier file intact, and no other behind", async () => {
+  it("a failed write leaves the earlier file intact, and no other behind", LINUX, async () => {
     const output = file("earlier.cnf", "earlier");
     const generate = [
       process.execPath,

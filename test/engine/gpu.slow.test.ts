@@ -245,3 +245,30 @@ it("a halt leaves the same state wherever the submissions end", async () => {
   }
   expect(sums.size).toBe(1);
 });
+
+it("a scan measures small formulas together, and finds the complexities of the cpu engine", async () => {
+  const plan = {
+    k: 3,
+    sizes: [1500],
+    densities: [4.2, 4.3],
+    samples: 6,
+    strategies: ["none"],
+    seed: 1,
+    threads: 1,
+    time: 100,
+  };
+  const dispatch = { count: 0 };
+  const counting = altered(device(), {
+    createBindGroup: (descriptor) => (dispatch.count++, device().createBindGroup(descriptor)),
+  });
+  const recordsOn = async (engine, options) => {
+    const records = [];
+    for await (const record of performRuns({ ...plan, engine }, range(12), options)) records.push(record);
+    return records;
+  };
+  const [together, alone] = [await recordsOn("gpu", { device: counting }), await recordsOn("cpu", {})];
+  expect(dispatch.count).toBeLessThan(together.reduce((total, { sweeps }) => total + sweeps, 0) / 10);
+  const settled = [...alone.keys()].filter((index) => alone[index].converged && together[index].converged);
+  expect(settled.length).toBeGreaterThan(5);
+  for (const index of settled) expect(together[index].complexity).toBeCloseTo(alone[index].complexity, 1);
+});

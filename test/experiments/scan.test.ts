@@ -8,7 +8,7 @@ import { isInShard, shardOf } from "../../src/experiments/scan/shards.js";
 import { wilsonInterval } from "../../src/experiments/scan/statistics.js";
 import { randomKSat } from "../../src/index.js";
 import { clausesOf } from "../support/formulas.js";
-import { BIN, cavity, ROOT, start, startCavity, useFolder } from "../support/cli.js";
+import { BIN, cavity, LINUX, ROOT, start, startCavity, useFolder } from "../support/cli.js";
 
 const { path, file } = useFolder();
 const PLAN = "scan -k 3 --sizes 2000 --densities 4.0:4.3:0.1 --samples 4 --strategies sid,bsp".split(" ");
@@ -25,25 +25,25 @@ beforeAll(async () => {
   expect(resultsOf(whole).map(({ run }) => run)).toEqual([...Array(32).keys()]);
 });
 
-// CI installs GNU parallel. Elsewhere the same four shards are started from here, so the comparison always runs.
+const shardsIn = (folder) => [1, 2, 3, 4].map((index) => path(`${folder}/shard-${index}.jsonl`));
+
 it("four shards merge to the same results as one process", async () => {
   mkdirSync(path("shards"));
-  const shards = [1, 2, 3, 4].map((index) => path(`shards/shard-${index}.jsonl`));
-  if (process.env.CAVITY_TEST_PARALLEL) {
-    symlinkSync(BIN, path("shards/cavity"));
-    const env = { PATH: path("shards") + delimiter + process.env.PATH };
-    const { stdout } = await start("sh", [join(ROOT, "examples/scan-parallel.sh")], {
-      cwd: path("shards"),
-      env,
-      input: "",
-    }).done;
-    expect(stdout).toMatch(/32 runs, 0 duplicates dropped, 0 missing/);
-  } else
-    await Promise.all(
-      shards.map((name, index) => cavity([...PLAN, "--shard", `${index + 1}/4`, "-o", name])),
-    );
+  const shards = shardsIn("shards");
+  await Promise.all(shards.map((name, index) => cavity([...PLAN, "--shard", `${index + 1}/4`, "-o", name])));
   expect(shards.map((name) => linesOf(name).length)).toEqual([8, 8, 8, 8]);
   expect(resultsOf(...shards)).toEqual(resultsOf(whole));
+});
+
+it("so do the shards of examples/scan-parallel.sh, under GNU parallel", LINUX, async () => {
+  const cwd = path("parallel");
+  mkdirSync(cwd);
+  symlinkSync(BIN, join(cwd, "cavity"));
+  const env = { PATH: cwd + delimiter + process.env.PATH };
+  const { stdout } = await start("sh", [join(ROOT, "examples/scan-parallel.sh")], { cwd, env, input: "" })
+    .done;
+  expect(stdout).toMatch(/32 runs, 0 duplicates dropped, 0 missing/);
+  expect(resultsOf(...shardsIn("parallel"))).toEqual(resultsOf(whole));
 });
 
 it("a scan that is killed midway, with a half-written line, resumes to the same results", async () => {
@@ -61,7 +61,7 @@ it("a scan that is killed midway, with a half-written line, resumes to the same 
   expect(resultsOf(name)).toEqual(resultsOf(whole));
 });
 
-it("a full disk loses no finished run", async () => {
+it("a full disk loses no finished run", LINUX, async () => {
   const name = path("full.jsonl");
   const limited = await start("sh", [
     "-c",

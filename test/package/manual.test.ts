@@ -2,7 +2,7 @@ import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFi
 import { dirname, join } from "node:path";
 import ts from "typescript";
 import { expect, it } from "vitest";
-import { BIN, ROOT, start, useFolder } from "../support/cli.js";
+import { BIN, LINUX, ROOT, start, useFolder } from "../support/cli.js";
 
 const { path } = useFolder();
 const PAGES = [
@@ -50,7 +50,7 @@ it.each(
   PAGES.filter(
     (page) => page !== "docs/options.md" && blocksOf(page, "sh").some((text) => /^cavity /m.test(text)),
   ),
-)("%s: the commands run", async (page) => {
+)("%s: the commands run", LINUX, async (page) => {
   const cwd = path(page.replace("/", "-"));
   mkdirSync(join(cwd, "formulas"), { recursive: true });
   for (const name of ["formula", "a", "b", "c", "d", "formulas/a"])

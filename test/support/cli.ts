@@ -42,5 +42,11 @@ export function useFolder() {
   return { folder, path, file };
 }
 
-/** An environment in which Dawn finds no adapter. */
-export const NO_ADAPTER = { VK_ICD_FILENAMES: "none.json", VK_DRIVER_FILES: "none.json" };
+/** An environment without an adapter. Only on Linux can Dawn itself be kept from finding one. */
+export const NO_ADAPTER =
+  process.platform === "linux"
+    ? { VK_ICD_FILENAMES: "none.json", VK_DRIVER_FILES: "none.json" }
+    : { NODE_OPTIONS: `${process.env.NODE_OPTIONS} --import=${new URL("no-adapter.js", import.meta.url)}` };
+
+/** The options of a test that needs Linux's shell, signals, devices or file names. `npm run test:linux` runs those. */
+export const LINUX = { tags: ["linux"] };

@@ -28,7 +28,7 @@ export function loadExports(root) {
       : checker.getDeclaredTypeOfSymbol(symbol);
   const names = new Map(exported.map(({ name, symbol }) => [typeOf(symbol), name]));
   const isOurs = (symbol) =>
-    symbol?.declarations?.some((node) => !program.isSourceFileDefaultLibrary(node.getSourceFile()));
+    symbol?.declarations?.every((node) => !program.isSourceFileDefaultLibrary(node.getSourceFile()));
 
   function parametersOf(signature) {
     return signature.parameters.map((parameter) => {

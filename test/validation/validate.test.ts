@@ -16,12 +16,7 @@ it("the shaders and the cpu engine pass on a formula, one sweep within 1e-5", as
 });
 
 it.each([
-  [
-    "a rule that is 0.1% off",
-    "own * (1.0 - params.rho * S)",
-    "own * (1.001 - params.rho * S)",
-    "one sweep: messages",
-  ],
+  ["a rule that is 0.1% off", "own * (1.0 - rho * S)", "own * (1.001 - rho * S)", "one sweep: messages"],
   ["a wrong complexity", "preciseLog(term)", "preciseLog(term * 1.001)", "one sweep: complexity"],
   ["a wrong ranking", "1.0 - strength, free", "strength, free", "variables fixed"],
   ["a wrong lock", "< params.support", "< -2.0", "some variables locked: values"],

@@ -1,14 +1,20 @@
 import { realpath } from "node:fs/promises";
-import { join } from "node:path";
+import { basename, dirname, join, relative } from "node:path";
 import { isSameFile, statOf } from "../../formats/files/descriptors.js";
 import { ioError } from "../../formats/files/io-error.js";
+import { makeFolder } from "../../formats/files/output-file.js";
+import type { Job } from "./line.js";
 import { isLossy, namesIn, pathsMeantBy, systemPath } from "./names.js";
 
-export interface Entry {
-  readonly file: string;
+export interface Entry extends Job {
+  /** The folder on the command line that the file was found in. */
+  readonly root?: string;
   /** Why a folder could not be listed. */
   readonly error?: string;
 }
+
+/** Files that lie beside problems and are none: results, solutions and evidence. */
+const COMPANION = /\.(npz|sol|evid|mar|pr|map|mpe)$/i;
 
 /** The files within a folder, at any depth. `above` holds its ancestors, so that a link back to one is not followed. */
 async function* filesIn(folder: string, above: readonly string[]): AsyncGenerator<Entry> {
@@ -31,12 +37,40 @@ async function* filesIn(folder: string, above: readonly string[]): AsyncGenerato
   }
 }
 
-/** The given files, and the files within the given folders. A folder's hidden files and the command's own output are left out. */
+/** The given files, and the files within the given folders. A folder's hidden files, its companion files and the command's own output are left out. */
 export async function* filesOf(paths: readonly string[]): AsyncGenerator<Entry> {
   // Names that differ only in bytes that are not UTF-8 arrive as equal arguments, and are all meant once.
   const once = paths.filter((path, at) => !isLossy(path) || paths.indexOf(path) === at);
   for (const file of once.flatMap(pathsMeantBy)) {
-    if (statOf(systemPath(file))?.isDirectory()) yield* filesIn(file, []);
-    else yield { file };
+    if (!statOf(systemPath(file))?.isDirectory()) yield { file };
+    else
+      for await (const entry of filesIn(file, []))
+        if (!COMPANION.test(entry.file)) yield { ...entry, root: file };
+  }
+}
+
+/**
+ * Gives each file an output in `folder`, at the same place as the file has in its own folder. The output has the file's
+ * name with the ending .npz, and a number if an earlier file has had that name.
+ */
+export async function* withOutputs(
+  entries: AsyncGenerator<Entry>,
+  folder: string | undefined,
+): AsyncGenerator<Entry> {
+  if (folder === undefined) {
+    yield* entries;
+    return;
+  }
+  const taken = new Set<string>();
+  for await (const entry of entries) {
+    const place = entry.root === undefined ? basename(entry.file) : relative(entry.root, entry.file);
+    const stem = join(folder, place.replace(/\.[a-z]+(\.(gz|bz2|xz|lzma|zst))?$/i, ""));
+    let name = stem;
+    // Some systems do not tell capitals apart, and a name that is not UTF-8 loses its odd bytes.
+    const keyOf = (): string => Buffer.from(name).toString().toLowerCase();
+    for (let number = 2; taken.has(keyOf()); number++) name = `${stem}-${number}`;
+    taken.add(keyOf());
+    if (dirname(place) !== ".") makeFolder(dirname(name));
+    yield { ...entry, output: `${name}.npz` };
   }
 }

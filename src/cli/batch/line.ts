@@ -1,14 +1,18 @@
 // What the command and its threads tell each other.
 import type { Flags } from "../flags.js";
 
-export type Settings = Pick<
-  Flags,
-  "colors" | "strategy" | "seed" | "time" | "format" | "names" | "strict" | "relaxed" | "noModel"
->;
+/** The command's flags, with `time` as the limit for each file. */
+export type Settings = Flags;
 
-/** What is printed for one file. */
+export interface Job {
+  readonly file: string;
+  /** Where the file's arrays go. */
+  readonly output?: string;
+}
+
+/** What is printed for one file. The statuses are counted for the closing comment. */
 export interface Line {
-  readonly status: "sat" | "unsat" | "unknown" | "error";
+  readonly status: string;
   readonly text: string;
 }
 

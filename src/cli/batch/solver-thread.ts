@@ -3,7 +3,7 @@ import { Worker } from "node:worker_threads";
 import { messageOf } from "../../base/errors.js";
 import { THREAD_OPTIONS } from "../../base/platform/node-threads.js";
 import { errorLine } from "./line.js";
-import type { Line, Settings } from "./line.js";
+import type { Job, Line, Settings } from "./line.js";
 
 /** A thread is replaced after a file that took this long: ending the thread frees that file's memory at once. */
 const RENEW_AFTER_MS = 1000;
@@ -18,12 +18,12 @@ export class SolverThread {
     private readonly settings: Settings,
   ) {}
 
-  async solve(file: string): Promise<Line> {
+  async solve(job: Job): Promise<Line> {
     const worker = (this.worker ??= new Worker(this.script, {
       ...THREAD_OPTIONS,
       workerData: this.settings,
     }));
-    worker.postMessage(file);
+    worker.postMessage(job);
     const start = performance.now();
     try {
       const [line] = (await once(worker, "message")) as [Line];
@@ -33,7 +33,7 @@ export class SolverThread {
       this.worker = undefined;
       const full = (error as NodeJS.ErrnoException).code === "ERR_WORKER_OUT_OF_MEMORY";
       return errorLine(
-        file,
+        job.file,
         full
           ? "out of memory: Node's heap is too small for this file"
           : `its thread failed: ${messageOf(error)}`,

@@ -1,73 +1,91 @@
-import { createRequire } from "node:module";
-import { join } from "node:path";
 import { usableThreads } from "#platform";
-import { range } from "../../base/arrays.js";
 import { CavityError } from "../../base/errors.js";
 import { grouped } from "../../base/grouped.js";
+import { makeFolder } from "../../formats/files/output-file.js";
 import { GRAPH_FILE_OPTIONS } from "../../formats/graph/options.js";
 import { checkLeniency } from "../../formats/leniency.js";
 import { jobsThatFit } from "../address-space.js";
-import { filesOf } from "../batch/files.js";
-import { kindOfBatch } from "../batch/kind.js";
-import { errorLine } from "../batch/line.js";
-import { SolverThread } from "../batch/solver-thread.js";
+import { filesOf, withOutputs } from "../batch/files.js";
+import type { Line } from "../batch/line.js";
+import { onGpu, onThreads } from "../batch/runners.js";
+import { optionsOf, taskOf } from "../batch/tasks.js";
+import type { BatchTask } from "../batch/tasks.js";
 import { INPUT_OPTIONS } from "../command.js";
 import type { Command } from "../command.js";
-import { print } from "../terminal.js";
+import type { Invocation } from "../invocation.js";
+import { print, printable } from "../terminal.js";
 
-const SETTINGS = ["colors", "strategy", "seed", ...GRAPH_FILE_OPTIONS, ...INPUT_OPTIONS, "noModel"] as const;
+/** The flags that only some tasks follow. */
+const PARTICULAR = [
+  ...([
+    "outputFolder",
+    "colors",
+    "strategy",
+    "best",
+    "noModel",
+    "algorithm",
+    "rho",
+    "sigma",
+    "exact",
+  ] as const),
+  ...(["inferMethod", "edges", "damping", "tolerance", "sweeps"] as const),
+  ...GRAPH_FILE_OPTIONS,
+] as const;
+
+function checkFlags(invocation: Invocation, task: BatchTask): void {
+  const { flags, operands } = invocation;
+  checkLeniency(flags);
+  if (flags.colors === undefined) invocation.refuse(GRAPH_FILE_OPTIONS, "for graphs, which need --colors");
+  const idle = PARTICULAR.filter((name) => !task.options.includes(name) && !task.flags.includes(name));
+  invocation.refuse(
+    idle,
+    `not for the task ${flags.batchTask ?? "solve"}${flags.colors === undefined ? "" : " on graphs"}`,
+  );
+  if (flags.batchEngine === "gpu") invocation.refuse(["jobs"], "for the cpu engine");
+  task.check(optionsOf(task, flags));
+  if (operands.includes("-"))
+    throw new CavityError("option", "batch takes files and folders, not standard input");
+}
 
 export const batchCommand: Command = {
   name: "batch",
   operands: "<path...>",
-  summary:
-    "solve many files and folders, or colour them with --colors; one JSON line for each file as it ends",
+  summary: "solve, colour, count or weigh many files and folders; one JSON line for each file as it ends",
   example: "cavity batch formulas/ --time 10 > answers.jsonl",
-  options: ["fileTime", "jobs", ...SETTINGS, "quiet"],
+  options: ["batchTask", "fileTime", "jobs", "batchEngine", "seed", ...PARTICULAR, ...INPUT_OPTIONS, "quiet"],
 
   async run(invocation) {
-    const { strategy, fileTime: time, jobs = Math.min(usableThreads(), jobsThatFit()) } = invocation.flags;
-    const settings = { ...invocation.pick(SETTINGS), time };
-    checkLeniency(settings);
-    kindOfBatch(settings).checkOptions({ strategy });
-    if (invocation.operands.includes("-"))
-      throw new CavityError("option", "batch takes files and folders, not standard input");
+    const {
+      fileTime,
+      outputFolder,
+      batchEngine,
+      jobs = Math.min(usableThreads(), jobsThatFit()),
+    } = invocation.flags;
+    const settings = { ...invocation.flags, time: fileTime };
+    const task = taskOf(settings);
+    checkFlags(invocation, task);
+    if (outputFolder !== undefined) makeFolder(outputFolder);
 
-    // The thread's script is not in the command's bundle, so its path is found from the package's entry point.
-    const script = join(createRequire(import.meta.url).resolve("cavity-sat"), "../cli/batch/worker.js");
-    const threads = range(jobs).map(() => new SolverThread(script, settings));
-    const { signal } = invocation.stop;
-    const entries = filesOf(invocation.operands);
-    const counts = { sat: 0, unsat: 0, unknown: 0, error: 0 };
+    const counts = new Map([...task.statuses, "error"].map((status) => [status, 0]));
     const tally = (): string =>
-      Object.entries(counts)
-        .map(([status, count]) => `${grouped(count)} ${status}`)
-        .join(", ");
-    let stopped = false;
-    const stop = (): void => {
-      stopped = true;
-      for (const thread of threads) thread.stop();
+      Array.from(counts, ([status, count]) => `${grouped(count)} ${status}`).join(", ");
+    const [{ signal }, stop] = [invocation.stop, new AbortController()];
+    signal?.addEventListener("abort", () => stop.abort());
+    const onLine = async ({ status, text }: Line): Promise<void> => {
+      counts.set(status, (counts.get(status) ?? 0) + 1);
+      if (process.stdout.isTTY) invocation.status.clear();
+      if (!(await print(`${text}\n`))) stop.abort();
+      invocation.status.update(() => `c ${tally()}`);
     };
-    signal?.addEventListener("abort", stop);
-    const work = async (thread: SolverThread): Promise<void> => {
-      for (let next = await entries.next(); !next.done && !stopped; next = await entries.next()) {
-        const { file, error } = next.value;
-        const { status, text } = error === undefined ? await thread.solve(file) : errorLine(file, error);
-        counts[status]++;
-        if (process.stdout.isTTY) invocation.status.clear();
-        if (!(await print(`${text}\n`))) stop();
-        invocation.status.update(() => `c ${tally()}`);
-      }
-    };
-    try {
-      await Promise.all(threads.map(work));
-    } finally {
-      await Promise.all(threads.map((thread) => thread.close()));
-    }
-    if (!stopped && Object.values(counts).every((count) => count === 0))
+    const entries = withOutputs(filesOf(invocation.operands), outputFolder);
+    const batch = { task, settings, entries, signal: stop.signal, onLine };
+    const traffic = await (batchEngine === "gpu" ? onGpu(batch) : onThreads(batch, jobs));
+
+    if (!stop.signal.aborted && [...counts.values()].every((count) => count === 0))
       invocation.warn("there is no file to solve");
+    if (traffic) invocation.note(printable(traffic));
     invocation.note(`${tally()} in ${invocation.seconds.toFixed(1)} s`);
     if (signal?.aborted) throw new CavityError("stopped", "interrupted");
-    return counts.error > 0 ? 1 : 0;
+    return counts.get("error") === 0 ? 0 : 1;
   },
 };

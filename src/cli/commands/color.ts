@@ -4,6 +4,7 @@ import { coloringKind } from "../../solvers/coloring/kind.js";
 import { solveInput, traceTo } from "../answer.js";
 import { INPUT_OPTIONS } from "../command.js";
 import type { Command } from "../command.js";
+import { fixedColorsFor } from "../fixed-colors.js";
 
 export const colorCommand: Command = {
   name: "color",
@@ -15,6 +16,7 @@ export const colorCommand: Command = {
   options: [
     "colors",
     ...COLOR_OPTIONS,
+    "fixed",
     "trace",
     ...GRAPH_FILE_OPTIONS,
     ...INPUT_OPTIONS,
@@ -29,6 +31,9 @@ export const colorCommand: Command = {
     const { colorStrategy: strategy, ...others } = invocation.pick(COLOR_OPTIONS);
     const options = { ...others, strategy, onStep: traceTo(traceFile) };
     const kind = coloringKind(colors, invocation.pick(GRAPH_FILE_OPTIONS));
-    return solveInput(invocation, kind, options, [traceFile]);
+    return solveInput(invocation, kind, options, {
+      outputs: [traceFile],
+      optionsFor: async (graph) => ({ fixed: await fixedColorsFor(invocation, graph) }),
+    });
   },
 };

@@ -1,8 +1,9 @@
-import { formatClauses } from "../../formats/cnf-writer.js";
+import { formatClauses, formatModel } from "../../formats/cnf-writer.js";
 import { TextWriter } from "../../formats/text-writer.js";
-import { KSAT_OPTIONS, startKSat } from "../../problem/cnf/random-ksat.js";
+import { checkKSatOptions, hiddenModel, KSAT_OPTIONS, startKSat } from "../../problem/cnf/random-ksat.js";
 import type { RandomKSatOptions } from "../../problem/cnf/random-ksat.js";
 import type { Command } from "../command.js";
+import { generate, SAMPLE_OPTIONS } from "../samples.js";
 
 /** The formula's text, each part as soon as it is drawn, so that drawing ends when the reader of a pipe goes. */
 function* formatAsDrawn(options: RandomKSatOptions): Generator<Uint8Array> {
@@ -25,12 +26,16 @@ export const generateKSatCommand: Command = {
   operands: "",
   summary: "write a random k-SAT formula as DIMACS CNF",
   example: "cavity generate ksat -k 3 --variables 250000 --alpha 4.2 -o formula.cnf",
-  options: [...KSAT_OPTIONS, "output"],
+  options: [...KSAT_OPTIONS, ...SAMPLE_OPTIONS],
 
-  async run(invocation) {
+  run(invocation) {
     const sizes = { variables: invocation.require("variables"), alpha: invocation.require("alpha") };
-    const write = invocation.sink();
-    await write(formatAsDrawn({ ...invocation.pick(KSAT_OPTIONS), ...sizes }));
-    return 0;
+    const options = { ...invocation.pick(KSAT_OPTIONS), ...sizes };
+    checkKSatOptions(options);
+    return generate(invocation, {
+      ...{ name: "ksat", ending: ".cnf", options: KSAT_OPTIONS },
+      instance: (seed) => formatAsDrawn({ ...options, seed }),
+      solution: (seed) => formatModel(hiddenModel({ ...options, seed })),
+    });
   },
 };

@@ -7,6 +7,7 @@ import { decimateCommand } from "./decimate.js";
 import { devicesCommand } from "./devices.js";
 import { generateGraphCommand } from "./generate-graph.js";
 import { generateKSatCommand } from "./generate-ksat.js";
+import { generateXorSatCommand } from "./generate-xorsat.js";
 import { inferCommand } from "./infer.js";
 import { marginalsCommand } from "./marginals.js";
 import { maxsatCommand } from "./maxsat.js";
@@ -25,6 +26,7 @@ export const COMMANDS: readonly Command[] = [
   batchCommand,
   maxsatCommand,
   generateKSatCommand,
+  generateXorSatCommand,
   generateGraphCommand,
   verifyCommand,
   validateCommand,

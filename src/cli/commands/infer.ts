@@ -1,6 +1,7 @@
 import { CavityError } from "../../base/errors.js";
 import { optionError } from "../../base/options.js";
-import { formatJson, Rows } from "../../formats/records.js";
+import { formatNpz } from "../../formats/npz.js";
+import { formatJson } from "../../formats/records.js";
 import { EvidenceReader } from "../../formats/uai/evidence-reader.js";
 import { UaiReader } from "../../formats/uai/model-reader.js";
 import { formatAssignment, formatMarginals, formatPartition } from "../../formats/uai/result-writer.js";
@@ -10,7 +11,8 @@ import type { FactorModel } from "../../problem/factors/model.js";
 import { runHooks } from "../answer.js";
 import { INPUT_OPTIONS } from "../command.js";
 import type { Command } from "../command.js";
-import type { Invocation } from "../invocation.js";
+import { outputFormat } from "../output-format.js";
+import { inferenceTables } from "../tables.js";
 
 function describe({
   exact,
@@ -25,7 +27,7 @@ function describe({
   if (exact)
     return [impossible ? "exact: no assignment has any weight" : "exact: by a junction tree", ...value];
   return [
-    `an estimate by belief propagation, which ${converged ? "converged after" : "did not converge in"} ${sweeps} sweeps`,
+    `an estimate by belief propagation, which ${converged ? "converged after" : "did not converge in"} ${sweeps} ${sweeps === 1 ? "sweep" : "sweeps"}`,
     `the ${engine} engine was chosen because ${engineReason}`,
     ...value,
   ];
@@ -36,17 +38,7 @@ function asText({ domains }: FactorModel, result: Inference): Iterable<string | 
   return result.assignment ? formatAssignment(result.assignment) : formatPartition(result.log10Z ?? NaN);
 }
 
-function asJson(
-  { variables, offsets }: FactorModel,
-  result: Inference,
-  invocation: Invocation,
-): Iterable<string> {
-  const { marginals, stats } = result;
-  const seconds = { ...stats.seconds, parse: invocation.parseSeconds, total: invocation.seconds };
-  const rows =
-    marginals && new Rows(variables, (v) => Array.from(marginals.subarray(offsets[v], offsets[v + 1])));
-  return formatJson({ ...result, marginals: rows, stats: { ...stats, seconds } });
-}
+const FORMATS = { text: [".mar", ".pr", ".map", ".mpe", ".txt"], json: [".json"], npz: [".npz"] };
 
 export const inferCommand: Command = {
   name: "infer",
@@ -57,15 +49,13 @@ export const inferCommand: Command = {
   options: ["evidence", ...INFER_OPTIONS, ...INPUT_OPTIONS, "output", "json", "quiet"],
 
   async run(invocation) {
-    const {
-      output = "",
-      json = /\.json$/i.test(output),
-      evidence: path,
-      task,
-      factorEdges,
-    } = invocation.flags;
-    if (factorEdges && !json)
-      throw optionError("edges", "the UAI result format has no place for --edges; add --json");
+    const { evidence: path, task, factorEdges } = invocation.flags;
+    const format = outputFormat(invocation, FORMATS);
+    if (factorEdges && format === "text")
+      throw optionError(
+        "edges",
+        "the UAI result format has no place for --edges; add --json, or write a .npz file",
+      );
     if (path === "-" && (invocation.operands.at(0) ?? "-") === "-")
       throw optionError("evidence", "the model and the evidence cannot both come from standard input");
     const write = invocation.sink();
@@ -78,8 +68,11 @@ export const inferCommand: Command = {
       ...runHooks(invocation),
     });
     if (result.advice) invocation.warn(result.advice);
-    if (json) await write(asJson(model, result, invocation));
-    else if (result.impossible && task !== "pr") {
+    const tables = inferenceTables(model, result);
+    if (format === "json") {
+      const seconds = { ...result.stats.seconds, parse: invocation.parseSeconds, total: invocation.seconds };
+      await write(formatJson({ ...tables.summary, ...tables.lists(), stats: { ...result.stats, seconds } }));
+    } else if (result.impossible && task !== "pr") {
       const fault =
         path === undefined ? "every assignment has the weight 0" : "the evidence has the probability 0";
       throw new CavityError(
@@ -88,7 +81,7 @@ export const inferCommand: Command = {
       );
     } else {
       for (const line of describe(result)) invocation.note(line);
-      await write(asText(model, result));
+      await write(format === "npz" ? formatNpz(tables.arrays()) : asText(model, result));
     }
     return 0;
   },

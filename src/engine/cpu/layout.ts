@@ -15,6 +15,14 @@ import { traitsOf } from "../rule.js";
 import { shapeOf } from "./shape.js";
 import type { Shape } from "./shape.js";
 
+/** A pass over so many tiles and blocks takes about a millisecond, and needs no pause. */
+const MOST_TILES_ALONE = 16;
+
+/** See assembly/engine/index.ts. */
+interface Alone {
+  passAlone(blockTask: number, tileTask: number, blocks: number, rounds: number): void;
+}
+
 /** The owner that errors name. */
 export const OWNER = "the cpu engine";
 /** Strips and blocks' cells begin at a multiple of so many edges, so that two threads never write one cache line. */
@@ -167,6 +175,14 @@ export class Layout {
     tileTask: number,
     beforeTiles?: (round: number) => Promise<void>,
   ): Promise<void> {
+    const { threads, tiles, blocks, rounds } = this;
+    if (threads.count === 1 && tiles.length <= MOST_TILES_ALONE && blocks <= MOST_TILES_ALONE && !beforeTiles)
+      return (threads.kernels as typeof threads.kernels & Alone).passAlone(
+        blockTask,
+        tileTask,
+        blocks,
+        rounds,
+      );
     for (let round = 0; round < this.rounds; round++) {
       await this.onBlocks(blockTask, round);
       if (beforeTiles) await beforeTiles(round);

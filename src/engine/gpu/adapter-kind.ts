@@ -16,7 +16,10 @@ export interface AdapterKind {
   readonly discrete: boolean;
 }
 
-/** Chrome gives `type` when its developer features are on. */
+/**
+ * Chrome gives `type` when its developer features are on.
+ * @internal
+ */
 export function kindOfAdapter(info: (GPUAdapterInfo & { type?: string }) | undefined): AdapterKind {
   const words = [info?.vendor, info?.architecture, info?.device, info?.description].filter(Boolean);
   const name = [...new Set(words)].join(" ") || "unnamed adapter";

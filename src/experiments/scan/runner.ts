@@ -2,9 +2,11 @@
 import { REVISION } from "../../generated/revision.js";
 import { assert } from "../../base/assert.js";
 import { hasCode } from "../../base/errors.js";
+import { inGroups } from "../../base/in-groups.js";
 import { optionError } from "../../base/options.js";
 import { Pace } from "../../base/pace.js";
 import { EngineSource, isHostOnly } from "../../engine/engine-source.js";
+import { Crowd } from "../../engine/gpu/crowd.js";
 import type { Formula } from "../../problem/cnf/formula.js";
 import { Run } from "../../search/run.js";
 import type { RunOptions, UnknownReason } from "../../search/types.js";
@@ -105,7 +107,11 @@ async function decimateOnce(formula: Formula, variant: string, options: RunOptio
   };
 }
 
-async function perform(plan: Plan, planned: PlannedRun, shared: RunOptions): Promise<ScanRecord> {
+async function perform(
+  plan: Plan,
+  planned: PlannedRun,
+  shared: RunOptions & { crowd?: Crowd },
+): Promise<ScanRecord> {
   const { size, density, seed, strategy } = planned;
   const instance = await new Pace(shared).finish(kindOf(plan).draw(size, density, seed));
   const head = { version: versionOf(plan), plan, revision: REVISION, ...planned };
@@ -123,7 +129,10 @@ function needsHost({ decimate, strategies }: Plan): boolean {
   return decimate === true && strategies.some((variant) => isHostOnly(optionsOfVariant(variant).schedule));
 }
 
-/** Performs the given runs of a plan in turn, on one device if any. An interrupted run gives no record. */
+/**
+ * Performs the given runs of a plan in turn, on one device if any. On a device, small formulas that are only measured
+ * are swept together. An interrupted run gives no record.
+ */
 export async function* performRuns(
   plan: Plan,
   runs: readonly number[],
@@ -137,14 +146,23 @@ export async function* performRuns(
   try {
     // A device is opened once for all the runs.
     await source.open(plan.threads > 1 || needsHost(plan) ? 0 : edges, Infinity);
-    for (const run of runs) {
-      const record = await source.withFallback(() => {
+    const measuresOnly = !plan.decimate && plan.strategies.every((strategy) => strategy === MEASURE_ONLY);
+    const crowd = source.device && measuresOnly && kind.crowds ? new Crowd(source.device) : undefined;
+    const sizeOf = ({ size, density }: PlannedRun): number => size + kind.edges(size, density);
+    const fits = (run: PlannedRun): boolean => crowd !== undefined && Crowd.takes(sizeOf(run));
+    const room = crowd?.room ?? 1;
+    const shareOf = (run: PlannedRun): number => (fits(run) ? sizeOf(run) : room);
+    for await (const numbers of inGroups(runs, (run) => shareOf(plannedRun(plan, run)), room)) {
+      const group = numbers.map((run) => plannedRun(plan, run));
+      const records = await source.withFallback(() => {
         const { name: engine, device } = source;
-        const threads = engine === "cpu" ? plan.threads : undefined;
-        return perform(plan, plannedRun(plan, run), { engine, device, threads, signal });
+        const shared = { engine, device, threads: engine === "cpu" ? plan.threads : undefined, signal };
+        return Promise.all(
+          group.map((run) => perform(plan, run, fits(run) && device ? { ...shared, crowd } : shared)),
+        );
       });
       await pace.yield();
-      yield { ...record, engineReason: source.reasonFor() };
+      for (const record of records) yield { ...record, engineReason: source.reasonFor() };
     }
   } finally {
     source.close();

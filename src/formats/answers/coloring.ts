@@ -4,7 +4,7 @@ import { quote } from "../../base/errors.js";
 import { RANGE_SIZE } from "../../base/pace.js";
 import type { Graph } from "../../problem/graph/graph.js";
 import { formatPairs } from "../graph/graph-writer.js";
-import { answerError, answerLines, integerOf, integersIn, jsonFields } from "./answer-file.js";
+import { answerError, answerLines, integerOf, integersIn, jsonFields, textOf } from "./answer-file.js";
 
 const NAMED_LINE = /^v\s+("(?:[^"\\]|\\.)*"|[^"\s].*?)\s+(\S+)$/is;
 
@@ -16,7 +16,7 @@ function formatName(name: string): string {
 }
 
 export function* formatColoring(
-  { vertices, firstVertex, names }: Graph,
+  { vertices, firstVertex, names }: Pick<Graph, "vertices" | "firstVertex" | "names">,
   coloring: readonly number[],
 ): Generator<string | Uint8Array> {
   if (!names) {
@@ -100,4 +100,16 @@ export function readColoring(answer: Uint8Array, graph: Graph): Float64Array {
   return fields.names === undefined
     ? Float64Array.from(colors)
     : coloringOf(entriesOfJson(fields.names, colors), graph);
+}
+
+/** Colours for some vertices, in the lines of an answer or as bare lines "VERTEX COLOR". The other vertices get 0. */
+export function readFixedColors(file: Uint8Array, graph: Graph): Float64Array {
+  const text = textOf(file).replace(/^[ \t]*#.*/gm, "");
+  if (text.trim() === "") return new Float64Array(graph.vertices);
+  const isAnswer = /^\s*v\s+\S.*\s\S/m.test(text);
+  const lines = isAnswer ? text : text.replace(/^[ \t]*(\S.*?)[ \t,;]+(\S+)[ \t]*$/gm, "v $1 $2");
+  const entries = [...entriesOfText(new TextEncoder().encode(lines), graph)];
+  const faulty = entries.find(({ color }) => color < 1);
+  if (faulty) throw answerError(`colours count from 1, and this one is ${faulty.color}`, faulty.line);
+  return coloringOf(entries, graph).map((color) => color || 0);
 }

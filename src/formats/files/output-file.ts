@@ -4,12 +4,14 @@ import {
   constants,
   fchmodSync,
   fsyncSync,
+  mkdirSync,
   openSync,
   realpathSync,
   renameSync,
   rmSync,
 } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { threadId } from "node:worker_threads";
 import { CavityError } from "../../base/errors.js";
 import { descriptorOf, isSameFile, statOf, writeAll } from "./descriptors.js";
 import { ioError } from "./io-error.js";
@@ -39,6 +41,8 @@ export interface Output {
   discard(): void;
 }
 
+const WRITE_BYTES = 1 << 16;
+
 let drafts = 0;
 
 /**
@@ -52,7 +56,11 @@ export class OutputFile implements Output {
   private readonly inherited: number | undefined;
   private descriptor: number | undefined;
 
-  constructor(private readonly path: string) {
+  /** Unless `durable`, the file is not forced to the disk before it takes its name. */
+  constructor(
+    private readonly path: string,
+    private readonly durable = true,
+  ) {
     const existing = statOf(path);
     this.descriptor = this.inherited = descriptorOf(existing);
     if (this.inherited !== undefined) return;
@@ -61,7 +69,7 @@ export class OutputFile implements Output {
       if (existing) accessSync(path, constants.W_OK);
       if (existing?.isFile() !== false) {
         this.target = existing ? realpathSync(path) : join(realpathSync(dirname(path)), basename(path));
-        this.draft = join(dirname(this.target), `.cavity-${process.pid}-${drafts++}.part`);
+        this.draft = join(dirname(this.target), `.cavity-${process.pid}-${threadId}-${drafts++}.part`);
       }
       this.descriptor = this.draft ? openSync(this.draft, "wx") : openSync(path, "a");
       if (existing && this.draft) fchmodSync(this.descriptor, existing.mode);
@@ -77,7 +85,7 @@ export class OutputFile implements Output {
   commit(): void {
     const { draft, target } = this;
     this.attempt((descriptor) => {
-      if (draft) fsyncSync(descriptor);
+      if (draft && this.durable) fsyncSync(descriptor);
       this.close();
       if (draft && target) renameSync(draft, target);
     });
@@ -112,5 +120,32 @@ export function commitAll(files: readonly (Output | undefined)[]): void {
     files.at(0)?.commit();
   } finally {
     if (files.length > 1) commitAll(files.slice(1));
+  }
+}
+
+export function makeFolder(path: string): void {
+  try {
+    mkdirSync(path, { recursive: true });
+  } catch (cause) {
+    throw ioError(`make the folder ${path}`, cause);
+  }
+}
+
+/** Writes one file of thousands, which can be made again. Forcing each to the disk would take longer than making it. */
+export function writeMinorFile(path: string, chunks: Iterable<string | Uint8Array>): void {
+  const file = new OutputFile(path, false);
+  try {
+    // A small file takes one system call.
+    let [pieces, bytes] = [[] as Uint8Array[], 0];
+    for (const chunk of chunks) {
+      pieces.push(typeof chunk === "string" ? Buffer.from(chunk) : chunk);
+      if ((bytes += chunk.length) < WRITE_BYTES) continue;
+      file.write(Buffer.concat(pieces));
+      [pieces, bytes] = [[], 0];
+    }
+    file.write(Buffer.concat(pieces));
+    file.commit();
+  } finally {
+    file.discard();
   }
 }

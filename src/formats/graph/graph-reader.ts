@@ -5,13 +5,15 @@ import { readWhole } from "../encoding.js";
 import type { Reader } from "../encoding.js";
 import { readerByHead } from "../held-readers.js";
 import { checkLeniency, Leniency, warnOfUnknown } from "../leniency.js";
+import { readStream } from "../stream.js";
+import type { ByteSource, ReadOptions } from "../stream.js";
 import { chooseReader } from "./choose-reader.js";
 import { BINARY_START_BYTES, BinaryDimacsReader } from "./dimacs-binary.js";
 import { Edges } from "./edges.js";
 import { Head } from "./head.js";
 import { LineSplitter } from "./lines.js";
 import type { LineReader } from "./lines.js";
-import { GRAPH_FILE_OPTIONS } from "./options.js";
+import { GRAPH_FILE_OPTIONS, streamOptions } from "./options.js";
 import type { GraphParseOptions } from "./options.js";
 
 /** Holds a text back until its head shows the format, and then gives all its lines to that format's reader. */
@@ -72,4 +74,12 @@ export class GraphReader implements Reader<Graph> {
 /** Parses a graph that is in memory: DIMACS, METIS, Matrix Market, PACE, a shortest-path file or a list of edges. */
 export function parseGraph(text: string | Uint8Array | ArrayBuffer, options: GraphParseOptions = {}): Graph {
   return readWhole(text, new GraphReader(warnOfUnknown(options, GRAPH_FILE_OPTIONS)));
+}
+
+/** Reads a graph of any size from a stream or a `File`, gzipped or not. */
+export async function readGraph(
+  source: ByteSource,
+  options: GraphParseOptions & ReadOptions = {},
+): Promise<Graph> {
+  return readStream(source, new GraphReader(options), streamOptions(options));
 }

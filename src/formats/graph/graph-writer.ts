@@ -1,3 +1,4 @@
+import { checkGraph } from "../../problem/graph/graph.js";
 import type { Graph } from "../../problem/graph/graph.js";
 import { TextWriter } from "../text-writer.js";
 
@@ -6,7 +7,7 @@ export function* formatPairs(
   letter: string,
   count: number,
   pairAt: (index: number) => [number, number],
-): Generator<Uint8Array> {
+): Generator<Uint8Array<ArrayBuffer>> {
   const writer = new TextWriter();
   for (let index = 0; index < count; index++) {
     writer.text(letter);
@@ -20,7 +21,10 @@ export function* formatPairs(
   yield writer.take();
 }
 
-export function* formatGraph({ vertices, edges, ends }: Graph): Generator<string | Uint8Array> {
-  yield `p edge ${vertices} ${edges}\n`;
+/** A graph in the DIMACS format, in chunks. Its vertices are written by their numbers from 1, not by their names. */
+export function* formatGraph(graph: Graph): Generator<Uint8Array<ArrayBuffer>> {
+  checkGraph(graph);
+  const { vertices, edges, ends } = graph;
+  yield new TextEncoder().encode(`p edge ${vertices} ${edges}\n`);
   yield* formatPairs("e", edges, (edge) => [ends[2 * edge], ends[2 * edge + 1]]);
 }

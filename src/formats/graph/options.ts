@@ -16,6 +16,11 @@ export interface GraphChoices {
 
 export interface GraphParseOptions extends ParseOptions, GraphChoices {}
 
+/** The options without those that only a graph's reader takes. */
+export function streamOptions<Options extends GraphChoices>(options: Options): Options {
+  return { ...options, format: undefined, names: undefined };
+}
+
 /** The ending of a file's name in lower case, before that of any compression: "graph" for "a.graph.gz". */
 export function endingOf(fileName = ""): string {
   return /\.(\w+?)(\.(gz|bz2|xz|lzma|zst))?$/i.exec(fileName)?.[1].toLowerCase() ?? "";

@@ -22,7 +22,11 @@ function domainsOf({ intervals }: XcspInstance): (variable: number) => Domain {
 }
 
 /** One of a variable's `values` as the file writes it. */
-export function writtenValue({ symbols }: XcspInstance, variable: number, value: number): number | string {
+export function writtenValue(
+  { symbols }: Pick<XcspInstance, "symbols">,
+  variable: number,
+  value: number,
+): number | string {
   return symbols?.isSymbolic[variable] ? symbols.names[value] : value;
 }
 

@@ -9,6 +9,8 @@ import type { Constraint, Csp } from "../../problem/csp/csp.js";
 import { readWhole } from "../encoding.js";
 import type { Reader } from "../encoding.js";
 import { foreignAdvice } from "../foreign.js";
+import { readStream } from "../stream.js";
+import type { ByteSource, ReadOptions } from "../stream.js";
 import { allDifferent } from "./all-different.js";
 import type { Domain, Intervals } from "./domain.js";
 import { extension, instantiation } from "./extension.js";
@@ -203,4 +205,9 @@ export class XcspReader implements Reader<XcspInstance> {
 /** Parses XCSP3 that is in memory. A kind of constraint that is not read is refused by name. */
 export function parseXcsp(text: string | Uint8Array | ArrayBuffer): XcspInstance {
   return readWhole(text, new XcspReader());
+}
+
+/** Reads XCSP3 from a stream or a `File`, gzipped or not. */
+export async function readXcsp(source: ByteSource, options: ReadOptions = {}): Promise<XcspInstance> {
+  return readStream(source, new XcspReader(), options);
 }

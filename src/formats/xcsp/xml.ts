@@ -1,8 +1,8 @@
 import { reserveHeap } from "#platform";
-import sax from "sax";
 import { CavityError, quote } from "../../base/errors.js";
 import { checkLimit } from "../../base/limits.js";
 import { foreignAdvice } from "../foreign.js";
+import sax from "./sax.js";
 
 export interface XmlElement {
   readonly name: string;

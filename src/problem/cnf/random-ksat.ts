@@ -85,6 +85,18 @@ export function randomKSat(options: RandomKSatOptions): Formula {
   return atOnce(drawKSat(options));
 }
 
+/** The model that `randomKSat` or `randomXorSat` hides with these options, as one DIMACS literal for each variable. */
+export function hiddenModel(options: RandomKSatOptions): number[] {
+  const { variables, ensemble, seed = OPTIONS.seed.default } = options;
+  if (!checkKSatOptions(options).planted && ensemble !== "q-hidden")
+    throw optionError("planted", "only a planted or q-hidden formula has a hidden model");
+  // The model is the first thing that such a formula draws.
+  return Array.from(
+    new ClauseMaker(variables, 0, 0, seed).drawAssignment(),
+    (sign, index) => sign * (index + 1),
+  );
+}
+
 /** A formula that is being drawn. At each pause of `drawing`, the clauses of `maker.formula` are final. */
 interface Draft {
   readonly maker: ClauseMaker;

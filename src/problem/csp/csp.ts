@@ -43,6 +43,15 @@ export interface CspDefinition {
   }[];
 }
 
+/** Guards the public functions against callers without types. */
+export function checkIsCsp(csp: Csp): void {
+  if (
+    !Array.isArray((Object(csp) as Csp).constraints) ||
+    !csp.constraints.every(({ table }) => table !== undefined)
+  )
+    throw new CavityError("input", "expected a problem from createCsp or parseXcsp");
+}
+
 /** Calls `visit` with each way to take one value from each list. The array that it gets is reused. */
 export function forEachTuple(
   lists: readonly (readonly number[])[],

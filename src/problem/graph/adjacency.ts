@@ -44,7 +44,7 @@ export function repliesOf(graph: Adjacency): Int32Array {
   return atOnce(listReplies(graph));
 }
 
-export function largestDegree({ variables, offsets }: Adjacency): number {
+export function largestDegree({ variables, offsets }: Pick<Adjacency, "variables" | "offsets">): number {
   let largest = 0;
   for (let variable = 0; variable < variables; variable++)
     largest = Math.max(largest, offsets[variable + 1] - offsets[variable]);

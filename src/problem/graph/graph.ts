@@ -1,10 +1,8 @@
 import { CavityError } from "../../base/errors.js";
 import { IntList } from "../../base/int-list.js";
 import { checkLimit } from "../../base/limits.js";
-import { checkOptions, optionError, OPTIONS } from "../../base/options.js";
 import { atOnce, forEach } from "../../base/pace.js";
 import type { Pausing } from "../../base/pace.js";
-import { Random } from "../../base/random.js";
 import { listArcs } from "./adjacency.js";
 
 /** A simple undirected graph. Treat the array as read-only. */
@@ -85,49 +83,7 @@ export function createGraph(vertices: number, edges: Iterable<readonly number[]>
   return atOnce(graphOf(vertices, pairs.view()));
 }
 
-export interface RandomGraphOptions {
-  readonly vertices: number;
-  /** The mean degree. The number of edges is rounded. */
-  readonly degree: number;
-  readonly seed?: number;
-}
-
-export const GRAPH_OPTIONS = ["vertices", "degree", "seed"] as const;
-
-/** An Erdős–Rényi graph: a uniform choice among those with exactly that many edges. */
-export function randomGraph(options: RandomGraphOptions): Graph {
-  return atOnce(drawGraph(options));
-}
-
-export function* drawGraph(options: RandomGraphOptions): Pausing<Graph> {
-  checkOptions(options, GRAPH_OPTIONS, [], ["vertices", "degree"]);
-  const { vertices, degree, seed = OPTIONS.seed.default } = options;
-  if (degree > vertices - 1)
-    throw optionError("degree", `${vertices} vertices allow a degree of at most ${vertices - 1}`);
-  const edges = Math.round((vertices * degree) / 2);
-  checkLimit("edges", edges);
-  const random = new Random(seed);
-  const pairs = new Int32Array(2 * edges);
-  let graph: Graph = { vertices, edges: 0, ends: new Int32Array(0) };
-  // Near the complete graph, drawing again for each repeat would take for ever. There, each pair is offered once.
-  if (degree > vertices / 2) {
-    for (let a = 1, at = 0, left = (vertices * (vertices - 1)) / 2; a < vertices; a++) {
-      for (let b = a + 1; b <= vertices; b++)
-        if (random.next() * left-- < edges - at / 2) [pairs[at++], pairs[at++]] = [a, b];
-      yield;
-    }
-    return yield* graphOf(vertices, pairs);
-  }
-  while (graph.edges < edges) {
-    pairs.set(graph.ends);
-    const kept = graph.ends.length;
-    yield* forEach(edges - graph.edges, (index) => {
-      const at = kept + 2 * index;
-      const first = random.below(vertices);
-      pairs[at] = 1 + first;
-      pairs[at + 1] = 1 + ((first + 1 + random.below(vertices - 1)) % vertices);
-    });
-    graph = yield* graphOf(vertices, pairs);
-  }
-  return graph;
+export function checkGraph(graph: Graph): void {
+  if (!((Object(graph) as Graph).ends instanceof Int32Array))
+    throw new CavityError("input", "expected a graph from parseGraph, createGraph or randomGraph");
 }

@@ -33,11 +33,9 @@ export class ColorWalk implements Walker {
   fewest: number;
   /** Shape [vertices]: each vertex's colour, from 0. */
   private readonly colors: Int32Array;
-  /**
-   * The colours at the fewest clashes so far, kept only by a walk that was given its start. A walk from a greedy
-   * colouring finds a new best too often to copy each.
-   */
-  private readonly kept: Int32Array | undefined;
+  /** The colours at the fewest clashes so far, and the vertices that have been recoloured since. */
+  private readonly kept: Int32Array;
+  private readonly moved: IndexSet;
   /** Shape [vertices][colours]: the number of neighbours that have each colour. */
   private readonly counts: Int32Array;
   /** Shape [arcs]: the far end of each entry of `graph.arcs`. */
@@ -70,11 +68,12 @@ export class ColorWalk implements Walker {
     for (let vertex = 0; vertex < variables; vertex++)
       if (this.colors[vertex] < 0) this.recolor(vertex, this.rarestAround(vertex));
     this.fewest = this.violated;
-    this.kept = start && this.colors.slice();
+    this.kept = this.colors.slice();
+    this.moved = new IndexSet(variables);
   }
 
   advance(work: number): Promise<void> {
-    const { counts, colors, palette, unhappy, random, chances } = this;
+    const { counts, colors, palette, unhappy, random, chances, kept, moved } = this;
     const { offsets } = this.graph;
     const { fewest } = this;
     const misses = Math.max(1, Math.min(WORK.most, Math.sqrt(counts.length / WORK.cached)));
@@ -90,10 +89,12 @@ export class ColorWalk implements Walker {
       const rise = counts[vertex * palette + color] - counts[vertex * palette + colors[vertex]];
       if (draw - (draw | 0) >= chances[Math.max(0, Math.min(rise, MOST_RISE))]) continue;
       this.recolor(vertex, color);
+      moved.add(vertex);
       left -= WORK.neighbour * (offsets[vertex + 1] - offsets[vertex]);
       if (this.violated >= this.fewest) continue;
       this.fewest = this.violated;
-      this.kept?.set(colors);
+      for (let at = 0; at < moved.size; at++) kept[moved.items[at]] = colors[moved.items[at]];
+      moved.clear();
     }
     assert((this.violated === 0) === (unhappy.size === 0), "the clashes and the unhappy vertices disagree");
     if (checks.thorough) this.checkCounts();
@@ -113,7 +114,7 @@ export class ColorWalk implements Walker {
   }
 
   best(): Int32Array {
-    return (this.kept ?? this.colors).map((color) => color + 1);
+    return this.kept.map((color) => color + 1);
   }
 
   dispose(): Promise<void> {
@@ -162,7 +163,7 @@ export class ColorWalk implements Walker {
       const counts = new Int32Array(palette);
       for (const other of this.neighbours.subarray(offsets[vertex], offsets[vertex + 1])) {
         counts[colors[other]]++;
-        if (kept && kept[other] === kept[vertex]) keptClashingEnds++;
+        if (kept[other] === kept[vertex]) keptClashingEnds++;
       }
       assert(
         counts.every((count, color) => count === this.counts[vertex * palette + color]),
@@ -172,9 +173,6 @@ export class ColorWalk implements Walker {
       clashingEnds += counts[colors[vertex]];
     }
     assert(clashingEnds === 2 * this.violated, "the number of clashes is wrong");
-    assert(
-      !kept || keptClashingEnds === 2 * this.fewest,
-      "the best colouring does not have the fewest clashes",
-    );
+    assert(keptClashingEnds === 2 * this.fewest, "the best colouring does not have the fewest clashes");
   }
 }

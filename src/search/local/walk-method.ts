@@ -1,9 +1,9 @@
 import { PRIORITY } from "../method.js";
 import type { Method, Standing } from "../method.js";
-import { GAVE_UP } from "../outcome.js";
+import { GAVE_UP, merged } from "../outcome.js";
 import type { Findings, Outcome } from "../outcome.js";
 import type { Meters } from "../run.js";
-import { bookFlips, countFlips } from "./walker.js";
+import { bookFlips, countFlips, findingsOf } from "./walker.js";
 import type { Walker } from "./walker.js";
 
 /** Another thread is started each time the walk has done this much more work, which is about what starting one costs. */
@@ -74,7 +74,10 @@ export class WalkMethod implements Method {
   private async book(walker: Walker, work: number, flipping: () => Promise<void>): Promise<void> {
     this.work += work;
     await countFlips(this.meters.budget, walker, flipping);
-    this.findings = { strategy: "walk", fewestViolated: walker.fewest };
+    this.findings = merged(
+      this.findings,
+      findingsOf(this.meters, walker, this.findings.fewestViolated ?? Infinity),
+    );
     await bookFlips(this.meters, walker, work);
   }
 

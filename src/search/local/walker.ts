@@ -1,6 +1,7 @@
 import type { Budget } from "../budget.js";
 import { PRIORITY } from "../method.js";
 import type { Steps } from "../method.js";
+import type { Findings } from "../outcome.js";
 import type { Meters } from "../run.js";
 
 /** A local search over complete assignments. */
@@ -34,6 +35,14 @@ export async function countFlips(
   budget.counts.flips += walker.takeFlips();
 }
 
+/** What a walker has found. Its best assignment is copied only if that is wanted, and violates fewer than `before`. */
+export function findingsOf({ reporter }: Meters, walker: Walker, before: number): Findings {
+  return {
+    fewestViolated: walker.fewest,
+    best: reporter.wantsBest && walker.fewest < before ? walker.best() : undefined,
+  };
+}
+
 /** Books the work of some flips and reports on them. It may stop the run, unless the flips have found a solution. */
 export async function bookFlips({ budget, reporter }: Meters, walker: Walker, work: number): Promise<void> {
   if (walker.fewest === 0) return;
@@ -58,7 +67,7 @@ export async function* walkFor(meters: Meters, walker: Walker, patience: Patienc
     const { fewest } = walker;
     const work = Math.min(WORK_PER_SLICE, total - done, sinceBest);
     await countFlips(meters.budget, walker, () => walker.advance(work, 1));
-    yield { fewestViolated: walker.fewest };
+    yield findingsOf(meters, walker, done === 0 ? Infinity : fewest);
     await bookFlips(meters, walker, work);
     done += work;
     if (walker.fewest === 0) return true;

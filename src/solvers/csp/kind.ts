@@ -11,7 +11,7 @@ import { checkCspOptions, solveCsp } from "./solve-csp.js";
 import type { CspOptions } from "./types.js";
 
 /** Problems in XCSP3. A solution has the file's own names and values. */
-export const cspKind: ProblemKind<XcspInstance, Answer<{ values: NamedValues }>, CspOptions> = {
+export const cspKind: ProblemKind<XcspInstance, Answer<{ values: NamedValues }, NamedValues>, CspOptions> = {
   name: "csp",
   solutionKey: "values",
   reader: () => new XcspReader(),
@@ -21,6 +21,8 @@ export const cspKind: ProblemKind<XcspInstance, Answer<{ values: NamedValues }>,
   checkOptions: checkCspOptions,
   async solve(instance, options) {
     const result = await solveCsp(instance, options);
+    if (result.status === "unknown")
+      return { ...result, best: result.best && namedValues(instance, result.best) };
     return result.status === "sat" ? { ...result, values: namedValues(instance, result.values) } : result;
   },
   check(instance, answer) {

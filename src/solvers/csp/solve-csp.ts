@@ -1,9 +1,8 @@
 import { range } from "../../base/arrays.js";
-import { CavityError } from "../../base/errors.js";
 import { checkOptions, optionError } from "../../base/options.js";
 import { checkEngineOptions } from "../../engine/engine-source.js";
 import { suitsGpu } from "../../engine/token-engines.js";
-import { holds } from "../../problem/csp/csp.js";
+import { checkIsCsp, holds } from "../../problem/csp/csp.js";
 import type { Csp } from "../../problem/csp/csp.js";
 import { prune } from "../../problem/csp/dtp.js";
 import { encodeCsp } from "../../problem/csp/encoding.js";
@@ -11,6 +10,7 @@ import { narrow } from "../../problem/csp/narrowing.js";
 import { checkTokenLimits, extentOf, TOKEN_LIMITS } from "../../problem/csp/token-limits.js";
 import { isSingleton } from "../../problem/csp/tokens.js";
 import { answerOf, conclude } from "../../search/answer.js";
+import { translated } from "../../search/method.js";
 import type { Steps } from "../../search/method.js";
 import { portfolio } from "../../search/portfolio.js";
 import { Run, RUN_OBJECTS } from "../../search/run.js";
@@ -20,6 +20,7 @@ import type { CspOptions, CspResult } from "./types.js";
 export const CSP_OPTIONS = [
   "tokenAlgorithm",
   "rho",
+  "best",
   "engine",
   "gpuFrom",
   "seed",
@@ -42,12 +43,7 @@ export function checkCspOptions(options: CspOptions): void {
 }
 
 export function checkCsp(csp: Csp, options: CspOptions): void {
-  if (
-    !Array.isArray((Object(csp) as Csp).constraints) ||
-    !csp.constraints.every(({ table }) => table !== undefined)
-  ) {
-    throw new CavityError("input", "expected a problem from createCsp or parseXcsp");
-  }
+  checkIsCsp(csp);
   checkCspOptions(options);
   const passing = passingOf(options);
   if (asksForTokens(options)) checkTokenLimits(csp, passing?.algorithm ?? "dtp");
@@ -79,23 +75,25 @@ async function* pruneAndSearch(run: Run<CspOptions>, given: Csp): Steps {
     for (const value of range(csp.domains[variable]))
       if (((tokens[variable] >> value) & 1) === 0) encoding.add([encoding.has(variable, value) ^ 1]);
   });
-  const outcome = yield* portfolio(run, cspMethods(run, csp, encoding, tokens));
-  if (outcome.status !== "sat") return outcome;
-  return {
-    status: "sat",
-    values: encoding.decode(outcome.values).map((value, variable) => 1 + widen(value - 1, variable)),
-  };
+  // A near miss may leave a variable without a value, and it then gets its first.
+  const decode = (model: ArrayLike<number>): Int32Array =>
+    encoding.decode(model).map((value, variable) => 1 + widen(Math.max(1, value) - 1, variable));
+  return yield* translated(portfolio(run, cspMethods(run, csp, encoding, tokens)), decode);
 }
 
 /** Prunes with DTP, decimates where that can help, and finishes through a SAT encoding, so that it is complete. */
 export async function solveCsp(csp: Csp, options: CspOptions = {}): Promise<CspResult> {
   checkCsp(csp, options);
   const run = new Run(options);
-  return answerOf(await conclude(run, () => pruneAndSearch(run, csp)), (found) => {
-    const values = Array.from(found, (value) => value - 1);
-    if (values.includes(-1) || !csp.constraints.every((constraint) => holds(constraint, values))) {
+  const judge = (found: ArrayLike<number>): { best: number[]; fewestViolated: number } => {
+    const best = Array.from(found, (value) => value - 1);
+    return { best, fewestViolated: csp.constraints.filter((constraint) => !holds(constraint, best)).length };
+  };
+  const present = (found: ArrayLike<number>): { values: number[] } => {
+    const { best: values, fewestViolated } = judge(found);
+    if (fewestViolated > 0)
       throw new Error("the solver gave an assignment that is no solution; please report this fault");
-    }
     return { values };
-  });
+  };
+  return answerOf(await conclude(run, () => pruneAndSearch(run, csp)), present, judge);
 }

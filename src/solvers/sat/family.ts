@@ -1,16 +1,17 @@
 import { checkOption, OPTIONS } from "../../base/options.js";
+import type { Runner } from "../../engine/engine.js";
 import { SP } from "../../engine/rule.js";
 import { ENSEMBLES } from "../../problem/cnf/ensembles.js";
 import { buildFactorGraph } from "../../problem/cnf/factor-graph.js";
 import { checkKSatOptions, ensembleParametersOf } from "../../problem/cnf/random-ksat.js";
 import type { EnsembleOptions } from "../../problem/cnf/random-ksat.js";
+import { propagator } from "../../search/run.js";
 import { measureComplexity } from "../complexity.js";
 import { maxSatKind } from "../maxsat/kind.js";
 import { MAXSAT, sizeError } from "../random-family.js";
 import type { RandomFamily } from "../random-family.js";
 import { satKind } from "./kind.js";
 import { naeComplexity } from "./nae-complexity.js";
-import { formulaSubject } from "./subject.js";
 import type { SolveOptions } from "./types.js";
 
 /** The threshold for each k. From 3 on, the values are Mertens, Mézard and Zecchina's, "Threshold Values of Random K-SAT from the Cavity Method". */
@@ -36,6 +37,7 @@ export function kSatFamily(k: number, options: EnsembleOptions): RandomFamily {
     title: [`${title} ${k}-SAT`, ...Object.entries(parameters).map((entry) => entry.join(" = "))].join(", "),
     densityLabel: `${clauses === 1 ? "clauses" : "constraints"} per variable, α`,
     threshold: ensemble === "uniform" ? THRESHOLDS[k] : undefined,
+    crowds: ensemble !== "nae",
     edges: (size, density) => k * clauses * size * density,
     checkSize(variables, alpha) {
       if (variables < k) throw sizeError(variables);
@@ -51,7 +53,10 @@ export function kSatFamily(k: number, options: EnsembleOptions): RandomFamily {
         formula,
         async complexity(run) {
           if (ensemble === "nae") return naeComplexity(run, formula, k);
-          return measureComplexity(run, formulaSubject(run, await buildFactorGraph(formula, run.budget), SP));
+          const graph = await buildFactorGraph(formula, run.budget);
+          await run.engines.open(graph.literals.length);
+          const createEngine = (): Promise<Runner> => propagator(run, graph, SP);
+          return measureComplexity(run, { createEngine, schedule: () => run.engines.schedule });
         },
         async solve({ strategy, ...settings }) {
           if (strategy !== MAXSAT) return satKind.solve(formula, { ...settings, strategy } as SolveOptions);

@@ -126,7 +126,7 @@ export async function* finish(
     : { sinceBest: Math.min(sinceBest, stuck), perViolation: first };
   const settled = yield* adapted(walkFor(run, overFree, firstPatience), {
     priority: (own) => (nothingFixed ? own : PRIORITY.high),
-    findings: () => ({ fewestViolated: overFree.fewest + violatedByFixed }),
+    findings: (own) => ({ ...own, fewestViolated: overFree.fewest + violatedByFixed }),
   });
   if (settled && violatedByFixed === 0) return solved(overFree);
   if (nothingFixed) return GAVE_UP;

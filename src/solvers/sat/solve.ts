@@ -8,12 +8,14 @@ import {
   holdAll,
   isComplete,
   listLiterals,
+  literalsOf,
   MODEL_BYTES,
 } from "../../problem/cnf/assignment.js";
 import type { Assignment } from "../../problem/cnf/assignment.js";
 import {
   buildFactorGraph,
   fromDimacs,
+  satisfying,
   toDimacs,
   turnIntoFactorGraph,
 } from "../../problem/cnf/factor-graph.js";
@@ -37,6 +39,7 @@ export const SOLVE_OPTIONS = [
   "rho",
   "sigma",
   "biases",
+  "best",
   ...COLONY_OPTIONS,
   ...RUN_OPTIONS,
 ] as const;
@@ -142,6 +145,19 @@ async function* solveCubes(solver: IncrementalSolver, cubes: Formula, failed: Se
   return failure ?? { status: "unsat" };
 }
 
+/** A near miss keeps the assumptions, even where that costs clauses. */
+function nearMissOf(
+  formula: Formula,
+  { assumptions = [] }: SolveOptions,
+  found: ArrayLike<number>,
+): { best: number[]; fewestViolated: number } {
+  const values = new Uint8Array(found).subarray(0, formula.variables);
+  for (const literal of assumptions) values[Math.abs(literal) - 1] = satisfying(fromDimacs(literal));
+  let fewestViolated = violatedXors(formula, values).length;
+  for (let clause = 0; (clause = firstViolated(formula, values, clause)) >= 0; clause++) fewestViolated++;
+  return { best: literalsOf(values), fewestViolated };
+}
+
 /** As `solve`, in a run whose options have been checked. */
 export async function solveIn(
   run: Run<SolveOptions>,
@@ -160,7 +176,7 @@ export async function solveIn(
   let model: number[] = [];
   const conclusion = await conclude(run, async function* () {
     yield { strategy: options.strategy };
-    const { solver, checked } = await prepare(run, formula, overwrite && !options.residual);
+    const { solver, checked } = await prepare(run, formula, overwrite && !options.residual && !options.best);
     const outcome = yield* solveCubes(solver, formula.cubes ?? createFormula([[]]), failed);
     if (outcome.status !== "sat") return outcome;
     const values = await checked(outcome.values);
@@ -169,7 +185,11 @@ export async function solveIn(
     model = await run.budget.finish(listLiterals(values));
     return outcome;
   });
-  let result: SolveResult = answerOf(conclusion, () => ({ model }));
+  let result: SolveResult = answerOf(
+    conclusion,
+    () => ({ model }),
+    (values) => nearMissOf(formula, options, values),
+  );
   if (result.status === "unsat" && options.assumptions) result = { ...result, failed: [...failed] };
   if (result.status === "unknown" && result.reason === "negative-complexity")
     result = {

@@ -1,9 +1,9 @@
 import type { Choice } from "../../base/options.js";
 import type { Formula } from "../../problem/cnf/formula.js";
 import type { ColonyOptions } from "../../search/ants/colony.js";
-import type { Answer, RunOptions, Strategy } from "../../search/types.js";
+import type { Answer, NearMissOptions, RunOptions, Strategy } from "../../search/types.js";
 
-export interface SolveOptions extends RunOptions, ColonyOptions {
+export interface SolveOptions extends RunOptions, NearMissOptions, ColonyOptions {
   /** DIMACS literals that the model must have. */
   readonly assumptions?: readonly number[];
   readonly strategy?: Strategy;
@@ -18,10 +18,13 @@ export interface SolveOptions extends RunOptions, ColonyOptions {
   readonly onProof?: (chunk: Uint8Array) => void;
 }
 
-export type SolveResult = Answer<{
-  /** One DIMACS literal for each variable, in order. It has been checked against the formula. */
-  readonly model: number[];
-}> & {
+export type SolveResult = Answer<
+  {
+    /** One DIMACS literal for each variable, in order. It has been checked against the formula. */
+    readonly model: number[];
+  },
+  number[]
+> & {
   /** If it is "unsat" under assumptions: some of them that no model has together. It need not be a smallest set. */
   readonly failed?: number[];
   /** On request: what the last decimation left, with its fixed literals as unit clauses. */
