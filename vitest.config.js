@@ -4,6 +4,8 @@ import { adapterEnvironment } from "./scripts/software-adapter.js";
 
 // The Vulkan loader reads these when a process starts, so they must be set before the test processes do.
 Object.assign(process.env, adapterEnvironment());
+// Mesa's layer that orders the adapters loads with any driver, and without a desktop it writes to standard error.
+process.env.NODEVICE_SELECT = "1";
 // The tests must not follow a measurement of the user's own GPU.
 process.env.XDG_CACHE_HOME = fileURLToPath(new URL("node_modules/.cache/tests", import.meta.url));
 process.env.NODE_OPTIONS = `${process.env.NODE_OPTIONS ?? ""} --import=${new URL("test/support/two-cores.js", import.meta.url)}`;

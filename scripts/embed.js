@@ -99,3 +99,4 @@ await writeProgram("passes-kernels", "PASSES_KERNELS", "assembly/passes.ts");
 await writeScript("passes-script", "assembly/passes.ts");
 await writeProgram("coloring-kernels", "COLORING_KERNELS", "assembly/coloring/index.ts", inlined);
 await writeProgram("factors-kernels", "FACTORS_KERNELS", "assembly/factors/index.ts", inlined);
+await writeProgram("tabu-kernels", "TABU_KERNELS", "assembly/tabu.ts", inlined);

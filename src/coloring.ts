@@ -10,3 +10,5 @@ export { hiddenColoring, randomGraph } from "./problem/graph/random-graph.js";
 export type { RandomGraphOptions } from "./problem/graph/random-graph.js";
 export { color } from "./solvers/coloring/color.js";
 export type { ColorOptions, ColorResult } from "./solvers/coloring/color.js";
+export { fewestColors } from "./solvers/coloring/fewest.js";
+export type { FewestColorsOptions, FewestColorsResult } from "./solvers/coloring/fewest.js";

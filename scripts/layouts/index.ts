@@ -8,6 +8,7 @@ import { FORMULA_MAP } from "./formula.js";
 import { NUMBERS_MAP } from "./numbers.js";
 import { PASSES_MAP } from "./passes.js";
 import { PROBSAT_MAP } from "./probsat.js";
+import { TABU_MAP } from "./tabu.js";
 import { THREADS_MAP } from "./threads.js";
 
 /** AssemblyScript and WGSL both take a number without a point or an exponent for an integer. */
@@ -32,6 +33,7 @@ export const MODULES: Readonly<Record<string, string>> = {
   "coloring-map": moduleOf(COLORING_MAP),
   "factors-map": moduleOf(FACTORS_MAP),
   "probsat-map": moduleOf(PROBSAT_MAP),
+  "tabu-map": moduleOf(TABU_MAP),
   "passes-map": moduleOf(PASSES_MAP),
   "numbers-map": moduleOf(NUMBERS_MAP),
 };

@@ -1,7 +1,7 @@
 // What each strategy and preset is for, in a line. This table feeds --help and docs/options.md.
 import type { Choice, OptionName } from "./options.js";
 
-export const CHOICE_NOTES: Partial<Record<OptionName, Readonly<Record<string, string>>>> = {
+const NOTES: Partial<Record<OptionName, Readonly<Record<string, string>>>> = {
   strategy: {
     auto: "any formula: shares the work among surveys, local search and clause learning",
     sid: "large random formulas, by the classic survey-inspired decimation",
@@ -26,6 +26,12 @@ export const CHOICE_NOTES: Partial<Record<OptionName, Readonly<Record<string, st
     reinforce: "large random graphs with any number of colours, by reinforced belief propagation",
     bsp: "random graphs with 3 to 8 colours, by surveys, which also give the complexity",
     walk: "small or easy graphs, by focused Metropolis search",
+    tabu: "dense graphs with many colours, by tabu search with crossover",
     cdcl: "structured graphs, and proving that there is no colouring, by clause learning",
   } satisfies Record<Choice<"colorStrategy">, string>,
+};
+
+export const CHOICE_NOTES: typeof NOTES = {
+  ...NOTES,
+  batchStrategy: { ...NOTES.colorStrategy, ...NOTES.strategy },
 };

@@ -156,12 +156,13 @@ export async function printAnswer(
 /** Prints a result in the form of its problem's kind, and returns the exit code. */
 export function printResult<Problem, Result extends AnyResult>(
   invocation: Invocation,
-  kind: Pick<ProblemKind<Problem, Result>, "describe" | "solutionKey" | "print">,
+  kind: Pick<ProblemKind<Problem, Result>, "describe" | "solutionKey" | "remarks" | "print">,
   problem: Problem,
   result: Result,
 ): Promise<number> {
   return printAnswer(invocation, result, {
     problem: kind.describe(problem),
+    notes: isSolved(result) ? kind.remarks?.(result) : undefined,
     solutionKey: kind.solutionKey,
     solution: isSolved(result) ? kind.print(problem, result) : nearMissLines(kind, problem, result),
   });

@@ -5,7 +5,7 @@ import { threadsWorth } from "../engine/engine.js";
 import { CnfReader } from "../formats/cnf-reader.js";
 import type { Formula } from "../problem/cnf/formula.js";
 import type { Run } from "../search/run.js";
-import { STRATEGIES, strategyRule } from "../solvers/sat/strategies.js";
+import { strategyOf, strategyRule } from "../solvers/sat/strategies.js";
 import type { SolveOptions } from "../solvers/sat/types.js";
 import type { Invocation } from "./invocation.js";
 
@@ -16,7 +16,7 @@ export async function readWithHeadStart(invocation: Invocation, run: Run<SolveOp
   const bytes = invocation.inputBytes;
   Helper.prepare(threadsFor(run.budget, threadsWorth(bytes / BYTES_PER_LITERAL)) - 1);
   invocation.beforeExit = () => run.engines.starting;
-  const { decimates } = STRATEGIES[run.options.strategy ?? "auto"];
+  const { decimates } = strategyOf(run.options.strategy);
   const headStart = (clauseLengths: number[]): Promise<void> =>
     run.engines.headStart(
       strategyRule(run.options),

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { optionError, OPTIONS, publicName } from "../base/options.js";
 import type { OptionName } from "../base/options.js";
 import { Pace } from "../base/pace.js";
-import { makeFolder, writeMinorFile } from "../formats/files/output-file.js";
+import { makeFolder, writeUnsyncedFile } from "../formats/files/output-file.js";
 import type { Invocation } from "./invocation.js";
 import { outputFormat } from "./output-format.js";
 
@@ -43,6 +43,7 @@ async function writeSeries(
   const { generated: folder, solution: solutions } = invocation.flags;
   if (folder === undefined || folder === "-")
     throw optionError("samples", "--samples needs a folder for --output");
+  if (solutions === "-") throw optionError("solution", "--samples needs a folder for --solution");
   if (first + count - 1 > OPTIONS.seed.max)
     throw optionError("samples", `the last seed would be past ${OPTIONS.seed.max}`);
   const [pace, series] = [new Pace(invocation.stop), seriesName(invocation, source)];
@@ -51,8 +52,8 @@ async function writeSeries(
     const solution = solutions === undefined ? undefined : source.solution(seed);
     const instance = await source.instance(seed, pace);
     if (seed === first) for (const path of [folder, solutions ?? folder]) makeFolder(path);
-    writeMinorFile(join(folder, name + source.ending), instance);
-    if (solution) writeMinorFile(join(solutions ?? folder, `${name}.sol`), solution);
+    writeUnsyncedFile(join(folder, name + source.ending), instance);
+    if (solution) writeUnsyncedFile(join(solutions ?? folder, `${name}.sol`), solution);
     invocation.status.update(() => `c ${seed - first + 1} of ${count} written`);
     await pace.yield();
   }

@@ -1,6 +1,7 @@
 // Tells the kind of a problem or an answer from the start of its file. The readers judge whether it is well formed.
 import { BANNER_START } from "./graph/matrix-market.js";
-import { endingOf, LIST_ENDINGS, METIS_ENDINGS } from "./graph/options.js";
+import { endingOf } from "./file-ending.js";
+import { LIST_ENDINGS, METIS_ENDINGS } from "./graph/options.js";
 import { otherFormatOf } from "./graph/other-formats.js";
 
 export type KindName = "sat" | "maxsat" | "coloring" | "csp";

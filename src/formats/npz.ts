@@ -2,8 +2,10 @@
 import { Zip, ZipPassThrough } from "fflate";
 import { CavityError } from "../base/errors.js";
 
-/** A boolean or a number is an array without dimensions, and a typed array has one. */
-export type NamedArrays = Readonly<Record<string, boolean | number | Numbers | Matrix | undefined>>;
+/** A boolean or a number is an array without dimensions, and a typed array or a list of texts has one. */
+export type NamedArrays = Readonly<
+  Record<string, boolean | number | Numbers | Matrix | readonly string[] | undefined>
+>;
 type Numbers = Float64Array | Int32Array;
 
 /** Row by row. */
@@ -21,6 +23,25 @@ const DATE = new Date(2000, 0, 1);
 const NPY_START = "\x93NUMPY\x01\x00";
 const NPY_ALIGNMENT = 64;
 
+/** NumPy keeps texts as UTF-32, each filled up with zeros to the length of the longest. */
+function textParts(texts: readonly string[]): ReturnType<typeof partsOf> {
+  const width = texts.reduce((most, text) => Math.max(most, text.length), 1);
+  checkBytes(4 * width * texts.length);
+  const view = new Uint32Array(width * texts.length);
+  texts.forEach((text, row) =>
+    view.set(
+      Array.from(text, (letter) => letter.codePointAt(0) ?? 0),
+      row * width,
+    ),
+  );
+  return { type: `<U${width}`, shape: [texts.length], view };
+}
+
+function checkBytes(bytes: number): void {
+  if (bytes > MOST_BYTES)
+    throw new CavityError("limit", "the arrays are past the limit of 4 GiB for one .npz file");
+}
+
 function partsOf(array: NonNullable<NamedArrays[string]>): {
   type: string;
   shape: number[];
@@ -28,6 +49,7 @@ function partsOf(array: NonNullable<NamedArrays[string]>): {
 } {
   if (typeof array === "boolean") return { type: "|b1", shape: [], view: Uint8Array.of(Number(array)) };
   if (typeof array === "number") return { type: "<f8", shape: [], view: Float64Array.of(array) };
+  if (!("columns" in array || ArrayBuffer.isView(array))) return textParts(array);
   const view = "columns" in array ? array.entries : array;
   const shape = "columns" in array ? [view.length / array.columns, array.columns] : [view.length];
   return { type: view instanceof Int32Array ? "<i4" : "<f8", shape, view };
@@ -47,8 +69,7 @@ export function* formatNpz(arrays: NamedArrays): Generator<Uint8Array> {
   const files = Object.entries(arrays).flatMap(([name, array]) =>
     array === undefined ? [] : { name, ...partsOf(array) },
   );
-  if (files.reduce((bytes, { view }) => bytes + view.byteLength, 0) > MOST_BYTES)
-    throw new CavityError("limit", "the arrays are past the limit of 4 GiB for one .npz file");
+  checkBytes(files.reduce((bytes, { view }) => bytes + view.byteLength, 0));
   const ready: Uint8Array[] = [];
   const zip = new Zip((error, chunk) => {
     if (error) throw error;

@@ -40,6 +40,11 @@ export const COLOR_MARGINALS_OPTIONS = [
 export interface ColorMarginals {
   /** Shape [vertices][colours + 1]: the weight of each colour, and then that of being free. NaN if there is no colouring. */
   readonly weights: Float64Array;
+  /** As in the graph: the name of each row's vertex, or that the file numbers its vertices from 0. */
+  readonly names?: readonly string[];
+  readonly firstVertex?: 0;
+  /** Proved: there is no colouring. */
+  readonly impossible?: true;
   readonly exact: boolean;
   readonly converged: boolean;
   readonly sweeps: number;
@@ -47,7 +52,7 @@ export interface ColorMarginals {
   readonly advice?: string;
   /** For SP: Σ in nats. */
   readonly complexity?: number;
-  /** With `edges`, each of shape [2·edges]: the vertices at the two ends of each message. */
+  /** With `edges`, each of shape [2·edges]: the vertices at the two ends of each message, from 1. */
   readonly senders?: Int32Array;
   readonly receivers?: Int32Array;
   /** Shape [2·edges][colours]: the sender's weight for each colour, if the receiver were absent. */
@@ -74,10 +79,20 @@ async function byBeliefs(
   const { marginals, converged, sweeps, advice, engine, engineReason } = found;
   const weights = new Float64Array(fixed.length * (colors + 1)).fill(marginals ? 0 : NaN);
   marginals?.forEach((weight, at) => (weights[at + Math.floor(at / colors)] = weight));
-  // A pair tells a colour how likely the other vertex is to have another one.
+  // The factor of an edge sends (1 − w) / (colours − 1) for a colour to which the far vertex gives the weight w.
   const messages = found.messages?.map((weight) => Math.max(0, 1 - (colors - 1) * weight));
   const verdict = marginals ? advice : "there is no colouring, so there are no weights";
-  return { weights, exact: found.exact, converged, sweeps, advice: verdict, messages, engine, engineReason };
+  return {
+    weights,
+    exact: found.exact,
+    converged,
+    sweeps,
+    advice: verdict,
+    impossible: found.impossible,
+    messages,
+    engine,
+    engineReason,
+  };
 }
 
 /**
@@ -106,6 +121,22 @@ function weighBySurveys(graph: Adjacency, colors: number, etas: Float64Array, ve
   return row.map((weight) => Math.max(0, weight / total));
 }
 
+/** Whether the fixed colours, and those that they force in turn, leave some vertex without a colour. */
+function leavesNoColor({ offsets, arcs, ends }: Adjacency, colors: number, fixed: Int32Array): boolean {
+  const open = fixed.map((color) => (color > 0 ? 1 << (color - 1) : 2 ** colors - 1));
+  const forced = [...fixed.keys()].filter((vertex) => fixed[vertex] > 0);
+  for (const vertex of forced) {
+    for (const arc of arcs.subarray(offsets[vertex], offsets[vertex + 1])) {
+      const other = ends[arc ^ 1];
+      if ((open[other] & open[vertex]) === 0) continue;
+      open[other] ^= open[vertex];
+      if (open[other] === 0) return true;
+      if ((open[other] & (open[other] - 1)) === 0) forced.push(other);
+    }
+  }
+  return false;
+}
+
 async function bySurveys(
   run: Run<Options>,
   ends: Int32Array,
@@ -114,6 +145,9 @@ async function bySurveys(
 ): Promise<ColorMarginals> {
   const { tolerance = LOOPY_TOLERANCE, sweeps: most = LOOPY_SWEEPS, damping, edges } = run.options;
   const graph = await run.budget.finish(listArcs(fixed.length, ends));
+  // Surveys go on through a contradiction, while BP reports it.
+  if (leavesNoColor(graph, colors, fixed))
+    return byBeliefs(ends, colors, fixed, { ...run.options, seed: undefined });
   const subject = surveySubject(run, { graph, colors });
   return withEngine(subject.createEngine(), async (engine) => {
     await engine.writeValues(new Uint32Array(fixed));
@@ -182,7 +216,10 @@ export async function colorMarginals(
   const found = await (algorithm === "sp"
     ? inRun(others, (run) => bySurveys(run, ends, colors, fixed))
     : byBeliefs(ends, colors, fixed, others));
-  return found.messages
-    ? { ...found, senders: graph.ends.map((_, arc) => graph.ends[arc ^ 1]), receivers: graph.ends.slice() }
-    : found;
+  const { names, firstVertex } = graph;
+  const arcs = found.messages && {
+    senders: graph.ends.map((_, arc) => graph.ends[arc ^ 1]),
+    receivers: graph.ends.slice(),
+  };
+  return { ...found, ...arcs, names, firstVertex };
 }

@@ -3,7 +3,8 @@ import type { StopOptions } from "../base/pace.js";
 import type { EngineName } from "../engine/engine.js";
 import type { EngineOptions, GpuStats } from "../engine/engine-source.js";
 
-export type Strategy = Choice<"strategy">;
+/** The strategies of formulas, and "tabu", which only graphs take. */
+export type Strategy = Choice<"strategy"> | Choice<"colorStrategy">;
 
 /** The state of a run. A figure is absent until the run has one. */
 export interface Progress {

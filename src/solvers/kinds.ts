@@ -7,7 +7,11 @@ import { maxSatKind } from "./maxsat/kind.js";
 import type { ProblemKind } from "./problem-kind.js";
 import { satKind } from "./sat/kind.js";
 
-/** Every kind by its name. Graphs are coloured with at most `colors` colours. */
-export function problemKinds(colors: number, choices?: GraphChoices): Record<KindName, ProblemKind> {
-  return { sat: satKind, maxsat: maxSatKind, coloring: coloringKind(colors, choices), csp: cspKind };
+/** Every kind by its name. Graphs are coloured with at most `colors` colours, and keep the `fixed` ones. */
+export function problemKinds(
+  colors: number,
+  choices?: GraphChoices,
+  fixed?: ArrayLike<number>,
+): Record<KindName, ProblemKind> {
+  return { sat: satKind, maxsat: maxSatKind, coloring: coloringKind(colors, choices, fixed), csp: cspKind };
 }

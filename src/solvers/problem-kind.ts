@@ -47,9 +47,15 @@ export interface ProblemKind<Problem = unknown, Result = AnyResult, Options = Ru
   solve(problem: Problem, options: Options, economies?: Economies): Promise<Result>;
   /** Checks any solver's answer, in text or JSON, against the problem. Throws if the answer gives no solution. */
   check(problem: Problem, answer: Uint8Array): Judgement;
+  /** Sentences that belong to a solution, such as how good it is. */
+  remarks?(result: Solved<Result>): string[];
   /** A solution as the `v` lines of the kind's competition, in chunks. */
   print(problem: Problem, result: Solved<Result>): Iterable<string | Uint8Array>;
 }
+
+/** A kind that has a generator. */
+export type RandomKind<Problem, Result, Options, Drawing> = ProblemKind<Problem, Result, Options, Drawing> &
+  Required<Pick<ProblemKind<Problem, Result, Options, Drawing>, "generate">>;
 
 export function isSolved<Result extends AnyResult>(result: Result): result is Solved<Result> {
   return result.status === "sat" || result.status === "optimum";

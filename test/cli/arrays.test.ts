@@ -1,5 +1,6 @@
 import { mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
+import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import { sum } from "../../src/base/arrays.js";
 import { cavity, useFolder } from "../support/cli.js";
@@ -151,4 +152,71 @@ it("--best prints a near miss in comments, and never on a v line", async () => {
     0,
     expect.stringMatching(/left 1 violated\ns UNKNOWN\n(c best \d [12]\n){3}$/),
   ]);
+});
+
+describe("a problem without a solution", () => {
+  it.each([[[]], [["--exact"]]])("gives no weights that could pass for labels, with %j", async (flags) => {
+    await cavity(["marginals", ...flags, "-o", path("none.npz")], { input: "p cnf 1 2\n1 0\n-1 0\n" });
+    expect(readNpz(path("none.npz"))).toMatchObject({
+      weights: { values: [NaN, NaN, NaN] },
+      impossible: { values: [1] },
+    });
+  });
+
+  it.each(["bp", "sp"])("is reported under %s when fixed colours leave a vertex none", async (algorithm) => {
+    const flags = [
+      "--colors",
+      "3",
+      "--algorithm",
+      algorithm,
+      "--json",
+      "--fixed",
+      file("three.txt", "1 1\n2 2\n3 3\n"),
+    ];
+    const { stdout } = await cavity(["marginals", ...flags], { input: "p edge 4 3\ne 1 4\ne 2 4\ne 3 4\n" });
+    expect(JSON.parse(stdout)).toMatchObject({ impossible: true });
+  });
+});
+
+describe("a batch", () => {
+  it("gives exact counts and marginals", async () => {
+    const formula = file("exact.cnf", CLAUSE);
+    const [count, marginals] = await Promise.all(
+      ["count", "marginals"].map(
+        async (task) => linesOf(await cavity(["batch", formula, "--task", task, "--exact"]))["exact.cnf"],
+      ),
+    );
+    expect([count.count, marginals.variables[0].true]).toEqual(["3", expect.closeTo(2 / 3, 9)]);
+  });
+
+  it("reads compressed evidence, and says so", async () => {
+    mkdirSync(path("packed"));
+    file("packed/n.uai", NETWORK);
+    const evidence = file("packed/n.uai.evid.gz", gzipSync("1 0 1"));
+    expect(linesOf(await cavity(["batch", path("packed"), "--task", "mar"]))).toEqual({
+      "n.uai": expect.objectContaining({ evidence, marginals: [[0, 1], near([0.5, 0.25, 0.25])] }),
+    });
+  });
+
+  it("goes on past an output folder that cannot be made, and solves a formula with any ending", async () => {
+    for (const folder of ["in/sub", "out"]) mkdirSync(path(folder), { recursive: true });
+    for (const name of ["in/sub/a.cnf", "in/z.map", "out/sub"]) file(name, CLAUSE);
+    const lines = linesOf(await cavity(["batch", path("in"), "--task", "marginals", "-o", path("out")]));
+    expect(lines).toMatchObject({
+      "a.cnf": { error: expect.stringContaining("make the folder") },
+      "z.map": { converged: true },
+    });
+  });
+});
+
+it("keeps the names of vertices in marginals, and holds an answer to fixed colours", async () => {
+  const graph = [file("named.csv", "v,c\nc,ä\n"), "--format", "edges", "--colors", "3"];
+  const fixed = ["--fixed", file("named.txt", "v 3\nc a comment\nc 1 # another\n")];
+  const { names, weights } = JSON.parse((await cavity(["marginals", ...graph, ...fixed, "--json"])).stdout);
+  expect([names, weights]).toEqual([
+    ["v", "c", "ä"],
+    [[0, 0, 1, 0], [1, 0, 0, 0], near([0, 0.5, 0.5, 0])],
+  ]);
+  const verify = async (input) => (await cavity(["verify", ...graph, ...fixed], { input })).code;
+  expect([await verify("v v 3\nv c 1\nv ä 2\n"), await verify("v v 2\nv c 1\nv ä 2\n")]).toEqual([0, 1]);
 });

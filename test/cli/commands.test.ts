@@ -114,7 +114,7 @@ it("marginals prints CSV with its status apart, or JSON", async () => {
   const tree = file("tree.cnf", dimacs([[1, 2]]));
   const { stdout, stderr } = await cavity(["marginals", tree, "--algorithm", "sp"]);
   expect(stdout).toBe("variable,true,false,free\n1,0,0,1\n2,0,0,1\n");
-  expect(stderr).toMatch(/converged after 1 sweeps.*\nc .*chosen because.*\nc complexity Σ = 0/);
+  expect(stderr).toMatch(/converged after 1 sweep .*\nc .*chosen because.*\nc complexity Σ = 0/);
   const json = await cavity(["marginals", path("units.cnf"), "--algorithm", "wp", "--json"]);
   expect(JSON.parse(json.stdout)).toMatchObject({
     contradiction: { variable: 1, proven: true },

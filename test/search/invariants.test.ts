@@ -37,7 +37,7 @@ it.each([
 });
 
 it("the searches of MAX-SAT keep their gains", async () => {
-  const formula = randomKSat({ variables: 40, alpha: 7 });
+  const formula = randomKSat({ variables: 50, alpha: 7 });
   const weights = BigInt64Array.from({ length: formula.clauses }, (_, clause) => BigInt(1 + (clause % 5)));
   const { status, stats } = await maxsat({ ...formula, weights });
   expect([status, stats.flips > 1000]).toEqual(["optimum", true]);

@@ -6,7 +6,7 @@ import { edgesOf, isProper } from "../support/graphs.js";
 
 const { on } = useDevice();
 
-it.each(["auto", "cdcl", "walk", "reinforce"])(
+it.each(["auto", "cdcl", "walk", "tabu", "reinforce"])(
   "%s agrees with enumeration on small graphs",
   async (strategy) => {
     const seen = new Set();

@@ -53,3 +53,28 @@ it("stars that stay in conflicts force and forbid what they would written out", 
   }
   expect(seen).toEqual(new Set(["sattrue", "unsatfalse"]));
 });
+
+it("agrees with enumeration on tables of three variables that allow many tuples", async () => {
+  const seen = new Set();
+  for (let seed = 0; seed < 60; seed++) {
+    const [random, domains] = [new Random(seed), [7, 4, 5, 4, 3]];
+    const constraints = [
+      [0, 1, 2],
+      [3, 2, 1],
+      [4, 0, 3],
+      [1, 4, 2],
+      [2, 3, 4],
+    ].map((scope) => ({
+      scope,
+      allowed: solutionsOf({ domains: scope.map((variable) => domains[variable]), constraints: [] }).filter(
+        () => random.next() < 0.22,
+      ),
+    }));
+    const definition = { domains, constraints };
+    const result = await solveCsp(createCsp(definition));
+    expect(result.status).toBe(solutionsOf(definition).length > 0 ? "sat" : "unsat");
+    if (result.status === "sat") expect(solves(definition, result.values)).toBe(true);
+    seen.add(result.status);
+  }
+  expect(seen.size).toBe(2);
+});

@@ -3,7 +3,7 @@ import { createReadStream } from "node:fs";
 import { CavityError, explainMemory, messageOf } from "../../base/errors.js";
 import { Pace } from "../../base/pace.js";
 import type { Crowd } from "../../engine/gpu/crowd.js";
-import { writeMinorFile } from "../../formats/files/output-file.js";
+import { writeUnsyncedFile } from "../../formats/files/output-file.js";
 import { readFile } from "../../formats/files/read-file.js";
 import { formatNpz } from "../../formats/npz.js";
 import { formatJson } from "../../formats/records.js";
@@ -65,12 +65,10 @@ class FileWork implements Work {
     const { time, batchEngine = "cpu" } = settings;
     return {
       ...optionsOf(task, settings),
-      ...{
-        signal,
-        device,
-        threads: batchEngine === "cpu" ? 1 : undefined,
-        engine: batchEngine === "cpu" ? undefined : batchEngine,
-      },
+      signal,
+      device,
+      threads: batchEngine === "cpu" ? 1 : undefined,
+      engine: batchEngine === "cpu" ? undefined : batchEngine,
       time: time && Math.max(0, time - this.clock.seconds),
       onWarning: (message) => this.warnings.push(message),
     };
@@ -91,9 +89,9 @@ class FileWork implements Work {
 
 /** With an output, the arrays go there, and the line keeps the rest. */
 function presented(tables: Tables, output: string | undefined): { status: string; fields: object } {
-  const status = tables.summary.converged ? "converged" : "unconverged";
+  const status = tables.impossible ? "impossible" : tables.summary.converged ? "converged" : "unconverged";
   if (output === undefined) return { status, fields: { ...tables.summary, ...tables.lists() } };
-  writeMinorFile(output, formatNpz(tables.arrays()));
+  writeUnsyncedFile(output, formatNpz(tables.arrays()));
   return { status, fields: { output, ...tables.summary } };
 }
 

@@ -1,5 +1,7 @@
 import { realpath } from "node:fs/promises";
 import { basename, dirname, join, relative } from "node:path";
+import { messageOf } from "../../base/errors.js";
+import { endingOf, withoutEnding } from "../../formats/file-ending.js";
 import { isSameFile, statOf } from "../../formats/files/descriptors.js";
 import { ioError } from "../../formats/files/io-error.js";
 import { makeFolder } from "../../formats/files/output-file.js";
@@ -9,12 +11,12 @@ import { isLossy, namesIn, pathsMeantBy, systemPath } from "./names.js";
 export interface Entry extends Job {
   /** The folder on the command line that the file was found in. */
   readonly root?: string;
-  /** Why a folder could not be listed. */
+  /** Why a folder could not be listed, or the folder of the output could not be made. */
   readonly error?: string;
 }
 
-/** Files that lie beside problems and are none: results, solutions and evidence. */
-const COMPANION = /\.(npz|sol|evid|mar|pr|map|mpe)$/i;
+/** The endings of what cavity itself writes beside problems: arrays and solutions. */
+const RESULTS = ["npz", "sol"];
 
 /** The files within a folder, at any depth. `above` holds its ancestors, so that a link back to one is not followed. */
 async function* filesIn(folder: string, above: readonly string[]): AsyncGenerator<Entry> {
@@ -37,15 +39,21 @@ async function* filesIn(folder: string, above: readonly string[]): AsyncGenerato
   }
 }
 
-/** The given files, and the files within the given folders. A folder's hidden files, its companion files and the command's own output are left out. */
-export async function* filesOf(paths: readonly string[]): AsyncGenerator<Entry> {
+/**
+ * The given files, and the files within the given folders. A folder's hidden files and results are left out, and so are
+ * the command's own output and the files with an ending in `companions`.
+ */
+export async function* filesOf(
+  paths: readonly string[],
+  companions: readonly string[] = [],
+): AsyncGenerator<Entry> {
   // Names that differ only in bytes that are not UTF-8 arrive as equal arguments, and are all meant once.
   const once = paths.filter((path, at) => !isLossy(path) || paths.indexOf(path) === at);
   for (const file of once.flatMap(pathsMeantBy)) {
     if (!statOf(systemPath(file))?.isDirectory()) yield { file };
     else
       for await (const entry of filesIn(file, []))
-        if (!COMPANION.test(entry.file)) yield { ...entry, root: file };
+        if (![...RESULTS, ...companions].includes(endingOf(entry.file))) yield { ...entry, root: file };
   }
 }
 
@@ -64,13 +72,18 @@ export async function* withOutputs(
   const taken = new Set<string>();
   for await (const entry of entries) {
     const place = entry.root === undefined ? basename(entry.file) : relative(entry.root, entry.file);
-    const stem = join(folder, place.replace(/\.[a-z]+(\.(gz|bz2|xz|lzma|zst))?$/i, ""));
+    const stem = join(folder, withoutEnding(place));
     let name = stem;
     // Some systems do not tell capitals apart, and a name that is not UTF-8 loses its odd bytes.
     const keyOf = (): string => Buffer.from(name).toString().toLowerCase();
     for (let number = 2; taken.has(keyOf()); number++) name = `${stem}-${number}`;
     taken.add(keyOf());
-    if (dirname(place) !== ".") makeFolder(dirname(name));
-    yield { ...entry, output: `${name}.npz` };
+    let { error } = entry;
+    try {
+      if (dirname(place) !== ".") makeFolder(dirname(name));
+    } catch (cause) {
+      error ??= messageOf(cause);
+    }
+    yield { ...entry, error, output: `${name}.npz` };
   }
 }

@@ -40,23 +40,28 @@ export async function onThreads({ settings, entries, signal, onLine }: Batch, jo
   }
 }
 
-/** About the bytes of DIMACS for each literal. A file counts as no less than the memory of one job, in literals. */
-const [BYTES_PER_LITERAL, LEAST_SIZE] = [4, 1000];
+/** About the bytes of DIMACS for each literal. */
+const BYTES_PER_LITERAL = 4;
+/** A file counts as at least this many literals, so that a group of tiny files does not fill the host's memory. */
+const LEAST_SIZE = 1000;
 
 /** Returns a comment on the dispatches that swept small files together, if there were any. */
 export async function onGpu({ task, settings, entries, signal, onLine }: Batch): Promise<string | undefined> {
   const gpu = await acquireGpu();
   try {
     const crowd = new Crowd(gpu.device);
-    const shared = { task, settings, signal, device: gpu.device, crowd };
     const sizeOf = ({ file }: Entry): number =>
       Math.max(LEAST_SIZE, Number(statOf(systemPath(file))?.size ?? 0) / BYTES_PER_LITERAL);
     for await (const group of inGroups(entries, sizeOf, task.crowds ? crowd.room : 0)) {
       if (signal.aborted) break;
-      const lines = group.map(async ({ error, ...job }) =>
-        error === undefined ? lineOf(job, shared) : errorLine(job.file, error),
+      // The files of a group wait for each other, so they pool their time.
+      const time = settings.time && group.length * settings.time;
+      const shared = { task, settings: { ...settings, time }, signal, device: gpu.device, crowd };
+      await Promise.all(
+        group.map(async ({ error, ...job }) =>
+          onLine(error === undefined ? await lineOf(job, shared) : errorLine(job.file, error)),
+        ),
       );
-      for (const line of lines) await onLine(await line);
     }
     const { dispatches } = crowd.traffic;
     return dispatches > 0

@@ -6,6 +6,7 @@ import type { OptionName } from "../../base/options.js";
 import type { Crowd } from "../../engine/gpu/crowd.js";
 import { CnfReader } from "../../formats/cnf-reader.js";
 import type { Reader } from "../../formats/encoding.js";
+import { COMPRESSION_ENDINGS } from "../../formats/file-ending.js";
 import { GRAPH_FILE_OPTIONS } from "../../formats/graph/options.js";
 import type { ParseOptions } from "../../formats/leniency.js";
 import { EvidenceReader } from "../../formats/uai/evidence-reader.js";
@@ -44,6 +45,8 @@ export interface BatchTask {
   readonly statuses: readonly string[];
   /** Whether the gpu engine can sweep the task's small files together. */
   readonly crowds?: boolean;
+  /** The endings of the files that lie beside the task's problems, and are not problems. */
+  readonly companions?: readonly string[];
   /** Throws if the options would be refused whatever the file. */
   check(options: object): void;
   /** Gives either a status and the fields of the file's line, or a result that can also be written as arrays. */
@@ -52,6 +55,7 @@ export interface BatchTask {
 
 const PASSING = ["damping", "tolerance", "sweeps"] as const;
 const ENDINGS = ["converged", "unconverged"];
+const TABLE_ENDINGS = [...ENDINGS, "impossible"];
 
 function solving(
   kind: ProblemKind<unknown, AnyResult, object>,
@@ -72,7 +76,10 @@ function solving(
       const answer = await answerTo(work);
       return {
         status: answer.status,
-        fields: { ...answer, ...(noModel && { [kind.solutionKey]: undefined, names: undefined }) },
+        fields: {
+          ...answer,
+          ...(noModel && { [kind.solutionKey]: undefined, best: undefined, names: undefined }),
+        },
       };
     },
   };
@@ -80,7 +87,7 @@ function solving(
 
 function solveTask(settings: Settings): BatchTask {
   const { colors, format, names } = settings;
-  const options = ["strategy", "best"] as const;
+  const options = ["batchStrategy", "best"] as const;
   if (colors === undefined) return { options, flags: ["noModel"], ...solving(satKind, settings) };
   return {
     options,
@@ -90,7 +97,7 @@ function solveTask(settings: Settings): BatchTask {
 }
 
 function marginalsTask({ colors, format, names }: Settings): BatchTask {
-  const shared = { options: ["algorithm", "exact", "edges", ...PASSING], statuses: ENDINGS } as const;
+  const shared = { options: ["algorithm", "exact", "edges", ...PASSING], statuses: TABLE_ENDINGS } as const;
   if (colors !== undefined) {
     return {
       ...shared,
@@ -103,7 +110,10 @@ function marginalsTask({ colors, format, names }: Settings): BatchTask {
     };
   }
   return {
-    ...{ ...shared, options: [...shared.options, "rho", "sigma"], flags: ["outputFolder"], crowds: true },
+    ...shared,
+    options: [...shared.options, "rho", "sigma"],
+    flags: ["outputFolder"],
+    crowds: true,
     check: checkMarginalsOptions,
     async run(work) {
       const formula = await work.read((parsing) => new CnfReader(parsing));
@@ -113,7 +123,11 @@ function marginalsTask({ colors, format, names }: Settings): BatchTask {
 }
 
 const COUNT_TASK: BatchTask = {
-  ...{ options: ["exact", ...PASSING], flags: [], statuses: ENDINGS, crowds: true, check: checkCountOptions },
+  options: ["exact", ...PASSING],
+  flags: [],
+  statuses: ENDINGS,
+  crowds: true,
+  check: checkCountOptions,
   async run(work) {
     const fields = await countWith(
       await work.read((parsing) => new CnfReader(parsing)),
@@ -127,19 +141,21 @@ const COUNT_TASK: BatchTask = {
 /** As in the UAI competitions, the evidence for MODEL is in MODEL.evid, if there is any. */
 function inferTask(task: Task): BatchTask {
   return {
-    ...{
-      options: ["inferMethod", "edges", ...PASSING],
-      flags: ["outputFolder"],
-      statuses: ENDINGS,
-      check: checkInferOptions,
-    },
+    options: ["inferMethod", "edges", ...PASSING],
+    flags: ["outputFolder"],
+    statuses: TABLE_ENDINGS,
+    companions: ["evid", "mar", "pr", "map", "mpe"],
+    check: checkInferOptions,
     async run(work) {
       const model = await work.read((parsing) => new UaiReader(parsing));
       const beside = `${work.file.replace(/(\.uai)\.\w+$/i, "$1")}.evid`;
-      const evidence = existsSync(systemPath(beside))
-        ? await work.read(() => new EvidenceReader(model), beside)
-        : undefined;
-      return inferenceTables(model, await infer(model, { ...work.options(), task, evidence }));
+      const file = [beside, ...COMPRESSION_ENDINGS.map((ending) => `${beside}.${ending}`)].find((name) =>
+        existsSync(systemPath(name)),
+      );
+      const evidence =
+        file === undefined ? undefined : await work.read(() => new EvidenceReader(model), file);
+      const tables = inferenceTables(model, await infer(model, { ...work.options(), task, evidence }));
+      return { ...tables, summary: { ...tables.summary, evidence: file } };
     },
   };
 }

@@ -20,7 +20,7 @@ const PARTICULAR = [
   ...([
     "outputFolder",
     "colors",
-    "strategy",
+    "batchStrategy",
     "best",
     "noModel",
     "algorithm",
@@ -42,6 +42,13 @@ function checkFlags(invocation: Invocation, task: BatchTask): void {
     `not for the task ${flags.batchTask ?? "solve"}${flags.colors === undefined ? "" : " on graphs"}`,
   );
   if (flags.batchEngine === "gpu") invocation.refuse(["jobs"], "for the cpu engine");
+  if (flags.exact && flags.colors === undefined) {
+    const forMessages = ["damping", "tolerance", "sweeps", "edges"] as const;
+    invocation.refuse(
+      flags.batchEngine === "gpu" ? ["batchEngine"] : forMessages,
+      "for messages, and --exact passes none",
+    );
+  }
   task.check(optionsOf(task, flags));
   if (operands.includes("-"))
     throw new CavityError("option", "batch takes files and folders, not standard input");
@@ -50,7 +57,8 @@ function checkFlags(invocation: Invocation, task: BatchTask): void {
 export const batchCommand: Command = {
   name: "batch",
   operands: "<path...>",
-  summary: "solve, colour, count or weigh many files and folders; one JSON line for each file as it ends",
+  summary:
+    "solve, colour, count or get the marginals of many files and folders; one JSON line for each file as it ends",
   example: "cavity batch formulas/ --time 10 > answers.jsonl",
   options: ["batchTask", "fileTime", "jobs", "batchEngine", "seed", ...PARTICULAR, ...INPUT_OPTIONS, "quiet"],
 
@@ -77,7 +85,7 @@ export const batchCommand: Command = {
       if (!(await print(`${text}\n`))) stop.abort();
       invocation.status.update(() => `c ${tally()}`);
     };
-    const entries = withOutputs(filesOf(invocation.operands), outputFolder);
+    const entries = withOutputs(filesOf(invocation.operands, task.companions), outputFolder);
     const batch = { task, settings, entries, signal: stop.signal, onLine };
     const traffic = await (batchEngine === "gpu" ? onGpu(batch) : onThreads(batch, jobs));
 

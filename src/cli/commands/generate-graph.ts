@@ -16,7 +16,9 @@ export const generateGraphCommand: Command = {
     const sizes = { vertices: invocation.require("vertices"), degree: invocation.require("degree") };
     const options = { ...invocation.pickByPublicName(GRAPH_OPTIONS), ...sizes };
     return generate(invocation, {
-      ...{ name: "graph", ending: ".col", options: GRAPH_OPTIONS },
+      name: "graph",
+      ending: ".col",
+      options: GRAPH_OPTIONS,
       instance: async (seed, pace) => formatGraph(await pace.finish(drawGraph({ ...options, seed }))),
       solution: (seed) => formatColoring(sizes, hiddenColoring({ ...options, seed })),
     });

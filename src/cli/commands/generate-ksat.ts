@@ -33,7 +33,9 @@ export const generateKSatCommand: Command = {
     const options = { ...invocation.pick(KSAT_OPTIONS), ...sizes };
     checkKSatOptions(options);
     return generate(invocation, {
-      ...{ name: "ksat", ending: ".cnf", options: KSAT_OPTIONS },
+      name: "ksat",
+      ending: ".cnf",
+      options: KSAT_OPTIONS,
       instance: (seed) => formatAsDrawn({ ...options, seed }),
       solution: (seed) => formatModel(hiddenModel({ ...options, seed })),
     });

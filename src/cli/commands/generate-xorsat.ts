@@ -15,7 +15,9 @@ export const generateXorSatCommand: Command = {
     const sizes = { variables: invocation.require("variables"), alpha: invocation.require("alpha") };
     const options = { ...invocation.pick(XORSAT_OPTIONS), ...sizes };
     return generate(invocation, {
-      ...{ name: "xorsat", ending: ".cnf", options: XORSAT_OPTIONS },
+      name: "xorsat",
+      ending: ".cnf",
+      options: XORSAT_OPTIONS,
       instance: async (seed, pace) => formatCnf(await pace.finish(drawXorSat({ ...options, seed }))),
       solution: (seed) => formatModel(hiddenModel({ ...options, seed })),
     });

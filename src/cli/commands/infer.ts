@@ -1,3 +1,4 @@
+import { counted } from "../../base/counted.js";
 import { CavityError } from "../../base/errors.js";
 import { optionError } from "../../base/options.js";
 import { formatNpz } from "../../formats/npz.js";
@@ -27,7 +28,7 @@ function describe({
   if (exact)
     return [impossible ? "exact: no assignment has any weight" : "exact: by a junction tree", ...value];
   return [
-    `an estimate by belief propagation, which ${converged ? "converged after" : "did not converge in"} ${sweeps} ${sweeps === 1 ? "sweep" : "sweeps"}`,
+    `an estimate by belief propagation, which ${converged ? "converged after" : "did not converge in"} ${counted(sweeps, "sweep")}`,
     `the ${engine} engine was chosen because ${engineReason}`,
     ...value,
   ];

@@ -1,4 +1,5 @@
 import { range } from "../../base/arrays.js";
+import { counted } from "../../base/counted.js";
 import { CnfReader } from "../../formats/cnf-reader.js";
 import { GraphReader } from "../../formats/graph/graph-reader.js";
 import { GRAPH_FILE_OPTIONS } from "../../formats/graph/options.js";
@@ -18,7 +19,7 @@ import { coloringTables, formulaTables } from "../tables.js";
 import type { Tables } from "../tables.js";
 
 /** A result, with the comments that go with it and its form as CSV. */
-interface Weighed {
+interface Presentation {
   readonly tables: Tables;
   readonly notes: string[];
   csv(): Iterable<string>;
@@ -33,14 +34,16 @@ function notesOn(
   remark?: string,
 ): string[] {
   return [
-    converged && remark !== undefined && `converged after ${sweeps} sweeps on the ${engine} engine${remark}`,
+    converged &&
+      remark !== undefined &&
+      `converged after ${counted(sweeps, "sweep")} on the ${engine} engine${remark}`,
     `the ${engine} engine was chosen because ${engineReason}`,
     complexity !== undefined &&
       `complexity Σ = ${complexity.toPrecision(6)}, Σ/N = ${(complexity / Math.max(1, size)).toPrecision(4)}`,
   ].filter((note) => typeof note === "string");
 }
 
-async function weighFormula(invocation: Invocation): Promise<Weighed> {
+async function marginalsOfFormula(invocation: Invocation): Promise<Presentation> {
   invocation.refuse(["fixed", ...GRAPH_FILE_OPTIONS], "for graphs, which need --colors");
   const { algorithm, rho, sigma } = invocation.flags;
   const { assumptions } = invocation;
@@ -75,7 +78,7 @@ async function weighFormula(invocation: Invocation): Promise<Weighed> {
   };
 }
 
-async function weighGraph(invocation: Invocation, colors: number): Promise<Weighed> {
+async function marginalsOfGraph(invocation: Invocation, colors: number): Promise<Presentation> {
   invocation.refuse(["assume", "rho", "sigma", "schedule"], "for formulas, not for --colors");
   const graph = await invocation.read(
     (parsing) => new GraphReader({ ...parsing, ...invocation.pick(GRAPH_FILE_OPTIONS) }),
@@ -135,12 +138,14 @@ export const marginalsCommand: Command = {
     const { colors } = invocation.flags;
     const format = outputFormat(invocation, { csv: [".csv"], json: [".json"], npz: [".npz"] });
     const write = invocation.sink();
-    const weighed = await (colors === undefined ? weighFormula(invocation) : weighGraph(invocation, colors));
-    const { tables, notes } = weighed;
+    const presentation = await (colors === undefined
+      ? marginalsOfFormula(invocation)
+      : marginalsOfGraph(invocation, colors));
+    const { tables, notes } = presentation;
     if (format === "json") await write(formatJson({ ...tables.summary, ...tables.lists() }));
     else {
       for (const note of notes) invocation.note(note);
-      await write(format === "npz" ? formatNpz(tables.arrays()) : weighed.csv());
+      await write(format === "npz" ? formatNpz(tables.arrays()) : presentation.csv());
     }
     return 0;
   },

@@ -5,8 +5,10 @@ import { mayColorGraph } from "../../formats/graph/may-be-graph.js";
 import { readerByHead, wholeFileReader } from "../../formats/held-readers.js";
 import { claimsCost, kindOfFile, TELLING_BYTES } from "../../formats/kind-of-file.js";
 import type { FileKind, KindName } from "../../formats/kind-of-file.js";
+import type { Graph } from "../../problem/graph/graph.js";
 import { INPUT_OPTIONS } from "../command.js";
 import type { Command } from "../command.js";
+import { fixedColorsFor } from "../fixed-colors.js";
 import { complain, printJson, printLines } from "../terminal.js";
 
 const EDGES_ADVICE = "a bare list of edges is read as a graph only with --colors";
@@ -24,7 +26,7 @@ export const verifyCommand: Command = {
   operands: "<file> [answer]",
   summary: "check any solver's answer to SAT, MAX-SAT, colouring or XCSP3; exits 1 unless it is a solution",
   example: "cavity formula.cnf | cavity verify formula.cnf -",
-  options: ["colors", "maxsat", ...GRAPH_FILE_OPTIONS, ...INPUT_OPTIONS, "json"],
+  options: ["colors", "fixed", "maxsat", ...GRAPH_FILE_OPTIONS, ...INPUT_OPTIONS, "json"],
 
   async run(invocation) {
     const [file, answerFile = "-"] = invocation.operands;
@@ -37,10 +39,8 @@ export const verifyCommand: Command = {
     if (maxsat && isGraph)
       throw optionError("maxsat", "--format and --names are for graphs, not for --maxsat");
     const declared = maxsat ? "maxsat" : isGraph ? "coloring" : undefined;
-    const kinds = (await import("../../solvers/kinds.js")).problemKinds(colors ?? Infinity, {
-      format,
-      names,
-    });
+    const { problemKinds } = await import("../../solvers/kinds.js");
+    const kinds = problemKinds(colors ?? Infinity, { format, names });
 
     let kind = kinds.sat;
     /** The start of a file of bare numbers that is read as a formula. */
@@ -54,6 +54,13 @@ export const verifyCommand: Command = {
         return kind.reader(parsing);
       }),
     );
+    if (kind === kinds.coloring)
+      kind = problemKinds(
+        colors ?? Infinity,
+        {},
+        await fixedColorsFor(invocation, problem as Graph),
+      ).coloring;
+    else invocation.refuse(["fixed"], "for graphs");
     const answerReader = wholeFileReader((answer) => {
       // Read as literals, a wrong colouring could pass for a model.
       if (bareHead && mayColorGraph(answer, bareHead))

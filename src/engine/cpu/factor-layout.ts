@@ -59,7 +59,11 @@ function place(group: FactorGroup, layout: Allocator): PlacedGroup {
   const tableLength = kernel === map.KERNEL_BINARY_PAIR ? 4 : padded;
   const work = width + (kernel === map.KERNEL_TABLE ? tableLength : tableLength / 8);
   return {
-    ...{ group, kernel, width, tableLength, perPiece: Math.ceil(ITEM_WORK / work) },
+    group,
+    kernel,
+    width,
+    tableLength,
+    perPiece: Math.ceil(ITEM_WORK / work),
     sizes: layout.take(4 * sizes.length),
     scopes: layout.take(4 * count * sizes.length),
     messages: layout.take(4 * count * width),

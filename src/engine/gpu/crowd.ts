@@ -117,16 +117,14 @@ function reportOf({ member, batch }: Request, figures: Record<string, number>): 
   if (!(halted ? sweeps <= batch.sweeps : sweeps === batch.sweeps) || !Number.isFinite(maxChange))
     throw impossibleFigures();
   return {
-    ...{
-      sweeps,
-      halted,
-      maxChange,
-      edgeUpdates: sweeps * member.terms.length,
-      steps: 0,
-      idle: sweeps,
-      free: 0,
-      biasSum: 0,
-    },
+    sweeps,
+    halted,
+    maxChange,
+    edgeUpdates: sweeps * member.terms.length,
+    steps: 0,
+    idle: sweeps,
+    free: 0,
+    biasSum: 0,
     totalChange: (changeHigh * 2 ** 32 + changeLow) / SCALE,
     freeEntropy: ((entropyHigh | 0) * 2 ** 32 + entropyLow) / SCALE,
   };
@@ -187,15 +185,11 @@ export class Crowd {
     try {
       const { tasks, wiring, state, variables } = pack(requests);
       const buffers = {
-        ...{
-          tasks: session.filled("tasks", tasks),
-          wiring: session.filled("wiring", wiring),
-          state: session.filled("state", state),
-        },
-        ...{
-          sums: session.buffer("sums", 16 * variables),
-          products: session.buffer("products", 8 * variables),
-        },
+        tasks: session.filled("tasks", tasks),
+        wiring: session.filled("wiring", wiring),
+        state: session.filled("state", state),
+        sums: session.buffer("sums", 16 * variables),
+        products: session.buffer("products", 8 * variables),
       };
       const grid = { workgroups: requests.length, visits: state.length };
       await session.submit([session.kernel({ label: "crowd", shader: "sat/crowd" }, buffers, () => grid)]);

@@ -120,7 +120,11 @@ export function factorPasses(
   const loads = pieces.map((piece) => passOver(piece, { label: "load", shader: "factors/load" }));
   const reset: Command = (encoder) => encoder.copyBufferToBuffer(priors, 0, sums, 0, 8 * values);
   return {
-    ...{ edges: model.edges, priors, beliefs: shared.beliefs, choose: [], measure: [] },
+    edges: model.edges,
+    priors,
+    beliefs: shared.beliefs,
+    choose: [],
+    measure: [],
     sweep: [...updates, beliefs],
     refresh: [reset, ...loads, beliefs],
   };

@@ -102,14 +102,25 @@ export function readColoring(answer: Uint8Array, graph: Graph): Float64Array {
     : coloringOf(entriesOfJson(fields.names, colors), graph);
 }
 
+const FIXED_LINE = /^(?:v\s+(?=\S+[\s,;]+\S))?("(?:[^"\\]|\\.)*"|[^"\s].*?)[\s,;]+([-+]?\d+)$/is;
+const FIXED_COMMENT = /^(#|$|s\s+satisfiable$|c($|\s+(?![-+]?\d+$)))/i;
+
+function* fixedEntries(file: Uint8Array, { names }: Graph): Generator<Entry> {
+  for (const [index, raw] of textOf(file)
+    .split(/\r\n?|\n/)
+    .entries()) {
+    const [text, line] = [raw.trim().replace(/(?<=\d)\s+#[^"]*$/, ""), index + 1];
+    // A line such as "c 2" gives a colour to a vertex named c.
+    if (FIXED_COMMENT.test(text) || (!names && /^c\s/i.test(text))) continue;
+    const [vertex, written] = FIXED_LINE.exec(text)?.slice(1) ?? [];
+    if (!vertex) throw answerError(`expected "VERTEX COLOR", not ${quote(text)}`, line);
+    const color = integerOf(written, line);
+    if (color < 1) throw answerError(`colours count from 1, and this one is ${color}`, line);
+    yield { vertex: (names ? parseName : integerOf)(vertex, line), color, line };
+  }
+}
+
 /** Colours for some vertices, in the lines of an answer or as bare lines "VERTEX COLOR". The other vertices get 0. */
 export function readFixedColors(file: Uint8Array, graph: Graph): Float64Array {
-  const text = textOf(file).replace(/^[ \t]*#.*/gm, "");
-  if (text.trim() === "") return new Float64Array(graph.vertices);
-  const isAnswer = /^\s*v\s+\S.*\s\S/m.test(text);
-  const lines = isAnswer ? text : text.replace(/^[ \t]*(\S.*?)[ \t,;]+(\S+)[ \t]*$/gm, "v $1 $2");
-  const entries = [...entriesOfText(new TextEncoder().encode(lines), graph)];
-  const faulty = entries.find(({ color }) => color < 1);
-  if (faulty) throw answerError(`colours count from 1, and this one is ${faulty.color}`, faulty.line);
-  return coloringOf(entries, graph).map((color) => color || 0);
+  return coloringOf(fixedEntries(file, graph), graph).map((color) => color || 0);
 }

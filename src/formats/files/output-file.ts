@@ -132,7 +132,7 @@ export function makeFolder(path: string): void {
 }
 
 /** Writes one file of thousands, which can be made again. Forcing each to the disk would take longer than making it. */
-export function writeMinorFile(path: string, chunks: Iterable<string | Uint8Array>): void {
+export function writeUnsyncedFile(path: string, chunks: Iterable<string | Uint8Array>): void {
   const file = new OutputFile(path, false);
   try {
     // A small file takes one system call.

@@ -9,7 +9,7 @@ import { ListReader } from "./list/list-reader.js";
 import { BANNER_START, MatrixMarketReader } from "./matrix-market.js";
 import { MetisOrListReader } from "./metis-or-list.js";
 import { METIS_HEADER, MetisReader } from "./metis.js";
-import { endingOf } from "./options.js";
+import { endingOf } from "../file-ending.js";
 import type { GraphParseOptions } from "./options.js";
 import { refuseOtherFormats } from "./other-formats.js";
 import { PaceReader } from "./pace.js";

@@ -21,11 +21,6 @@ export function streamOptions<Options extends GraphChoices>(options: Options): O
   return { ...options, format: undefined, names: undefined };
 }
 
-/** The ending of a file's name in lower case, before that of any compression: "graph" for "a.graph.gz". */
-export function endingOf(fileName = ""): string {
-  return /\.(\w+?)(\.(gz|bz2|xz|lzma|zst))?$/i.exec(fileName)?.[1].toLowerCase() ?? "";
-}
-
 export const METIS_ENDINGS = ["graph", "metis", "mgraph", "chaco"];
 /** Lists of edges as graph libraries and collections save them, which is without a header row. */
 export const BARE_LIST_ENDINGS = ["edges", "edgelist", "el", "ncol"];

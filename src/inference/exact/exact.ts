@@ -94,11 +94,15 @@ export async function tallyExactly(
 
 const FOR_MESSAGES = ["engine", "schedule", "threads", "damping", "sweeps", "tolerance", "edges", "device"];
 
-/** The first of the given options that only message passing can honour. */
+/** The first of the given options that only message passing can honour. The search does keep to one thread. */
 export function messageOptionIn(options: object): string | undefined {
   return Object.entries(options).find(
     ([name, value]) =>
-      FOR_MESSAGES.includes(name) && value !== undefined && value !== false && value !== "auto",
+      FOR_MESSAGES.includes(name) &&
+      value !== undefined &&
+      value !== false &&
+      value !== "auto" &&
+      !(name === "threads" && value === 1),
   )?.[0];
 }
 

@@ -64,14 +64,12 @@ async function answer(run: InferRun, model: Model): Promise<Inference> {
   const logValue = found.assignment && atOnce(logWeightOf(model, givenPriors, found.assignment));
   const weightless = "no assignment with a weight above 0 was found, and there may be none";
   const result = {
-    ...{
-      exact,
-      converged: true,
-      impossible: findings ? undefined : (true as const),
-      sweeps: 0,
-      ...EXACTLY,
-      ...found,
-    },
+    exact,
+    converged: true,
+    impossible: findings ? undefined : (true as const),
+    sweeps: 0,
+    ...EXACTLY,
+    ...found,
     advice: logValue === -Infinity ? [found.advice, weightless].filter(Boolean).join("; ") : found.advice,
     log10Z: logZ === undefined ? undefined : logZ / Math.LN10,
     log10Value: logValue === undefined ? undefined : logValue / Math.LN10,

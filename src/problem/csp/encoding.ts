@@ -43,6 +43,54 @@ function* encodeAllowed(encoding: Encoding, { scope, table: { sizes, tuples } }:
   }
 }
 
+/** The most literals that the clauses of `encodeByCompletions` may have, for each entry of the table's tuples. */
+const MOST_COMPLETIONS = 4;
+
+/** Whether a table of three variables has so many tuples that most pairs of values are part of one, as in x + y = z. */
+function suitsCompletions({ scope, table: { sizes, tuples } }: Constraint): boolean {
+  if (scope.length !== 3 || new Set(scope).size < 3 || tuples.includes(ANY)) return false;
+  const [a, b, c] = sizes;
+  return a * b + a * c + b * c <= MOST_COMPLETIONS * tuples.length;
+}
+
+/**
+ * Any two values of a table of three variables imply one of the values that complete them to an allowed tuple. That
+ * needs no variable for a tuple, so learnt clauses speak of values alone, and are much shorter.
+ */
+function* encodeByCompletions(encoding: Encoding, { scope, table: { sizes, tuples } }: Constraint): Pausing {
+  for (const [one, other, last] of [
+    [0, 1, 2],
+    [0, 2, 1],
+    [1, 2, 0],
+  ]) {
+    const completions = new Map<number, Set<number>>();
+    yield* forEach(
+      tuples.length / 3,
+      (tuple) => {
+        const pair = tuples[3 * tuple + one] * sizes[other] + tuples[3 * tuple + other];
+        completions.set(
+          pair,
+          (completions.get(pair) ?? new Set<number>()).add(
+            encoding.has(scope[last], tuples[3 * tuple + last]),
+          ),
+        );
+      },
+      ITEMS_PER_PAUSE,
+    );
+    yield* forEach(
+      sizes[one] * sizes[other],
+      (pair) => {
+        const given = [
+          encoding.has(scope[one], Math.floor(pair / sizes[other])),
+          encoding.has(scope[other], pair % sizes[other]),
+        ];
+        encoding.add([given[0] ^ 1, given[1] ^ 1, ...(completions.get(pair) ?? [])]);
+      },
+      ITEMS_PER_PAUSE,
+    );
+  }
+}
+
 function encodeForbidden(encoding: Encoding, { scope, table: { tuples } }: Constraint): Pausing {
   const addTuple = (tuple: number): void => {
     const clause = [];
@@ -56,7 +104,9 @@ function encodeForbidden(encoding: Encoding, { scope, table: { tuples } }: Const
 export function* encodeCsp({ domains, constraints }: Csp): Pausing<Encoding> {
   const encoding = yield* Encoding.of(domains);
   for (let variable = 0; variable < domains.length; variable++) yield* encoding.atMostOne(variable);
-  for (const constraint of constraints)
-    yield* (constraint.table.allowed ? encodeAllowed : encodeForbidden)(encoding, constraint);
+  for (const constraint of constraints) {
+    if (!constraint.table.allowed) yield* encodeForbidden(encoding, constraint);
+    else yield* (suitsCompletions(constraint) ? encodeByCompletions : encodeAllowed)(encoding, constraint);
+  }
   return encoding;
 }

@@ -138,8 +138,16 @@ export class ModelBuilder {
     const { domains, offsets, logPriors, logConstant } = this;
     const incidence = yield* incidenceOf(domains.length, groups);
     return {
-      ...{ variables: domains.length, domains, offsets, logPriors, logConstant, groups, ...incidence },
-      ...{ factors: first, edges: incidence.incident.length, messageLength: firstMessage },
+      variables: domains.length,
+      domains,
+      offsets,
+      logPriors,
+      logConstant,
+      groups,
+      ...incidence,
+      factors: first,
+      edges: incidence.incident.length,
+      messageLength: firstMessage,
       runs: this.runs.view(),
     };
   }

@@ -1,5 +1,6 @@
-import { atOnce, inRanges } from "../../base/pace.js";
+import { atOnce, forEach, inRanges } from "../../base/pace.js";
 import type { Pausing } from "../../base/pace.js";
+import type { Graph } from "./graph.js";
 
 /** Pairs of variables from 0, with each variable's arcs. Arc 2c + s is end s of pair c, so `arc ^ 1` is the other end. */
 export interface Adjacency {
@@ -22,6 +23,13 @@ export function* listArcs(variables: number, ends: Int32Array): Pausing<Adjacenc
     for (let arc = start; arc < end; arc++) arcs[offsets[ends[arc] + 1]++] = arc;
   });
   return { variables, ends, offsets: offsets.subarray(0, -1), arcs };
+}
+
+/** The same graph with its vertices counted from 0. */
+export function* arcsOf({ vertices, ends: fromOne }: Pick<Graph, "vertices" | "ends">): Pausing<Adjacency> {
+  const ends = new Int32Array(fromOne.length);
+  yield* forEach(ends.length, (arc) => (ends[arc] = fromOne[arc] - 1));
+  return yield* listArcs(vertices, ends);
 }
 
 export function adjacencyOf(variables: number, ends: Int32Array): Adjacency {

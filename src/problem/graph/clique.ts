@@ -3,10 +3,10 @@ import { neighboursOf } from "./adjacency.js";
 import type { Adjacency } from "./adjacency.js";
 import { byFallingDegree } from "./runs.js";
 
-/** The search for a clique ends after so many visits of an arc. That covers every vertex of a sparse graph. */
+/** An encoding's search for a clique ends after so many visits of an arc. That covers every vertex of a sparse graph. */
 const CLIQUE_WORK = { perArc: 30, fixed: 1e6 };
 
-const STARTS_PER_YIELD = 256;
+const VISITS_PER_PAUSE = 1 << 14;
 
 /** Grows cliques greedily. */
 class CliqueSearch {
@@ -58,19 +58,35 @@ class CliqueSearch {
   }
 }
 
+/** Grows a clique from each vertex of `starts`. Now and then it yields the largest so far, and the visits since it last did. */
+export function* growCliques(
+  graph: Adjacency,
+  starts: Int32Array,
+): Generator<{ clique: number[]; visits: number }> {
+  const search = new CliqueSearch(graph);
+  let clique: number[] = [];
+  for (const start of starts) {
+    const grown = search.from(start, clique.length);
+    if (grown.length > clique.length) clique = grown;
+    if (++search.visits < VISITS_PER_PAUSE) continue;
+    yield { clique, visits: search.visits };
+    search.visits = 0;
+  }
+  yield { clique, visits: search.visits };
+}
+
 /** The vertices by falling degree, with those of a large clique first. */
 export async function cliqueFirst(
   graph: Adjacency,
   pace: Pace,
 ): Promise<{ order: Int32Array; cliqueSize: number }> {
   const vertices = await pace.finish(byFallingDegree(graph));
-  const search = new CliqueSearch(graph);
   let best: number[] = [];
-  for (const [index, start] of vertices.entries()) {
-    const clique = search.from(start, best.length);
-    if (clique.length > best.length) best = clique;
-    if (search.visits > CLIQUE_WORK.perArc * graph.ends.length + CLIQUE_WORK.fixed) break;
-    if (index % STARTS_PER_YIELD === 0) await pace.yield();
+  let left = CLIQUE_WORK.perArc * graph.ends.length + CLIQUE_WORK.fixed;
+  for (const { clique, visits } of growCliques(graph, vertices)) {
+    best = clique;
+    if ((left -= visits) < 0) break;
+    await pace.yield();
   }
   const members = new Set(best);
   const order = new Int32Array(graph.variables);

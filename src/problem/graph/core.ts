@@ -1,10 +1,11 @@
 import { IntList } from "../../base/int-list.js";
 import { forEach } from "../../base/pace.js";
 import type { Pausing } from "../../base/pace.js";
-import { listArcs } from "./adjacency.js";
+import { arcsOf, listArcs } from "./adjacency.js";
 import type { Adjacency } from "./adjacency.js";
 import { VERTICES_PER_PAUSE } from "./graph.js";
 import type { Graph } from "./graph.js";
+import { colorGreedily } from "./greedy.js";
 import { inLongRuns } from "./runs.js";
 
 /**
@@ -15,18 +16,17 @@ export class GraphCore {
   private constructor(
     readonly graph: Adjacency,
     private readonly whole: Adjacency,
-    private readonly colors: number,
     /** The vertices in the order of their removal, and each vertex's number in the core, or −1. */
     private readonly removed: Int32Array,
     private readonly numbers: Int32Array,
   ) {}
 
   static *of(graph: Graph, colors: number): Pausing<GraphCore> {
-    const { vertices } = graph;
-    const ends = new Int32Array(graph.ends.length);
-    yield* forEach(ends.length, (arc) => (ends[arc] = graph.ends[arc] - 1));
-    const whole = yield* listArcs(vertices, ends);
-    const { offsets, arcs } = whole;
+    return yield* GraphCore.ofArcs(yield* arcsOf(graph), colors);
+  }
+
+  static *ofArcs(whole: Adjacency, colors: number): Pausing<GraphCore> {
+    const { variables: vertices, offsets, arcs, ends } = whole;
     const removed = new IntList();
     const degrees = new Int32Array(vertices);
     yield* forEach(vertices, (vertex) => {
@@ -52,27 +52,17 @@ export class GraphCore {
     yield* forEach(kept, (place) => (places[order[place]] = place));
     yield* forEach(vertices, (vertex) => numbers[vertex] >= 0 && (numbers[vertex] = places[numbers[vertex]]));
     yield* forEach(coreEnds.length, (arc) => (coreEnds[arc] = places[coreEnds[arc]]));
-    return new GraphCore(yield* listArcs(kept, coreEnds), whole, colors, removed.view(), numbers);
+    return new GraphCore(yield* listArcs(kept, coreEnds), whole, removed.view(), numbers);
   }
 
   /** A colouring of the whole graph from one of the core. Colours count from 1. */
   *extend(coreColors: ArrayLike<number>): Pausing<Int32Array> {
     const { numbers, removed } = this;
-    const { offsets, arcs, ends } = this.whole;
     const colors = new Int32Array(numbers.length);
     yield* forEach(
       colors.length,
       (vertex) => numbers[vertex] >= 0 && (colors[vertex] = coreColors[numbers[vertex]]),
     );
-    // Shape [colours, from 1]: the last vertex that has had a neighbour of each.
-    const takenFor = new Int32Array(this.colors + 2).fill(-1);
-    yield* forEach(removed.length, (index) => {
-      const vertex = removed[removed.length - 1 - index];
-      for (let at = offsets[vertex]; at < offsets[vertex + 1]; at++)
-        takenFor[colors[ends[arcs[at] ^ 1]]] = vertex;
-      do colors[vertex]++;
-      while (takenFor[colors[vertex]] === vertex);
-    });
-    return colors;
+    return yield* colorGreedily(this.whole, removed.toReversed(), colors);
   }
 }

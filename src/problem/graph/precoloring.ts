@@ -12,7 +12,10 @@ import type { Graph } from "./graph.js";
 import { vertexName } from "./verify.js";
 
 export interface PrecoloringOptions {
-  /** Colours that are given in advance: an object such as `{ 7: 2 }`, or an array with a colour or 0 for each vertex. */
+  /**
+   * Colours that are given in advance: an object such as `{ 7: 2 }`, or an array with a colour or 0 for each vertex.
+   * The object's keys are the vertices' numbers from 1, as in `Graph.ends`, whatever the graph's file calls them.
+   */
   readonly fixed?: Readonly<Record<number, number>> | ArrayLike<number>;
 }
 

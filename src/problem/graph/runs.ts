@@ -5,6 +5,7 @@ import type { Pausing } from "../../base/pace.js";
 import { largestDegree, listArcs } from "./adjacency.js";
 import type { Adjacency } from "./adjacency.js";
 import { VERTICES_PER_PAUSE } from "./graph.js";
+import { colorGreedily } from "./greedy.js";
 
 /** The first vertex of each longest run that has no edge within it, and then the number of vertices. */
 export function* independentRuns({ variables, offsets, arcs, ends }: Adjacency): Pausing<number[]> {
@@ -49,24 +50,12 @@ export function byFallingDegree(graph: Adjacency): Pausing<Int32Array> {
  * processor's branches and a GPU's lanes in step.
  */
 export function* inLongRuns(graph: Adjacency): Pausing<Int32Array> {
-  const { variables, offsets, arcs, ends } = graph;
-  const most = largestDegree(graph);
   const byDegree = yield* byFallingDegree(graph);
-  const classes = new Int32Array(variables);
-  // Shape [classes, from 1]: the last vertex that has had a neighbour in each.
-  const takenFor = new Int32Array(most + 2).fill(-1);
-  const classify = (place: number): void => {
-    const vertex = byDegree[place];
-    for (let at = offsets[vertex]; at < offsets[vertex + 1]; at++)
-      takenFor[classes[ends[arcs[at] ^ 1]]] = vertex;
-    do classes[vertex]++;
-    while (takenFor[classes[vertex]] === vertex);
-  };
-  yield* forEach(variables, classify, VERTICES_PER_PAUSE);
+  const classes = yield* colorGreedily(graph, byDegree);
   return yield* sortedBy(
-    variables,
+    graph.variables,
     (place) => byDegree[place],
     (vertex) => classes[vertex],
-    most + 2,
+    largestDegree(graph) + 2,
   );
 }

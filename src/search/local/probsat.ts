@@ -20,23 +20,24 @@ import type { Walker } from "./walker.js";
  * A flip's weight falls with its break count: as a power law for 3-SAT, and for longer clauses as an exponential with
  * these bases, for k = 4 to 7. The bases for a large formula are the paper's.
  */
-const BASES = { large: [2.85, 3.7, 5.1, 5.4], small: [2.85, 4.1, 5.5, 6.2] };
+const BASES = { large: [2.85, 3.7, 5.1, 5.4], small: [3.1, 4.1, 5.5, 6.2] };
+const SMALL_BELOW = 1000;
 /**
  * In a small formula of long clauses, few clauses are violated at a time, and many flips would only undo the last flip.
  * Such a flip has `penalty` added to its break count. With the larger bases, this saved a fifth of the flips for k = 5
  * and a third for k = 7 at the threshold. The rule is configuration checking (Cai and Su), for the case in which all
  * variables are neighbours.
  */
-const UNDOING = { belowVariables: 1000, fromLength: 5, penalty: 3 };
+const UNDOING = { fromLength: 5, penalty: 3 };
 
 function flipRule(graph: FactorGraph): { weights: number[]; undoPenalty: number } {
   const k = Math.round(meanLengthOf(graph));
-  const small = graph.variables < UNDOING.belowVariables && k >= UNDOING.fromLength;
+  const small = graph.variables < SMALL_BELOW;
   const base = BASES[small ? "small" : "large"][Math.min(k, 7) - 4];
   const weights = range(map.MOST_BREAKS + 1).map((breaks) =>
     k <= 3 ? (0.9 + breaks) ** -2.06 : base ** -breaks,
   );
-  return { weights, undoPenalty: small ? UNDOING.penalty : 0 };
+  return { weights, undoPenalty: small && k >= UNDOING.fromLength ? UNDOING.penalty : 0 };
 }
 
 /** For each set of a SIMD vector's four lanes, the byte shuffle that moves those lanes to the front. */

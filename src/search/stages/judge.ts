@@ -17,6 +17,10 @@ export const COMPLEXITY_MARGIN = { fixed: 2, perRoot: 0.5 };
 /** A decimation makes about 1/s full sweeps, where s is its step size with this share of the variables free. */
 const TYPICAL_FREE = 0.9;
 
+export function complexityMargin(variables: number): number {
+  return COMPLEXITY_MARGIN.fixed + COMPLEXITY_MARGIN.perRoot * Math.sqrt(variables);
+}
+
 export interface Judgement extends Omit<FirstMessages, "fixedPoint"> {
   /** "negative" stands for surveys whose Σ is below the margin. */
   readonly fixedPoint: FirstMessages["fixedPoint"] | "negative";
@@ -53,7 +57,7 @@ function conditionsOf(
 async function* judgeHere(attempt: Attempt, steps: StepParameters): Steps<Judgement> {
   const measure = isMeasured(steps, attempt.rule);
   const surveys = measure && isSurveyRule(attempt.rule);
-  const margin = COMPLEXITY_MARGIN.fixed + COMPLEXITY_MARGIN.perRoot * Math.sqrt(attempt.subject.variables);
+  const margin = complexityMargin(attempt.subject.variables);
   const first = yield* firstMessages(attempt, measure, surveys ? -margin : -Infinity);
   if (surveys) yield { complexity: first.report.freeEntropy };
   const informative = surveys && first.fixedPoint !== "trivial";

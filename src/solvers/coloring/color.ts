@@ -7,6 +7,8 @@ import { MOST_CPU_COLORS } from "../../engine/coloring-surveys.js";
 import { checkEngineOptions } from "../../engine/engine-source.js";
 import { MOST_GPU_COLORS } from "../../engine/reinforced.js";
 import { MODEL_BYTES } from "../../problem/cnf/assignment.js";
+import { arcsOf } from "../../problem/graph/adjacency.js";
+import type { Adjacency } from "../../problem/graph/adjacency.js";
 import { GraphCore } from "../../problem/graph/core.js";
 import { checkGraph } from "../../problem/graph/graph.js";
 import type { Graph } from "../../problem/graph/graph.js";
@@ -18,13 +20,13 @@ import { translated } from "../../search/method.js";
 import type { Steps } from "../../search/method.js";
 import { portfolio } from "../../search/portfolio.js";
 import { Run, RUN_OBJECTS } from "../../search/run.js";
-import type { Answer, NearMissOptions, RunOptions, RunSummary } from "../../search/types.js";
+import type { Answer, NearMissOptions, RunOptions } from "../../search/types.js";
 import type { Economies } from "../problem-kind.js";
 import { COLORING_METHODS, isComplexityConclusive } from "./methods.js";
 
 export interface ColorOptions extends Omit<RunOptions, "onSnapshot">, NearMissOptions, PrecoloringOptions {
   /** "reinforce" is reinforced BP, and "bsp" surveys with decimation; "cdcl" is the SAT encoding. */
-  readonly strategy?: "auto" | "reinforce" | "bsp" | "walk" | "cdcl";
+  readonly strategy?: "auto" | "reinforce" | "bsp" | "walk" | "tabu" | "cdcl";
 }
 
 export const COLOR_OPTIONS = [
@@ -39,17 +41,19 @@ export const COLOR_OPTIONS = [
   "time",
 ] as const;
 
-export type ColorResult = Answer<
-  {
-    /** Entry v − 1 is the colour of vertex v, from 1. It has been checked against the graph. */
-    readonly colors: number[];
-    /** As in the graph. If it is there, entry v is the colour of the file's vertex v. */
-    readonly firstVertex?: 0;
-    /** As in the graph. If it is there, each entry is the name of the vertex that has that entry of `colors`. */
-    readonly names?: readonly string[];
-  },
-  number[]
->;
+export interface Colored {
+  /** Entry v − 1 is the colour of vertex v, from 1. It has been checked against the graph. */
+  readonly colors: number[];
+  /** As in the graph. If it is there, entry v is the colour of the file's vertex v. */
+  readonly firstVertex?: 0;
+  /** As in the graph. If it is there, each entry is the name of the vertex that has that entry of `colors`. */
+  readonly names?: readonly string[];
+}
+
+export type ColorResult = Answer<Colored, number[]>;
+
+const passesMessages = (strategy: ColorOptions["strategy"]): boolean =>
+  strategy !== "walk" && strategy !== "tabu" && strategy !== "cdcl";
 
 export function checkColorOptions(colors: number, options: ColorOptions): void {
   checkOption("colors", colors);
@@ -77,7 +81,7 @@ export function checkColorOptions(colors: number, options: ColorOptions): void {
       strategy === "reinforce" ? 1 : 3,
       engine === "gpu" ? MOST_GPU_COLORS : OPTIONS.colors.max,
     );
-  if (tuned && (strategy === "walk" || strategy === "cdcl"))
+  if (tuned && !passesMessages(strategy))
     throw optionError(
       "strategy",
       `the ${strategy} strategy passes no messages, so it takes no damping or schedule`,
@@ -90,9 +94,9 @@ export function color(graph: Graph, colors: number, options: ColorOptions = {}):
 }
 
 /** Colours the graph's core by the methods of the run's strategy, and then the rest. */
-async function* colorSteps(run: Run<ColorOptions>, graph: Graph, colors: number): Steps {
+export async function* colorSteps(run: Run<ColorOptions>, graph: Adjacency, colors: number): Steps {
   const { budget, options } = run;
-  const core = await budget.finish(GraphCore.of(graph, colors));
+  const core = await budget.finish(GraphCore.ofArcs(graph, colors));
   if (core.graph.variables === 0) return { status: "sat", values: await budget.finish(core.extend([])) };
   const trustsComplexity = (): boolean => isComplexityConclusive(budget, core.graph);
   const methods = COLORING_METHODS[options.strategy ?? "auto"](run, { graph: core.graph, colors });
@@ -101,40 +105,63 @@ async function* colorSteps(run: Run<ColorOptions>, graph: Graph, colors: number)
   );
 }
 
+/** Has `steps` colour the graph in which the vertices of each fixed colour are one. */
+export async function* withFixedColors(
+  run: Run<ColorOptions>,
+  graph: Graph,
+  fixed: Int32Array | undefined,
+  steps: (merged: Adjacency) => Steps,
+): Steps {
+  const { budget, options } = run;
+  yield { strategy: options.strategy ?? "auto" };
+  await run.engines.open(0);
+  if (!fixed) return yield* steps(await budget.finish(arcsOf(graph)));
+  const merged = await budget.finish(mergeFixed(graph, fixed));
+  if (merged.clashes) return { status: "unsat" };
+  return yield* translated(steps(await budget.finish(arcsOf(merged.graph))), merged.restore);
+}
+
+/** Checks a colouring against the graph, and puts it into the caller's form. */
+export function presentColoring(
+  graph: Graph,
+  colors: number,
+  values: ArrayLike<number>,
+  fixed: Int32Array | undefined,
+  { listsModel = () => true }: Economies = {},
+): Colored {
+  if (coloringFault(graph, colors, values, fixed))
+    throw new Error("the solver gave a colouring that is not proper; please report this fault");
+  const { firstVertex, names } = graph;
+  const listed = listsModel(values.length) ? values.length : 0;
+  reserveHeap(MODEL_BYTES * listed);
+  return { colors: arrayOf(listed, (vertex) => values[vertex]), firstVertex, ...(names && { names }) };
+}
+
 /** As `color`, for a caller that may not need the colours listed. */
 export async function colorWith(
   graph: Graph,
   colors: number,
   options: ColorOptions,
-  { listsModel = () => true }: Economies = {},
+  economies?: Economies,
 ): Promise<ColorResult> {
   checkGraph(graph);
   checkColorOptions(colors, options);
   const { strategy = "auto" } = options;
-  if (options.onStep && (strategy === "walk" || strategy === "cdcl")) options.onWarning?.(noSteps(strategy));
+  if (options.onStep && !passesMessages(strategy)) options.onWarning?.(noSteps(strategy));
   const fixed = options.fixed === undefined ? undefined : fixedColorsOf(graph, colors, options.fixed);
   const run = new Run(options);
-  const conclusion = await conclude(run, async function* () {
-    yield { strategy };
-    await run.engines.open(0);
-    if (!fixed) return yield* colorSteps(run, graph, colors);
-    const merged = await run.budget.finish(mergeFixed(graph, fixed));
-    return merged.clashes
-      ? { status: "unsat" }
-      : yield* translated(colorSteps(run, merged.graph, colors), merged.restore);
-  });
+  const conclusion = await conclude(run, () =>
+    withFixedColors(run, graph, fixed, (merged) => colorSteps(run, merged, colors)),
+  );
   const { firstVertex, names } = graph;
-  const present = (
-    values: ArrayLike<number>,
-  ): Omit<ColorResult & { status: "sat" }, keyof RunSummary | "status"> => {
-    if (coloringFault(graph, colors, values, fixed))
-      throw new Error("the solver gave a colouring that is not proper; please report this fault");
-    const listed = listsModel(values.length) ? values.length : 0;
-    reserveHeap(MODEL_BYTES * listed);
-    return { colors: arrayOf(listed, (vertex) => values[vertex]), firstVertex, ...(names && { names }) };
-  };
-  return answerOf(conclusion, present, (values) => ({
-    ...{ best: Array.from(values), fewestViolated: countClashes(graph, values) },
-    ...{ firstVertex, names },
-  }));
+  return answerOf(
+    conclusion,
+    (values) => presentColoring(graph, colors, values, fixed, economies),
+    (values) => ({
+      best: Array.from(values),
+      fewestViolated: countClashes(graph, values),
+      firstVertex,
+      names,
+    }),
+  );
 }

@@ -7,50 +7,43 @@ import { largestDegree } from "../../problem/graph/adjacency.js";
 import type { Adjacency } from "../../problem/graph/adjacency.js";
 import { isTreeLike } from "../../problem/graph/clique.js";
 import { decodeColoring, encodeColoring } from "../../problem/graph/encoding.js";
+import { graphParts } from "../../problem/parts.js";
+import { apartMethod } from "../../search/apart.js";
 import type { Budget } from "../../search/budget.js";
 import { cdclMethod, startSolver } from "../../search/cdcl/cdcl-method.js";
 import { ColorWalk } from "../../search/local/color-walk.js";
-import { isNearMiss } from "../../search/local/rearrangement.js";
+import { duets } from "../../search/local/duets.js";
 import { WalkMethod } from "../../search/local/walk-method.js";
 import { patienceFor } from "../../search/local/walker.js";
 import type { Walker } from "../../search/local/walker.js";
-import { PRIORITY, resumable } from "../../search/method.js";
-import type { Method, Traits } from "../../search/method.js";
-import type { Findings } from "../../search/outcome.js";
+import { resumable } from "../../search/method.js";
+import type { Method } from "../../search/method.js";
 import { asksForMessages, withOwnSeeds } from "../../search/run.js";
 import type { Run } from "../../search/run.js";
 import { ATTEMPTS_ALONE } from "../../search/stages/retry.js";
+import { searchCliques } from "./cliques.js";
 import { COLORING_DECIMATION, COLORING_REINFORCEMENT } from "./parameters.js";
-import { decimationAttempts, reinforcementAttempts } from "./recipes.js";
+import { asRival, besideReinforcement, rivalPriorities, weighed, weighReinforcement } from "./priorities.js";
+import { decimationAttempts, reinforcementAttempts, variedMethod } from "./recipes.js";
 
 /** Messages that are not the first method save up the work of this many sweeps before they start, and of compiling. */
 const SETUP_SWEEPS = 20;
 const SETUP_FIXED = 5e6;
-/** Once few clashes are left in a large graph, a slower reinforcement is by far the best hope. */
-const AFTER_NEAR_MISS = PRIORITY.high / 4;
+/** The work of compiling the tabu search, and of filling its tables. */
+const TABU_SETUP = { fixed: 1e6, perEntry: 10 };
+/** With this setup, the search for cliques leaves a tiny graph to the other methods. */
+const CLIQUE_SETUP = 1e5;
 
-function surveyMethod(run: Run, problem: Coloring, attempts: number, weigh?: Traits["weigh"]): Method {
+function surveyMethod(run: Run, problem: Coloring, attempts: number): Method {
   const { graph, colors } = problem;
   const setup = SETUP_SWEEPS * workPerSurvey(colors) * graph.ends.length;
-  const traits = { name: "bsp", strategy: "bsp", setup, usesHelpers: true, weigh } as const;
+  const traits = { name: "bsp", strategy: "bsp", setup, usesHelpers: true } as const;
   return resumable(run.budget, traits, decimationAttempts(run, problem, attempts));
 }
 
-/** Reinforcement colours more graphs than surveys do, and sooner. Beside it, the surveys matter only until they give Σ. */
-function besideReinforcement(priority: number, { complexity }: Findings): number {
-  return Math.min(priority, complexity === undefined ? PRIORITY.normal : PRIORITY.low);
-}
-
-/** `favoured` says that the graph is large and locally like a tree, as message passing assumes. */
-function reinforcementMethod(run: Run, problem: Coloring, attempts: number, favoured: boolean): Method {
-  const { graph, colors } = problem;
-  const setup = SETUP_FIXED + SETUP_SWEEPS * workPerMessage(colors) * graph.ends.length;
-  const weigh = (own: number, { complexity = 0, fewestViolated = Infinity }: Findings): number => {
-    if (complexity < 0) return Math.min(own, PRIORITY.low);
-    if (favoured && isNearMiss(fewestViolated, graph.variables)) return Math.max(own, AFTER_NEAR_MISS);
-    return favoured || asksForMessages(run.options) ? own : Math.min(own, PRIORITY.normal);
-  };
-  const traits = { name: "reinforce", strategy: "reinforce", setup, usesHelpers: true, weigh } as const;
+function reinforcementMethod(run: Run, problem: Coloring, attempts: number): Method {
+  const setup = SETUP_FIXED + SETUP_SWEEPS * workPerMessage(problem.colors) * problem.graph.ends.length;
+  const traits = { name: "reinforce", strategy: "reinforce", setup, usesHelpers: true } as const;
   return resumable(run.budget, traits, reinforcementAttempts(run, problem, attempts));
 }
 
@@ -68,34 +61,88 @@ function encodedMethod(run: Run, { graph, colors }: Coloring): Method {
   });
 }
 
-function autoMethods(run: Run, problem: Coloring): Method[] {
+/** Ends the run if it finds a clique with more vertices than there are colours. */
+function cliqueMethod(run: Run, { graph, colors }: Coloring): Method {
+  const traits = {
+    name: "cliques",
+    strategy: "cdcl",
+    setup: CLIQUE_SETUP + graph.ends.length,
+    usesHelpers: false,
+  } as const;
+  return resumable(
+    run.budget,
+    traits,
+    searchCliques(run, graph, (size) => (size > colors ? { status: "unsat" } : undefined)),
+  );
+}
+
+function tabuMethod(run: Run, { graph, colors }: Coloring, patience = Infinity): Method {
+  const setup = TABU_SETUP.fixed + TABU_SETUP.perEntry * (graph.ends.length + graph.variables * colors);
+  const traits = { name: "tabu", strategy: "tabu", setup, usesHelpers: true } as const;
+  return resumable(run.budget, traits, duets(run, graph, colors, patience));
+}
+
+/** The methods of `auto` on a graph that is taken to be connected. */
+function connectedMethods(run: Run, problem: Coloring): Method[] {
   const { graph, colors } = problem;
-  const { favouredFrom, beginsFrom } = COLORING_REINFORCEMENT;
-  const searchesOf = (own: Run): Method[] => [walkMethod(own, problem, false), encodedMethod(own, problem)];
-  if (colors < 3) return searchesOf(run);
-  const reinforces = run.options.schedule === undefined;
+  const { favouredFrom, beginsFrom, varied } = COLORING_REINFORCEMENT;
+  const asked = asksForMessages(run.options);
+  const reinforces = colors >= 3 && run.options.schedule === undefined;
   const favoured = reinforces && graph.variables >= favouredFrom && isTreeLike(graph);
-  const messagesBegin = asksForMessages(run.options) || (favoured && graph.variables >= beginsFrom);
+  const messagesBegin = colors >= 3 && (asked || (favoured && graph.variables >= beginsFrom));
   const apart = withOwnSeeds(run);
   const [passing, searching] = messagesBegin ? [run, apart] : [apart, run];
-  const messages = reinforces ? [reinforcementMethod(passing, problem, Infinity, favoured)] : [];
-  const attempts = graph.variables >= COLORING_DECIMATION.conclusiveFrom ? Infinity : 1;
-  if (colors <= MOST_CPU_COLORS)
+  const rivals = favoured || asked ? undefined : rivalPriorities(problem);
+
+  const walk = walkMethod(searching, problem, false);
+  const searches = [
+    rivals ? asRival(walk, rivals.walk) : walk,
+    encodedMethod(searching, problem),
+    cliqueMethod(searching, problem),
+  ];
+  if (rivals) searches.push(asRival(tabuMethod(searching, problem), rivals.tabu));
+
+  const messages: Method[] = [];
+  if (reinforces) {
+    const varies = !rivals && !asked && graph.variables <= varied.upTo;
+    const method = reinforcementMethod(passing, problem, varies ? 1 : Infinity);
     messages.push(
-      reinforces
-        ? surveyMethod(withOwnSeeds(apart), problem, attempts, besideReinforcement)
-        : surveyMethod(passing, problem, attempts),
+      rivals
+        ? asRival(method, rivals.reinforce)
+        : weighed(method, weighReinforcement(graph, favoured, asked)),
     );
-  const searches = searchesOf(searching);
+    if (varies) messages.push(variedMethod(passing, problem, method));
+  }
+  if (colors >= 3 && colors <= MOST_CPU_COLORS) {
+    const attempts = graph.variables >= COLORING_DECIMATION.conclusiveFrom ? Infinity : 1;
+    const method = surveyMethod(reinforces ? withOwnSeeds(apart) : passing, problem, attempts);
+    messages.push(reinforces ? weighed(method, besideReinforcement) : method);
+  }
   return messagesBegin ? [...messages, ...searches] : [...searches, ...messages];
+}
+
+function autoMethods(run: Run, { graph, colors }: Coloring): Method[] {
+  const methodsOf = (own: Run, part: Adjacency): Method[] => connectedMethods(own, { graph: part, colors });
+  const methods = methodsOf(run, graph);
+  if (asksForMessages(run.options)) return methods;
+  return [
+    ...methods,
+    apartMethod(run, {
+      variables: graph.variables,
+      edges: graph.ends.length,
+      parts: () => graphParts(graph),
+      methodsOf,
+    }),
+  ];
 }
 
 /** The methods of each strategy, with the method to begin with first. */
 export const COLORING_METHODS: Record<Choice<"colorStrategy">, (run: Run, problem: Coloring) => Method[]> = {
   auto: autoMethods,
-  reinforce: (run, problem) => [reinforcementMethod(run, problem, ATTEMPTS_ALONE, true)],
+  reinforce: (run, problem) => [reinforcementMethod(run, problem, ATTEMPTS_ALONE)],
   bsp: (run, problem) => [surveyMethod(run, problem, ATTEMPTS_ALONE)],
   walk: (run, problem) => [walkMethod(run, problem, true)],
+  tabu: (run, problem) => [tabuMethod(run, problem, patienceFor(run.budget, problem.graph.ends.length))],
   cdcl: (run, problem) => [encodedMethod(run, problem)],
 };
 

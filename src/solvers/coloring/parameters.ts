@@ -40,9 +40,15 @@ export const COLORING_DECIMATION = {
 export const COLORING_REINFORCEMENT = {
   sweeps: 150,
   rho: 0.96,
-  retries: { perFailure: 3, most: 243 },
+  /** On a graph below `favouredFrom`, chance counts for more than care, so endless attempts slow down only a little. */
+  retries: { large: { perFailure: 3, most: 243 }, small: { perFailure: 1.25, most: 243 } },
   /** With fewer vertices, or many triangles, reinforcement has no more claim on the work than the searches. Not fitted. */
   favouredFrom: 2000,
   /** From this many vertices, reinforcement takes the first turn. */
   beginsFrom: 20_000,
+  /**
+   * On a sparse graph of up to `upTo` vertices, varied reinforcements take the place of slower attempts. Their random
+   * fields fall as the root of the size, so that they give up the same entropy at every size.
+   */
+  varied: { upTo: 3000, evenAt: 200, fields: { timesRoot: 10, most: 0.5 }, patiencePerArc: 100 },
 };

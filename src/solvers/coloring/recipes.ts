@@ -6,7 +6,8 @@ import type { Coloring } from "../../engine/reinforced.js";
 import { BP, SP } from "../../engine/rule.js";
 import { coloringEngine, reinforcedEngine } from "../../engine/token-engines.js";
 import { isTreeLike } from "../../problem/graph/clique.js";
-import type { Steps } from "../../search/method.js";
+import { walkFor } from "../../search/local/walker.js";
+import type { Method, Steps } from "../../search/method.js";
 import { GAVE_UP } from "../../search/outcome.js";
 import type { Outcome } from "../../search/outcome.js";
 import type { Run } from "../../search/run.js";
@@ -18,7 +19,8 @@ import { onOneEngine } from "../../search/stages/one-engine.js";
 import { reinforce } from "../../search/stages/reinforce.js";
 import { relax } from "../../search/stages/relax.js";
 import { retry } from "../../search/stages/retry.js";
-import { finishColoring } from "./finish.js";
+import { variedReinforcements } from "../../search/stages/vary.js";
+import { finishColoring, walkAfter } from "./finish.js";
 import { COLORING_DECIMATION, COLORING_REINFORCEMENT } from "./parameters.js";
 
 /** Surveys of a colouring are passed in place only on the cpu engine. */
@@ -54,20 +56,51 @@ export function decimationAttempts(run: Run, problem: Coloring, attempts: number
   return retry(run, surveySubject(run, problem), recipe, { ...retries, attempts });
 }
 
-/** Reinforces beliefs from new random fields, and finishes. */
+/** The engine of reinforced beliefs draws new random fields for each attempt. */
+function beliefSubject(run: Run, problem: Coloring): Subject<Sweeper> {
+  const { budget, engines, seeds } = run;
+  const createEngine = (): Promise<Sweeper> =>
+    budget.timed("propagate", () => reinforcedEngine(engines, problem, { seed: seeds.next(), pace: budget }));
+  return { ...surveySubject(run, problem), rule: BP, createEngine };
+}
+
+/** Reinforces beliefs and finishes, more slowly after each failure. */
 export async function* reinforcementAttempts(run: Run, problem: Coloring, attempts: number): Steps {
   const { graph, colors } = problem;
-  const { budget, engines, seeds } = run;
-  const { sweeps, rho, retries } = COLORING_REINFORCEMENT;
+  const { sweeps, rho, favouredFrom } = COLORING_REINFORCEMENT;
+  const retries =
+    COLORING_REINFORCEMENT.retries[
+      graph.variables < favouredFrom && attempts === Infinity ? "small" : "large"
+    ];
   async function* recipe(attempt: Attempt<Sweeper>): Steps {
     const { damping = 0 } = run.options;
     yield* reinforce(attempt, { sweeps, rho, slowdown: attempt.slowdown, damping, neutral: 1 / colors });
     return yield* finishColoring(attempt, problem);
   }
   if (colors === 1) return GAVE_UP;
-  if (colors <= MOST_GPU_COLORS) await engines.open(graph.ends.length, workPerMessage(colors) * sweeps);
-  const createEngine = (): Promise<Sweeper> =>
-    budget.timed("propagate", () => reinforcedEngine(engines, problem, { seed: seeds.next(), pace: budget }));
-  const subject = { ...surveySubject(run, problem), rule: BP, createEngine };
-  return yield* onOneEngine(run, subject, (shared) => retry(run, shared, recipe, { ...retries, attempts }));
+  if (colors <= MOST_GPU_COLORS) await run.engines.open(graph.ends.length, workPerMessage(colors) * sweeps);
+  return yield* onOneEngine(run, beliefSubject(run, problem), (shared) =>
+    retry(run, shared, recipe, { ...retries, attempts }),
+  );
+}
+
+/** Quick reinforcements, each under strong random fields of its own and with a short walk after it. */
+export function variedMethod(run: Run, problem: Coloring, after: Method): Method {
+  const { graph, colors } = problem;
+  const { fields, patiencePerArc, evenAt } = COLORING_REINFORCEMENT.varied;
+  const edges = graph.ends.length;
+  async function* finish(attempt: Attempt<Sweeper>): Steps {
+    const walk = await walkAfter(attempt, problem);
+    const solved = yield* walkFor(run, walk, { sinceBest: patiencePerArc * edges });
+    return solved ? { status: "sat", values: walk.best() } : GAVE_UP;
+  }
+  const noise = Math.min(fields.most, fields.timesRoot / Math.sqrt(graph.variables));
+  return variedReinforcements(run, after, {
+    subject: beliefSubject(run, { ...problem, noise }),
+    edges,
+    evenAt,
+    damping: 0,
+    neutral: 1 / colors,
+    finish,
+  });
 }

@@ -20,6 +20,7 @@ import type { Attempt, Subject } from "../../search/stages/attempt.js";
 import { decimateInBatches } from "../../search/stages/decimate.js";
 import { judge } from "../../search/stages/judge.js";
 import { COLORING_DECIMATION, NEVER_TRIVIAL_STEPS } from "../coloring/parameters.js";
+import { formulaApart } from "../sat/auto.js";
 import { searchMethods } from "../sat/searches.js";
 import type { CspOptions } from "./types.js";
 
@@ -63,7 +64,7 @@ export function cspMethods(run: Run<CspOptions>, csp: Csp, encoding: Encoding, t
   const { graph } = encoding;
   const [passing, asked, extent] = [passingOf(run.options), asksForTokens(run.options), extentOf(csp)];
   if (!passing || !(asked || (extent.domain <= AFFORDABLE.domain && extent.scope <= AFFORDABLE.scope)))
-    return searchMethods(run, graph);
+    return [...searchMethods(run, graph), ...formulaApart(run, graph)];
 
   const [decimating, searching] = asked ? [run, withOwnSeeds(run)] : [withOwnSeeds(run), run];
   const searches = searchMethods(searching, graph);
@@ -101,5 +102,5 @@ export function cspMethods(run: Run<CspOptions>, csp: Csp, encoding: Encoding, t
     { name: "token passing", strategy: "bsp", setup, usesHelpers: true },
     asked ? steps : withPriority(PRIORITY.normal, steps),
   );
-  return asked ? [method, ...searches] : [...searches, method];
+  return asked ? [method, ...searches] : [...searches, method, ...formulaApart(run, graph)];
 }

@@ -37,8 +37,10 @@ export const SOFT_STEPS: StepParameters = {
 export const ANNEALING = {
   /** A hard clause counts as so many of the heaviest soft one. Not fitted. */
   hardPenalty: 2,
-  /** Not fitted. */
-  alone: { from: 0.45, to: 0.08, firstPasses: 4, growth: 2 },
+  /** Not fitted. The first temperature grows as the root of the clauses of a variable, where they are more than `usualDegree`. */
+  alone: { from: 0.45, usualDegree: 13, to: 0.08, firstPasses: 4, growth: 2 },
+  /** A small problem gains more from many annealings than from slow ones, so from `fromPasses` on they grow less. */
+  small: { upToVariables: 1000, fromPasses: 64, growth: 1.2 },
   /** After a decimation, a quench does nearly all that can be done. The passes are for each unit of slowdown. */
   finish: { quenchPasses: 4, from: 0.13, to: 0.05, passes: 4 },
 };

@@ -11,11 +11,15 @@ import { auto, surveyAttempts, trustsComplexityOf } from "../sat/auto.js";
 import { BEST_PRIORITY } from "./context.js";
 import type { Context } from "./context.js";
 
-/** Branch and bound has this priority up to so many variables, and each `halving` more halve it. */
+/**
+ * Branch and bound has this priority up to so many variables, and each `halving` more halve it. It has the
+ * full priority only after the run has done `fullAfter` work, since it prunes by the cost that local search has found.
+ */
 export const BRANCHING = {
   priority: PRIORITY.high,
   variables: 80,
   halving: 10,
+  fullAfter: 3e8,
   workPerVisit: 2,
   visitsPerSlice: 5e4,
 };
@@ -73,7 +77,10 @@ export async function* branchAndBound(context: Context): Steps {
     run.budget.spend(BRANCHING.workPerVisit * tree.visits);
     tree.visits = 0;
     await run.reporter.tick({ phase: "search" });
-    yield priority;
+    yield Math.min(
+      priority,
+      Math.max(BEST_PRIORITY / 2, priority * (run.budget.work / BRANCHING.fullAfter) ** 2),
+    );
   }
   incumbent.prove(incumbent.cost);
   return GAVE_UP;

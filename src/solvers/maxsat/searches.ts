@@ -28,9 +28,19 @@ export async function* annealing(context: Context): Steps {
   const { run, problem } = context;
   const state = await annealingState(context);
   const random = new Random(run.seeds.next());
-  const { from, to, firstPasses, growth } = ANNEALING.alone;
+  const { to, usualDegree, firstPasses, growth } = ANNEALING.alone;
+  const degree = problem.graph.literals.length / problem.graph.variables;
+  const from = ANNEALING.alone.from * Math.sqrt(degree > usualDegree ? degree / usualDegree : 1);
+  const { small } = ANNEALING;
+  const after = (passes: number): number =>
+    Math.ceil(
+      passes *
+        (problem.graph.variables <= small.upToVariables && passes >= small.fromPasses
+          ? small.growth
+          : growth),
+    );
   let least = Infinity;
-  for (let passes = firstPasses, unit = problem.meanWeight; ; passes = Math.ceil(growth * passes)) {
+  for (let passes = firstPasses, unit = problem.meanWeight; ; passes = after(passes)) {
     await state.restart(randomValues(context), run.budget);
     const cooling = { from: from * problem.meanWeight, to: to * unit, passes };
     yield* context.follow(state, anneal(state, cooling, random), () => context.priorityAt(least));

@@ -1,9 +1,12 @@
 // The automatic choice: decimation, local search and clause learning in one portfolio.
+import { atOnce } from "../../base/pace.js";
 import type { Pace } from "../../base/pace.js";
-import { BP, isSurveyRule } from "../../engine/rule.js";
+import { BP, isSurveyRule, SP } from "../../engine/rule.js";
 import type { Rule } from "../../engine/rule.js";
 import { graphOf } from "../../problem/cnf/factor-graph.js";
 import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
+import { formulaParts } from "../../problem/parts.js";
+import { apartMethod } from "../../search/apart.js";
 import { dpll } from "../../search/dpll.js";
 import { PRIORITY, resumable, withPriority } from "../../search/method.js";
 import type { Method, Steps } from "../../search/method.js";
@@ -16,6 +19,7 @@ import { attemptsAt, decimating, tuned } from "./recipes.js";
 import { searchMethods } from "./searches.js";
 import type { SolveOptions } from "./types.js";
 import { looksUniform } from "./uniformity.js";
+import { variedMethod } from "./varied.js";
 
 /** A decimation that is not the first method saves up this much before it starts: an engine and its first sweeps. */
 const DECIMATION_SETUP = { perEdge: 50, fixed: 5e6 };
@@ -35,24 +39,40 @@ export function surveyAttempts(
   return attemptsAt(run, graph, rule, recipe, attempts);
 }
 
+function asksForSurveys(options: SolveOptions): boolean {
+  return (
+    asksForMessages(options) || options.residual === true || (options.rho ?? options.sigma) !== undefined
+  );
+}
+
+function suitsVariation({ options }: Run<SolveOptions>, graph: FactorGraph): boolean {
+  const { from, upTo } = SAT_DECIMATION.varied;
+  return (
+    graph.variables >= from &&
+    graph.variables <= upTo &&
+    !asksForSurveys(options) &&
+    atOnce(looksUniform(graph))
+  );
+}
+
 /** The methods of `auto`. The method to begin with comes first. */
 export function formulaMethods(run: Run<SolveOptions>, graph: FactorGraph, rule: Rule): Method[] {
-  const { rho, sigma, residual, onProof } = run.options;
+  const { onProof } = run.options;
   const large = graph.variables >= SAT_DECIMATION.complexityFrom;
-  const asked = asksForMessages(run.options) || residual === true || (rho ?? sigma) !== undefined;
   // With clauses of one or two literals, unit propagation has something to work on from the first decision.
   const { variables, clauses, offsets, literals, assumed } = graph;
   const { shortest } = assumed ? graphOf(variables, clauses - assumed, offsets, literals) : graph;
-  const surveysBegin = asked || (large && shortest > 2);
+  const surveysBegin = asksForSurveys(run.options) || (large && shortest > 2);
   const [passing, searching] = surveysBegin ? [run, withOwnSeeds(run)] : [withOwnSeeds(run), run];
   const traits = {
     setup: DECIMATION_SETUP.fixed + DECIMATION_SETUP.perEdge * graph.literals.length,
     usesHelpers: true,
   };
+  const varies = suitsVariation(run, graph);
   const surveys = resumable(
     run.budget,
     { ...traits, name: "bsp", strategy: "bsp" },
-    surveyAttempts(passing, graph, rule, large ? Infinity : 1),
+    surveyAttempts(passing, graph, rule, large && !varies ? Infinity : 1),
   );
   // BP finds a planted model wherever it converges, even one that leaves the surveys trivial or Σ negative.
   const beliefs = resumable(
@@ -73,17 +93,31 @@ export function formulaMethods(run: Run<SolveOptions>, graph: FactorGraph, rule:
         dpll(run, graph),
       ),
     );
-  return surveysBegin ? [surveys, ...searches, beliefs] : [...searches, surveys, beliefs];
+  const later = varies ? [beliefs, variedMethod(passing, graph, beliefs)] : [beliefs];
+  return surveysBegin ? [surveys, ...searches, ...later] : [...searches, surveys, ...later];
 }
 
 /** Whether the formula is so large and so like a uniform one that a negative Σ may end the search. */
 export async function trustsComplexityOf(pace: Pace, graph: FactorGraph): Promise<boolean> {
-  return graph.variables >= SAT_DECIMATION.conclusiveFrom && looksUniform(graph, pace);
+  return graph.variables >= SAT_DECIMATION.conclusiveFrom && pace.finish(looksUniform(graph));
+}
+
+/** The method that solves a formula's parts one by one, unless the formula has an empty clause. */
+export function formulaApart(run: Run, graph: FactorGraph): Method[] {
+  const methodsOf = (own: Run, part: FactorGraph): Method[] => formulaMethods(own, part, SP);
+  const { variables, literals, shortest } = graph;
+  return shortest > 0
+    ? [apartMethod(run, { variables, edges: literals.length, parts: () => formulaParts(graph), methodsOf })]
+    : [];
 }
 
 export function auto(run: Run<SolveOptions>, graph: FactorGraph, rule: Rule): Steps {
   let trusted = run.options.onProof ? false : undefined;
   const trustsComplexity = async (): Promise<boolean> =>
     (trusted ??= await trustsComplexityOf(run.budget, graph));
-  return portfolio(run, formulaMethods(run, graph, rule), { trustsComplexity });
+  const methods = formulaMethods(run, graph, rule);
+  // The parts give no proof, no residual formula and no failed assumptions.
+  if (!run.options.onProof && !asksForSurveys(run.options) && !graph.assumed)
+    methods.push(...formulaApart(run, graph));
+  return portfolio(run, methods, { trustsComplexity });
 }

@@ -45,7 +45,7 @@ export function certainValues(biases: ArrayLike<number>): Assignment {
 }
 
 /** Makes a flip away from a fixed value `weight` times as likely as it would be. */
-function anchor(preferences: Float32Array, fixed: Assignment, weight: number): void {
+export function anchor(preferences: Float32Array, fixed: Assignment, weight: number): void {
   preferences.fill(1);
   for (let variable = 0; variable < fixed.length; variable++)
     if (fixed[variable] !== FREE) preferences[2 * variable + FALSE - fixed[variable]] = weight;

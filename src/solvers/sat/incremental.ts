@@ -14,7 +14,7 @@ import type { Steps } from "../../search/method.js";
 import { GAVE_UP, merged } from "../../search/outcome.js";
 import type { Findings, Outcome } from "../../search/outcome.js";
 import type { Run } from "../../search/run.js";
-import { STRATEGIES, strategyRule } from "./strategies.js";
+import { strategyOf, strategyRule } from "./strategies.js";
 import type { SolveOptions } from "./types.js";
 
 /** From this many variables, and this many for each literal, the unused ones are taken out. */
@@ -25,7 +25,7 @@ const ALLOWANCE = { fixed: 3e7, perEdge: 60 };
 async function* byStrategy(run: Run<SolveOptions>, graph: FactorGraph): Steps {
   const { options } = run;
   const { strategy = "auto" } = options;
-  const entry = STRATEGIES[strategy];
+  const entry = strategyOf(strategy);
   yield { strategy };
   if (graph.clauses > 0 && graph.shortest === 0) {
     if (options.onProof) new Proof(options.onProof).conclude();

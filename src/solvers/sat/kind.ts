@@ -7,7 +7,7 @@ import { drawKSat } from "../../problem/cnf/random-ksat.js";
 import type { RandomKSatOptions } from "../../problem/cnf/random-ksat.js";
 import { verify } from "../../problem/cnf/verify.js";
 import { Run } from "../../search/run.js";
-import type { ProblemKind } from "../problem-kind.js";
+import type { RandomKind } from "../problem-kind.js";
 import { checkSolveOptions, solveIn } from "./solve.js";
 import type { SolveOptions, SolveResult } from "./types.js";
 
@@ -15,7 +15,7 @@ function constraintsOf({ clauses, xors }: Formula): string {
   return `${grouped(clauses)} clauses${xors ? ` and ${grouped(xors.clauses)} ${xors.clauses === 1 ? "xor" : "xors"}` : ""}`;
 }
 
-export const satKind: Required<ProblemKind<Formula, SolveResult, SolveOptions, RandomKSatOptions>> = {
+export const satKind: RandomKind<Formula, SolveResult, SolveOptions, RandomKSatOptions> = {
   name: "sat",
   solutionKey: "model",
   reader: (parsing) => new CnfReader(parsing),

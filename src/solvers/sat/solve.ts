@@ -31,7 +31,7 @@ import type { Failure } from "../../search/outcome.js";
 import { Run, RUN_OBJECTS, RUN_OPTIONS } from "../../search/run.js";
 import type { Economies } from "../problem-kind.js";
 import { IncrementalSolver } from "./incremental.js";
-import { PARTICULAR_OPTIONS, STRATEGIES } from "./strategies.js";
+import { PARTICULAR_OPTIONS, STRATEGIES, strategyOf } from "./strategies.js";
 import type { SolveOptions, SolveResult } from "./types.js";
 
 export const SOLVE_OPTIONS = [
@@ -53,7 +53,7 @@ export function checkSolveOptions(options: SolveOptions): void {
       throw optionError(name, `${name} must be true or false`);
   for (const name of PARTICULAR_OPTIONS) {
     if (options[name] === undefined || options[name] === false) continue;
-    if (!STRATEGIES[strategy].takes.includes(name)) {
+    if (!strategyOf(strategy).takes.includes(name)) {
       const others = Object.entries(STRATEGIES).flatMap(([other, { takes }]) =>
         takes.includes(name) ? [other] : [],
       );
@@ -78,7 +78,7 @@ export function warnOfIdleOptions({
 }: SolveOptions): void {
   if (schedule === "tree" && damping)
     onWarning?.("the tree schedule is exact in one sweep, so damping has no effect");
-  if (onStep && !STRATEGIES[strategy].decimates) onWarning?.(noSteps(strategy));
+  if (onStep && !strategyOf(strategy).decimates) onWarning?.(noSteps(strategy));
 }
 
 /**

@@ -1,4 +1,5 @@
 import { optionError } from "../../base/options.js";
+import type { Choice } from "../../base/options.js";
 import { pmp } from "../../engine/rule.js";
 import type { Rule } from "../../engine/rule.js";
 import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
@@ -6,7 +7,6 @@ import { dpll } from "../../search/dpll.js";
 import type { Steps } from "../../search/method.js";
 import type { Run } from "../../search/run.js";
 import { ATTEMPTS_ALONE } from "../../search/stages/retry.js";
-import type { Strategy } from "../../search/types.js";
 import { auto } from "./auto.js";
 import { guidedCdcl } from "./guided-cdcl.js";
 import { guidedWalk } from "./guided-walk.js";
@@ -62,7 +62,7 @@ const backtrack: Entry["solve"] = (run, graph) => {
   return dpll(run, graph);
 };
 
-export const STRATEGIES: Record<Strategy, Entry> = {
+export const STRATEGIES: Record<Choice<"strategy">, Entry> = {
   auto: { point: SURVEYS, takes: [...MESSAGES, "residual", "onProof"], decimates: true, solve: auto },
   sid: { point: SURVEYS, takes: [...MESSAGES, "residual"], decimates: true, solve: plain },
   bsp: { point: SURVEYS, takes: [...MESSAGES, "residual"], decimates: true, solve: backtracking },
@@ -81,7 +81,12 @@ export const STRATEGIES: Record<Strategy, Entry> = {
   ants: { point: GUIDE, takes: [...MESSAGES, "alpha", "beta", "evaporation"], solve: ants },
 };
 
-export function strategyRule({ strategy = "auto", rho, sigma }: SolveOptions): Rule {
-  const { point } = STRATEGIES[strategy];
+/** The options must have been checked, which rules out the strategies of graphs. */
+export function strategyOf(strategy: SolveOptions["strategy"] = "auto"): Entry {
+  return STRATEGIES[strategy as Choice<"strategy">];
+}
+
+export function strategyRule({ strategy, rho, sigma }: SolveOptions): Rule {
+  const { point } = strategyOf(strategy);
   return pmp(rho ?? point.rho, sigma ?? point.sigma);
 }

@@ -1,5 +1,6 @@
 // Tests of whether a formula is random enough for its complexity Σ to mean something.
-import type { Pace } from "../../base/pace.js";
+import { forEach } from "../../base/pace.js";
+import type { Pace, Pausing } from "../../base/pace.js";
 import { mix } from "../../base/random.js";
 import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
 
@@ -11,15 +12,10 @@ const MARGIN = { fixed: 0.03, overRoot: 6 };
  * evidence. There each literal's count is Poisson, so the sum and the difference of a variable's two counts both have
  * a variance equal to the mean degree. Structure shows in the sum, and a planted model in the difference.
  */
-export async function looksUniform(
-  { variables, literals, shortest }: FactorGraph,
-  pace: Pace,
-): Promise<boolean> {
+export function* looksUniform({ variables, literals, shortest }: FactorGraph): Pausing<boolean> {
   if (shortest < 3) return false;
   const counts = new Int32Array(2 * variables);
-  await pace.inRanges(literals.length, (start, end) => {
-    for (let edge = start; edge < end; edge++) counts[literals[edge]]++;
-  });
+  yield* forEach(literals.length, (edge) => counts[literals[edge]]++);
   const mean = literals.length / variables;
   let [ofSums, ofDifferences] = [0, 0];
   for (let literal = 0; literal < counts.length; literal += 2) {

@@ -1,0 +1,79 @@
+// With a few hundred or thousand variables, messages are too noisy for a slower attempt to be much better than a quick
+// one. But a quick attempt ends within a few violations of a solution, in milliseconds. So it pays to make many, and to
+// draw their settings at random, so that they end in different places.
+import { Random } from "../../base/random.js";
+import { threadsWorth } from "../../engine/engine.js";
+import type { Sweeper } from "../../engine/engine.js";
+import { PRIORITY, resumable, withPriority } from "../method.js";
+import type { Method, Steps } from "../method.js";
+import type { Findings } from "../outcome.js";
+import type { Run } from "../run.js";
+import { attemptOnce } from "./attempt.js";
+import type { Attempt, Subject } from "./attempt.js";
+import { complexityMargin } from "./judge.js";
+import { onOneEngine } from "./one-engine.js";
+import { reinforce } from "./reinforce.js";
+
+/** Found on RandCSPBench's formulas and graphs of 256 to 4,096 variables. */
+const SWEEPS = { least: 100, most: 300, mostPerVariable: 0.4 };
+const LEAST_RHO = 0.92;
+/** The priority grows as the square of the size up to this, since the searches win on the smallest problems. */
+const MOST_PRIORITY = 4 * PRIORITY.normal;
+/** The work of compiling an engine. */
+const SETUP = 5e6;
+
+export interface Variation<Kind extends Sweeper> {
+  readonly subject: Subject<Kind>;
+  readonly edges: number;
+  /** The number of variables at which the attempts deserve as much work as a search. */
+  readonly evenAt: number;
+  /** As in `reinforce`. */
+  readonly damping: number;
+  readonly neutral: number;
+  /** A short search from the engine's biases. */
+  finish(this: void, attempt: Attempt<Kind>): Steps;
+}
+
+async function* reinforceForEver<Kind extends Sweeper>(
+  run: Run,
+  subject: Subject<Kind>,
+  { damping, neutral, finish }: Variation<Kind>,
+): Steps {
+  const random = new Random(run.seeds.next());
+  const most = Math.max(SWEEPS.most, SWEEPS.mostPerVariable * subject.variables);
+  async function* recipe(attempt: Attempt<Kind>): Steps {
+    const sweeps = SWEEPS.least * (most / SWEEPS.least) ** random.next();
+    const rho = 1 - (1 - LEAST_RHO) * random.next();
+    yield* reinforce(attempt, { sweeps, rho, slowdown: 1, damping, neutral });
+    return yield* finish(attempt);
+  }
+  for (;;) {
+    const outcome = yield* attemptOnce(run, subject, recipe);
+    if (outcome.status !== "unknown") return outcome;
+  }
+}
+
+/** The method that makes quick reinforcements without end, once the method `after` has given up. */
+export function variedReinforcements<Kind extends Sweeper>(
+  run: Run,
+  after: Method,
+  variation: Variation<Kind>,
+): Method {
+  const { subject, edges, evenAt } = variation;
+  const priority = Math.min(MOST_PRIORITY, PRIORITY.normal * (subject.variables / evenAt) ** 2);
+  const weigh = (own: number, { complexity = 0 }: Findings): number =>
+    complexity < -complexityMargin(subject.variables) ? Math.min(own, PRIORITY.low) : own;
+  const steps = onOneEngine(run, subject, (shared) => reinforceForEver(run, shared, variation));
+  return resumable(
+    run.budget,
+    {
+      name: "varied reinforcements",
+      strategy: "reinforce",
+      setup: SETUP,
+      usesHelpers: threadsWorth(edges) >= 2,
+      after,
+      weigh,
+    },
+    withPriority(priority, steps),
+  );
+}

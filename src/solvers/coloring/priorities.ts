@@ -1,0 +1,62 @@
+// How the methods of colouring share the work.
+import type { Coloring } from "../../engine/reinforced.js";
+import type { Adjacency } from "../../problem/graph/adjacency.js";
+import { isNearMiss } from "../../search/local/rearrangement.js";
+import { suitsTabu } from "../../search/local/tabu.js";
+import { PRIORITY } from "../../search/method.js";
+import type { Method } from "../../search/method.js";
+import type { Findings } from "../../search/outcome.js";
+import { COLORING_REINFORCEMENT } from "./parameters.js";
+
+type Weigh = NonNullable<Method["weigh"]>;
+
+/** Once few clashes are left in a large graph, a slower reinforcement is by far the best hope. */
+const AFTER_NEAR_MISS = PRIORITY.high / 4;
+
+/** Tabu search joins in on such a graph. With fewer colours the walk is faster, and a move costs more in a larger graph. */
+const TABU = { fromColors: 6, upToVertices: 10_000 };
+/**
+ * Where tabu search joins in, either it or reinforcement may win by far, and the walk seldom does. These are their
+ * priorities while they have had as few clashes as any method. Found on ten DIMACS graphs.
+ */
+const RIVALS = {
+  dense: { tabu: 2, reinforce: 0.1, walk: 0.1 },
+  sparse: { tabu: 0.4, reinforce: 2, walk: 0.1 },
+};
+/** A graph is dense if this share of all pairs of vertices are edges. */
+const DENSE_FROM = 0.25;
+/** A rival's priority falls as the square of its fewest clashes over those of all methods, each counted with this many more. */
+const ADDED_CLASHES = 4;
+
+export function weighed(method: Method, weigh: Weigh): Method {
+  return Object.assign(method, { weigh });
+}
+
+/** Reinforcement colours more graphs than surveys do, and sooner. Beside it, the surveys matter only until they give Σ. */
+export function besideReinforcement(priority: number, { complexity }: Findings): number {
+  return Math.min(priority, complexity === undefined ? PRIORITY.normal : PRIORITY.low);
+}
+
+/** `favoured` says that the graph is large and locally like a tree, and `asked` that the caller wants message passing. */
+export function weighReinforcement({ variables }: Adjacency, favoured: boolean, asked: boolean): Weigh {
+  return (own, { complexity = 0, fewestViolated = Infinity }) => {
+    // In a small graph, the varied reinforcements wait for this attempt, and a slightly negative Σ means little.
+    if (complexity < 0 && variables > COLORING_REINFORCEMENT.varied.upTo) return Math.min(own, PRIORITY.low);
+    if (favoured && isNearMiss(fewestViolated, variables)) return Math.max(own, AFTER_NEAR_MISS);
+    return favoured || asked ? own : Math.min(own, PRIORITY.normal);
+  };
+}
+
+/** Undefined if the graph is not one for tabu search. */
+export function rivalPriorities({ graph, colors }: Coloring): typeof RIVALS.dense | undefined {
+  if (colors < TABU.fromColors || graph.variables > TABU.upToVertices || !suitsTabu(graph)) return undefined;
+  return graph.ends.length >= DENSE_FROM * graph.variables ** 2 ? RIVALS.dense : RIVALS.sparse;
+}
+
+/** Replaces a method's own priority by one that follows from how near it has come to a colouring. */
+export function asRival(method: Method, priority: number): Method {
+  return weighed(method, (_, { fewestViolated: fewest = 0 }) => {
+    const { fewestViolated: own = fewest } = method.findings;
+    return priority * ((fewest + ADDED_CLASHES) / (own + ADDED_CLASHES)) ** 2;
+  });
+}
