@@ -74,6 +74,9 @@ export default ts.config(
   },
   {
     files: ["demo/**/*.ts"],
-    rules: forbid({ group: ["../**/src/**", "../**/dist/**"], message: "Use the public API, or #kinds." }),
+    rules: forbid({
+      group: ["../**/src/**", "../**/dist/**"],
+      message: "Use the public API, #kinds or #wording.",
+    }),
   },
 );

@@ -36,6 +36,11 @@ export function fillTable(table: HTMLElement, header: string[], rows: string[][]
   );
 }
 
+/** A screen reader speaks every change, so the same text is not written again. */
+export function say(id: string, text: string): void {
+  if (byId(id).textContent !== text) byId(id).textContent = text;
+}
+
 /** Puts a message beside a control, opening whatever hides it. */
 export function showProblem(control: Element, message: string): void {
   const id = `problem-${control.id || control.getAttribute("name")}`;

@@ -56,7 +56,7 @@ async function tour() {
   press('nav [href="#check"]');
   await viewChange();
   press("#check");
-  await until("check-status", /checks passed|could be made/);
+  await until("check-status", /checks passed|could be made|no GPU was checked/);
   await tell({ report: JSON.parse(find("#report").value), passes: find("#passes").textContent });
 }
 

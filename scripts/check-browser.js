@@ -67,13 +67,14 @@ function openFirefox(url) {
   };
 }
 
-function checkReport({ validation, benchmark, errors }, passes) {
+function checkReport({ validation, timings, errors }, passes) {
   assert.deepEqual([validation.passed, validation.failed, errors], [true, [], []]);
-  assert.deepEqual(
-    benchmark.timings.map(({ engine, status }) => `${engine}: ${status}`),
-    ["gpu: sat", "cpu: sat"],
+  assert.ok(
+    timings.length > 0 && timings.every(({ cpu, gpu }) => cpu.solved && gpu),
+    "an engine was not timed",
   );
-  assert.match(passes, /in software.*clauses: sweep/);
+  assert.match(passes, /in software.*messages of the clauses/);
+  console.log(`${validation.checks} checks`);
 }
 
 const news = on(tour, "news", { signal: AbortSignal.timeout(TIMEOUT_MS) });

@@ -5,12 +5,12 @@ import { clauseName, figure, literalName, variableName } from "./notation.js";
 
 const [WIDTH, MARGIN, RADIUS] = [460, 26, 21];
 /** The right side of the clauses, the messages, and the centres of the variables. */
-const X = { clauses: 166, messages: 200, bend: 228, variables: WIDTH - 34 };
+const X = { clauses: 166, messages: 200, bend: 284, variables: WIDTH - 34 };
 /** Each edge has a row of its own, so that no number covers another. Few edges get more room. */
 const ROW = { least: 17, most: 34, heightForAll: 300 };
 const CLAUSE_GAP = 7;
-/** A longer clause is written smaller. */
-const CLAUSE_LETTERS = 18;
+/** A longer clause takes several lines, each this high. */
+const CLAUSE_LINE = { literals: 3, height: 18 };
 
 export interface GraphActions {
   readonly onVariable: (variable: number) => void;
@@ -34,7 +34,10 @@ function variableNode(row: VariableWeights, y: number, fixed: readonly number[])
 }
 
 /** Draws the clauses on the left and the variables on the right, with each edge as thick as its message. */
-export function drawGraph({ edges, weights, fixed }: View, { onVariable, onEdge }: GraphActions): void {
+export function drawGraph(
+  { edges, weights, fixed, violated, before }: View,
+  { onVariable, onEdge }: GraphActions,
+): void {
   const clauses = [...new Set(edges.map(({ clause }) => clause))];
   const row = Math.max(ROW.least, Math.min(ROW.most, ROW.heightForAll / edges.length));
   const filled = row * edges.length + CLAUSE_GAP * (clauses.length - 1);
@@ -48,13 +51,20 @@ export function drawGraph({ edges, weights, fixed }: View, { onVariable, onEdge 
   const boxes = clauses.map((clause) => {
     const top = edgeY(edges.findIndex((edge) => edge.clause === clause)) - row / 2;
     const size = row * edges.filter((edge) => edge.clause === clause).length;
-    const text = svg("text", { x: (8 + X.clauses) / 2, y: top + size / 2 }, nameOf(clause));
-    text.style.fontSize = `${Math.min(1, CLAUSE_LETTERS / nameOf(clause).length)}em`;
+    const words = nameOf(clause).split(/(?<=∨) /);
+    const count = Math.ceil(words.length / CLAUSE_LINE.literals);
+    const texts = Array.from({ length: count }, (_, line) =>
+      svg(
+        "text",
+        { x: (8 + X.clauses) / 2, y: top + size / 2 + CLAUSE_LINE.height * (line - (count - 1) / 2) },
+        words.slice(line * CLAUSE_LINE.literals, (line + 1) * CLAUSE_LINE.literals).join(" "),
+      ),
+    );
     return svg(
       "g",
-      { class: "clause" },
+      { class: violated.includes(clause) ? "clause violated" : "clause" },
       svg("rect", { x: 8, y: top, width: X.clauses - 8, height: size, rx: 3 }),
-      text,
+      ...texts,
     );
   });
   const lines = edges.map(({ clause, literal, message }, place) => {
@@ -75,8 +85,15 @@ export function drawGraph({ edges, weights, fixed }: View, { onVariable, onEdge 
       svg("path", { d, "stroke-width": 0.8 + 3.5 * message }),
       svg("rect", { x: X.messages - 23, y: from - 8, width: 46, height: 16, rx: 8 }),
       svg("text", { x: X.messages, y: from, class: "message" }, figure(message)),
+      before
+        ? svg(
+            "text",
+            { x: X.messages + 27, y: from, class: "was" },
+            `was ${figure(before.edges[place].message)}`,
+          )
+        : "",
     );
-    for (const type of ["pointerenter", "focus"]) edge.addEventListener(type, () => onEdge(place));
+    for (const type of ["click", "focus"]) edge.addEventListener(type, () => onEdge(place));
     return edge;
   });
   const circles = weights.map((own) => {

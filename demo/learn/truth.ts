@@ -1,4 +1,5 @@
 // What the messages say, beside what trying every assignment says.
+import { counted } from "#wording";
 import { byId, fillTable, html, svg } from "../dom.js";
 import type { View } from "./lesson.js";
 import { figure, variableName } from "./notation.js";
@@ -9,9 +10,7 @@ const MOST_DRAWN = { clusters: 8, solutions: 16 };
 /** In pixels: a digit of a solution, the room around them, and a row. */
 const SIZES = { digit: 8.5, padding: 12, gap: 18, row: 30 };
 
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
-
-function fillWeights({ algorithm, weights }: View, clusters: number[][]): void {
+function fillWeights({ rule: { algorithm }, weights, clustersLeft: clusters }: View): void {
   const solutions = clusters.flat();
   const share = (count: number, all: number): string => (all > 0 ? figure(count / all) : "–");
   const header = {
@@ -42,17 +41,12 @@ function fillWeights({ algorithm, weights }: View, clusters: number[][]): void {
 }
 
 /** Solutions stand in columns by their distance from the first, and a line joins two that one flip does. */
-function drawCluster(cluster: number[], variables: number[], isLeft: (bits: number) => boolean): HTMLElement {
+function drawCluster(cluster: number[], variables: number[], isLeft: boolean): HTMLElement {
   const pattern = variables
     .map((variable) => ({ true: "1", false: "0", free: "∗" })[stateIn(cluster, variable)])
     .join("");
   const figureOf = (content: Node): HTMLElement =>
-    html(
-      "figure",
-      { class: cluster.some(isLeft) ? "cluster" : "cluster gone" },
-      content,
-      html("figcaption", {}, pattern),
-    );
+    html("figure", { class: isLeft ? "cluster" : "cluster gone" }, content, html("figcaption", {}, pattern));
   if (cluster.length > MOST_DRAWN.solutions)
     return figureOf(html("p", {}, counted(cluster.length, "solution")));
 
@@ -84,7 +78,7 @@ function drawCluster(cluster: number[], variables: number[], isLeft: (bits: numb
   const nodes = cluster.map((bits, index) =>
     svg(
       "g",
-      { class: isLeft(bits) ? "solution" : "solution gone" },
+      { class: "solution" },
       svg("rect", { x: spots[index].x - width / 2, y: spots[index].y - 11, width, height: 22, rx: 11 }),
       svg("text", spots[index], variables.map((variable) => Number(holds(bits, variable))).join("")),
     ),
@@ -93,25 +87,24 @@ function drawCluster(cluster: number[], variables: number[], isLeft: (bits: numb
   return figureOf(svg("svg", { width: size[0], viewBox: `0 0 ${size.join(" ")}` }, ...lines, ...nodes));
 }
 
+/** The clusters of the solutions that are left, and then, faded, those of the whole formula that have lost all of theirs. */
 export function showTruth(view: View): void {
-  const { algorithm, clusters, fixed, edges, weights, estimate } = view;
-  const isLeft = (bits: number): boolean => fixed.every((literal) => holds(bits, literal));
-  const left = clusters.map((cluster) => cluster.filter(isLeft)).filter(({ length }) => length > 0);
-  fillWeights(view, left);
+  const { clusters, clustersLeft, fixed, weights, estimate, torn } = view;
+  fillWeights(view);
   const variables = weights.map(({ variable }) => variable);
+  const isLeft = (bits: number): boolean => fixed.every((literal) => holds(bits, literal));
+  const all = [...clustersLeft, ...clusters.filter((cluster) => !cluster.some(isLeft))];
   byId("clusters").replaceChildren(
-    ...clusters.slice(0, MOST_DRAWN.clusters).map((cluster) => drawCluster(cluster, variables, isLeft)),
-    clusters.length > MOST_DRAWN.clusters ? `and ${clusters.length - MOST_DRAWN.clusters} more` : "",
+    ...all
+      .slice(0, MOST_DRAWN.clusters)
+      .map((cluster) => drawCluster(cluster, variables, isLeft(cluster[0]))),
+    all.length > MOST_DRAWN.clusters ? `and ${all.length - MOST_DRAWN.clusters} more` : "",
   );
-  const warned = edges
-    .filter(({ message }) => algorithm === "wp" && message === 1)
-    .map(({ literal }) => literal);
-  const torn = warned.find((literal) => warned.includes(-literal));
   byId("count").textContent = [
-    `${counted(left.flat().length, "solution")} in ${counted(left.length, "cluster")}${fixed.length > 0 ? " left" : ""}.`,
-    estimate === undefined ? "" : `The beliefs estimate ${figure(estimate)}.`,
-    torn ? `${variableName(torn)} is warned both ways.` : "",
+    `${counted(clustersLeft.flat().length, "solution")} in ${counted(clustersLeft.length, "cluster")}${fixed.length > 0 ? " left" : ""}.`,
+    estimate !== undefined && `The beliefs estimate ${figure(estimate)}.`,
+    torn && `The messages contradict each other: they need ${variableName(torn)} both ways.`,
   ]
-    .join(" ")
-    .trim();
+    .filter(Boolean)
+    .join(" ");
 }

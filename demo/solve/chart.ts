@@ -10,10 +10,15 @@ export type Values = readonly (number | undefined)[];
 
 type Scale = "signed" | "share" | "count";
 
+/** The axis of a signed figure spans at least this much, so that its labels stay short. */
+const LEAST_SPAN = 0.001;
+
 const SCALES: Record<Scale, uPlot.Scale> = {
   signed: {
-    range: (_plot, least, most) =>
-      least || most ? [1.1 * Math.min(0, least), 1.1 * Math.max(0, most)] : [0, 0.01],
+    range: (_plot, least, most) => [
+      1.1 * Math.min(0, least),
+      Math.max(1.1 * most, least < -LEAST_SPAN ? 0 : LEAST_SPAN),
+    ],
   },
   share: { range: [0, 1] },
   // The inverse hyperbolic sine is a logarithm that has room for 0.
@@ -33,7 +38,13 @@ function powersBelow(most: number): number[] {
 export class Chart {
   private readonly plot: uPlot;
 
-  constructor(id: string, scale: Scale, colours: readonly string[]) {
+  /** `absence` says why the chart is empty, if it is at the end of a run. */
+  constructor(
+    private readonly id: string,
+    scale: Scale,
+    colours: readonly string[],
+    private readonly absence: string,
+  ) {
     const holder = byId(id);
     const size = (): { width: number; height: number } => ({
       width: holder.clientWidth,
@@ -78,7 +89,9 @@ export class Chart {
     onThemeChange(() => this.plot.redraw(true, true));
   }
 
-  show(...lines: Values[]): void {
+  show(ended: boolean, ...lines: Values[]): void {
+    const isEmpty = lines.every((line) => line.every((value) => value === undefined));
+    byId(this.id).dataset.absence = ended && isEmpty ? this.absence : "";
     this.plot.setData([
       lines[0].map((_, frame) => frame),
       ...lines.map((line) => line.map((value) => value ?? null)),

@@ -1,7 +1,9 @@
 import { formatCnf, randomKSat } from "cavity-sat";
 import { byId, download, html } from "../dom.js";
 import { startJob } from "../worker/client.js";
-import type { Ending, SolveJob, Subject } from "../worker/protocol.js";
+import type { SolveJob, Subject } from "../worker/protocol.js";
+import { answerFile } from "./verdict.js";
+import type { Result } from "./verdict.js";
 
 function offer(label: string, act: (button: HTMLButtonElement) => void): void {
   const button = html(
@@ -15,15 +17,15 @@ function offer(label: string, act: (button: HTMLButtonElement) => void): void {
 
 export function offerDownloads(
   job: SolveJob,
-  { kind }: Subject,
-  { answer, engine, stats }: Ending,
+  subject: Subject,
+  result: Result,
   signal: AbortSignal,
   onFailure: (message: string) => void,
 ): void {
-  const { source } = job;
-  if (answer) offer("Answer", () => download("answer.txt", [answer]));
+  const [{ source }, { engine, stats, hasSteps }, answer] = [job, result, answerFile(result, subject)];
+  if (answer) offer("Answer", () => download("answer.txt", answer));
   if (!("blob" in source)) offer("Formula", () => download("formula.cnf", formatCnf(randomKSat(source))));
-  if (kind === "maxsat" || stats.sweeps === 0) return;
+  if (!hasSteps) return;
   offer("Trace", (button) => {
     button.disabled = true;
     // The library takes the reference engine for a forest by itself.

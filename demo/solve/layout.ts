@@ -1,6 +1,7 @@
 // Where each variable stands in the picture. From left to right they are in the order in which they were fixed for
 // good, so that a front moves across. Within a column they run from those that first leant to true down to false.
-import { FIXED_FALSE, FIXED_TRUE, FREE_SHADES, NEUTRAL } from "../worker/shades.js";
+// Variables of many values stand in bands, by the value that each has in the last picture.
+import { FIRST_HUE, FIXED_FALSE, FIXED_TRUE, FREE_SHADES, NEUTRAL, STRENGTHS } from "../worker/shades.js";
 import type { Frame } from "./recording.js";
 
 /** The picture's width over its height. */
@@ -39,9 +40,19 @@ export function layoutOf(frames: readonly Frame[]): Layout {
   const leaning = (cell: number): number => (first[cell] < FREE_SHADES ? first[cell] - NEUTRAL : 0);
   const rows = Math.max(1, Math.round(Math.sqrt(first.length / ASPECT)));
   const cells = new Uint32Array(first.length).map((_, cell) => cell);
+  const last = pictures.at(-1);
+  if (last?.some((shade) => shade >= FIRST_HUE))
+    return {
+      rows,
+      order: sortBy(cells, (cell) => Math.max(0, 1 + Math.floor((last[cell] - FIRST_HUE) / STRENGTHS))),
+    };
+  // A picture without any fixed variable, such as the best assignment of MAX-SAT, says nothing of the order.
+  const hasFixed = (shades: Uint8Array): boolean =>
+    shades.includes(FIXED_TRUE) || shades.includes(FIXED_FALSE);
+  const fixing = pictures.slice(0, 1 + Math.max(0, pictures.findLastIndex(hasFixed)));
   const byTime = sortBy(
     cells,
-    (cell) => fixedSince(pictures, cell) * FREE_SHADES + NEUTRAL - Math.abs(leaning(cell)),
+    (cell) => fixedSince(fixing, cell) * FREE_SHADES + NEUTRAL - Math.abs(leaning(cell)),
   );
   return {
     rows,

@@ -1,118 +1,93 @@
-import { byId, clearProblems, html, showProblem } from "../dom.js";
-import { isLast, startJob } from "../worker/client.js";
-import type { Ending, Moment, News, SolveJob, Subject } from "../worker/protocol.js";
-import { offerDownloads } from "./downloads.js";
-import { Settings } from "./settings.js";
+import { choose, onAddress, setting, shownPage } from "../address.js";
+import type { Page } from "../address.js";
+import { byId, clearProblems, html, say, showProblem } from "../dom.js";
+import type { Failure } from "../worker/protocol.js";
+import { Run } from "./run.js";
+import type { Surroundings } from "./run.js";
+import { jobOf, Settings, valuesInAddress } from "./settings.js";
 import { Source } from "./source.js";
-import { say, Stage } from "./stage.js";
-import { IN_DOUBT, sizeOf, verdictOf, waitingOf, withoutFlags } from "./words.js";
+import { Stage } from "./stage.js";
+import { IN_DOUBT, withoutFlags } from "./words.js";
 
-/** Local search goes on after the run for this multiple of its time, within these seconds, so that it has its chance. */
-const RACE_AFTER = { multiple: 4, least: 2, most: 5 };
+const FILE_LOST =
+  "This address is for a file of your own, which the page no longer has. Choose it again, or go on with this random formula.";
 
-/** One press of Solve. */
-interface Run {
-  readonly job: SolveJob;
-  subject?: Subject;
-  stop?: () => void;
-  stopRace?: () => void;
-  /** Aborted once another run has taken its place. */
-  readonly over: AbortController;
-}
-
-class SolvePage {
-  private readonly stage = new Stage();
-  private readonly source = new Source(() => this.start());
-  private readonly settings = new Settings(() => this.start());
+/** Shows the run that the address describes. */
+class SolvePage implements Surroundings {
+  readonly stage = new Stage();
+  private readonly source = new Source((key) => this.solve(key, "solve"));
+  private readonly settings = new Settings(() => this.solve(setting("file")));
+  private readonly sheet = byId<HTMLDetailsElement>("more");
   private run: Run | undefined;
+  /** The settings of that run, as one text. */
+  private shown: string | undefined;
 
-  constructor(private readonly whyOneThread: string | undefined) {
+  constructor(readonly whyOneThread: string | undefined) {
+    const { sheet } = this;
     this.settings.form.addEventListener("submit", (event) => {
       event.preventDefault();
-      this.start();
+      // A new N or α shows that the user means the random formula.
+      const { variables, alpha } = this.settings.changes();
+      const resized = variables !== setting("variables") || alpha !== setting("alpha");
+      this.solve(this.source.keyToSolve(sheet.open && !resized));
     });
-    const sheet = byId<HTMLDetailsElement>("more");
-    sheet.addEventListener("keydown", ({ key }) => key === "Escape" && (sheet.open = false));
+    sheet.addEventListener("keydown", ({ key }) => key === "Escape" && this.closeSheet());
     sheet.addEventListener("input", () => (byId("stale").hidden = false));
-    byId("stop").addEventListener("click", () => this.stop());
+    byId("stop").addEventListener("click", () => this.run?.stop());
   }
 
-  startOnce(): void {
-    if (!this.run) this.start();
-  }
-
-  private stop(): void {
-    this.run?.stop?.();
-    this.run?.stopRace?.();
-  }
-
-  private start(): void {
-    this.stop();
-    this.run?.over.abort();
-    // The settings lie over the picture.
-    byId("more").removeAttribute("open");
+  draw(): void {
+    const [values, key] = [valuesInAddress(), setting("file")];
+    const wanted = JSON.stringify([values, key]);
+    if (shownPage() !== "solve" || wanted === this.shown) return;
+    this.shown = wanted;
+    this.run?.abandon();
+    this.closeSheet();
     clearProblems(this.settings.form);
-    for (const id of ["notices", "downloads", "facts", "engine-note", "readings"]) byId(id).replaceChildren();
+    for (const id of ["notices", "downloads", "facts", "times", "engine-note", "readings"])
+      byId(id).replaceChildren();
     byId("anyway").hidden = byId("stale").hidden = true;
     byId("stop").hidden = false;
-    this.stage.begin();
-    say("result", this.source.file ? "Reading…" : "Drawing a formula…");
-    const run: Run = (this.run = { job: this.settings.job(this.source.file), over: new AbortController() });
-    run.stop = startJob(run.job, (news) => this.run === run && this.receive(run, news));
+    this.settings.show(values);
+    this.source.show(key);
+    const { file } = this.source;
+    if (key !== undefined && !file) {
+      choose({ file: undefined }, { correction: true });
+      this.onNotice(FILE_LOST);
+    } else this.run = new Run(jobOf(values, file), this);
+    this.keepFocus();
   }
 
-  private receive(run: Run, news: News): void {
-    const { stage } = this;
-    if (news.kind === "notice") this.notice(news.text);
-    else if (news.kind === "status") say("engine-note", news.text);
-    else if (news.kind === "subject") this.begin(run, news.subject);
-    else if (news.kind === "moment") this.advance(run, news.moment);
-    else if (news.kind === "picture") stage.attach(news.shades);
-    else if (news.kind === "ended") this.finish(run, news.ending);
-    else if (news.kind === "failed") this.fail(run, news);
-    if (!isLast(news)) return;
-    byId("stop").hidden = true;
-    stage.end();
-  }
-
-  private notice(text: string): void {
+  readonly onNotice = (text: string): void => {
     byId("notices").append(html("li", {}, withoutFlags(text)));
     this.source.offerReadings(text);
+  };
+
+  onEnd(failure?: Failure): void {
+    if (document.activeElement === byId("stop")) byId("play").focus();
+    byId("stop").hidden = true;
+    if (failure) this.explain(failure);
   }
 
-  private begin(run: Run, subject: Subject): void {
-    run.subject = subject;
-    this.stage.begin(subject);
-    byId("colors").hidden = subject.kind !== "coloring";
-    say("result", `Solving ${sizeOf(subject)}…`);
-    if (!run.job.raced || run.stopRace || subject.kind === "maxsat" || subject.kind === "csp") return;
-    run.stopRace = startJob({ ...run.job, kind: "race" }, (news) => {
-      if (this.run === run && news.kind === "moment") this.stage.addToRace(news.moment);
-    });
+  /** Runs what the controls hold, even if the address says so already. `file` is the key of the user's problem. */
+  private solve(file: string | undefined, page?: Page): void {
+    this.shown = undefined;
+    choose({ ...this.settings.changes(), file }, { page });
   }
 
-  private advance({ subject }: Run, moment: Moment): void {
-    this.stage.add(moment);
-    if (subject && moment.phase !== "walk") say("result", waitingOf(subject, moment));
+  /** The settings lie over the picture. */
+  private closeSheet(): void {
+    if (this.sheet.open && this.sheet.contains(document.activeElement)) byId("run").focus();
+    this.sheet.open = false;
   }
 
-  private finish({ job, subject, stopRace, over }: Run, ending: Ending): void {
-    if (!subject) return;
-    const { engine, adapter, threads, seconds } = ending;
-    say("result", verdictOf(ending, subject, job.colors));
-    const cores =
-      threads > 1
-        ? `${threads} threads`
-        : `one thread${this.whyOneThread ? `, since ${this.whyOneThread}` : ""}`;
-    const where = adapter ? `WebGPU, ${adapter}` : `the ${engine} engine, with ${cores}`;
-    say("facts", `${sizeOf(subject)}. It ran on ${where}${stopRace ? ", beside the race" : ""}.`);
-    offerDownloads(job, subject, ending, over.signal, (message) => this.notice(message));
-    const { multiple, least, most } = RACE_AFTER;
-    setTimeout(() => stopRace?.(), 1000 * Math.max(least, Math.min(most, multiple * seconds)));
+  /** A new run may hide or remove the button that started it. */
+  private keepFocus(): void {
+    const active = document.activeElement;
+    if (active instanceof HTMLElement && !active.checkVisibility()) byId("run").focus();
   }
 
-  private fail({ stopRace }: Run, { message, code, option }: News & { kind: "failed" }): void {
-    stopRace?.();
+  private explain({ message, code, option }: Failure): void {
     const { file } = this.source;
     const aboutInput = code === "input" || code === "limit";
     const control =
@@ -125,13 +100,16 @@ class SolvePage {
     this.source.offerReadings(message);
     say(
       "result",
-      code === "stopped" ? "Stopped." : control ? "Not solved: see the message above." : `Failed: ${text}`,
+      code === "stopped"
+        ? "Stopped."
+        : control
+          ? "Not solved: see the message beside the settings."
+          : `Failed: ${text}`,
     );
   }
 }
 
-/** Returns what starts the first run, unless there has been one. */
-export function setUpSolve(whyOneThread: string | undefined): () => void {
+export function setUpSolve(whyOneThread: string | undefined): void {
   const page = new SolvePage(whyOneThread);
-  return () => page.startOnce();
+  onAddress(() => page.draw());
 }

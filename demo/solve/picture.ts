@@ -8,6 +8,7 @@ import {
   NEUTRAL,
   SEARCHED_FALSE,
   SEARCHED_TRUE,
+  STRENGTHS,
 } from "../worker/shades.js";
 import { layoutOf } from "./layout.js";
 import type { Layout } from "./layout.js";
@@ -15,6 +16,7 @@ import type { Frame } from "./recording.js";
 
 /** Each hue is this far round the circle from the last, so that the first few stay apart. */
 const GOLDEN_ANGLE = 137.5;
+const SHADES = FIRST_HUE + HUES * STRENGTHS;
 
 /** The number of cells before the first that is free. */
 function frontOf(shades: Uint8Array, { order }: Layout): number {
@@ -24,7 +26,7 @@ function frontOf(shades: Uint8Array, { order }: Layout): number {
 
 /** Each shade as a pixel of an `ImageData`. A canvas mixes the colours. */
 function palette(): Uint32Array {
-  const context = new OffscreenCanvas(FIRST_HUE + HUES, 1).getContext("2d");
+  const context = new OffscreenCanvas(SHADES, 1).getContext("2d");
   if (!context) return new Uint32Array(0);
   const paint = (shade: number, style: string, opacity = 1): void => {
     Object.assign(context, { fillStyle: style, globalAlpha: opacity }).fillRect(shade, 0, 1, 1);
@@ -37,9 +39,12 @@ function palette(): Uint32Array {
   paint(FIXED_FALSE, colour("false"));
   paint(SEARCHED_TRUE, colour("search"));
   paint(SEARCHED_FALSE, colour("search-false"));
-  for (let hue = 0; hue < HUES; hue++)
-    paint(FIRST_HUE + hue, `hsl(${75 + GOLDEN_ANGLE * hue} 60% ${35 + 15 * (hue % 3)}%)`);
-  return new Uint32Array(context.getImageData(0, 0, FIRST_HUE + HUES, 1).data.buffer);
+  for (let shade = FIRST_HUE; shade < SHADES; shade++) {
+    const [hue, strength] = [Math.floor((shade - FIRST_HUE) / STRENGTHS), (shade - FIRST_HUE) % STRENGTHS];
+    paint(shade, colour("panel"));
+    paint(shade, `hsl(${75 + GOLDEN_ANGLE * hue} 60% ${35 + 15 * (hue % 3)}%)`, (strength + 1) / STRENGTHS);
+  }
+  return new Uint32Array(context.getImageData(0, 0, SHADES, 1).data.buffer);
 }
 
 /** The variables as cells, and the histogram of the free ones. */
@@ -80,11 +85,10 @@ export class Picture {
           ? { before, start: performance.now(), ms: glideMs }
           : undefined;
     this.paint();
-    // At the end no variable is free, so the histogram keeps the last biases.
-    this.count(shown?.phase === "end" && position > 0 ? frames[position - 1].shades : this.shades);
+    this.count(shades);
   }
 
-  private count(shades: Uint8Array = new Uint8Array(0)): void {
+  private count(shades: Uint8Array): void {
     const counts = new Uint32Array(FREE_SHADES);
     for (const shade of shades) if (shade < FREE_SHADES) counts[shade]++;
     const tallest = Math.max(1, ...counts);

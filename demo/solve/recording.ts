@@ -6,7 +6,7 @@ export const MOST_FRAMES = 200;
 export interface Frame extends Moment {
   /** Its place among all the moments, of which some may have been dropped. */
   readonly number: number;
-  /** From 1. Another begins whenever every variable is free again. */
+  /** The attempt that the frame belongs to or follows, from 1. */
   readonly attempt: number;
   /** The latest picture. */
   shades?: Uint8Array;
@@ -17,17 +17,15 @@ export class Recording {
   readonly frames: Frame[] = [];
   /** Its moments grow apart with the time, so there are never more than a few hundred. */
   readonly race: Moment[] = [];
-  private anyFixed = false;
 
   /** Returns the place of the frame that has made room for it, if any. */
   add(moment: Moment): number | undefined {
     const { number = 0, attempt = 1, shades } = this.frames.at(-1) ?? {};
-    const begins = this.anyFixed && moment.free === 1;
-    if (moment.free !== undefined) this.anyFixed = moment.free < 1;
+    const begins = (moment.attempt ?? attempt) !== attempt;
     this.frames.push({
       ...moment,
       number: number + 1,
-      attempt: attempt + Number(begins),
+      attempt: moment.attempt ?? attempt,
       shades: begins ? undefined : shades,
     });
     return this.frames.length > MOST_FRAMES ? this.thin() : undefined;

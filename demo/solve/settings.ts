@@ -1,14 +1,16 @@
-import { fromAddress, toAddress } from "../address.js";
-import { byId, html } from "../dom.js";
+import { setting } from "../address.js";
+import { byId, grouped, html, say } from "../dom.js";
 import type { OwnFile, SolveJob } from "../worker/protocol.js";
 import { showDensity } from "./density.js";
 import { RANGES } from "./thresholds.js";
 
+/** The defaults of `variables` and `alpha` depend on k. */
 const DEFAULTS = {
   k: "3",
-  variables: "75000",
-  alpha: "4.2",
+  variables: "",
+  alpha: "",
   seed: "1",
+  decimation: "fastest",
   strategy: "",
   rho: "",
   sigma: "",
@@ -19,111 +21,142 @@ const DEFAULTS = {
   colors: "3",
 };
 type Name = keyof typeof DEFAULTS;
+export type Values = Record<Name, string>;
 const NAMES = Object.keys(DEFAULTS) as Name[];
 
-/** Each preset's label, and its clauses at the usual density. */
-const PRESETS = [
+/** Each size's label, and its clauses at the usual density. */
+const SIZES = [
   ["100 k", 105_000],
   ["300 k", 315_000],
   ["1 M", 1_050_000],
 ] as const;
+const USUAL_CLAUSES = SIZES[1][1];
+/** The published decimations take far more sweeps, so choosing one shrinks the formula to this many clauses. */
+const DECIMATION_CLAUSES = 12_600;
+/** An arrow key moves the slider by one step, so a run waits this long for the next press. */
+const KEY_PAUSE_MS = 600;
 
-/** The form's controls, kept in step with each other and the URL. The library judges the values. */
+const usualAlpha = (k: string): number => RANGES.get(Number(k))?.usual ?? 4.2;
+const variablesFor = (clauses: number, k: string): string =>
+  String(Number((clauses / usualAlpha(k)).toPrecision(2)));
+
+function defaultsFor(k: string): Values {
+  return { ...DEFAULTS, alpha: String(usualAlpha(k)), variables: variablesFor(USUAL_CLAUSES, k) };
+}
+
+export function valuesInAddress(): Values {
+  const defaults = defaultsFor(setting("k") ?? DEFAULTS.k);
+  return Object.fromEntries(NAMES.map((name) => [name, setting(name) ?? defaults[name]])) as Values;
+}
+
+/** The library judges the values. */
+export function jobOf(values: Values, file: OwnFile | undefined): SolveJob {
+  const parse = (text: string): string | number | undefined =>
+    text === "" ? undefined : Number.isNaN(Number(text)) ? text : Number(text);
+  const parsed = Object.fromEntries(NAMES.map((name) => [name, parse(values[name].trim())]));
+  const { k, variables, alpha, race, pictures, colors = "", decimation: method, ...options } = parsed;
+  const decimation = method === DEFAULTS.decimation ? undefined : method;
+  return {
+    kind: "solve",
+    source: file ?? ({ k, variables, alpha, seed: options.seed } as SolveJob["source"]),
+    options,
+    decimation: decimation as SolveJob["decimation"],
+    colors: colors as number,
+    pictures: pictures !== "off",
+    raced: race !== "off" && (options.strategy !== "walk" || decimation !== undefined),
+  };
+}
+
+/** The form's controls. They show the address, and hold what the user types until it is chosen. */
 export class Settings {
   readonly form = byId<HTMLFormElement>("settings");
-  private readonly presets = PRESETS.map(([, clauses]) =>
-    html("input", { type: "radio", name: "preset", value: clauses }),
+  private readonly sizes = SIZES.map(([, clauses]) =>
+    html("input", { type: "radio", name: "size", value: clauses }),
   );
+  private keyTimer: ReturnType<typeof setTimeout> | undefined;
 
-  /** `onFormula` is told when one of the controls in front has chosen another random formula. */
-  constructor(onFormula: () => void) {
-    byId("presets").append(
-      ...this.presets.map((radio, index) => html("label", {}, radio, PRESETS[index][0])),
-    );
-    this.control("k").append(...[...RANGES.keys()].map((k) => new Option(String(k))));
-    for (const name of NAMES) {
-      const [control, value] = [this.control(name), fromAddress(name) ?? DEFAULTS[name]];
-      control.value = value;
-      // A choice that the page does not offer is kept, so that the library can say what is wrong with it.
-      if (control instanceof HTMLSelectElement && control.value !== value)
-        control.add(new Option(value, value, true, true));
-    }
-    if (!fromAddress("alpha")) this.control("alpha").value = String(this.usualAlpha);
-    if (!fromAddress("variables")) this.resize(PRESETS[1][1]);
-
-    const slider = byId<HTMLInputElement>("density");
-    slider.addEventListener("input", () => {
-      this.control("alpha").value = slider.value;
-      this.show();
-    });
-    const choose = (control: Element, event: string, change: () => void): void =>
+  /** `onChoice` is told when one of the controls in front has been changed. */
+  constructor(onChoice: () => void) {
+    byId("sizes").append(...this.sizes.map((radio, index) => html("label", {}, radio, SIZES[index][0])));
+    byId("k").append(...[...RANGES.keys()].map((k) => new Option(String(k))));
+    const [k, variables, alpha] = (["k", "variables", "alpha"] as const).map((name) => this.field(name));
+    const follow = (control: Element, event: string, change: () => void): void =>
       control.addEventListener(event, () => {
         change();
-        this.publish();
-        onFormula();
+        onChoice();
       });
-    choose(slider, "change", () => undefined);
-    for (const radio of this.presets) choose(radio, "click", () => this.resize(Number(radio.value)));
-    choose(this.control("k"), "change", () => {
-      this.control("alpha").value = String(this.usualAlpha);
-      this.resize(Number(this.presets.find(({ checked }) => checked)?.value ?? PRESETS[1][1]));
+    for (const radio of this.sizes)
+      follow(radio, "click", () => (variables.value = variablesFor(Number(radio.value), k.value)));
+    follow(byId("k"), "change", () => {
+      const size = this.sizes.find(({ checked }) => checked);
+      alpha.value = String(usualAlpha(k.value));
+      if (size) variables.value = variablesFor(Number(size.value), k.value);
     });
-    byId("more").addEventListener("input", () => this.publish());
-    this.control("colors").addEventListener("input", () => this.publish());
-    this.publish();
+    follow(byId("decimations"), "change", () => {
+      const most = variablesFor(DECIMATION_CLAUSES, k.value);
+      if (this.isPublished && Number(variables.value) > Number(most)) variables.value = most;
+    });
+    this.followSlider(onChoice);
+    byId("more").addEventListener("input", () => this.showDerived());
   }
 
-  control(name: string): HTMLInputElement | HTMLSelectElement {
-    return this.form.elements.namedItem(name) as HTMLInputElement | HTMLSelectElement;
+  /** The element beside which a fault in a setting is shown. */
+  control(name: string): Element | undefined {
+    const found = this.form.elements.namedItem(name);
+    return found instanceof RadioNodeList ? byId("decimations") : (found ?? undefined);
   }
 
-  job(file: OwnFile | undefined): SolveJob {
-    const values = Object.fromEntries(NAMES.map((name) => [name, this.valueOf(name)]));
-    const { k, variables, alpha, race, pictures, colors, ...options } = values;
-    const source = file ?? ({ k, variables, alpha, seed: options.seed } as SolveJob["source"]);
-    return {
-      kind: "solve",
-      source,
-      options,
-      colors: colors as number,
-      pictures: pictures !== "off",
-      raced: race !== "off" && options.strategy !== "walk",
-    };
+  show(values: Values): void {
+    clearTimeout(this.keyTimer);
+    for (const name of NAMES) {
+      const [field, value] = [this.field(name), values[name]];
+      field.value = value;
+      // A choice that the page does not offer is kept, so that the library can say what is wrong with it.
+      if (field instanceof HTMLSelectElement && field.value !== value)
+        field.add(new Option(value, value, true, true));
+    }
+    this.showDerived();
   }
 
-  private get usualAlpha(): number {
-    return RANGES.get(Number(this.valueOf("k")))?.usual ?? Number(DEFAULTS.alpha);
-  }
-
-  private variablesFor(clauses: number): string {
-    return String(Number((clauses / this.usualAlpha).toPrecision(2)));
-  }
-
-  private resize(clauses: number): void {
-    this.control("variables").value = this.variablesFor(clauses);
-  }
-
-  private valueOf(name: Name): string | number | undefined {
-    const text = this.control(name).value.trim();
-    if (text === "") return undefined;
-    return Number.isNaN(Number(text)) ? text : Number(text);
-  }
-
-  private show(): void {
-    showDensity(Number(this.valueOf("k")), Number(this.valueOf("alpha")));
-    for (const radio of this.presets)
-      radio.checked = this.variablesFor(Number(radio.value)) === this.control("variables").value;
-  }
-
-  private publish(): void {
-    this.show();
-    const defaults = {
-      ...DEFAULTS,
-      alpha: String(this.usualAlpha),
-      variables: this.variablesFor(PRESETS[1][1]),
-    };
-    const changed = (name: Name, { value } = this.control(name)): string | undefined =>
+  /** What the controls hold, as changes to the address. */
+  changes(): Record<string, string | undefined> {
+    const defaults = defaultsFor(this.field("k").value);
+    const changed = (name: Name, { value } = this.field(name)): string | undefined =>
       value === defaults[name] ? undefined : value;
-    toAddress(Object.fromEntries(NAMES.map((name) => [name, changed(name)])));
+    return Object.fromEntries(NAMES.map((name) => [name, changed(name)]));
+  }
+
+  private get isPublished(): boolean {
+    return this.field("decimation").value !== DEFAULTS.decimation;
+  }
+
+  private field(name: Name): { value: string } {
+    return this.form.elements.namedItem(name) as HTMLInputElement | RadioNodeList;
+  }
+
+  private followSlider(onChoice: () => void): void {
+    const slider = byId<HTMLInputElement>("density");
+    let byKey = false;
+    slider.addEventListener("keydown", () => (byKey = true));
+    slider.addEventListener("input", () => {
+      this.field("alpha").value = slider.value;
+      this.showDerived();
+    });
+    slider.addEventListener("change", () => {
+      clearTimeout(this.keyTimer);
+      if (byKey) this.keyTimer = setTimeout(onChoice, KEY_PAUSE_MS);
+      else onChoice();
+      byKey = false;
+    });
+  }
+
+  private showDerived(): void {
+    const [k, variables, alpha] = (["k", "variables", "alpha"] as const).map(
+      (name) => this.field(name).value,
+    );
+    say("size", Number(variables) > 0 ? grouped(Number(variables)) : "?");
+    showDensity(Number(k), parseFloat(alpha));
+    for (const radio of this.sizes) radio.checked = variablesFor(Number(radio.value), k) === variables;
+    byId<HTMLSelectElement>("strategy").disabled = this.isPublished;
   }
 }

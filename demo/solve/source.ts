@@ -22,58 +22,71 @@ function onDrop(take: (file: File) => void): void {
   }
 }
 
-/** The user's own problem, if there is one: chosen, dropped or pasted. */
-export class Source {
-  file: OwnFile | undefined;
-  private readonly chooser = byId<HTMLInputElement>("file");
-  private readonly pasted = byId<HTMLTextAreaElement>("pasted");
+const PASTED = "the pasted text";
 
-  /** `start` is told when there is something new to solve. */
-  constructor(private readonly start: () => void) {
-    const { chooser, pasted } = this;
+/**
+ * The user's own problems: chosen, dropped or pasted. They stay in this page's memory, and the address has only a key, so
+ * Back returns to an earlier file, and a reload loses them all.
+ */
+export class Source {
+  private readonly files = new Map<string, OwnFile>();
+  /** The key of the file that is being solved. */
+  private key: string | undefined;
+  private readonly pasted = byId<HTMLTextAreaElement>("pasted");
+  /** The pasted text as it was last chosen, or passed over for a file. */
+  private seen = "";
+
+  /** `onChoice` is told the key of a new problem, or undefined for a random formula. */
+  constructor(private readonly onChoice: (key: string | undefined) => void) {
+    const chooser = byId<HTMLInputElement>("file");
     const take = (file: File): void => {
-      location.hash = "solve";
-      this.forget();
-      this.use({ name: file.name, blob: file });
-      start();
+      this.seen = this.pasted.value;
+      onChoice(this.keep({ name: file.name, blob: file }));
+      chooser.value = "";
     };
     onDrop(take);
     chooser.addEventListener("change", () => chooser.files?.[0] && take(chooser.files[0]));
-    pasted.addEventListener("input", () =>
-      this.use(pasted.value ? { name: "the pasted text", blob: new Blob([pasted.value]) } : undefined),
-    );
-    byId("forget").addEventListener("click", () => {
-      this.forget();
-      start();
-    });
-    byId("anyway").addEventListener("click", () => {
-      this.use(this.file && { ...this.file, relaxed: true });
-      start();
-    });
+    byId("forget").addEventListener("click", () => onChoice(undefined));
+    byId("anyway").addEventListener("click", () => this.reread({ relaxed: true }));
+  }
+
+  get file(): OwnFile | undefined {
+    return this.files.get(this.key ?? "");
+  }
+
+  /** The key of the problem that Solve should take. While the pasted text is in view, it comes before a random formula. */
+  keyToSolve(pastedInView: boolean): string | undefined {
+    const { value } = this.pasted;
+    if (value.trim() === "" || (value === this.seen && (this.file || !pastedInView))) return this.key;
+    this.seen = value;
+    return this.keep({ name: PASTED, blob: new Blob([value]) });
+  }
+
+  show(key: string | undefined): void {
+    this.key = this.files.has(key ?? "") ? key : undefined;
+    const { file } = this;
+    byId("source").hidden = !file;
+    byId("random").hidden = Boolean(file);
+    byId("source-name").textContent = file?.name ?? "";
   }
 
   /** Adds a button for each other way to read the file that a message of the library names. */
   offerReadings(message: string): void {
     for (const [, label, choices] of READINGS.filter(([flag]) => message.includes(flag))) {
       const button = html("button", { type: "button" }, label);
-      button.addEventListener("click", () => {
-        this.use(this.file && { ...this.file, ...choices });
-        this.start();
-      });
+      button.addEventListener("click", () => this.reread(choices));
       byId("readings").append(button, " ");
     }
   }
 
-  /** Pasted text stays in its box, where an edit takes it up again. */
-  forget(): void {
-    this.chooser.value = "";
-    this.use(undefined);
+  private reread(choices: Partial<OwnFile>): void {
+    if (this.file) this.onChoice(this.keep({ ...this.file, ...choices }));
   }
 
-  private use(file: OwnFile | undefined): void {
-    this.file = file;
-    byId("source").hidden = !file;
-    byId("random").hidden = Boolean(file);
-    byId("source-name").textContent = file?.name ?? "";
+  /** A key is drawn at random, so that an address from before a reload names no file. */
+  private keep(file: OwnFile): string {
+    const key = Math.random().toString(36).slice(2, 8);
+    this.files.set(key, file);
+    return key;
   }
 }

@@ -1,18 +1,15 @@
-import { byId, grouped } from "../dom.js";
-import type { Moment, Subject } from "../worker/protocol.js";
+import { byId, grouped, say } from "../dom.js";
+import type { Moment } from "../worker/protocol.js";
 import { MOST_CELLS } from "../worker/shades.js";
 import { Picture } from "./picture.js";
 import { Player } from "./player.js";
 import { Recording } from "./recording.js";
 import { Timeline } from "./timeline.js";
-import { PHASE_NAMES, raceOf, secondsOf, storyOf } from "./words.js";
+import { raceOf, storyOf } from "./story.js";
+import type { Course } from "./story.js";
+import { PHASE_NAMES, secondsOf } from "./words.js";
 
 const MOST_DELAY_MS = 600;
-
-/** A screen reader speaks every change, so the same text is not written again. */
-export function say(id: string, text: string): void {
-  if (byId(id).textContent !== text) byId(id).textContent = text;
-}
 
 /** Records a run, and shows the frame that the player is at. */
 export class Stage {
@@ -20,12 +17,16 @@ export class Stage {
   private readonly timeline = new Timeline();
   private readonly player = new Player(() => this.draw());
   private recording = new Recording();
-  private subject: Subject | undefined;
+  private course: Course | undefined;
   private grown = false;
 
-  begin(subject?: Subject): void {
-    [this.recording, this.subject, this.grown] = [new Recording(), subject, true];
-    const { kind = "sat", variables = 0 } = subject ?? {};
+  begin(course?: Course): void {
+    [this.recording, this.course, this.grown] = [new Recording(), course, true];
+    const { kind = "sat", variables = 0 } = course?.subject ?? {};
+    say(
+      "no-picture",
+      course?.job.pictures === false ? "Pictures are off." : "There is no picture of this part of the run.",
+    );
     byId("stage").dataset.kind = kind;
     say("sample", variables > MOST_CELLS ? `${grouped(MOST_CELLS)} of the variables` : "The variables");
     this.player.restart();
@@ -47,7 +48,22 @@ export class Stage {
     this.grow();
   }
 
+  /** The last frame has the best assignment of the ending, if there is one. */
   end(): void {
+    const { course } = this;
+    if (course?.ending) {
+      const { seconds, stats, best, byRace, decimation } = course.ending;
+      const free =
+        decimation && !(best && !byRace) ? 1 - decimation.fixed / course.subject.variables : undefined;
+      this.add({
+        phase: "end",
+        seconds,
+        sweeps: stats.sweeps,
+        free,
+        violated: best && !byRace ? Number(best.cost) : undefined,
+      });
+      if (best?.shades) this.attach(best.shades);
+    }
     this.player.end();
   }
 
@@ -58,7 +74,7 @@ export class Stage {
   }
 
   private draw(): void {
-    const { recording, subject } = this;
+    const { recording, course } = this;
     const { position, frameMs } = this.player;
     const ended = recording.frames.at(-1)?.phase === "end";
     const frame = recording.frames.at(position);
@@ -71,7 +87,7 @@ export class Stage {
       ? `${PHASE_NAMES[frame.phase]}${frame.attempt > 1 && frame.free !== undefined ? `, attempt ${frame.attempt}` : ""}.`
       : "";
     say("phase", name);
-    say("story", frame && subject ? storyOf(frame, subject) : "");
+    say("story", frame && course ? storyOf(frame, course) : "");
     say("race", raceOf(recording.race, ended ? recording.frames.at(-1) : undefined));
     byId("scrub").ariaValueText = frame ? `${name} ${secondsOf(frame.seconds)}` : null;
   }

@@ -10,18 +10,39 @@ const percent = (share: number | undefined): string =>
 
 /** The phases, the charts and the seconds, over one axis: the frames of the run. */
 export class Timeline {
-  private readonly complexity = new Chart("chart-complexity", "signed", ["true"]);
-  private readonly free = new Chart("chart-free", "share", ["true", "false"]);
-  private readonly violated = new Chart("chart-violated", "count", ["true", "search"]);
+  private readonly complexity = new Chart(
+    "chart-complexity",
+    "signed",
+    ["true"],
+    "This run measured no surveys, so it has no Σ.",
+  );
+  private readonly free = new Chart(
+    "chart-free",
+    "share",
+    ["true", "false"],
+    "This run ended without passing messages.",
+  );
+  private readonly violated = new Chart(
+    "chart-violated",
+    "count",
+    ["true", "search"],
+    "This run tried no complete assignment.",
+  );
 
   show(recording: Recording): void {
     const { frames } = recording;
-    this.complexity.show(frames.map(({ complexity }) => complexity));
+    const ended = frames.at(-1)?.phase === "end";
+    this.complexity.show(
+      ended,
+      frames.map(({ complexity }) => complexity),
+    );
     this.free.show(
+      ended,
       frames.map(({ free }) => free),
       frames.map(({ meanBias }) => meanBias),
     );
     this.violated.show(
+      ended,
       frames.map(({ violated }) => violated),
       frames.map(({ seconds }) => recording.racerAt(seconds)),
     );
@@ -50,12 +71,13 @@ export class Timeline {
     );
   }
 
-  /** Moves the cursor, and gives each chart's latest figures there. */
+  /** Moves the cursor, and gives each chart's figures there. */
   point(recording: Recording, position: number): void {
     const { frames } = recording;
-    const { violated, seconds = 0 } = frames.at(position) ?? {};
-    const { complexity, free, meanBias } =
-      frames.findLast((frame, index) => index <= position && frame.free !== undefined) ?? {};
+    const { violated, free, meanBias, seconds = 0 } = frames.at(position) ?? {};
+    // Σ stays in view after the sweeps that measured it, since the verdict may rest on it.
+    const { complexity } =
+      frames.findLast((frame, index) => index <= position && frame.meanBias !== undefined) ?? {};
     const count = (number: number | undefined): string => (number === undefined ? "" : grouped(number));
     byId("timeline").style.setProperty(
       "--played",

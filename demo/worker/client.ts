@@ -1,9 +1,9 @@
 import type { Job, News, Tell } from "./protocol.js";
 
-/** A worker that has not answered a stop in this time is ended without its statistics. */
-const GRACE_MS = 700;
+/** A worker that has not answered a stop in this time is ended, and its best assignment is lost. */
+const GRACE_MS = 2000;
 
-export const isLast = ({ kind }: News): boolean => ["ended", "traced", "checked", "failed"].includes(kind);
+const isLast = ({ kind }: News): boolean => ["ended", "traced", "checked", "probed", "failed"].includes(kind);
 
 /** Runs a job in a worker of its own. Returns how to stop it. */
 export function startJob(job: Job, tell: Tell): () => void {

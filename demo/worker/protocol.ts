@@ -1,6 +1,14 @@
 // What the page and its workers say to each other.
 import type { GraphChoices, KindName } from "#kinds";
-import type { GpuReport, Progress, RandomKSatOptions, SolveOptions, SolveResult } from "cavity-sat";
+import type {
+  DecimateOptions,
+  DecimateResult,
+  GpuReport,
+  Progress,
+  RandomKSatOptions,
+  SolveOptions,
+  SolveResult,
+} from "cavity-sat";
 
 export interface OwnFile extends GraphChoices {
   readonly name: string;
@@ -9,20 +17,23 @@ export interface OwnFile extends GraphChoices {
   readonly relaxed?: boolean;
 }
 
-/** "race" runs local search alone, and "trace" repeats a run to write down each of its steps. */
+/** "race" runs local search alone, "trace" repeats a run to write down each of its steps, and "time" repeats it for its time. */
 export interface SolveJob {
-  readonly kind: "solve" | "race" | "trace";
+  readonly kind: "solve" | "race" | "trace" | "time";
   readonly source: OwnFile | RandomKSatOptions;
   readonly options: Pick<SolveOptions, "seed" | "strategy" | "rho" | "sigma" | "damping" | "engine">;
-  readonly colors?: number;
-  /** Whether one core is kept free for the local search that races this job. */
+  /** A published decimation, which takes the place of the strategy. */
+  readonly decimation?: DecimateOptions["preset"];
+  readonly colors: number;
+  /** Whether local search races this job. */
   readonly raced: boolean;
   readonly pictures: boolean;
   /** Where a trace ends: the sweeps of the run that it repeats. */
   readonly sweeps?: number;
 }
 
-export type Job = SolveJob | { readonly kind: "check" };
+/** "probe" asks whether there is a WebGPU device. */
+export type Job = SolveJob | { readonly kind: "check" } | { readonly kind: "probe" };
 
 export interface Subject {
   readonly kind: KindName;
@@ -34,22 +45,39 @@ export interface Subject {
 export type Phase = Progress["phase"] | "optimise" | "end";
 
 /** A moment of a run. A figure is absent while it means nothing. */
-export interface Moment extends Pick<Progress, "seconds" | "sweeps" | "meanBias" | "violated"> {
+export interface Moment extends Pick<Progress, "seconds" | "sweeps" | "meanBias" | "violated" | "attempt"> {
   readonly phase: Phase;
   /** The complexity and the number of free variables, each divided by the number of all variables. */
   readonly complexity?: number;
   readonly free?: number;
 }
 
+/** The best complete assignment of a run. It is a solution if it costs 0, and in a weighted formula whatever it costs. */
+export interface Best {
+  /** The number of violated constraints, or in a weighted formula their weight. */
+  readonly cost: string;
+  /** Whether no assignment is cheaper. */
+  readonly optimal: boolean;
+  /** As the command line prints it. */
+  readonly lines: Blob;
+  readonly shades?: Uint8Array;
+}
+
 export interface Ending extends Pick<SolveResult, "engine" | "adapter" | "stats"> {
   /** How the search for a solution ended. For a weighted formula, how MAX-SAT ended. */
   readonly status: "sat" | "unsat" | "unknown";
   readonly reason?: string;
-  readonly best?: { readonly cost: string; readonly optimal: boolean };
+  /** How a published decimation ended. */
+  readonly decimation?: Pick<DecimateResult, "outcome" | "fixed">;
+  readonly best?: Best;
+  /** If MAX-SAT ran, and proved nothing: whether the user or its time limit ended it. */
+  readonly cutShort?: "stopped" | "time";
+  /** Whether a trace of the run would have any line. */
+  readonly hasSteps: boolean;
+  /** Whether the run used a GPU that is not software. */
+  readonly onHardware: boolean;
   readonly seconds: number;
   readonly threads: number;
-  /** The answer's text, as the command line prints it. */
-  readonly answer?: Blob;
 }
 
 export type News =
@@ -61,6 +89,15 @@ export type News =
   | { readonly kind: "ended"; readonly ending: Ending }
   | { readonly kind: "traced"; readonly trace: Blob }
   | { readonly kind: "checked"; readonly report: GpuReport; readonly timings: string[][] }
-  | { readonly kind: "failed"; readonly message: string; readonly code?: string; readonly option?: string };
+  /** `refusal` says why an adapter gave no device. */
+  | { readonly kind: "probed"; readonly adapter?: string; readonly refusal?: string }
+  | Failure;
+
+export interface Failure {
+  readonly kind: "failed";
+  readonly message: string;
+  readonly code?: string;
+  readonly option?: string;
+}
 
 export type Tell = (news: News) => void;

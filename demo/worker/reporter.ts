@@ -1,21 +1,32 @@
-import type { MaxSatOptions, Progress, SolveOptions } from "cavity-sat";
+import type { MaxSatOptions, Progress, Snapshot, SolveOptions } from "cavity-sat";
 import type { Found } from "./problems.js";
-import type { Moment, Tell } from "./protocol.js";
-import { shadesOf } from "./shades.js";
+import type { Moment, Subject, Tell } from "./protocol.js";
+import { shadesOf, shadesOfColoring, shadesOfModel, shadesOfValues } from "./shades.js";
 
 const PROGRESS_INTERVAL = 0.004;
-/** Within a search, a moment is sent once the time has grown by this share, or the violations have halved. Every batch of sweeps is sent. */
-const SPACING = { search: 0.07, optimise: 0.35 };
+/** Within a search, a moment is sent once the time has grown by this share, or the violations have halved. */
+const SPACING = { search: 0.07, optimise: 0.15 };
+/** Among sweeps, a moment is sent for each of the first batches, and then once the time has grown by this share. */
+const SWEEP_SPACING = { firstBatches: 60, share: 0.02 };
+/** A published decimation has thousands of batches. A moment is sent once the free share has moved by this much, or the time has grown by `share`. */
+const STEP_SPACING = { free: 0.004, share: 0.25 };
 
 /** Turns the library's callbacks into moments and pictures for the page. */
 export class Reporter {
+  /** Whether the run has taken a step of a decimation or of a reinforcement. */
+  hasSteps = false;
   private last: Moment = { phase: "propagate", seconds: 0, sweeps: 0 };
+  private sent = 0;
+  private stepwise = false;
   private shades: Uint8Array | undefined;
+  /** A picture goes with the next moment if the last moment has one already. */
+  private picture: "none" | "sent" | "waiting" = "none";
   /** What the finished parts of the run have taken. */
   private before = { seconds: 0, sweeps: 0 };
 
   constructor(
-    private readonly variables: number,
+    private readonly subject: Subject,
+    private readonly pictures: boolean,
     private readonly tell: Tell,
   ) {}
 
@@ -23,39 +34,57 @@ export class Reporter {
     return this.before.seconds;
   }
 
-  solving(pictures: boolean): SolveOptions {
-    const perVariable = (figure: number | undefined): number | undefined => figure && figure / this.variables;
+  /** A published decimation is `stepwise`: it measures Σ only at its steps, and reports all its sweeps as "propagate". */
+  solving(stepwise: boolean): SolveOptions {
+    const { variables, kind } = this.subject;
+    const perVariable = (figure: number | undefined): number | undefined => figure && figure / variables;
+    this.stepwise = stepwise;
+    let stepComplexity: number | undefined;
+    const onProgress = ({
+      phase: own,
+      seconds,
+      sweeps,
+      attempt,
+      complexity,
+      free,
+      meanBias,
+      violated,
+    }: Progress): void => {
+      const phase =
+        own === "propagate" && stepwise && (this.hasSteps || free !== variables) ? "decimate" : own;
+      // Without a measurement, a solver's sweeps belong to a reinforcement.
+      this.hasSteps ||=
+        phase === "decimate" || (kind === "coloring" && attempt !== undefined && complexity === undefined);
+      const shown = phase === "decimate" ? (complexity ?? stepComplexity) : complexity;
+      this.send({
+        phase,
+        seconds,
+        sweeps,
+        attempt,
+        meanBias,
+        violated,
+        complexity: perVariable(shown),
+        free: perVariable(free),
+      });
+    };
     return {
       progressInterval: PROGRESS_INTERVAL,
-      onProgress: ({ phase, seconds, sweeps, complexity, free, meanBias, violated }) =>
-        this.send({
-          phase,
-          seconds,
-          sweeps,
-          meanBias,
-          violated,
-          complexity: perVariable(complexity),
-          free: perVariable(free),
-        }),
-      onSnapshot: pictures
-        ? (snapshot) => this.tell({ kind: "picture", shades: (this.shades = shadesOf(snapshot)) })
-        : undefined,
+      onProgress,
+      onStep: stepwise ? ({ complexity }) => (stepComplexity = complexity) : undefined,
+      onSnapshot: this.pictures && kind !== "csp" ? this.draw : undefined,
     };
   }
 
-  optimising(): MaxSatOptions {
-    const costs: number[] = [];
+  /** `searched` is what the search for a solution has found before. */
+  optimising(searched: Found | undefined): MaxSatOptions {
+    let [least, heard] = [Number(searched?.best?.cost ?? Infinity), 0];
     return {
       progressInterval: PROGRESS_INTERVAL,
-      onCost: (cost) => costs.push(Number(cost)),
       // The first cost is only that of all variables false.
-      onProgress: ({ seconds, sweeps }: Progress) =>
-        this.send({
-          phase: "optimise",
-          seconds,
-          sweeps,
-          violated: costs.length > 1 ? costs.at(-1) : undefined,
-        }),
+      onCost: (cost) => heard++ > 0 && (least = Math.min(least, Number(cost))),
+      onProgress: ({ seconds, sweeps }) =>
+        this.send({ phase: "optimise", seconds, sweeps, violated: least < Infinity ? least : undefined }),
+      onSnapshot: this.pictures ? this.draw : undefined,
     };
   }
 
@@ -65,10 +94,38 @@ export class Reporter {
     this.before = { seconds: seconds + stats.seconds.total, sweeps: sweeps + stats.sweeps };
   }
 
-  end({ status, best, shades }: Found): void {
-    const violated = best ? Number(best.cost) : status === "sat" ? 0 : undefined;
-    this.tell({ kind: "moment", moment: { phase: "end", ...this.before, violated } });
-    if (shades) this.tell({ kind: "picture", shades: shades(this.shades) });
+  pictureOf({ best, status }: Found): Uint8Array | undefined {
+    if (!best || !this.pictures) return undefined;
+    const { kind } = this.subject;
+    if (kind === "coloring" || kind === "csp") return shadesOfValues(best.values);
+    return shadesOfModel(
+      best.values,
+      status === "sat" && this.last.phase !== "optimise" ? this.shades : undefined,
+    );
+  }
+
+  private readonly draw = (snapshot: Snapshot): void => {
+    this.shades = (this.subject.kind === "coloring" ? shadesOfColoring : shadesOf)(snapshot);
+    if (this.picture === "none") this.sendPicture(this.shades);
+    else this.picture = "waiting";
+  };
+
+  private sendPicture(shades: Uint8Array): void {
+    this.tell({ kind: "picture", shades });
+    this.picture = "sent";
+  }
+
+  private isDue(moment: Moment): boolean {
+    const { last } = this;
+    const hasGrown = (share: number): boolean => moment.seconds >= (1 + share) * last.seconds;
+    if ((moment.free === undefined) !== (last.free === undefined) || this.sent === 0) return true;
+    if (moment.free !== undefined && this.stepwise)
+      return Math.abs(moment.free - (last.free ?? 1)) >= STEP_SPACING.free || hasGrown(STEP_SPACING.share);
+    if (moment.free !== undefined)
+      return this.sent < SWEEP_SPACING.firstBatches || hasGrown(SWEEP_SPACING.share);
+    const halved = (moment.violated ?? Infinity) < (last.violated ?? Infinity) / 2;
+    const turned = moment.phase === "optimise" && last.phase !== "optimise";
+    return halved || turned || hasGrown(SPACING[moment.phase === "optimise" ? moment.phase : "search"]);
   }
 
   private send(own: Moment): void {
@@ -77,11 +134,10 @@ export class Reporter {
       seconds: this.before.seconds + own.seconds,
       sweeps: this.before.sweeps + own.sweeps,
     };
-    const isSearch = ({ free }: Moment): boolean => free === undefined;
-    const soon =
-      moment.seconds < (1 + SPACING[own.phase === "optimise" ? own.phase : "search"]) * this.last.seconds;
-    const halved = (moment.violated ?? Infinity) < (this.last.violated ?? Infinity) / 2;
-    if (isSearch(moment) && isSearch(this.last) && soon && !halved) return;
+    if (!this.isDue(moment)) return;
+    this.sent++;
     this.tell({ kind: "moment", moment: (this.last = moment) });
+    if (this.picture === "waiting" && this.shades) this.tell({ kind: "picture", shades: this.shades });
+    this.picture = "none";
   }
 }

@@ -11,6 +11,11 @@ export const [FIXED_TRUE, FIXED_FALSE, SEARCHED_TRUE, SEARCHED_FALSE, FIRST_HUE]
 );
 /** For variables of many values. */
 export const HUES = 16;
+/** Each hue has so many shades, from a vertex that hardly favours its colour to one that is sure. */
+export const STRENGTHS = 6;
+
+const hueShade = (value: number, strength = 1): number =>
+  FIRST_HUE + STRENGTHS * Math.abs(value % HUES) + Math.round((STRENGTHS - 1) * strength);
 
 function sample(variables: number, shadeOf: (variable: number, cell: number) => number): Uint8Array {
   const shades = new Uint8Array(Math.min(variables, MOST_CELLS));
@@ -19,13 +24,22 @@ function sample(variables: number, shadeOf: (variable: number, cell: number) => 
   return shades;
 }
 
-export function shadesOf({ biases, values }: Snapshot): Uint8Array {
+/** The best assignment of a search has a value for every variable, and no biases. */
+const isAssignment = ({ biases }: Snapshot): boolean => biases.every((bias) => bias === 0);
+
+export function shadesOf(snapshot: Snapshot): Uint8Array {
+  const { biases, values } = snapshot;
+  const ofValues = isAssignment(snapshot) ? [SEARCHED_TRUE, SEARCHED_FALSE] : [FIXED_TRUE, FIXED_FALSE];
   return sample(values.length, (variable) =>
-    values[variable] === 0
-      ? Math.round((biases[variable] + 1) * NEUTRAL)
-      : values[variable] === 1
-        ? FIXED_TRUE
-        : FIXED_FALSE,
+    values[variable] === 0 ? Math.round((biases[variable] + 1) * NEUTRAL) : ofValues[values[variable] - 1],
+  );
+}
+
+export function shadesOfColoring(snapshot: Snapshot): Uint8Array {
+  const { biases, values } = snapshot;
+  const sure = isAssignment(snapshot);
+  return sample(values.length, (vertex) =>
+    values[vertex] === 0 ? NEUTRAL : hueShade(values[vertex], sure ? 1 : Math.min(1, biases[vertex]) ** 2),
   );
 }
 
@@ -39,5 +53,5 @@ export function shadesOfModel(model: readonly number[], before: Uint8Array | und
 }
 
 export function shadesOfValues(values: readonly number[]): Uint8Array {
-  return sample(values.length, (variable) => FIRST_HUE + Math.abs(values[variable] % HUES));
+  return sample(values.length, (variable) => hueShade(values[variable]));
 }

@@ -9,7 +9,7 @@ import { stoppedAnswer } from "../search/answer.js";
 import { Run } from "../search/run.js";
 import { traceSteps } from "../search/trace.js";
 import type { Answer, Progress, RunOptions, RunSummary, Stats } from "../search/types.js";
-import { isSolved } from "../solvers/problem-kind.js";
+import { isSolved, nearMissLines } from "../solvers/problem-kind.js";
 import type { AnyResult, ProblemKind } from "../solvers/problem-kind.js";
 import type { Invocation } from "./invocation.js";
 import { PrintingTime } from "./printing-time.js";
@@ -166,18 +166,6 @@ export function printResult<Problem, Result extends AnyResult>(
     solutionKey: kind.solutionKey,
     solution: isSolved(result) ? kind.print(problem, result) : nearMissLines(kind, problem, result),
   });
-}
-
-/** A near miss is printed like a solution, but each line starts with "c best", so that no program takes it for one. */
-function* nearMissLines<Problem, Result extends AnyResult>(
-  kind: Pick<ProblemKind<Problem, Result>, "solutionKey" | "print">,
-  problem: Problem,
-  result: Result,
-): Generator<string> {
-  if (result.status !== "unknown" || result.best === undefined) return;
-  const decoder = new TextDecoder();
-  for (const chunk of kind.print(problem, { ...result, status: "sat", [kind.solutionKey]: result.best }))
-    yield (typeof chunk === "string" ? chunk : decoder.decode(chunk)).replace(/(^|\n)v /g, "$1c best ");
 }
 
 interface Extras<Problem, Options> {

@@ -23,6 +23,9 @@ const TIMING_SECONDS = 45;
 /** A solve on the GPU has lost, and is stopped, after this multiple of the CPU's time and so many seconds more. */
 const GPU_LIMIT = { perCpuSecond: 1.5, fixed: 2 };
 
+/** The checks of the built-in suite, on the cpu engine alone and on both. Only the report of progress uses these. */
+const SUITE_CHECKS = { cpu: 800, both: 1700 };
+
 export interface MeasureGpuOptions {
   /** Validate on the whole built-in suite, which takes a minute or two more, and not on one formula of mixed lengths. */
   readonly wholeSuite?: boolean;
@@ -81,14 +84,24 @@ export function winningSize(timings: readonly SizeTimings[]): number | null {
   return Math.round(loss.literals * (win.literals / loss.literals) ** share);
 }
 
-function verdictOf({ adapter, validation, timings, gpuFrom }: Omit<GpuReport, "verdict">): string {
+function verdictOf(
+  { adapter, validation, timings, gpuFrom }: Omit<GpuReport, "verdict">,
+  hadDevice: boolean,
+): string {
   const { passed, checks, failed } = validation;
   const outcome = passed
     ? `All ${grouped(checks)} checks passed`
     : failed.length > 0
       ? `${grouped(failed.length)} of ${grouped(checks)} checks FAILED`
       : `Only ${grouped(checks)} checks could be made`;
-  if (!adapter) return `There is no WebGPU adapter, so only the CPU engine was checked. ${outcome}.`;
+  if (!adapter || !hadDevice) {
+    const cause = adapter ? `${adapter.name} gave no device` : "There is no WebGPU adapter";
+    const ofCpu =
+      failed.length > 0
+        ? `${grouped(failed.length)} of its ${grouped(checks)} checks FAILED`
+        : `it passed ${grouped(checks)} checks`;
+    return `${cause}, so no GPU was checked. The CPU engine is the one to use, and ${ofCpu}.`;
+  }
   if (adapter.software)
     return `${outcome} on ${adapter.name}. It is software and no real GPU, so the CPU engine is the one to use.`;
   const largest = timings.findLast(({ gpu }) => gpu)?.clauses;
@@ -104,6 +117,8 @@ function verdictOf({ adapter, validation, timings, gpuFrom }: Omit<GpuReport, "v
 /** Runs the parts of a measurement. Each part is tried whatever has become of the others. */
 class Measurement {
   readonly errors: GpuReport["errors"] = [];
+  /** Whether any check has run on a device. */
+  hadDevice = false;
 
   constructor(private readonly options: MeasureGpuOptions) {}
 
@@ -126,7 +141,11 @@ class Measurement {
         signal,
         onCheck: (check) => {
           checks.push(check);
-          onStatus?.(`Comparing with the reference: ${checks.length} checks so far`);
+          this.hadDevice ||= check.engine === "gpu";
+          const total = wholeSuite
+            ? ` of about ${grouped(SUITE_CHECKS[this.hadDevice ? "both" : "cpu"])}`
+            : "";
+          onStatus?.(`Comparing with the reference: ${grouped(checks.length)}${total} checks`);
         },
         onWarning: (message) => this.errors.push({ part: "Opening the device", message }),
       }),
@@ -185,7 +204,7 @@ export async function measureGpu(options: MeasureGpuOptions = {}): Promise<GpuRe
   const measurement = new Measurement(options);
   const adapter = (await measurement.attempt("Looking for an adapter", devices))?.at(0) ?? null;
   const validation = await measurement.validate(adapter !== null);
-  const timings = await timeSizes(measurement, adapter);
+  const timings = await timeSizes(measurement, measurement.hadDevice ? adapter : null);
   const timed = timings.findLast(({ gpu }) => gpu?.solved) ?? timings.find(({ gpu }) => gpu);
   const report = {
     version: GPU_REPORT_VERSION,
@@ -199,7 +218,7 @@ export async function measureGpu(options: MeasureGpuOptions = {}): Promise<GpuRe
     gpuFrom: validation.passed && adapter?.software === false ? winningSize(timings) : null,
     errors: measurement.errors,
   } as const;
-  return { ...report, verdict: verdictOf(report) };
+  return { ...report, verdict: verdictOf(report, measurement.hadDevice) };
 }
 
 /** The timings as a table of text, with its header first. */

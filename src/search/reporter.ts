@@ -69,6 +69,14 @@ export class Reporter {
     if (endsStage || this.budget.seconds >= this.due.snapshot) await this.snapshot(engine);
   }
 
+  /** Gives a complete assignment as a snapshot, if one is due. */
+  assignment(values: ArrayLike<number>): void {
+    const start = this.budget.seconds;
+    if (!this.options.onSnapshot || start < this.due.snapshot) return;
+    this.options.onSnapshot({ biases: new Float32Array(values.length), values: new Uint8Array(values) });
+    this.chargeSnapshot(start);
+  }
+
   private progress(figures: Figures): Progress {
     const { seconds, counts } = this.budget;
     const { name: engine, adapter } = this.engines;
@@ -81,6 +89,10 @@ export class Reporter {
     const read = await engine.readBiases();
     const biases = read instanceof Float32Array ? read : new Float32Array(read);
     this.options.onSnapshot({ biases, values: new Uint8Array(await engine.readValues()) });
+    this.chargeSnapshot(start);
+  }
+
+  private chargeSnapshot(start: number): void {
     const { snapshotSeconds: seconds } = this;
     const taken = this.budget.seconds - start;
     // One slow snapshot means cold code or a thread that was held up, and must not delay the later snapshots.

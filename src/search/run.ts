@@ -7,7 +7,7 @@ import type { Rule } from "../engine/rule.js";
 import type { FactorGraph } from "../problem/cnf/factor-graph.js";
 import { Budget } from "./budget.js";
 import { Reporter } from "./reporter.js";
-import type { RunOptions } from "./types.js";
+import type { RunOptions, Snapshot } from "./types.js";
 
 export const RUN_OPTIONS = [...ENGINE_OPTIONS, "damping", "time"] as const;
 /** The options that have no flag: those of every run, and those of a run that decimates. */
@@ -81,6 +81,32 @@ export async function inRun<Options extends RunOptions, Result>(
  */
 export function withOwnSeeds<Options extends RunOptions>(run: Run<Options>): Run<Options> {
   return { ...run, seeds: run.seeds.apart() };
+}
+
+/**
+ * The same run, for methods that number the variables in their own way. Its snapshots have the caller's `count` variables,
+ * and `origins` gives the caller's number for each of the methods' own. `best` makes the searches report their best values.
+ */
+export function withRenumberedSnapshots<Options extends RunOptions>(
+  run: Run<Options>,
+  count: number,
+  origins: () => Int32Array | undefined,
+  best?: true,
+): Run<Options> {
+  const { options, budget, engines } = run;
+  if (!options.onSnapshot) return run;
+  const places = origins();
+  const onSnapshot = (own: Snapshot): void => {
+    const [biases, values] = [new Float32Array(count), new Uint8Array(count)];
+    for (let variable = 0; variable < own.values.length; variable++) {
+      const place = places?.[variable] ?? variable;
+      if (place >= count) continue;
+      biases[place] = own.biases[variable];
+      values[place] = own.values[variable];
+    }
+    options.onSnapshot?.({ biases, values });
+  };
+  return { ...run, reporter: new Reporter({ ...options, onSnapshot, best }, budget, engines) };
 }
 
 /** The part of a run that is needed to book work and report on it. */

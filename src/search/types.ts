@@ -34,11 +34,14 @@ export interface Progress {
   readonly conflicts?: number;
 }
 
-/** Every variable at one moment. Entry v − 1 is variable v. */
+/**
+ * Every variable at one moment. Entry v − 1 is variable v. `maxsat` and `color` also give the best assignment so far as a
+ * snapshot, in which every bias is 0.
+ */
 export interface Snapshot {
-  /** The weight for true less that for false. */
+  /** The weight for true less that for false. In a colouring: the weight of the vertex's likeliest colour. */
   readonly biases: Float32Array;
-  /** 0 for a free variable, 1 for true and 2 for false. */
+  /** 0 for a free variable, 1 for true and 2 for false. In a colouring: the colour modulo 256, or 0 for a vertex that has none yet. */
   readonly values: Uint8Array;
 }
 

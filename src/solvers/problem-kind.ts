@@ -61,7 +61,19 @@ export function isSolved<Result extends AnyResult>(result: Result): result is So
   return result.status === "sat" || result.status === "optimum";
 }
 
-/** A result as a whole file: the cost if there is one, the status, and the solution. */
+/** A near miss is printed like a solution, but each line starts with "c best", so that no program takes it for one. */
+export function* nearMissLines<Problem, Result extends AnyResult>(
+  kind: Pick<ProblemKind<Problem, Result>, "solutionKey" | "print">,
+  problem: Problem,
+  result: Result,
+): Generator<string> {
+  if (result.status !== "unknown" || result.best === undefined) return;
+  const decoder = new TextDecoder();
+  for (const chunk of kind.print(problem, { ...result, status: "sat", [kind.solutionKey]: result.best }))
+    yield (typeof chunk === "string" ? chunk : decoder.decode(chunk)).replace(/(^|\n)v /g, "$1c best ");
+}
+
+/** A result as a whole file: the cost if there is one, the status, and the solution or the near miss. */
 export function* formatAnswer(
   kind: ProblemKind,
   problem: unknown,
@@ -69,5 +81,5 @@ export function* formatAnswer(
 ): Generator<string | Uint8Array> {
   if (isSolved(result) && result.cost !== undefined) yield `o ${result.cost}\n`;
   yield `${STATUS[result.status].line}\n`;
-  if (isSolved(result)) yield* kind.print(problem, result);
+  yield* isSolved(result) ? kind.print(problem, result) : nearMissLines(kind, problem, result);
 }

@@ -140,13 +140,15 @@ async function openSources(
   // A rule's WGSL must not pass for want of an adapter to run it.
   const insists = engine === "gpu" || rule !== undefined;
   const gpu = new EngineSource({ engine: "gpu", device }, pace);
+  let cause = "no WebGPU adapter was found";
   try {
     if (insists || device || (await mayHaveAdapter("any"))) await gpu.open(0);
   } catch (error) {
     if (insists || !hasCode(error, "device")) throw error;
+    if (!error.message.startsWith(cause)) cause = error.message;
   }
   if (gpu.adapter !== undefined) return [...sources, gpu];
-  onWarning?.("no WebGPU adapter was found, so the shaders are NOT checked (see docs/gpu.md)");
+  onWarning?.(`${cause}, so the shaders are NOT checked (see docs/gpu.md)`);
   return sources;
 }
 

@@ -5,7 +5,7 @@ import { describe, expect, it } from "vitest";
 import { MOST_FRAMES, Recording } from "../../demo/solve/recording.js";
 import { RANGES } from "../../demo/solve/thresholds.js";
 import { randomKSat, solve } from "../../src/index.js";
-import { until, useSite } from "../support/browser.js";
+import { downloaded, drop, NO_WEBGPU, REFUSES_DEVICE, until, useSite } from "../support/browser.js";
 import { cavity, modelIn, ROOT, useFolder } from "../support/cli.js";
 import { satisfies } from "../support/formulas.js";
 
@@ -15,25 +15,6 @@ const TINY = "?variables=50&race=off";
 const fixture = (name) => readFileSync(join(ROOT, "test/fixtures", name));
 const numberIn = async (page, id) =>
   parseFloat((await page.textContent(id)).replace("−", "-").replace(/,/g, ""));
-
-async function downloaded(page, label) {
-  const [download] = await Promise.all([
-    page.waitForEvent("download"),
-    page.click(`#downloads >> text=${label}`),
-  ]);
-  return readFileSync(await download.path(), "utf8");
-}
-
-async function drop(page, name, bytes) {
-  await page.evaluate(
-    ([name, bytes]) => {
-      const dataTransfer = new DataTransfer();
-      dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
-      document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
-    },
-    [name, [...Buffer.from(bytes)]],
-  );
-}
 
 /** What the page shows at each step of a finished run. */
 async function framesOf(page) {
@@ -124,11 +105,20 @@ describe("the first view", () => {
     expect(await page.textContent("#play")).toBe("Play");
   });
 
-  it("is no wider than a phone", async () => {
-    for (const address of [TINY, "?example=clusters&algorithm=sp#learn"]) {
-      const page = await open(address, { viewport: { width: 360, height: 700 } });
+  it("is no wider than the narrowest phone", async () => {
+    for (const address of [TINY, "?example=clusters&algorithm=sp#learn", "?example=own&algorithm=bp#learn"]) {
+      const page = await open(address, { viewport: { width: 320, height: 700 } });
       await page.locator("#downloads button:visible, .cluster:visible").first().waitFor();
-      expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(360);
+      expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(320);
+    }
+  });
+
+  it("has the slider, the picture, the scrubber and the verdict on one screen of a phone", async () => {
+    const page = await open("?variables=5000", { viewport: { width: 390, height: 720 } });
+    await until(page, "#result", /^Satisfiable/);
+    for (const id of ["#density", "#pixels", "#scrub", "#result"]) {
+      const { y, height } = await page.locator(id).boundingBox();
+      expect([id, y >= 0 && y + height <= 720]).toEqual([id, true]);
     }
   });
 });
@@ -150,13 +140,16 @@ describe("the slider", () => {
 
   it("above the threshold Σ is negative in the chart as in the verdict, and the best assignment follows", async () => {
     const page = await open("?variables=12000&alpha=4.4&race=off");
-    await until(page, "#result", /^Σ is negative.* violates \d+ of 52,800 clauses/);
+    await until(page, "#result", /^Σ is negative, so this formula.* violates \d+ of 52,800 clauses/);
     const frames = await framesOf(page);
     expect(frames.filter(({ complexity }) => !(complexity < 0))).toEqual([]);
-    const [, cost, bits] = /^o (\d+)\n.*\nv (\d+)/.exec(await downloaded(page, "Answer"));
-    const violated = clausesIn(await downloaded(page, "Formula")).filter((clause) =>
-      clause.every((literal) => Number(bits[Math.abs(literal) - 1]) === Number(literal < 0)),
+    const answer = await downloaded(page, "Answer");
+    const [, cost] = /^c This is no solution.* violates (\d+) clauses.\ns UNKNOWN\n/.exec(answer);
+    const model = new Set(modelIn(answer.replace(/^c best/gm, "v")));
+    const violated = clausesIn(await downloaded(page, "Formula")).filter(
+      (clause) => !clause.some((literal) => model.has(literal)),
     );
+    expect(await page.locator("#downloads button").allTextContents()).toEqual(["↓ Answer", "↓ Formula"]);
     expect([Number(cost), frames.at(-1).violated]).toEqual([violated.length, violated.length]);
   });
 
@@ -202,7 +195,8 @@ describe("engines", () => {
   });
 
   it.each([
-    ["without WebGPU", "delete WorkerNavigator.prototype.gpu", /offers no WebGPU/],
+    ["without WebGPU", NO_WEBGPU, /offers no WebGPU/],
+    ["after a refused device", REFUSES_DEVICE, /The GPU failed.*gave no device/],
     [
       "after a lost device",
       `{ const create = GPUDevice.prototype.createCommandEncoder; let calls = 0;
@@ -216,14 +210,11 @@ describe("engines", () => {
     expect(await page.textContent("#facts")).toMatch(/cpu engine, with one thread, since .* service worker/);
   });
 
-  it.each([
-    ["nvidia", /WebGPU, /],
-    ["intel", /cpu engine/],
-  ])("takes a GPU by itself only if it is discrete: %s", async (vendor, facts) => {
-    const inWorker = `Object.defineProperty(GPUAdapter.prototype, "info", { value: { vendor: "${vendor}" } })`;
+  it("takes a hardware GPU by itself, and gives its time beside the CPU's", async () => {
+    const inWorker = `Object.defineProperty(GPUAdapter.prototype, "info", { value: { vendor: "intel" } })`;
     const page = await open("?variables=1000&alpha=4&race=off", { inWorker });
-    await until(page, "#result", /^Satisfiable/);
-    expect(await page.textContent("#facts")).toMatch(facts);
+    await until(page, "#times", /^GPU: [\d.]+.s\. CPU: [\d.]+.s\.$/);
+    expect(await page.textContent("#facts")).toMatch(/WebGPU, intel/);
   });
 
   it("has threads though the host sets no headers", async () => {
@@ -258,20 +249,6 @@ describe("engines", () => {
       Object.fromEntries(Object.entries(step).map(([name, value]) => [name, expect.closeTo(value, 6)]));
     expect(expected[0].attempt).toBe(1);
     expect(stepsOf(await downloaded(page, "Trace"))).toEqual(expected.map(close));
-  });
-
-  it("checks and times the cpu engine though no shader compiles", async () => {
-    const inWorker = `GPUDevice.prototype.createComputePipelineAsync = () => Promise.reject(new Error("no compiler"))`;
-    const page = await open("#check", { inWorker });
-    await page.click("#check");
-    await until(page, "#check-status", /checks FAILED/);
-    const { validation, timings } = JSON.parse(await page.inputValue("#report"));
-    expect(new Set(validation.failed.map(({ engine }) => engine))).toEqual(new Set(["gpu"]));
-    expect(validation.checks).toBeGreaterThan(validation.failed.length);
-    expect(timings).toMatchObject([{ cpu: { solved: true } }]);
-    expect(await page.textContent("#check-errors")).toMatch(
-      /^Timing the gpu engine .* failed: .*no compiler/,
-    );
   });
 });
 
@@ -315,6 +292,9 @@ describe("a user's own file", () => {
     await page.fill("[name=colors]", "2");
     await page.click("#run");
     await until(page, "#result", /^Proved not colourable with 2/);
+    await page.fill("[name=colors]", "");
+    await page.click("#run");
+    await until(page, "#colors .problem", /number of colours/);
   });
 
   it("that allows two readings gets a button for each", async () => {

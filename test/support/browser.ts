@@ -1,9 +1,29 @@
+import { readFileSync } from "node:fs";
 import { chromium } from "playwright-core";
 import { afterAll, afterEach, beforeAll, expect } from "vitest";
 import { serveSite } from "../../scripts/serve-site.js";
 import { browserOptions } from "../../scripts/software-adapter.js";
 
 export const until = (page, selector, pattern) => page.locator(selector, { hasText: pattern }).waitFor();
+
+export async function downloaded(page, label) {
+  const [download] = await Promise.all([
+    page.waitForEvent("download"),
+    page.click(`#downloads >> text=${label}`),
+  ]);
+  return readFileSync(await download.path(), "utf8");
+}
+
+export async function drop(page, name, bytes) {
+  await page.evaluate(
+    ([name, bytes]) => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
+      document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+    },
+    [name, [...Buffer.from(bytes)]],
+  );
+}
 
 /** Serves the built demo, and opens it in Chromium. Any console error or outside request fails the test. */
 export function useSite() {
@@ -45,3 +65,7 @@ export function useSite() {
     return page;
   };
 }
+
+/** Code for `inWorker`. */
+export const NO_WEBGPU = "delete WorkerNavigator.prototype.gpu";
+export const REFUSES_DEVICE = `GPUAdapter.prototype.requestDevice = () => Promise.reject(new Error("not today"))`;

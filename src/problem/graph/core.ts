@@ -55,6 +55,13 @@ export class GraphCore {
     return new GraphCore(yield* listArcs(kept, coreEnds), whole, removed.view(), numbers);
   }
 
+  /** Shape [the core's vertices]: each one's number in the whole graph. */
+  origins(): Int32Array {
+    const origins = new Int32Array(this.graph.variables);
+    this.numbers.forEach((number, vertex) => number >= 0 && (origins[number] = vertex));
+    return origins;
+  }
+
   /** A colouring of the whole graph from one of the core. Colours count from 1. */
   *extend(coreColors: ArrayLike<number>): Pausing<Int32Array> {
     const { numbers, removed } = this;

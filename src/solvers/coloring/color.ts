@@ -16,15 +16,16 @@ import { fixedColorsOf, mergeFixed } from "../../problem/graph/precoloring.js";
 import type { PrecoloringOptions } from "../../problem/graph/precoloring.js";
 import { coloringFault, countClashes } from "../../problem/graph/verify.js";
 import { answerOf, conclude, noSteps } from "../../search/answer.js";
-import { translated } from "../../search/method.js";
+import { adapted, translated } from "../../search/method.js";
 import type { Steps } from "../../search/method.js";
+import type { Findings } from "../../search/outcome.js";
 import { portfolio } from "../../search/portfolio.js";
-import { Run, RUN_OBJECTS } from "../../search/run.js";
+import { Run, RUN_OBJECTS, withRenumberedSnapshots } from "../../search/run.js";
 import type { Answer, NearMissOptions, RunOptions } from "../../search/types.js";
 import type { Economies } from "../problem-kind.js";
 import { COLORING_METHODS, isComplexityConclusive } from "./methods.js";
 
-export interface ColorOptions extends Omit<RunOptions, "onSnapshot">, NearMissOptions, PrecoloringOptions {
+export interface ColorOptions extends RunOptions, NearMissOptions, PrecoloringOptions {
   /** "reinforce" is reinforced BP, and "bsp" surveys with decimation; "cdcl" is the SAT encoding. */
   readonly strategy?: "auto" | "reinforce" | "bsp" | "walk" | "tabu" | "cdcl";
 }
@@ -57,7 +58,7 @@ const passesMessages = (strategy: ColorOptions["strategy"]): boolean =>
 
 export function checkColorOptions(colors: number, options: ColorOptions): void {
   checkOption("colors", colors);
-  checkOptions(options, COLOR_OPTIONS, ["fixed", ...RUN_OBJECTS.filter((name) => name !== "onSnapshot")]);
+  checkOptions(options, COLOR_OPTIONS, ["fixed", ...RUN_OBJECTS]);
   checkEngineOptions(options);
   const { strategy = "auto", schedule, damping, engine } = options;
   if (schedule !== undefined && schedule !== "flooding" && (schedule !== "in-place" || engine === "gpu")) {
@@ -99,10 +100,15 @@ export async function* colorSteps(run: Run<ColorOptions>, graph: Adjacency, colo
   const core = await budget.finish(GraphCore.ofArcs(graph, colors));
   if (core.graph.variables === 0) return { status: "sat", values: await budget.finish(core.extend([])) };
   const trustsComplexity = (): boolean => isComplexityConclusive(budget, core.graph);
-  const methods = COLORING_METHODS[options.strategy ?? "auto"](run, { graph: core.graph, colors });
-  return yield* translated(portfolio(run, methods, { trustsComplexity }), (values) =>
-    atOnce(core.extend(values)),
-  );
+  const onCore = withRenumberedSnapshots(run, graph.variables, () => core.origins(), true);
+  const methods = COLORING_METHODS[options.strategy ?? "auto"](onCore, { graph: core.graph, colors });
+  let shown: Findings["best"];
+  const findings = (found: Findings): Findings => {
+    if (found.best && found.best !== shown) onCore.reporter.assignment((shown = found.best));
+    return options.best ? found : { ...found, best: undefined };
+  };
+  const steps = adapted(portfolio(onCore, methods, { trustsComplexity }), { findings }) as Steps;
+  return yield* translated(steps, (values) => atOnce(core.extend(values)));
 }
 
 /** Has `steps` colour the graph in which the vertices of each fixed colour are one. */

@@ -21,7 +21,10 @@ import { searchCliques } from "./cliques.js";
 import { checkColorOptions, COLOR_OPTIONS, colorSteps, presentColoring, withFixedColors } from "./color.js";
 import type { Colored, ColorOptions } from "./color.js";
 
-export interface FewestColorsOptions extends Omit<ColorOptions, "best" | "schedule" | "onStep" | "strategy"> {
+export interface FewestColorsOptions extends Omit<
+  ColorOptions,
+  "best" | "schedule" | "onStep" | "onSnapshot" | "strategy"
+> {
   readonly strategy?: Exclude<ColorOptions["strategy"], "bsp">;
   /** Called whenever either bound improves. */
   readonly onBounds?: (bounds: { readonly colorCount: number; readonly lowerBound: number }) => void;

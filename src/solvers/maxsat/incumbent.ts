@@ -21,7 +21,7 @@ export class Incumbent {
     private readonly formula: WeightedFormula,
     private readonly shifted: Shifted,
     { graph, fixedCost, top }: WeightedGraph,
-    private readonly onCost: (cost: string) => void,
+    private readonly onBetter: (cost: string, values: Assignment) => void,
   ) {
     this.origins = graph.origins;
     this.cost = top;
@@ -48,7 +48,7 @@ export class Incumbent {
     if (cost < this.lowerBound)
       throw new Error("an assignment is cheaper than a proved bound; please report this fault");
     [this.values, this.cost] = [values.slice(), cost];
-    this.onCost(this.givenCost);
+    this.onBetter(this.givenCost, values);
   }
 
   prove(bound: bigint): void {

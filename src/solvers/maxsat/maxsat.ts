@@ -12,14 +12,14 @@ import type { WeightedFormula } from "../../problem/cnf/weighted.js";
 import { answerOf, conclude } from "../../search/answer.js";
 import { GAVE_UP } from "../../search/outcome.js";
 import type { Failure } from "../../search/outcome.js";
-import { BASIC_OBJECTS, Run, RUN_OPTIONS } from "../../search/run.js";
+import { BASIC_OBJECTS, Run, RUN_OPTIONS, withRenumberedSnapshots } from "../../search/run.js";
 import type { Answer, RunOptions, RunSummary, UnknownReason } from "../../search/types.js";
 import type { Economies } from "../problem-kind.js";
 import { Context } from "./context.js";
 import { Incumbent } from "./incumbent.js";
 import { improve } from "./methods.js";
 
-export interface MaxSatOptions extends Omit<RunOptions, "onStep" | "onSnapshot"> {
+export interface MaxSatOptions extends Omit<RunOptions, "onStep"> {
   /** Called with each better cost, in decimal. */
   readonly onCost?: (cost: string) => void;
 }
@@ -40,7 +40,7 @@ const ADVICE: Partial<Record<UnknownReason, string>> = {
 };
 
 export function checkMaxSatOptions(options: MaxSatOptions): void {
-  checkOptions(options, RUN_OPTIONS, [...BASIC_OBJECTS, "onCost"]);
+  checkOptions(options, RUN_OPTIONS, [...BASIC_OBJECTS, "onCost", "onSnapshot"]);
   checkEngineOptions(options);
 }
 
@@ -54,9 +54,13 @@ async function contextFor(run: Run<MaxSatOptions>, formula: WeightedFormula): Pr
       ? await withoutUnused(whole.graph, run.budget)
       : whole.graph;
   const problem = { ...whole, graph };
-  const incumbent = new Incumbent(formula, shifted, problem, (cost) => run.options.onCost?.(cost));
+  const own = withRenumberedSnapshots(run, formula.variables, () => graph.origins);
+  const incumbent = new Incumbent(formula, shifted, problem, (cost, values) => {
+    run.options.onCost?.(cost);
+    own.reporter.assignment(values);
+  });
   incumbent.offer(new Uint8Array(graph.variables).fill(FALSE));
-  return new Context(run, problem, incumbent);
+  return new Context(own, problem, incumbent);
 }
 
 /**
