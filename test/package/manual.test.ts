@@ -45,10 +45,12 @@ const SHELL = `cavity() {
 set -e
 `;
 
-// The page of options shows each command on files of the reader's own.
+// The page of options shows each command on files of the reader's own, and the tutorial has a test of its own.
 it.each(
   PAGES.filter(
-    (page) => page !== "docs/options.md" && blocksOf(page, "sh").some((text) => /^cavity /m.test(text)),
+    (page) =>
+      !["docs/options.md", "docs/tutorial.md"].includes(page) &&
+      blocksOf(page, "sh").some((text) => /^cavity /m.test(text)),
   ),
 )("%s: the commands run", LINUX, async (page) => {
   const cwd = path(page.replace("/", "-"));
