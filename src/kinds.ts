@@ -1,5 +1,6 @@
 // The problem kinds, and what else the demo shares with the command line, as it imports them from "#kinds". Node resolves that name only inside this package, so
 // nothing here is public or promised.
+export { messageOf } from "./base/errors.js";
 export { acquireGpu } from "./engine/gpu/device.js";
 export { timingTable } from "./experiments/measure-gpu.js";
 export { readWhole } from "./formats/encoding.js";

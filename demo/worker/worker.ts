@@ -1,4 +1,4 @@
-import { acquireGpu, timingTable } from "#kinds";
+import { acquireGpu, messageOf, timingTable } from "#kinds";
 import { CavityError, devices, measureGpu } from "cavity-sat";
 import type { Job, Tell } from "./protocol.js";
 import { runOnCpu, runRace, runSolve, runTrace } from "./solve-job.js";
@@ -19,8 +19,6 @@ async function runProbe(): Promise<void> {
   const open = async (): Promise<undefined> => void (await acquireGpu()).close();
   tell({ kind: "probed", adapter, refusal: adapter && (await open().catch(messageOf)) });
 }
-
-const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
 onmessage = ({ data: job }: MessageEvent<Job | "stop">) => {
   if (job === "stop") return stop.abort();

@@ -25,6 +25,16 @@ export function noSteps(strategy: Strategy): string {
   return `the ${strategy} strategy takes no decimation steps, so its trace is empty`;
 }
 
+/**
+ * Whether a run that has a best solution so far should answer with it after this error. If the run was not simply
+ * stopped, `onWarning` is told what ended it.
+ */
+export function endsWithBest(error: unknown, onWarning?: (message: string) => void): boolean {
+  if (!hasCode(error, "stopped", "limit", "worker")) return false;
+  if (error.code !== "stopped") onWarning?.(`${error.message}; giving the best so far`);
+  return true;
+}
+
 /** Runs the steps. If the device fails under `auto`, it runs them again on the cpu engine. */
 export async function* withFallback<Result>(
   engines: EngineSource,

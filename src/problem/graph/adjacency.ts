@@ -25,7 +25,7 @@ export function* listArcs(variables: number, ends: Int32Array): Pausing<Adjacenc
   return { variables, ends, offsets: offsets.subarray(0, -1), arcs };
 }
 
-/** The same graph with its vertices counted from 0. */
+/** Lists the arcs at each vertex of a caller's graph. The graph numbers its vertices from 1, and the result from 0. */
 export function* arcsOf({ vertices, ends: fromOne }: Pick<Graph, "vertices" | "ends">): Pausing<Adjacency> {
   const ends = new Int32Array(fromOne.length);
   yield* forEach(ends.length, (arc) => (ends[arc] = fromOne[arc] - 1));

@@ -21,6 +21,7 @@ import type { Walker } from "./walker.js";
  * these bases, for k = 4 to 7. The bases for a large formula are the paper's.
  */
 const BASES = { large: [2.85, 3.7, 5.1, 5.4], small: [3.1, 4.1, 5.5, 6.2] };
+/** A formula with fewer variables than this counts as small. */
 const SMALL_BELOW = 1000;
 /**
  * In a small formula of long clauses, few clauses are violated at a time, and many flips would only undo the last flip.

@@ -1,6 +1,5 @@
 // The fewest colours. A greedy colouring is the first upper bound, and the portfolio then asks for one colour less, again
 // and again. From below, cliques and refutations raise a lower bound.
-import { hasCode } from "../../base/errors.js";
 import { checkOptions, optionError } from "../../base/options.js";
 import { checkGraph } from "../../problem/graph/graph.js";
 import type { Graph } from "../../problem/graph/graph.js";
@@ -8,7 +7,7 @@ import type { Adjacency } from "../../problem/graph/adjacency.js";
 import { colorGreedily } from "../../problem/graph/greedy.js";
 import { fixedColorsOf } from "../../problem/graph/precoloring.js";
 import { byFallingDegree } from "../../problem/graph/runs.js";
-import { answerOf, conclude } from "../../search/answer.js";
+import { answerOf, conclude, endsWithBest } from "../../search/answer.js";
 import { adapted, PRIORITY, resumable } from "../../search/method.js";
 import type { Steps } from "../../search/method.js";
 import { GAVE_UP } from "../../search/outcome.js";
@@ -186,8 +185,7 @@ export async function fewestColorsWith(
     try {
       yield* narrow(run, merged, bounds);
     } catch (error) {
-      if (!bounds.colors || !hasCode(error, "stopped", "limit", "worker")) throw error;
-      if (error.code !== "stopped") options.onWarning?.(`${error.message}; giving the best so far`);
+      if (!bounds.colors || !endsWithBest(error, options.onWarning)) throw error;
     }
     return bounds.colors ? { status: "sat", values: bounds.colors } : GAVE_UP;
   }

@@ -1,5 +1,4 @@
 import { reserveHeap } from "#platform";
-import { hasCode } from "../../base/errors.js";
 import { checkOptions } from "../../base/options.js";
 import { checkEngineOptions } from "../../engine/engine-source.js";
 import { FALSE, literalsOf, MODEL_BYTES } from "../../problem/cnf/assignment.js";
@@ -9,7 +8,7 @@ import { withoutUnused } from "../../problem/cnf/simplify.js";
 import { withSoftXors } from "../../problem/cnf/soft-xors.js";
 import { buildWeightedGraph, checkWeightedFormula } from "../../problem/cnf/weighted.js";
 import type { WeightedFormula } from "../../problem/cnf/weighted.js";
-import { answerOf, conclude } from "../../search/answer.js";
+import { answerOf, conclude, endsWithBest } from "../../search/answer.js";
 import { GAVE_UP } from "../../search/outcome.js";
 import type { Failure } from "../../search/outcome.js";
 import { BASIC_OBJECTS, Run, RUN_OPTIONS, withRenumberedSnapshots } from "../../search/run.js";
@@ -92,8 +91,7 @@ export async function maxsatWith(
     try {
       if (!incumbent.proved) failure = yield* improve(context);
     } catch (error) {
-      if (!incumbent.values || !hasCode(error, "stopped", "limit", "worker")) throw error;
-      if (error.code !== "stopped") options.onWarning?.(`${error.message}; giving the best so far`);
+      if (!incumbent.values || !endsWithBest(error, options.onWarning)) throw error;
     }
     if (incumbent.values) return { status: "sat", values: incumbent.inFormula(incumbent.values) };
     return incumbent.proved ? { status: "unsat" } : failure;

@@ -23,24 +23,24 @@ export async function annealingState(context: Context): Promise<Gains> {
   return new Gains(context.problem, await context.occurrences(), penalties);
 }
 
+/** The length of the annealing that follows one of so many passes. */
+function nextPasses(passes: number, variables: number): number {
+  const { alone, small } = ANNEALING;
+  const { growth } = variables <= small.upToVariables && passes >= small.fromPasses ? small : alone;
+  return Math.ceil(growth * passes);
+}
+
 /** Anneals from random values again and again, each time more slowly. */
 export async function* annealing(context: Context): Steps {
   const { run, problem } = context;
   const state = await annealingState(context);
   const random = new Random(run.seeds.next());
-  const { to, usualDegree, firstPasses, growth } = ANNEALING.alone;
-  const degree = problem.graph.literals.length / problem.graph.variables;
+  const { variables, literals } = problem.graph;
+  const { to, usualDegree, firstPasses } = ANNEALING.alone;
+  const degree = literals.length / variables;
   const from = ANNEALING.alone.from * Math.sqrt(degree > usualDegree ? degree / usualDegree : 1);
-  const { small } = ANNEALING;
-  const after = (passes: number): number =>
-    Math.ceil(
-      passes *
-        (problem.graph.variables <= small.upToVariables && passes >= small.fromPasses
-          ? small.growth
-          : growth),
-    );
   let least = Infinity;
-  for (let passes = firstPasses, unit = problem.meanWeight; ; passes = after(passes)) {
+  for (let passes = firstPasses, unit = problem.meanWeight; ; passes = nextPasses(passes, variables)) {
     await state.restart(randomValues(context), run.budget);
     const cooling = { from: from * problem.meanWeight, to: to * unit, passes };
     yield* context.follow(state, anneal(state, cooling, random), () => context.priorityAt(least));

@@ -1,5 +1,5 @@
 // Tests of whether a formula is random enough for its complexity Σ to mean something.
-import { forEach } from "../../base/pace.js";
+import { inRanges } from "../../base/pace.js";
 import type { Pace, Pausing } from "../../base/pace.js";
 import { mix } from "../../base/random.js";
 import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
@@ -15,7 +15,9 @@ const MARGIN = { fixed: 0.03, overRoot: 6 };
 export function* looksUniform({ variables, literals, shortest }: FactorGraph): Pausing<boolean> {
   if (shortest < 3) return false;
   const counts = new Int32Array(2 * variables);
-  yield* forEach(literals.length, (edge) => counts[literals[edge]]++);
+  yield* inRanges(literals.length, (start, end) => {
+    for (let edge = start; edge < end; edge++) counts[literals[edge]]++;
+  });
   const mean = literals.length / variables;
   let [ofSums, ofDifferences] = [0, 0];
   for (let literal = 0; literal < counts.length; literal += 2) {
