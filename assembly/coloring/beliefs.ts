@@ -91,7 +91,7 @@ function normalise(belief: usize, field: usize, size: u32): f32 {
   return f32x4.extract_lane(f32x4.div(largest(most), whole), 0);
 }
 
-/** Any number of colours, in memory. `cavity` is working space of one message. */
+/** Any number of colours, in memory. `cavity` is working space of two messages. */
 function updateMany(piece: usize, cavity: usize, start: u32, last: u32, size: u32): void {
   const offsets = load<u32>(map.OFFSETS);
   const replies = load<u32>(map.REPLIES);
@@ -114,23 +114,23 @@ function updateMany(piece: usize, cavity: usize, start: u32, last: u32, size: u3
 
     for (let place = first; place < end; place++) {
       const reply = messages + load<u32>(replies + 4 * place);
-      // The sums of the weights before each vector, and then of those after it.
-      let sums = all(0);
+      // A colour's rivals are in the other lanes, or in its own lane before or after its vector.
+      let before = all(0);
       for (let at: u32 = 0; at < size; at += 16) {
-        v128.store(cavity + at, sums);
-        sums = f32x4.add(sums, f32x4.div(v128.load(belief + at), v128.load(reply + at)));
+        const weights = f32x4.div(v128.load(belief + at), v128.load(reply + at));
+        v128.store(cavity + 2 * at, weights);
+        v128.store(cavity + 2 * at, before, 16);
+        before = f32x4.add(before, weights);
       }
-      const whole = total(sums);
-      sums = all(0);
+      let after = inline.always(others(before));
+      const whole = f32x4.add(before, after);
       for (let at = size; at > 0;) {
         at -= 16;
-        const weights = f32x4.div(v128.load(belief + at), v128.load(reply + at));
-        const outside = total(f32x4.add(sums, v128.load(cavity + at)));
-        const target = factor(f32x4.add(outside, others(weights)), whole);
-        const change = move(messages + size * place + at, target, share);
+        const target = inline.always(factor(f32x4.add(after, v128.load(cavity + 2 * at, 16)), whole));
+        const change = inline.always(move(messages + size * place + at, target, share));
         changes = f32x4.add(changes, change);
         most = f32x4.pmax(most, change);
-        sums = f32x4.add(sums, weights);
+        after = f32x4.add(after, v128.load(cavity + 2 * at));
       }
     }
   }

@@ -72,7 +72,7 @@ export class ColoringKernels {
     layout.allocate(map.FIELDS, size * vertices);
     layout.allocate(map.VALUES, 4 * vertices);
     for (const record of range(threads).map(recordAt))
-      layout.allocate(record + map.SCRATCH, Math.max(size, SURVEY_SCRATCH_BYTES));
+      layout.allocate(record + map.SCRATCH, Math.max(2 * size, SURVEY_SCRATCH_BYTES));
     const memory = await layout.start("the cpu engine", COLORING_KERNELS);
     memory.startHelpers();
     const { words } = memory;
