@@ -70,7 +70,7 @@ function openFirefox(url) {
 function checkReport({ validation, timings, errors }, passes) {
   assert.deepEqual([validation.passed, validation.failed, errors], [true, [], []]);
   assert.ok(
-    timings.length > 0 && timings.every(({ cpu, gpu }) => cpu.solved && gpu),
+    timings.length > 0 && timings.every(({ cpu, gpu }) => cpu.solved && gpu?.nsPerEdge > 0),
     "an engine was not timed",
   );
   assert.match(passes, /in software.*messages of the clauses/);

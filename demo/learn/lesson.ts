@@ -37,12 +37,16 @@ export interface View extends State {
 export class Lesson {
   private sweeps = 0;
   private before: State | undefined;
+  /** The clusters of the whole formula. */
+  private readonly clusters: number[][];
 
   private constructor(
     private readonly clauses: Clauses,
     private readonly rule: Rule,
     private readonly engine: SteppingEngine,
-  ) {}
+  ) {
+    this.clusters = this.clustersWith([]);
+  }
 
   static async of(clauses: Clauses, rule: Rule): Promise<Lesson> {
     const { algorithm } = rule;
@@ -69,7 +73,7 @@ export class Lesson {
       ...state,
       rule,
       weights,
-      clusters: this.clustersWith([]),
+      clusters: this.clusters,
       clustersLeft: this.clustersWith(state.fixed),
       violated,
       torn,

@@ -52,7 +52,7 @@ export class Reporter {
     }: Progress): void => {
       const phase =
         own === "propagate" && stepwise && (this.hasSteps || free !== variables) ? "decimate" : own;
-      // Without a measurement, a solver's sweeps belong to a reinforcement.
+      // A colouring's reinforcement never reports the phase "decimate". It is known as an attempt that measures no Σ.
       this.hasSteps ||=
         phase === "decimate" || (kind === "coloring" && attempt !== undefined && complexity === undefined);
       const shown = phase === "decimate" ? (complexity ?? stepComplexity) : complexity;

@@ -4,6 +4,7 @@ import { grouped } from "../../base/grouped.js";
 import { makeFolder } from "../../formats/files/output-file.js";
 import { GRAPH_FILE_OPTIONS } from "../../formats/graph/options.js";
 import { checkLeniency } from "../../formats/leniency.js";
+import { isMessageOption } from "../../inference/exact/exact.js";
 import { jobsThatFit } from "../address-space.js";
 import { filesOf, withOutputs } from "../batch/files.js";
 import type { Line } from "../batch/line.js";
@@ -43,9 +44,8 @@ function checkFlags(invocation: Invocation, task: BatchTask): void {
   );
   if (flags.batchEngine === "gpu") invocation.refuse(["jobs"], "for the cpu engine");
   if (flags.exact && flags.colors === undefined) {
-    const forMessages = ["damping", "tolerance", "sweeps", "edges"] as const;
     invocation.refuse(
-      flags.batchEngine === "gpu" ? ["batchEngine"] : forMessages,
+      flags.batchEngine === "gpu" ? ["batchEngine"] : PARTICULAR.filter(isMessageOption),
       "for messages, and --exact passes none",
     );
   }

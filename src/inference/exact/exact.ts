@@ -94,11 +94,15 @@ export async function tallyExactly(
 
 const FOR_MESSAGES = ["engine", "schedule", "threads", "damping", "sweeps", "tolerance", "edges", "device"];
 
+export function isMessageOption(name: string): boolean {
+  return FOR_MESSAGES.includes(name);
+}
+
 /** The first of the given options that only message passing can honour. The search does keep to one thread. */
 export function messageOptionIn(options: object): string | undefined {
   return Object.entries(options).find(
     ([name, value]) =>
-      FOR_MESSAGES.includes(name) &&
+      isMessageOption(name) &&
       value !== undefined &&
       value !== false &&
       value !== "auto" &&

@@ -10,13 +10,20 @@ import type { Run } from "../../search/run.js";
 
 const WORK_PER_VISIT = 2;
 
-/** Grows a clique from each vertex. `onClique` is told the largest size so far, and may end the search with an outcome. */
+/**
+ * Grows a clique from each vertex. `onClique` is told the largest size so far, and may end the search with an outcome.
+ * A caller that has sorted the vertices by falling degree passes them as `order`.
+ */
 export async function* searchCliques(
   { budget }: Run,
   graph: Adjacency,
   onClique: (size: number) => Outcome | undefined,
+  order?: Int32Array,
 ): Steps {
-  for (const { clique, visits } of growCliques(graph, await budget.finish(byFallingDegree(graph)))) {
+  for (const { clique, visits } of growCliques(
+    graph,
+    order ?? (await budget.finish(byFallingDegree(graph))),
+  )) {
     const outcome = onClique(clique.length);
     if (outcome) return outcome;
     budget.spend(WORK_PER_VISIT * visits);

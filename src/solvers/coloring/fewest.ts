@@ -116,7 +116,7 @@ async function* narrow(run: Run<FewestColorsOptions>, graph: Adjacency, bounds: 
   const cliques = resumable(
     budget,
     { name: "cliques", setup: 0, usesHelpers: false },
-    searchCliques(run, graph, (size) => void bounds.prove(size)),
+    searchCliques(run, graph, (size) => void bounds.prove(size), order),
   );
   let descended = false;
   async function* descend(): Steps {
