@@ -318,8 +318,8 @@ export class EngineSource {
   }
 
   /** On the cpu engine this takes some 5 bytes more for each edge than `create` does. */
-  createStepped(graph: FactorGraph, rule: Rule): Promise<SteppedEngine> {
-    return this.formulaEngine(graph, { ...this.settings(rule), stepping: true });
+  createStepped(graph: FactorGraph, rule: Rule, seed?: number): Promise<SteppedEngine> {
+    return this.formulaEngine(graph, { ...this.settings(rule, seed), stepping: true });
   }
 
   private async formulaEngine(graph: FactorGraph, settings: EngineSettings): Promise<SteppedEngine> {

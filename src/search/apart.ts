@@ -3,10 +3,9 @@
 import { sum } from "../base/arrays.js";
 import type { Pausing } from "../base/pace.js";
 import type { Part } from "../problem/parts.js";
-import { adapted, PRIORITY, resumable } from "./method.js";
+import { adapted, PRIORITY, resumable, lowIfNegative } from "./method.js";
 import type { Method, Steps } from "./method.js";
 import { GAVE_UP } from "./outcome.js";
-import type { Findings } from "./outcome.js";
 import { portfolio } from "./portfolio.js";
 import { Reporter } from "./reporter.js";
 import { withOwnSeeds } from "./run.js";
@@ -61,13 +60,11 @@ async function* solveParts<Problem>(run: Run, problem: Divisible<Problem>): Step
 
 /** The method ends at once if the problem is connected. */
 export function apartMethod<Problem>(run: Run, problem: Divisible<Problem>): Method {
-  const weigh = (own: number, { complexity = 0 }: Findings): number =>
-    complexity < 0 ? Math.min(own, PRIORITY.low) : own;
   const traits = {
     name: "solving the parts",
     setup: SETUP.fixed + SETUP.perEdge * problem.edges,
     usesHelpers: true,
-    weigh,
+    weigh: lowIfNegative,
   };
   return resumable(run.budget, traits, solveParts(runOnParts(run), problem));
 }

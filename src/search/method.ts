@@ -17,6 +17,11 @@ export const PRIORITY = {
   least: 1e-5,
 } as const;
 
+/** A method's own priority, lowered if Σ has been found to be below `−margin`, so that a solution is unlikely. */
+export function lowIfNegative(own: number, { complexity = 0 }: Findings, margin = 0): number {
+  return complexity < -margin ? Math.min(own, PRIORITY.low) : own;
+}
+
 /** How a method is doing after a turn that did not end it. */
 export interface Standing {
   readonly status: "running";

@@ -4,8 +4,8 @@
 import { Random } from "../../base/random.js";
 import { threadsWorth } from "../../engine/engine.js";
 import type { Sweeper } from "../../engine/engine.js";
-import { PRIORITY, resumable, withPriority } from "../method.js";
-import type { Method, Steps } from "../method.js";
+import { PRIORITY, resumable, lowIfNegative, withPriority } from "../method.js";
+import type { Method, Steps, Traits } from "../method.js";
 import type { Findings } from "../outcome.js";
 import type { Run } from "../run.js";
 import { attemptOnce } from "./attempt.js";
@@ -14,22 +14,28 @@ import { complexityMargin } from "./judge.js";
 import { onOneEngine } from "./one-engine.js";
 import { reinforce } from "./reinforce.js";
 
-/** Found on RandCSPBench's formulas and graphs of 256 to 4,096 variables. */
-const SWEEPS = { least: 100, most: 300, mostPerVariable: 0.4 };
+/** Found on random formulas and graphs of 256 to 4,096 variables. */
 const LEAST_RHO = 0.92;
 /** The priority grows as the square of the size up to this, since the searches win on the smallest problems. */
 const MOST_PRIORITY = 4 * PRIORITY.normal;
 /** The work of compiling an engine. */
 const SETUP = 5e6;
 
+/** What the attempts wait for: another method to give up, or more work saved up than SETUP. */
+export type Start = Partial<Pick<Traits, "after" | "setup">>;
+
 export interface Variation<Kind extends Sweeper> {
   readonly subject: Subject<Kind>;
   readonly edges: number;
   /** The number of variables at which the attempts deserve as much work as a search. */
   readonly evenAt: number;
+  /** An attempt's planned sweeps lie between `least` and the larger of the other two limits. */
+  readonly sweeps: { readonly least: number; readonly most: number; readonly mostPerVariable: number };
   /** As in `reinforce`. */
   readonly damping: number;
   readonly neutral: number;
+  /** Gives an attempt random fields, if its engine has not drawn any at its restart. */
+  drawFields?(this: void, engine: Kind, random: Random): Promise<void>;
   /** A short search from the engine's biases. */
   finish(this: void, attempt: Attempt<Kind>): Steps;
 }
@@ -37,13 +43,14 @@ export interface Variation<Kind extends Sweeper> {
 async function* reinforceForEver<Kind extends Sweeper>(
   run: Run,
   subject: Subject<Kind>,
-  { damping, neutral, finish }: Variation<Kind>,
+  { sweeps: { least, ...limits }, damping, neutral, drawFields, finish }: Variation<Kind>,
 ): Steps {
   const random = new Random(run.seeds.next());
-  const most = Math.max(SWEEPS.most, SWEEPS.mostPerVariable * subject.variables);
+  const most = Math.max(limits.most, limits.mostPerVariable * subject.variables);
   async function* recipe(attempt: Attempt<Kind>): Steps {
-    const sweeps = SWEEPS.least * (most / SWEEPS.least) ** random.next();
+    const sweeps = least * (most / least) ** random.next();
     const rho = 1 - (1 - LEAST_RHO) * random.next();
+    await drawFields?.(attempt.engine, random);
     yield* reinforce(attempt, { sweeps, rho, slowdown: 1, damping, neutral });
     return yield* finish(attempt);
   }
@@ -53,16 +60,16 @@ async function* reinforceForEver<Kind extends Sweeper>(
   }
 }
 
-/** The method that makes quick reinforcements without end, once the method `after` has given up. */
+/** The method that makes quick reinforcements without end. */
 export function variedReinforcements<Kind extends Sweeper>(
   run: Run,
-  after: Method,
+  start: Start,
   variation: Variation<Kind>,
 ): Method {
   const { subject, edges, evenAt } = variation;
   const priority = Math.min(MOST_PRIORITY, PRIORITY.normal * (subject.variables / evenAt) ** 2);
-  const weigh = (own: number, { complexity = 0 }: Findings): number =>
-    complexity < -complexityMargin(subject.variables) ? Math.min(own, PRIORITY.low) : own;
+  const weigh = (own: number, all: Findings): number =>
+    lowIfNegative(own, all, complexityMargin(subject.variables));
   const steps = onOneEngine(run, subject, (shared) => reinforceForEver(run, shared, variation));
   return resumable(
     run.budget,
@@ -71,8 +78,8 @@ export function variedReinforcements<Kind extends Sweeper>(
       strategy: "reinforce",
       setup: SETUP,
       usesHelpers: threadsWorth(edges) >= 2,
-      after,
       weigh,
+      ...start,
     },
     withPriority(priority, steps),
   );

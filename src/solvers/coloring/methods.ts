@@ -22,9 +22,10 @@ import { asksForMessages, withOwnSeeds } from "../../search/run.js";
 import type { Run } from "../../search/run.js";
 import { ATTEMPTS_ALONE } from "../../search/stages/retry.js";
 import { searchCliques } from "./cliques.js";
-import { COLORING_DECIMATION, COLORING_REINFORCEMENT } from "./parameters.js";
+import { COLORING_DECIMATION, COLORING_REINFORCEMENT, VARIED_COLORING } from "./parameters.js";
 import { asRival, besideReinforcement, rivalPriorities, weighed, weighReinforcement } from "./priorities.js";
-import { decimationAttempts, reinforcementAttempts, variedMethod } from "./recipes.js";
+import { decimationAttempts, reinforcementAttempts } from "./recipes.js";
+import { variedWithTabu, variedWithWalk } from "./varied.js";
 
 /** Messages that are not the first method save up the work of this many sweeps before they start, and of compiling. */
 const SETUP_SWEEPS = 20;
@@ -41,8 +42,12 @@ function surveyMethod(run: Run, problem: Coloring, attempts: number): Method {
   return resumable(run.budget, traits, decimationAttempts(run, problem, attempts));
 }
 
+function reinforcementSetup({ graph, colors }: Coloring): number {
+  return SETUP_FIXED + SETUP_SWEEPS * workPerMessage(colors) * graph.ends.length;
+}
+
 function reinforcementMethod(run: Run, problem: Coloring, attempts: number): Method {
-  const setup = SETUP_FIXED + SETUP_SWEEPS * workPerMessage(problem.colors) * problem.graph.ends.length;
+  const setup = reinforcementSetup(problem);
   const traits = { name: "reinforce", strategy: "reinforce", setup, usesHelpers: true } as const;
   return resumable(run.budget, traits, reinforcementAttempts(run, problem, attempts));
 }
@@ -85,7 +90,7 @@ function tabuMethod(run: Run, { graph, colors }: Coloring, patience = Infinity):
 /** The methods of `auto` on a graph that is taken to be connected. */
 function connectedMethods(run: Run, problem: Coloring): Method[] {
   const { graph, colors } = problem;
-  const { favouredFrom, beginsFrom, varied } = COLORING_REINFORCEMENT;
+  const { favouredFrom, beginsFrom } = COLORING_REINFORCEMENT;
   const asked = asksForMessages(run.options);
   const reinforces = colors >= 3 && run.options.schedule === undefined;
   const favoured = reinforces && graph.variables >= favouredFrom && isTreeLike(graph);
@@ -103,15 +108,14 @@ function connectedMethods(run: Run, problem: Coloring): Method[] {
   if (rivals) searches.push(asRival(tabuMethod(searching, problem), rivals.tabu));
 
   const messages: Method[] = [];
-  if (reinforces) {
-    const varies = !rivals && !asked && graph.variables <= varied.upTo;
+  if (reinforces && rivals) {
+    const method = variedWithTabu(passing, problem, { setup: reinforcementSetup(problem) });
+    messages.push(asRival(method, rivals.reinforce));
+  } else if (reinforces) {
+    const varies = !asked && graph.variables <= VARIED_COLORING.upTo;
     const method = reinforcementMethod(passing, problem, varies ? 1 : Infinity);
-    messages.push(
-      rivals
-        ? asRival(method, rivals.reinforce)
-        : weighed(method, weighReinforcement(graph, favoured, asked)),
-    );
-    if (varies) messages.push(variedMethod(passing, problem, method));
+    messages.push(weighed(method, weighReinforcement(graph, favoured, asked)));
+    if (varies) messages.push(variedWithWalk(passing, problem, { after: method }));
   }
   if (colors >= 3 && colors <= MOST_CPU_COLORS) {
     const attempts = graph.variables >= COLORING_DECIMATION.conclusiveFrom ? Infinity : 1;

@@ -46,9 +46,26 @@ export const COLORING_REINFORCEMENT = {
   favouredFrom: 2000,
   /** From this many vertices, reinforcement takes the first turn. */
   beginsFrom: 20_000,
-  /**
-   * On a sparse graph of up to `upTo` vertices, varied reinforcements take the place of slower attempts. Their random
-   * fields fall as the root of the size, so that they give up the same entropy at every size.
-   */
-  varied: { upTo: 3000, evenAt: 200, fields: { timesRoot: 10, most: 0.5 }, patiencePerArc: 100 },
+};
+
+/**
+ * The varied reinforcements of varied.ts. Their random fields fall as the root of the size, so that they give up the same
+ * entropy at every size. Their local search gives up after so much work for each arc without a new best.
+ */
+export const VARIED_COLORING = {
+  /** On a sparse graph of up to so many vertices, varied reinforcements take the place of slower attempts. */
+  upTo: 3000,
+  evenAt: 200,
+  /** Found on random graphs of 256 to 4,096 vertices with 3 and 5 colours. */
+  withWalk: {
+    sweeps: { least: 100, most: 300, mostPerVariable: 0.4 },
+    fields: { timesRoot: 10, most: 0.5 },
+    patiencePerArc: 100,
+  },
+  /** Found on Leighton's graphs, and on random graphs of 500 to 1,500 vertices with 6 to 20 colours. */
+  withTabu: {
+    sweeps: { least: 40, most: 100, mostPerVariable: 0.2 },
+    fields: { timesRoot: 3, most: 0.2 },
+    patiencePerArc: 250,
+  },
 };

@@ -3,10 +3,10 @@ import type { Coloring } from "../../engine/reinforced.js";
 import type { Adjacency } from "../../problem/graph/adjacency.js";
 import { isNearMiss } from "../../search/local/rearrangement.js";
 import { suitsTabu } from "../../search/local/tabu.js";
-import { PRIORITY } from "../../search/method.js";
+import { PRIORITY, lowIfNegative } from "../../search/method.js";
 import type { Method } from "../../search/method.js";
 import type { Findings } from "../../search/outcome.js";
-import { COLORING_REINFORCEMENT } from "./parameters.js";
+import { VARIED_COLORING } from "./parameters.js";
 
 type Weigh = NonNullable<Method["weigh"]>;
 
@@ -39,12 +39,13 @@ export function besideReinforcement(priority: number, { complexity }: Findings):
 
 /** `favoured` says that the graph is large and locally like a tree, and `asked` that the caller wants message passing. */
 export function weighReinforcement({ variables }: Adjacency, favoured: boolean, asked: boolean): Weigh {
-  return (own, { complexity = 0, fewestViolated = Infinity }) => {
-    // In a small graph, the varied reinforcements wait for this attempt, and a slightly negative Σ means little.
-    if (complexity < 0 && variables > COLORING_REINFORCEMENT.varied.upTo) return Math.min(own, PRIORITY.low);
+  // In a small graph, the varied reinforcements wait for this attempt, and a negative Σ means little.
+  const margin = variables > VARIED_COLORING.upTo ? 0 : Infinity;
+  function claim(own: number, { fewestViolated = Infinity }: Findings): number {
     if (favoured && isNearMiss(fewestViolated, variables)) return Math.max(own, AFTER_NEAR_MISS);
     return favoured || asked ? own : Math.min(own, PRIORITY.normal);
-  };
+  }
+  return (own, all) => lowIfNegative(claim(own, all), all, margin);
 }
 
 /** Undefined if the graph is not one for tabu search. */

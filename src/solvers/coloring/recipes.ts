@@ -6,8 +6,7 @@ import type { Coloring } from "../../engine/reinforced.js";
 import { BP, SP } from "../../engine/rule.js";
 import { coloringEngine, reinforcedEngine } from "../../engine/token-engines.js";
 import { isTreeLike } from "../../problem/graph/clique.js";
-import { walkFor } from "../../search/local/walker.js";
-import type { Method, Steps } from "../../search/method.js";
+import type { Steps } from "../../search/method.js";
 import { GAVE_UP } from "../../search/outcome.js";
 import type { Outcome } from "../../search/outcome.js";
 import type { Run } from "../../search/run.js";
@@ -19,8 +18,7 @@ import { onOneEngine } from "../../search/stages/one-engine.js";
 import { reinforce } from "../../search/stages/reinforce.js";
 import { relax } from "../../search/stages/relax.js";
 import { retry } from "../../search/stages/retry.js";
-import { variedReinforcements } from "../../search/stages/vary.js";
-import { finishColoring, walkAfter } from "./finish.js";
+import { finishColoring } from "./finish.js";
 import { COLORING_DECIMATION, COLORING_REINFORCEMENT } from "./parameters.js";
 
 /** Surveys of a colouring are passed in place only on the cpu engine. */
@@ -57,7 +55,7 @@ export function decimationAttempts(run: Run, problem: Coloring, attempts: number
 }
 
 /** The engine of reinforced beliefs draws new random fields for each attempt. */
-function beliefSubject(run: Run, problem: Coloring): Subject<Sweeper> {
+export function beliefSubject(run: Run, problem: Coloring): Subject<Sweeper> {
   const { budget, engines, seeds } = run;
   const createEngine = (): Promise<Sweeper> =>
     budget.timed("propagate", () => reinforcedEngine(engines, problem, { seed: seeds.next(), pace: budget }));
@@ -82,25 +80,4 @@ export async function* reinforcementAttempts(run: Run, problem: Coloring, attemp
   return yield* onOneEngine(run, beliefSubject(run, problem), (shared) =>
     retry(run, shared, recipe, { ...retries, attempts }),
   );
-}
-
-/** Quick reinforcements, each under strong random fields of its own and with a short walk after it. */
-export function variedMethod(run: Run, problem: Coloring, after: Method): Method {
-  const { graph, colors } = problem;
-  const { fields, patiencePerArc, evenAt } = COLORING_REINFORCEMENT.varied;
-  const edges = graph.ends.length;
-  async function* finish(attempt: Attempt<Sweeper>): Steps {
-    const walk = await walkAfter(attempt, problem);
-    const solved = yield* walkFor(run, walk, { sinceBest: patiencePerArc * edges });
-    return solved ? { status: "sat", values: walk.best() } : GAVE_UP;
-  }
-  const noise = Math.min(fields.most, fields.timesRoot / Math.sqrt(graph.variables));
-  return variedReinforcements(run, after, {
-    subject: beliefSubject(run, { ...problem, noise }),
-    edges,
-    evenAt,
-    damping: 0,
-    neutral: 1 / colors,
-    finish,
-  });
 }

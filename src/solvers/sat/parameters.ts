@@ -89,7 +89,7 @@ export const SAT_DECIMATION = {
   /** Where Σ calls for a slowdown below this range, decimation is faster than reinforcement. Above, it reaches further. */
   reinforcesAtSlowdown: { above: 1.7, upTo: 2.6 },
   /** On a uniform formula of such a size, varied reinforcements take the place of slower attempts. */
-  varied: { from: 200, upTo: 6000, evenAt: 400 },
+  varied: { from: 200, upTo: 6000, evenAt: 400, sweeps: { least: 70, most: 200, mostPerVariable: 0.2 } },
   retries: { perFailure: 3, most: 48 },
   /** From this many variables surveys describe a formula, and a clearly negative Σ is a reason to give. Not fitted. */
   complexityFrom: 1000,

@@ -1,4 +1,6 @@
 // The varied reinforcements of a formula of middle size. search/stages/vary.ts has the idea.
+import type { Random } from "../../base/random.js";
+import type { SteppedEngine } from "../../engine/engine.js";
 import { SP } from "../../engine/rule.js";
 import { completeAssignment } from "../../problem/cnf/assignment.js";
 import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
@@ -15,13 +17,34 @@ import { startWalk } from "./searches.js";
 import { formulaSubject } from "./subject.js";
 
 /**
- * The walks after a reinforcement. The first is held to the certain values by its weight, as in finish.ts, and the second
- * is free. Each gives up after so much work for each edge without a new best.
+ * The two walks after a reinforcement. The first is held to the certain values by a weight, as in finish.ts, and the second
+ * is free. Each gives up after so much work for each edge without a new best. The free walk pays only on a small formula.
  */
-const WALKS = [
-  { weight: 0.05, patience: 8 },
-  { weight: 1, patience: 25 },
-];
+function walksFor(variables: number): { weight: number; patience: number }[] {
+  return [
+    { weight: HELD_WALK.weight, patience: HELD_WALK.patience },
+    { weight: 1, patience: FREE_WALK.patience * (FREE_WALK.atVariables / variables) ** 2 },
+  ];
+}
+const HELD_WALK = { weight: 0.05, patience: 4 };
+const FREE_WALK = { patience: 10, atVariables: 1000 };
+
+/**
+ * The strength of an attempt's random fields, which is their standard deviation in nats, lies in this range over √N. The
+ * fields then give up the same entropy at every size. Without fields, most attempts end in the same few places.
+ */
+const FIELDS_TIMES_ROOT = { least: 2.5, most: 9 };
+
+/** Makes each variable lean to a random value by a random amount. */
+function drawFields(engine: SteppedEngine, variables: number, random: Random): Promise<void> {
+  const { least, most } = FIELDS_TIMES_ROOT;
+  const strength = (least + (most - least) * random.next()) / Math.sqrt(variables);
+  const weights = new Float64Array(2 * variables);
+  // The difference of two numbers that are uniform in [0, √6) has variance 1.
+  for (let literal = 0; literal < weights.length; literal++)
+    weights[literal] = Math.exp(strength * Math.sqrt(6) * random.next());
+  return engine.writeLiteralWeights(weights);
+}
 
 export function variedMethod(run: Run, graph: FactorGraph, after: Method): Method {
   const { varied, reinforcement } = SAT_DECIMATION;
@@ -32,7 +55,7 @@ export function variedMethod(run: Run, graph: FactorGraph, after: Method): Metho
     const certain = certainValues(biases);
     let start = completeAssignment(certain, biases, run.seeds.next());
     walk ??= await startWalk(run, graph, start, { preferences: true });
-    for (const { weight, patience } of WALKS) {
+    for (const { weight, patience } of walksFor(graph.variables)) {
       walk.restart(start);
       anchor(walk.preferences, certain, weight);
       const solved = yield* walkFor(run, walk, { sinceBest: patience * edges });
@@ -42,12 +65,20 @@ export function variedMethod(run: Run, graph: FactorGraph, after: Method): Metho
     return GAVE_UP;
   }
   const damping = reinforcement.leastDamping.otherwise;
-  return variedReinforcements(run, after, {
-    subject: formulaSubject(run, graph, SP),
-    edges,
-    evenAt: varied.evenAt,
-    damping,
-    neutral: 0,
-    finish,
-  });
+  const createEngine = (): Promise<SteppedEngine> =>
+    run.budget.timed("propagate", () => run.engines.createStepped(graph, SP, run.seeds.next()));
+  return variedReinforcements<SteppedEngine>(
+    run,
+    { after },
+    {
+      subject: { ...formulaSubject(run, graph, SP), createEngine },
+      drawFields: (engine, random) => drawFields(engine, graph.variables, random),
+      edges,
+      evenAt: varied.evenAt,
+      sweeps: varied.sweeps,
+      damping,
+      neutral: 0,
+      finish,
+    },
+  );
 }
