@@ -13,17 +13,12 @@ import type { Attempt } from "../../search/stages/attempt.js";
 /** The walk gives up after this much work without a new best: fixed, and for each arc. Near a threshold a longer walk only strays. */
 const PATIENCE = { fixed: 1e7, perArc: 20 };
 
-/** Closes the attempt, and gives a walk that starts from its engine's colours. */
-export async function walkAfter(attempt: Attempt<Sweeper>, { graph, colors }: Coloring): Promise<ColorWalk> {
-  const start = await attempt.engine.readValues();
-  await attempt.close();
-  return new ColorWalk(graph, colors, attempt.run.seeds.next(), start);
-}
-
-/** Local search mends most clashes of the attempt's colours, and rearrangements the last few. */
+/** Closes the attempt. Local search mends most clashes of the attempt's colours, and rearrangements the last few. */
 export async function* finishColoring(attempt: Attempt<Sweeper>, problem: Coloring): Steps {
   const [{ run, slowdown }, { graph, colors }] = [attempt, problem];
-  const walk = await walkAfter(attempt, problem);
+  const start = await attempt.engine.readValues();
+  await attempt.close();
+  const walk = new ColorWalk(graph, colors, run.seeds.next(), start);
   const sinceBest =
     Math.min(PATIENCE.fixed, patienceFor(run.budget, graph.ends.length)) +
     slowdown * PATIENCE.perArc * graph.ends.length;

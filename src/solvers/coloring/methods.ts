@@ -13,6 +13,7 @@ import type { Budget } from "../../search/budget.js";
 import { cdclMethod, startSolver } from "../../search/cdcl/cdcl-method.js";
 import { ColorWalk } from "../../search/local/color-walk.js";
 import { duets } from "../../search/local/duets.js";
+import { suitsTabu } from "../../search/local/tabu.js";
 import { WalkMethod } from "../../search/local/walk-method.js";
 import { patienceFor } from "../../search/local/walker.js";
 import type { Walker } from "../../search/local/walker.js";
@@ -23,9 +24,17 @@ import type { Run } from "../../search/run.js";
 import { ATTEMPTS_ALONE } from "../../search/stages/retry.js";
 import { searchCliques } from "./cliques.js";
 import { COLORING_DECIMATION, COLORING_REINFORCEMENT, VARIED_COLORING } from "./parameters.js";
-import { asRival, besideReinforcement, rivalPriorities, weighed, weighReinforcement } from "./priorities.js";
+import {
+  asRival,
+  besideReinforcement,
+  rivalPriorities,
+  tabuBesideVaried,
+  walkBesideVaried,
+  weighed,
+  weighReinforcement,
+} from "./priorities.js";
 import { decimationAttempts, reinforcementAttempts } from "./recipes.js";
-import { variedWithTabu, variedWithWalk } from "./varied.js";
+import { variedMethod } from "./varied.js";
 
 /** Messages that are not the first method save up the work of this many sweeps before they start, and of compiling. */
 const SETUP_SWEEPS = 20;
@@ -98,24 +107,25 @@ function connectedMethods(run: Run, problem: Coloring): Method[] {
   const apart = withOwnSeeds(run);
   const [passing, searching] = messagesBegin ? [run, apart] : [apart, run];
   const rivals = favoured || asked ? undefined : rivalPriorities(problem);
+  const varies = reinforces && !asked && graph.variables <= VARIED_COLORING.upTo && suitsTabu(graph);
 
   const walk = walkMethod(searching, problem, false);
-  const searches = [
-    rivals ? asRival(walk, rivals.walk) : walk,
-    encodedMethod(searching, problem),
-    cliqueMethod(searching, problem),
-  ];
-  if (rivals) searches.push(asRival(tabuMethod(searching, problem), rivals.tabu));
-
+  const searches = [walk, encodedMethod(searching, problem), cliqueMethod(searching, problem)];
   const messages: Method[] = [];
-  if (reinforces && rivals) {
-    const method = variedWithTabu(passing, problem, { setup: reinforcementSetup(problem) });
-    messages.push(asRival(method, rivals.reinforce));
+  if (rivals) {
+    asRival(walk, rivals.walk);
+    searches.push(asRival(tabuMethod(searching, problem), rivals.tabu));
+    messages.push(
+      asRival(variedMethod(passing, problem, { setup: reinforcementSetup(problem) }), rivals.reinforce),
+    );
   } else if (reinforces) {
-    const varies = !asked && graph.variables <= VARIED_COLORING.upTo;
-    const method = reinforcementMethod(passing, problem, varies ? 1 : Infinity);
-    messages.push(weighed(method, weighReinforcement(graph, favoured, asked)));
-    if (varies) messages.push(variedWithWalk(passing, problem, { after: method }));
+    const first = reinforcementMethod(passing, problem, varies ? 1 : Infinity);
+    messages.push(weighed(first, weighReinforcement(graph, favoured, asked)));
+    if (varies) {
+      weighed(walk, walkBesideVaried);
+      searches.push(weighed(tabuMethod(searching, problem), tabuBesideVaried(graph)));
+      messages.push(variedMethod(passing, problem, { after: first }));
+    }
   }
   if (colors >= 3 && colors <= MOST_CPU_COLORS) {
     const attempts = graph.variables >= COLORING_DECIMATION.conclusiveFrom ? Infinity : 1;

@@ -48,24 +48,14 @@ export const COLORING_REINFORCEMENT = {
   beginsFrom: 20_000,
 };
 
-/**
- * The varied reinforcements of varied.ts. Their random fields fall as the root of the size, so that they give up the same
- * entropy at every size. Their local search gives up after so much work for each arc without a new best.
- */
+/** The varied reinforcements of varied.ts. Found on random graphs of 256 to 2,048 vertices with 3 to 20 colours, and on le450_15c. */
 export const VARIED_COLORING = {
-  /** On a sparse graph of up to so many vertices, varied reinforcements take the place of slower attempts. */
+  /** On a graph with few colours and up to so many vertices, varied reinforcements take the place of slower attempts. */
   upTo: 3000,
   evenAt: 200,
-  /** Found on random graphs of 256 to 4,096 vertices with 3 and 5 colours. */
-  withWalk: {
-    sweeps: { least: 100, most: 300, mostPerVariable: 0.4 },
-    fields: { timesRoot: 10, most: 0.5 },
-    patiencePerArc: 100,
-  },
-  /** Found on Leighton's graphs, and on random graphs of 500 to 1,500 vertices with 6 to 20 colours. */
-  withTabu: {
-    sweeps: { least: 40, most: 100, mostPerVariable: 0.2 },
-    fields: { timesRoot: 3, most: 0.2 },
-    patiencePerArc: 250,
-  },
+  sweeps: { least: 45, most: 130, mostPerVariable: 0.25 },
+  /** The random fields fall as the root of the size, so that they give up the same entropy at every size. */
+  fields: { timesRoot: 4, most: 0.5 },
+  /** The tabu search gives up after so much work without a new best. */
+  patience: { fixed: 1.5e6, perArc: 150 },
 };

@@ -6,6 +6,7 @@ import { suitsTabu } from "../../search/local/tabu.js";
 import { PRIORITY, lowIfNegative } from "../../search/method.js";
 import type { Method } from "../../search/method.js";
 import type { Findings } from "../../search/outcome.js";
+import { complexityMargin } from "../../search/stages/judge.js";
 import { VARIED_COLORING } from "./parameters.js";
 
 type Weigh = NonNullable<Method["weigh"]>;
@@ -13,10 +14,10 @@ type Weigh = NonNullable<Method["weigh"]>;
 /** Once few clashes are left in a large graph, a slower reinforcement is by far the best hope. */
 const AFTER_NEAR_MISS = PRIORITY.high / 4;
 
-/** Tabu search joins in on such a graph. With fewer colours the walk is faster, and a move costs more in a larger graph. */
+/** Tabu search is a rival on such a graph. With fewer colours it pays only on a small graph, and a move costs more in a larger one. */
 const TABU = { fromColors: 6, upToVertices: 10_000 };
 /**
- * Where tabu search joins in, either it or reinforcement may win by far, and the walk seldom does. These are their
+ * Where tabu search is a rival, either it or reinforcement may win by far, and the walk seldom does. These are their
  * priorities while they have had as few clashes as any method. Found on ten DIMACS graphs.
  */
 const RIVALS = {
@@ -28,6 +29,14 @@ const DENSE_FROM = 0.25;
 /** A rival's priority falls as the square of its fewest clashes over those of all methods, each counted with this many more. */
 const ADDED_CLASHES = 4;
 
+/**
+ * The priorities of the searches beside varied reinforcements, on a graph with few colours. Tabu search finds the rarest
+ * colourings of a small graph, and from `tabuFallsFrom` vertices its priority falls as the cube of the size. Found on random
+ * graphs with 3 to 5 colours.
+ */
+const BESIDE_VARIED = { walk: 0.2, tabu: 3, tabuFallsFrom: 250 };
+
+/** Gives a method its `weigh`, and returns the same method. */
 export function weighed(method: Method, weigh: Weigh): Method {
   return Object.assign(method, { weigh });
 }
@@ -48,7 +57,16 @@ export function weighReinforcement({ variables }: Adjacency, favoured: boolean, 
   return (own, all) => lowIfNegative(claim(own, all), all, margin);
 }
 
-/** Undefined if the graph is not one for tabu search. */
+export function walkBesideVaried(own: number): number {
+  return Math.min(own, BESIDE_VARIED.walk);
+}
+
+export function tabuBesideVaried({ variables }: Adjacency): Weigh {
+  const priority = BESIDE_VARIED.tabu * Math.min(1, BESIDE_VARIED.tabuFallsFrom / variables) ** 3;
+  return (_, all) => lowIfNegative(priority, all, complexityMargin(variables));
+}
+
+/** Undefined if tabu search is no rival on this graph. */
 export function rivalPriorities({ graph, colors }: Coloring): typeof RIVALS.dense | undefined {
   if (colors < TABU.fromColors || graph.variables > TABU.upToVertices || !suitsTabu(graph)) return undefined;
   return graph.ends.length >= DENSE_FROM * graph.variables ** 2 ? RIVALS.dense : RIVALS.sparse;
