@@ -109,24 +109,26 @@ function connectedMethods(run: Run, problem: Coloring): Method[] {
   const rivals = favoured || asked ? undefined : rivalPriorities(problem);
   const varies = reinforces && !asked && graph.variables <= VARIED_COLORING.upTo && suitsTabu(graph);
 
-  const walk = walkMethod(searching, problem, false);
-  const searches = [walk, encodedMethod(searching, problem), cliqueMethod(searching, problem)];
-  const messages: Method[] = [];
+  let walk = walkMethod(searching, problem, false);
+  const [tabu, messages]: Method[][] = [[], []];
   if (rivals) {
-    asRival(walk, rivals.walk);
-    searches.push(asRival(tabuMethod(searching, problem), rivals.tabu));
-    messages.push(
-      asRival(variedMethod(passing, problem, { setup: reinforcementSetup(problem) }), rivals.reinforce),
-    );
+    walk = asRival(walk, rivals.walk);
+    tabu.push(asRival(tabuMethod(searching, problem), rivals.tabu));
+    const reinforcing =
+      graph.variables <= VARIED_COLORING.rivalUpTo
+        ? variedMethod(passing, problem, { setup: reinforcementSetup(problem) })
+        : reinforcementMethod(passing, problem, Infinity);
+    messages.push(asRival(reinforcing, rivals.reinforce));
   } else if (reinforces) {
     const first = reinforcementMethod(passing, problem, varies ? 1 : Infinity);
     messages.push(weighed(first, weighReinforcement(graph, favoured, asked)));
     if (varies) {
-      weighed(walk, walkBesideVaried);
-      searches.push(weighed(tabuMethod(searching, problem), tabuBesideVaried(graph)));
+      walk = weighed(walk, walkBesideVaried);
+      tabu.push(weighed(tabuMethod(searching, problem), tabuBesideVaried(graph)));
       messages.push(variedMethod(passing, problem, { after: first }));
     }
   }
+  const searches = [walk, encodedMethod(searching, problem), cliqueMethod(searching, problem), ...tabu];
   if (colors >= 3 && colors <= MOST_CPU_COLORS) {
     const attempts = graph.variables >= COLORING_DECIMATION.conclusiveFrom ? Infinity : 1;
     const method = surveyMethod(reinforces ? withOwnSeeds(apart) : passing, problem, attempts);

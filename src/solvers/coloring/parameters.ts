@@ -50,8 +50,10 @@ export const COLORING_REINFORCEMENT = {
 
 /** The varied reinforcements of varied.ts. Found on random graphs of 256 to 2,048 vertices with 3 to 20 colours, and on le450_15c. */
 export const VARIED_COLORING = {
-  /** On a graph with few colours and up to so many vertices, varied reinforcements take the place of slower attempts. */
+  /** On a graph of up to so many vertices, varied reinforcements take the place of slower attempts. */
   upTo: 3000,
+  /** Where tabu search is a rival, they take the place of all attempts up to this size. A larger graph needs a slower pace. */
+  rivalUpTo: 1500,
   evenAt: 200,
   sweeps: { least: 45, most: 130, mostPerVariable: 0.25 },
   /** The random fields fall as the root of the size, so that they give up the same entropy at every size. */

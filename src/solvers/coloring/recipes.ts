@@ -57,8 +57,13 @@ export function decimationAttempts(run: Run, problem: Coloring, attempts: number
 /** The engine of reinforced beliefs draws new random fields for each attempt. */
 export function beliefSubject(run: Run, problem: Coloring): Subject<Sweeper> {
   const { budget, engines, seeds } = run;
-  const createEngine = (): Promise<Sweeper> =>
-    budget.timed("propagate", () => reinforcedEngine(engines, problem, { seed: seeds.next(), pace: budget }));
+  const { graph, colors } = problem;
+  async function createEngine(): Promise<Sweeper> {
+    if (colors <= MOST_GPU_COLORS)
+      await engines.open(graph.ends.length, workPerMessage(colors) * COLORING_REINFORCEMENT.sweeps);
+    const settings = { seed: seeds.next(), pace: budget };
+    return budget.timed("propagate", () => reinforcedEngine(engines, problem, settings));
+  }
   return { ...surveySubject(run, problem), rule: BP, createEngine };
 }
 
@@ -76,7 +81,6 @@ export async function* reinforcementAttempts(run: Run, problem: Coloring, attemp
     return yield* finishColoring(attempt, problem);
   }
   if (colors === 1) return GAVE_UP;
-  if (colors <= MOST_GPU_COLORS) await run.engines.open(graph.ends.length, workPerMessage(colors) * sweeps);
   return yield* onOneEngine(run, beliefSubject(run, problem), (shared) =>
     retry(run, shared, recipe, { ...retries, attempts }),
   );

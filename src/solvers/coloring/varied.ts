@@ -18,6 +18,7 @@ export function variedMethod(run: Run, problem: Coloring, start: Start): Method 
   const { graph, colors } = problem;
   const { evenAt, sweeps, fields, patience } = VARIED_COLORING;
   const edges = graph.ends.length;
+  // The search has no helper threads, so it needs no disposing.
   let search: TabuWalk | undefined;
   async function* finish({ engine }: Attempt<Sweeper>): Steps {
     search ??= await TabuWalk.create(graph, colors, run.seeds.next());

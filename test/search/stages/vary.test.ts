@@ -37,3 +37,12 @@ it("varied reinforcements colour a random graph of 500 vertices and density 0.1 
   const problem = { graph: await new Pace().finish(arcsOf(graph)), colors: 12 };
   expect(isProper(graph, 12, await alone((run) => forGraph(run, problem, {})))).toBe(true);
 });
+
+it("varied reinforcements ask for a GPU, so that the result says why it had none", async () => {
+  const graph = randomGraph({ vertices: 500, degree: 49.5 });
+  const run = new Run({ gpuFrom: 1e9 }, 2e9);
+  const idle = run.engines.reasonFor();
+  const problem = { graph: await new Pace().finish(arcsOf(graph)), colors: 13 };
+  await toEnd(portfolio(run, [forGraph(run, problem, {})]));
+  expect(run.engines.reasonFor()).not.toBe(idle);
+});
