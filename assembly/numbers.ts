@@ -1,5 +1,5 @@
-// The hot loop of reading DIMACS. It takes a number's digits eight bytes at a time, since a loop over them
-// would guess wrong at the end of most numbers.
+// The hot loop of reading DIMACS. It takes a number's digits eight bytes at a time, since a loop over single digits
+// would mispredict its branch at the end of most numbers.
 import * as map from "../src/generated/numbers-map";
 import { claim, complete } from "./threads";
 
@@ -12,14 +12,17 @@ const SPACE: u32 = 32;
 const MINUS: u32 = 45;
 const CR_LF: u32 = CR | (LF << 8);
 
-/** `digits` has eight values from 0 to 9, the leading one in its lowest byte. */
+/** The number that eight decimal digits make. `digits` has one digit in each byte, with the leading digit in the lowest. */
 function valueOf(digits: u64): u32 {
   const pairs = (digits * 10 + (digits >> 8)) & 0x00ff00ff00ff00ff;
   const fours = (pairs * 100 + (pairs >> 16)) & 0x0000ffff0000ffff;
   return <u32>fours * 10000 + <u32>(fours >> 32);
 }
 
-/** Reads a stretch's whole numbers of up to 8 digits that are followed by spaces, tabs, LF or CRLF, up to anything else. */
+/**
+ * Reads a stretch's whole numbers of up to 8 digits that are followed by spaces, tabs, LF or CRLF. It stops at any
+ * other text.
+ */
 function scan(stretch: usize): void {
   const text = load<u32>(map.TEXT);
   const end = text + load<u32>(stretch + map.END);

@@ -10,7 +10,10 @@ function literalsBase(): u32 {
   return load<u32>(map.LITERALS) - 4 * load<u32>(load<u32>(map.OFFSETS));
 }
 
-/** `fromDimacs` of src/problem/cnf/factor-graph.ts, in place. Returns the variable. */
+/**
+ * Converts the DIMACS literal at `at` in place, as `fromDimacs` of src/problem/cnf/factor-graph.ts does. Returns the
+ * variable.
+ */
 function convertAt(at: u32): i32 {
   const literal = load<i32>(at);
   const sign = literal >> 31;
@@ -60,7 +63,10 @@ function stateOf(at: u32, values: u32): u32 {
   return ((value >> (literal & 1)) & 1) | (value & map.MARKED);
 }
 
-/** Returns the end of the piece's entries in SELECTED. Each clause is written, and kept by moving on: a branch would be a coin toss. */
+/**
+ * Lists a piece's chosen clauses in SELECTED, and returns the end of the list. Every clause is written, and is kept by
+ * moving past it, since a branch would be unpredictable.
+ */
 function selectClauses(piece: usize): u32 {
   const offsets = load<u32>(map.OFFSETS);
   const values = load<u32>(map.VALUES);

@@ -9,9 +9,12 @@ export { awaitTask, isDone, post, postings } from "./threads";
 /** A colour is forbidden for up to so many moves at random, and 3/5 of a move for each clashing vertex (Galinier and Hao). */
 const TENURE_SPREAD: u32 = 10;
 const MOST_TENURE: u32 = 8000;
-/** At this time, all expiries are set back. */
+/** When a search's clock reaches this time, the clock and all expiries are set back, so that they fit in 16 bits. */
 const LATEST_TIME: u32 = 20000;
-/** What choosing a move costs beside its vectors, and what a clashing vertex does, in visits. */
+/**
+ * The work of choosing a move, in visits to a neighbour: a fixed amount, and an amount for each clashing vertex, beside
+ * its vectors.
+ */
 const VISITS_PER_MOVE: u32 = 30;
 const VISITS_PER_UNHAPPY: u32 = 4;
 
@@ -47,7 +50,7 @@ function keepBest(search: usize): void {
   store<u32>(search + map.FEWEST, load<u32>(search + map.VIOLATED));
 }
 
-/** Makes everything follow from COLORS. Returns the visits. */
+/** Builds a search's tables from its COLORS. Returns the work, in visits. */
 function setUp(search: usize): u32 {
   const row = load<u32>(map.ROW_BYTES);
   const offsets = load<u32>(map.OFFSETS);
@@ -94,7 +97,7 @@ function leastLane(lanes: v128): i32 {
 
 /**
  * One of the best moves at random, as its offset in CLASHES, or −1 if all are forbidden. A forbidden move is allowed if
- * it leads to fewer clashes than ever.
+ * it leads to fewer clashes than the search has ever had.
  */
 function chooseMove(search: usize): i32 {
   const row = load<u32>(map.ROW_BYTES);
@@ -127,7 +130,8 @@ function chooseMove(search: usize): i32 {
         end = ties;
         count = 0;
       }
-      // Whether a vector has a best move is a coin toss, so it is always noted, and the next overwrites it if it has none.
+      // Whether a vector holds a best move is unpredictable. So every vector is noted, and the next overwrites the note
+      // if it holds none.
       const lanes = i16x8.bitmask(i16x8.eq(rises, best));
       store<u32>(end, at);
       store<u32>(end, lanes, 4);
@@ -144,7 +148,7 @@ function chooseMove(search: usize): i32 {
   return load<u32>(tie) + 2 * ctz(lanes);
 }
 
-/** Returns the vertex's degree. */
+/** Gives a vertex another colour, and forbids its old colour for a while. Returns the vertex's degree. */
 function recolor(search: usize, vertex: u32, color: u32): u32 {
   const row = load<u32>(map.ROW_BYTES);
   const colors = load<u32>(search + map.COLORS);

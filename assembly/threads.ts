@@ -6,11 +6,14 @@ import * as map from "../src/generated/threads-map";
 
 /** How often a waiting thread reads a word before it sleeps. So many reads take about as long as waking a thread does. */
 const SPINS = 150000;
-/** After so many vain spins in a row the machine is taken to be busy, and a waiting thread gives up its core at once … */
+/**
+ * After so many spins in a row that have ended in sleep, the machine is taken to be busy, and a waiting thread sleeps
+ * at once.
+ */
 const MOST_VAIN_SPINS: u32 = 4;
-/** … but for one wait in so many, which finds out whether that still holds. */
+/** On a busy machine, one wait in so many still spins, to find out whether the machine is still busy. */
 const WAITS_PER_PROBE = 32;
-/** Each thread that has been woken wakes so many more, since each waking costs microseconds. */
+/** Each thread that has been woken wakes so many more threads, since each waking costs microseconds. */
 const WAKES = 2;
 
 export function recordAt(thread: u32): usize {
@@ -41,7 +44,7 @@ export function post(task: u32, first: u32, end: u32): void {
     start = next;
   }
   if (!ASC_FEATURE_THREADS) return;
-  // The host takes a lone item 0 sooner than a helper could.
+  // No helper is woken for a lone item 0, which the host takes sooner than a helper could.
   if (threads == 1 || end == 1) return;
   atomic.add<u32>(map.POSTINGS, 1);
   wakeHelpers();
@@ -85,12 +88,12 @@ function spin(thread: u32, place: usize, value: u32, equal: bool): bool {
   return turn < spins;
 }
 
-/** For the host: whether all posted items are done, or come to be within a moment. */
+/** For the host: whether all posted items are done, after spinning for a moment if they are not. */
 export function isDone(): bool {
   return spin(0, map.UNFINISHED, 0, true);
 }
 
-/** A helper reads this before it looks for items, and passes it to `awaitTask`. */
+/** The number of tasks posted so far. A helper reads this before it looks for items, and passes it to `awaitTask`. */
 export function postings(): u32 {
   if (!ASC_FEATURE_THREADS) return 0;
   return atomic.load<u32>(map.POSTINGS);

@@ -11,7 +11,10 @@ import { constantIn, invocationsOf, record } from "./gpu-model/recorder.ts";
 import type { Dispatch, Pass, Read } from "./gpu-model/recorder.ts";
 import { printTable } from "./measure.js";
 
-/** The sweeps of a batch touch the same addresses. So each pass is replayed this often, and then counts as it last did. */
+/**
+ * The sweeps of a batch touch the same addresses. So each pass is replayed only this often, and its later runs count as
+ * many misses as its last replay.
+ */
 const REPLAYS = 2;
 /** The widest group of invocations that a GPU runs in step. */
 const WAVE = 64;

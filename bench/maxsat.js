@@ -23,7 +23,7 @@ const solvers = [
   ...options.peer.map((text) => ({ ...parseSolver(text), time: options.peerTime })),
 ];
 
-/** With the older header, which every solver reads. */
+/** A random weighted formula, with the older header that every solver reads. */
 function drawWcnf(kind) {
   const [k, variables, alpha, heaviest = 1] = kind.split(",").map(Number);
   const { clauses, literals } = randomKSat({ k, variables, alpha, seed: options.seed });

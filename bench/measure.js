@@ -13,7 +13,7 @@ export function machine() {
   return `${cpus()[0].model.trim()}, ${availableParallelism()} cores, ${memory}, Node ${process.versions.node}`;
 }
 
-/** For a flag that may be repeated. */
+/** Collects the values of a flag that may be repeated. */
 export const collect = (value, earlier = []) => [...earlier, value];
 
 export function median(values) {
@@ -33,7 +33,7 @@ export function parseSolver(text) {
   return { name, command: words.some((word) => word.includes("{}")) ? command : [...command, "{}"] };
 }
 
-/** The kernel's own high-water mark, on Linux. */
+/** A process's peak memory, as the Linux kernel reports it. */
 function peakMegabytes(pid) {
   try {
     return Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "latin1"))[1]) * 1.024e-3;

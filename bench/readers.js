@@ -12,14 +12,14 @@ import { GRAPH_FILES } from "./graph-files.ts";
 import { machine, printTable, runProcess } from "./measure.js";
 
 const formula = (scale) => formatCnf(randomKSat({ variables: 250_000 * scale, alpha: 4.2 }));
-/** At ten times its size it has a million edges. */
+/** A random graph, which at ten times its usual size has a million edges. */
 const graph = (scale) => randomGraph({ vertices: 40_000 * scale, degree: 5 });
 
 function edgeList({ edges, ends }) {
   return formatPairs("", edges, (edge) => [ends[2 * edge] - 1, ends[2 * edge + 1] - 1]);
 }
 
-/** A quarter of all pairs are joined. */
+/** A graph in DIMACS's binary form, in which a quarter of all pairs are joined. */
 function* binaryGraph(vertices) {
   const rows = Array.from({ length: vertices }, (_, row) =>
     new Uint8Array((row >> 3) + 1).fill(0x88, 0, row >> 3),

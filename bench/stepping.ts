@@ -18,7 +18,7 @@ const where: SteppingOptions = {
   threads: flags.threads === undefined ? undefined : Number(flags.threads),
 };
 
-/** SP once more, as a user would write it. */
+/** SP, as a user would write it as a rule of their own. */
 const rule: UpdateRule = {
   weights: (T, F) => [T * (1 - F), F * (1 - T), T * F],
   wgsl: "fn weights(T: f32, F: f32) -> vec3f { return vec3f(T * (1.0 - F), F * (1.0 - T), T * F); }",

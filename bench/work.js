@@ -59,7 +59,7 @@ const PROBLEMS = [
 ];
 
 const rows = [];
-// The first is run twice, since its first time includes compiling.
+// The first problem is run twice, since its first run includes compiling.
 for (const [name, methodsOf] of [PROBLEMS[0], ...PROBLEMS]) {
   const run = new Run({ threads: 1 });
   const cells = [];

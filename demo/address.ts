@@ -8,7 +8,7 @@ export type Page = (typeof PAGES)[number];
 /** A setting that is undefined has its default, and is left out of the address. */
 type Changes = Record<string, string | undefined>;
 
-/** What the history keeps with an entry. An entry that a link between the pages has made has nothing. */
+/** What the browser's history keeps with an entry. An entry made by a link between the pages keeps nothing. */
 interface Entry {
   /** The control that made the entry, if its next change is to replace the entry, as in typing. */
   readonly amendedBy?: string;

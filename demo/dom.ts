@@ -36,7 +36,7 @@ export function fillTable(table: HTMLElement, header: string[], rows: string[][]
   );
 }
 
-/** A screen reader speaks every change, so the same text is not written again. */
+/** Sets an element's text. A screen reader speaks every change, so the same text is not written again. */
 export function say(id: string, text: string): void {
   if (byId(id).textContent !== text) byId(id).textContent = text;
 }

@@ -4,7 +4,10 @@
 const TRIED = "cavity reloaded for threads";
 const MOST_WAIT_MS = 3000;
 
-/** Resolves to why there are no threads, or to nothing if there are. It never resolves if the page is reloading. */
+/**
+ * Resolves to the reason why there can be no threads, or to undefined if there can. It never resolves if the page is
+ * reloading.
+ */
 export async function isolate(): Promise<string | undefined> {
   if (!isSecureContext) return "threads need a page that is served over HTTPS";
   if (!crossOriginIsolated && self !== top) return "threads are not allowed within another page's frame";

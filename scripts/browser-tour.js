@@ -1,6 +1,6 @@
 // Runs inside the demo's page for check-browser.js: goes through it as a user would, and posts what it sees.
 
-/** A step fails when its text has stood still for so long. The longest, a solve, is limited to a minute. */
+/** A step fails when its text has not changed for so long. The longest step, a solve, is limited to a minute. */
 const MOST_STILL_MS = 180_000;
 
 const tell = (news) => fetch("/tour/news", { method: "POST", body: JSON.stringify(news) });

@@ -17,7 +17,7 @@ const MOST_LOG_CHARACTERS = 2000;
 const FIREFOX_PREFERENCES = {
   "dom.webgpu.enabled": true,
   "gfx.webgpu.ignore-blocklist": true,
-  // With no proxy and no names to look up, its own background requests go nowhere.
+  // Without a proxy or name lookups, Firefox's own background requests go nowhere.
   "network.proxy.type": 0,
   "network.dns.disabled": true,
 };
@@ -39,7 +39,7 @@ async function serveTour(request, response, next) {
   } else next();
 }
 
-/** Each of these two returns how to close its browser. */
+/** Opens a browser, and returns a function that closes it. `openFirefox` does the same. */
 async function openChromium(url) {
   const browser = await chromium.launch(browserOptions());
   await (await browser.newPage()).goto(url, { waitUntil: "commit" });

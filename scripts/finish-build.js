@@ -26,7 +26,7 @@ await build({
 await build({
   configFile: false,
   logLevel: "warn",
-  // Loading Commander by itself takes a tenth of a small run.
+  // Commander is bundled too, since loading it by itself takes a tenth of a small run.
   ssr: { noExternal: ["commander"] },
   build: {
     minify: true,

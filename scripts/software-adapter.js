@@ -5,7 +5,10 @@ import { delimiter, dirname, join } from "node:path";
 
 const MANIFEST = "vk_swiftshader_icd.json";
 
-/** Debian's comes first, since its command on the path is a script, away from the browser's own files. */
+/**
+ * Debian's folder is searched first, since its `chromium` on the path is a script that lies away from the browser's own
+ * files.
+ */
 const chromium = ["/usr/lib/chromium", ...(process.env.PATH ?? "").split(delimiter)]
   .map((folder) => join(folder, "chromium"))
   .find((path) => existsSync(path));

@@ -1,11 +1,13 @@
-// BP from the priors of a range of vertices. src/engine/reference/reinforced-engine.ts has the rule. The lanes past the last
-// colour have the field 0, and so next to no weight.
+// Belief propagation for colouring, on a range of vertices. Each vertex multiplies its prior by its neighbours'
+// messages, and sends each neighbour that product without the neighbour's own factor.
+// src/engine/reference/reinforced-engine.ts has the rule. The lanes past the last colour have the field 0, and so next
+// to no weight.
 import * as map from "../../src/generated/coloring-map";
 import { LEAST_FACTOR } from "../../src/generated/constants";
 import { all, inHalves, inPairs, largest, total } from "../vectors";
 import { addTo, move, noteChanges, times } from "./lanes";
 
-/** In each lane, the sum of the other three. A difference from the total would lose a small one. */
+/** In each lane, the sum of the other three lanes. A difference from the total would lose a small sum. */
 function others(x: v128): v128 {
   const partner = inPairs(x);
   return f32x4.add(partner, inHalves(f32x4.add(x, partner)));
@@ -15,7 +17,7 @@ function factor(rest: v128, whole: v128): v128 {
   return f32x4.pmax(f32x4.div(rest, whole), all(<f32>LEAST_FACTOR));
 }
 
-/** Up to four colours, or eight if `two`, in registers. */
+/** Updates vertices with up to four colours, or eight if `two` is set, and keeps their beliefs in registers. */
 function updateFew(piece: usize, start: u32, last: u32, two: bool): void {
   const offsets = load<u32>(map.OFFSETS);
   const replies = load<u32>(map.REPLIES);
@@ -31,7 +33,7 @@ function updateFew(piece: usize, start: u32, last: u32, two: bool): void {
     const belief = load<u32>(map.WEIGHTS) + size * vertex;
     let low = v128.load(belief);
     let high = two ? v128.load(belief, 16) : all(0);
-    // The floor must not lift the padding, which no message lowers again.
+    // These masks keep the padding at 0. The floor of `times` would lift it, and no message would lower it again.
     const inLow = f32x4.gt(low, all(0));
     const inHigh = f32x4.gt(high, all(0));
     let place = first;
@@ -91,7 +93,10 @@ function normalise(belief: usize, field: usize, size: u32): f32 {
   return f32x4.extract_lane(f32x4.div(largest(most), whole), 0);
 }
 
-/** Any number of colours, in memory. `cavity` is working space of two messages. */
+/**
+ * Updates vertices with any number of colours, and keeps their beliefs in memory. `cavity` is working space of two
+ * messages.
+ */
 function updateMany(piece: usize, cavity: usize, start: u32, last: u32, size: u32): void {
   const offsets = load<u32>(map.OFFSETS);
   const replies = load<u32>(map.REPLIES);
@@ -114,7 +119,8 @@ function updateMany(piece: usize, cavity: usize, start: u32, last: u32, size: u3
 
     for (let place = first; place < end; place++) {
       const reply = messages + load<u32>(replies + 4 * place);
-      // A colour's rivals are in the other lanes, or in its own lane before or after its vector.
+      // The message for a colour is the sum of the other colours' weights. Those lie in the other lanes, or in the same
+      // lane of the vectors before and after.
       let before = all(0);
       for (let at: u32 = 0; at < size; at += 16) {
         const weights = f32x4.div(v128.load(belief + at), v128.load(reply + at));

@@ -8,7 +8,7 @@ import { survey } from "./surveys";
 
 export { awaitTask, isDone, post, postings } from "../threads";
 
-/** Few enough vertices that their incoming messages stay in the nearest cache. */
+/** Vertices are taken in blocks of this many, whose incoming messages fit in the nearest cache. */
 const BLOCK = 32;
 const VECTOR_BYTES: u32 = 16;
 
@@ -37,7 +37,7 @@ export function take(thread: u32): bool {
     if (task == map.TASK_REINFORCE_BELIEFS || task == map.TASK_REINFORCE_SURVEYS) reinforce(first, end);
     if (task == map.TASK_REINFORCE_BELIEFS) updateBeliefs(piece, scratch, first, end);
     else if (load<u32>(map.MESSAGE_BYTES) > VECTOR_BYTES) surveyBySubsets(piece, scratch, first, end, task);
-    // Without the calls that measuring makes, the vectors stay in registers.
+    // A sweep is inlined apart from a measurement, whose calls would keep the vectors out of registers.
     else if (task == map.TASK_SURVEY) inline.always(survey(piece, first, end, map.TASK_SURVEY));
     else if (task == map.TASK_REINFORCE_SURVEYS)
       inline.always(survey(piece, first, end, map.TASK_REINFORCE_SURVEYS));

@@ -3,12 +3,12 @@ import * as map from "../../src/generated/coloring-map";
 import { LEAST_WEIGHT } from "../../src/generated/constants";
 import { all, largest, total } from "../vectors";
 
-/** The product, unless that is below LEAST_WEIGHT. */
+/** x·y in each lane, but at least LEAST_WEIGHT. */
 export function times(x: v128, y: v128): v128 {
   return f32x4.pmax(f32x4.mul(x, y), all(<f32>LEAST_WEIGHT));
 }
 
-/** Moves a message towards `target` by `share` of the way. Returns how far. */
+/** Moves a message towards `target` by `share` of the way. Returns the size of each lane's change. */
 export function move(address: usize, target: v128, share: v128): v128 {
   const old = v128.load(address);
   // A sum of positive terms keeps a small factor's precision.

@@ -11,7 +11,7 @@ import { addTo, move } from "./lanes";
 
 const GROUP_COLORS: u32 = 4;
 const GROUP_BYTES: u32 = 128;
-/** No factor is below LEAK, so a product of this many is far from underflow. */
+/** The terms are scaled up after so many surveys. No factor is below LEAK, so such a product is far from underflow. */
 const SURVEYS_PER_SCALING: u32 = 32;
 
 // A thread's scratch holds a message that is about to be sent, the terms of a vertex, and the terms' coefficients.
@@ -39,7 +39,7 @@ function firstFactors(message: usize, group: u32, colors: u32): v128 {
   return f64x2.replace_lane(f64x2.splat(base), 1, base + load<f32>(message));
 }
 
-/** A single colour's term has the coefficient 1, the empty set's 0, and any other ±ρ. */
+/** Sets the coefficient of each term: 1 for a single colour, 0 for the empty set, and ±ρ for any other set. */
 function setCoefficients(scratch: usize, colors: u32): void {
   const rho: f64 = load<f32>(map.RHO);
   for (let mask: u32 = 0; mask < (<u32>1) << colors; mask++) {
@@ -75,7 +75,7 @@ function include(terms: usize, from: usize, message: usize, colors: u32): void {
   }
 }
 
-/** G of one colour alone. */
+/** The product G of the set that holds one colour alone. */
 function singleTerm(terms: usize, color: u32, colors: u32): f64 {
   return load<f64>(terms + 8 * ((1 << colors) - 1 - (1 << color)));
 }
@@ -95,8 +95,9 @@ function termAt(group: usize, vector: u32, factors: v128, cavity: bool): v128 {
 }
 
 /**
- * Writes the survey that the terms give to the start of the scratch, and returns its normaliser. A `cavity` survey leaves
- * out the factors of `message`, and leaks.
+ * Writes the survey that the terms give to the start of the scratch, and returns its normaliser. A `cavity` survey is
+ * meant for a neighbour: it leaves out the factors of that neighbour's `message`, and moves the weight LEAK to the
+ * rest.
  */
 function weigh(scratch: usize, message: usize, colors: u32, cavity: bool): f64 {
   const zero = f64x2.splat(0);
@@ -173,7 +174,7 @@ function send(message: usize, scratch: usize, colors: u32, share: f32): f32 {
   return change / 2;
 }
 
-/** A vertex's half of its edges' terms of Φ. */
+/** Half of the terms of Φ that belong to a vertex's edges. The other end of each edge adds the other half. */
 function edgeTerms(first: u32, end: u32, colors: u32): f64 {
   const messages = load<u32>(map.MESSAGES);
   let sum: f64 = 0;

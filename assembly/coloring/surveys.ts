@@ -1,6 +1,7 @@
-// The surveys of src/engine/cpu/coloring-engine.ts for three colours, or reinforced ones, on a range of vertices. A message is one vector:
-// η of each colour, then the rest. The products G(T) are two: `singles` has that of each colour alone, and `pairs` that
-// of the other two, with that of all three in the last lane of both.
+// The surveys of src/engine/cpu/coloring-engine.ts for three colours, plain or reinforced, on a range of vertices. A
+// message is one vector: η of each colour, then the rest. The products G(T) fill two vectors. `singles` has the product
+// of each colour alone, and `pairs` the product of the other two colours. The last lane of both has the product of all
+// three.
 import * as map from "../../src/generated/coloring-map";
 import { LEAK, LEAST_FACTOR, LEAST_WEIGHT } from "../../src/generated/constants";
 import { all, largest, total } from "../vectors";
@@ -22,7 +23,8 @@ function colorsOf(x: v128): v128 {
   return v128.and(x, i32x4(-1, -1, -1, 0));
 }
 
-// Each factor is a sum of what is left, not a difference from 1, which would lose a small one.
+// A message's factors for `pairs`. Each is a sum of the weights that are left, since a difference from 1 would lose a
+// small factor.
 function pairFactors(message: v128): v128 {
   return f32x4.add(colorsOf(message), last(message));
 }
@@ -39,7 +41,7 @@ function weigh(singles: v128, pairs: v128): v128 {
   return f32x4.pmax(v128.shuffle<f32>(f32x4.sub(singles, shared), rest, 0, 1, 2, 4), all(0));
 }
 
-/** The vertex's half of its edges' terms of Φ. */
+/** Half of the terms of Φ that belong to a vertex's edges. The other end of each edge adds the other half. */
 function edgeTerms(first: u32, end: u32): f64 {
   const messages = load<u32>(map.MESSAGES);
   let sum: f64 = 0;
@@ -104,7 +106,8 @@ export function survey(piece: usize, start: u32, stop: u32, task: u32): void {
     biasSum += select<f32>(f32x4.extract_lane(largest(shares), 0), 0, value == 0);
     if (task == map.TASK_WEIGH) continue;
 
-    // A fixed vertex is one that has a single colour left. Whether it is fixed is a coin toss, so nothing branches on it.
+    // A fixed vertex has a single colour left. Whether a vertex is fixed is unpredictable, so a mask replaces the
+    // branch.
     const free = i32x4.splat(-(<i32>(value == 0)));
     singles = v128.bitselect(singles, v128.and(all(1), own), free);
     pairs = v128.and(pairs, free);

@@ -37,7 +37,10 @@ export function sumEdges(block: u32): void {
   }
 }
 
-/** `cursors` gets, for each block, the address of the tile's next cell and of its next entry in LITERALS. */
+/**
+ * Puts a tile's edges into their strips. `cursors` gets, for each block, the address of the tile's next cell and of its
+ * next entry in LITERALS.
+ */
 export function placeEdges(tile: u32, cursors: usize): void {
   for (let block: u32 = 0; block < load<u32>(map.BLOCK_COUNT); block++) {
     const before = load<u32>(countsOf(tile) + 4 * block);

@@ -1,5 +1,5 @@
 // A tile's side of a sweep: each edge's new 1 − η = 1 − ∏δ, over the other edges of its clause. Four clauses go at a
-// time, one in each lane. All their cells are read before any is written.
+// time, one in each lane. All cells of those clauses are read before any is written. index.ts explains tiles and cells.
 import * as map from "../../src/generated/formula-map";
 import { either, gatherCells, scatterCells } from "./lanes";
 import { endOf } from "./layout";
@@ -65,7 +65,7 @@ function sweepUnrolled(tile: usize, count: u32, length: u32): void {
   }
 }
 
-// A function for each length, so that V8 compiles only those that a formula needs.
+// Each length has a function of its own, so that V8 compiles only the lengths that a formula has.
 function sweep3(tile: usize, count: u32): void {
   inline.always(sweepUnrolled(tile, count, 3));
 }
@@ -82,7 +82,7 @@ function sweep7(tile: usize, count: u32): void {
   inline.always(sweepUnrolled(tile, count, 7));
 }
 
-/** Returns how many of a tile's clauses have been swept. */
+/** Sweeps a tile's clauses in fours, if their length is unrolled. Returns how many clauses have been swept. */
 function sweepShort(tile: usize): u32 {
   const count = load<u32>(tile + map.CLAUSE_COUNT) & ~3;
   const length = load<u32>(tile + map.LENGTH);

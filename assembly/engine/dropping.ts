@@ -1,6 +1,6 @@
 // Takes the well-supported fixed variables out of their blocks, with all their edges and the clauses that they satisfy.
-// What is left closes ranks within its block, strip or tile, in order. Whether a thing goes is a coin toss, so each is
-// copied, and the next overwrites it if it went: that is cheaper than a branch.
+// What is left moves up within its block, strip or tile, in order. Whether an entry stays is unpredictable, so every
+// entry is copied, and the next overwrites it if it is dropped. That is cheaper than a branch.
 import * as map from "../../src/generated/formula-map";
 import {
   blockAt,
@@ -16,12 +16,18 @@ import {
   stripAt,
 } from "./layout";
 
-/** The bits beside a literal's new number, in TABLE and in the cells: its edge goes, and its whole clause goes. */
+/**
+ * Flags beside a literal's new number, in TABLE and in the cells: one says that its edge is dropped, and one that its
+ * whole clause is.
+ */
 const GOES_BIT = 16;
 const SATISFIES_BIT = 17;
 const TRUE = 1;
 
-/** Leaves each literal's new number in the block's part of TABLE, for `markEdges`. */
+/**
+ * Takes a block's well-supported variables out of their slots. Leaves each literal's new number in the block's part of
+ * TABLE, for `markEdges`.
+ */
 export function lock(block: u32): void {
   const values = slotsOf(block, map.VALUES, 4);
   const biases = slotsOf(block, map.BIASES, 4);
@@ -108,7 +114,7 @@ function dropAnyLength(tile: usize): void {
   store<u32>(tile + map.FALSE_CELL, 0);
 }
 
-/** `dropAnyLength` for the commonest tile, without its inner loops. */
+/** Does what `dropAnyLength` does for clauses of three literals, without its inner loops. */
 function dropTriples(tile: usize): void {
   const first: usize = load<u32>(tile + map.POSITIONS);
   let to = first;
@@ -137,7 +143,10 @@ export function dropClauses(tile: usize): void {
   else dropAnyLength(tile);
 }
 
-/** Leaves in each cell the address of its edge's new cell, or 0 if the edge has gone. */
+/**
+ * Removes the dropped edges from a block's strip. Leaves in each cell the address of its edge's new cell, or 0 if the
+ * edge has gone.
+ */
 export function dropEdges(block: u32): void {
   const strip = stripAt(block, load<u32>(map.ROUND));
   const messages = messagesOf(strip);

@@ -68,7 +68,7 @@ export function importMessages(tile: usize): void {
   }
 }
 
-/** `mix` of src/base/random.ts. */
+/** Mixes the bits of a word, as `mix` of src/base/random.ts does. */
 function mix(word: u32): u32 {
   let x = (word ^ (word >> 16)) * 0x85ebca6b;
   x = (x ^ (x >> 13)) * 0xc2b2ae35;

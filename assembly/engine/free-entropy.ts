@@ -12,7 +12,7 @@ import { normaliser, publish } from "./variables";
 
 const LN_2 = 0.6931471805599453;
 
-/** With its bias of 127. */
+/** The exponent of each lane's f32, with its bias of 127. */
 function exponentOf(x: v128): v128 {
   return i32x4.shr_u(x, 23);
 }

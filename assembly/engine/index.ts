@@ -64,7 +64,10 @@ export function take(thread: u32): bool {
   return true;
 }
 
-/** A whole pass on the host alone, as `Layout.pass` makes it. A small formula's tasks are shorter than the calls that post them. */
+/**
+ * Makes a whole pass on the host alone, in the order of `Layout.pass`. A small formula's tasks take less time than
+ * posting them would.
+ */
 export function passAlone(blockTask: u32, tileTask: u32, blocks: u32, rounds: u32): void {
   const starts = load<u32>(map.ROUND_STARTS);
   for (let round: u32 = 0; ; round++) {

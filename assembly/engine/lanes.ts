@@ -1,7 +1,10 @@
 // Helpers on four f32 lanes, one for each of four edges, clauses or variables.
 // Callers wrap them in inline.always, as JavaScript engines may not inline WebAssembly calls.
 
-/** For four entries of LITERALS, the f32 in an array with `bytes` for each literal. With `flip` 1, that of the negation. */
+/**
+ * Reads the f32 of four literals from an array with `bytes` for each literal. With `flip` 1, it reads those of their
+ * negations.
+ */
 export function gatherByLiteral(array: usize, literals: usize, bytes: u32, flip: u32): v128 {
   let lanes = v128.load_zero<f32>(array + bytes * ((<u32>load<u16>(literals)) ^ flip));
   lanes = v128.load_lane<f32>(array + bytes * ((<u32>load<u16>(literals, 2)) ^ flip), lanes, 1);

@@ -1,4 +1,5 @@
-// Where the parts of a block, a strip and a tile lie. A block is passed by its number, and the others by their address.
+// Where the parts of a block, a strip and a tile lie in memory. Functions take a block by its number, and a strip or a
+// tile by its address. index.ts explains those three words.
 import { MESSAGE_FLOOR, RULE_WARNINGS, STORED_WARNING } from "../../src/generated/constants";
 import * as map from "../../src/generated/formula-map";
 

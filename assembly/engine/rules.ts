@@ -4,8 +4,8 @@ import { WARNING_LEAD } from "../../src/generated/constants";
 import { either, unless } from "./lanes";
 
 /**
- * own·(1 − ρS) / S, which is all that ρSP needs to know of a literal. It is 0 for a fixed variable's true literal, and
- * infinite for the false one.
+ * The odds own·(1 − ρS) / S, which are all that ρSP needs to know of a literal. They are 0 for a fixed variable's true
+ * literal, and infinite for its false literal.
  */
 export function oddsAgainst(own: v128, opposite: v128, rho: v128, one: v128, tiny: v128): v128 {
   // In-place updates can round a product to just above 1.

@@ -1,4 +1,5 @@
-// Choosing variables: a histogram of their ranks, from which the host finds the cut-offs, then the choice.
+// Chooses the variables of a decimation step without sorting them. A first task counts the variables by rank in a
+// histogram, from which the host finds the cut-offs. A later task fixes or releases the variables within the cut-offs.
 import { RANK_BINS } from "../../src/generated/constants";
 import * as map from "../../src/generated/formula-map";
 import { WORKING_THREADS } from "../../src/generated/threads-map";
@@ -36,7 +37,8 @@ export function rank(block: u32, histogram: usize): void {
         certitude(inline.always(odds(low, high)), inline.always(evens(low, high)), rho, strength),
       );
     }
-    // The first to be chosen come lowest: free variables by falling strength, and after them fixed ones by rising support.
+    // The variables to be chosen first get the lowest bins: free variables by falling strength, and after them fixed
+    // variables by rising support.
     const support = v128.xor(strength, i32x4.shl(i32x4.shr_u(value, 1), 31));
     const free = i32x4.eq(value, zero);
     const ifFree = f32x4.mul(f32x4.sub(one, f32x4.pmax(strength, f32x4.sub(zero, strength))), bins);
@@ -84,7 +86,10 @@ export function countTies(block: u32): void {
   store<u32>(blockAt(block) + map.RELEASE_TIES, sumCounts(releasing));
 }
 
-/** Changes the variables below the cut-off bins, and the first of those within them, as many as the block may take. */
+/**
+ * Fixes or releases a block's variables below the cut-off bins, and as many of those within the cut-off bins as the
+ * block may take.
+ */
 export function choose(block: u32, scratch: usize): void {
   const values = slotsOf(block, map.VALUES, 4);
   const biases = slotsOf(block, map.BIASES, 4);

@@ -1,5 +1,5 @@
-// A block's side of a sweep. Before a round it writes each edge's 1 − δ to its cell, and after the round it takes the
-// new message from there.
+// A block's side of a sweep. Before a round, a block writes each edge's 1 − δ to the edge's cell. After the round, it
+// takes the new message from that cell. index.ts explains blocks, rounds and cells.
 import { RULE_OWN, RULE_RHO, RULE_SIGMA, RULE_WARNINGS } from "../../src/generated/constants";
 import * as map from "../../src/generated/formula-map";
 import { evens, gatherByLiteral, largestLane, sumLanes } from "./lanes";
@@ -71,7 +71,10 @@ function sendByRule(block: u32, strip: usize): void {
   }
 }
 
-/** Multiplies two edges' pairs of factors into their literals' pairs, in turn as they may be the same. */
+/**
+ * Multiplies two edges' pairs of factors into their literals' pairs of products. The edges go in turn, since they may
+ * have the same literal.
+ */
 function scatterPair(first: usize, second: usize, factors: v128): void {
   v128.store_lane<f64>(first, f32x4.mul(v128.load_splat<f64>(first), factors), 0);
   v128.store_lane<f64>(second, f32x4.mul(v128.load_splat<f64>(second), factors), 1);
@@ -128,7 +131,10 @@ function receiveAs(block: u32, strip: usize, damped: bool, inPlace: bool): void 
   store<f64>(fields + map.MAX_CHANGE, max(load<f64>(fields + map.MAX_CHANGE), largestLane(largest)));
 }
 
-/** Reads a word of each cache line of a block's TABLE. In order that takes far less time than the same misses at random. */
+/**
+ * Reads a word of each cache line of a block's TABLE. Reading in order takes far less time than the same cache misses
+ * would at random.
+ */
 function prefetchTable(block: u32, scratch: usize): void {
   let words: u32 = 0;
   for (let at = slotsOf(block, map.TABLE, 16), end = at + 16 * liveIn(block); at < end; at += 64)
@@ -144,7 +150,10 @@ function receive(block: u32, strip: usize, scratch: usize): void {
   else inline.always(receiveAs(block, strip, false, true));
 }
 
-/** Ends the round before ROUND, or opens the sweep. Then begins ROUND, or closes the sweep. */
+/**
+ * One block's task between two rounds. It receives the messages of the round before ROUND, or opens the sweep. It then
+ * sends those of ROUND, or closes the sweep.
+ */
 export function sweepBlock(block: u32, scratch: usize): void {
   const round = load<u32>(map.ROUND);
   if (round > 0) receive(block, stripAt(block, round - 1), scratch);

@@ -22,8 +22,8 @@ function reinforce(products: v128, r: v128): v128 {
 }
 
 /**
- * Fills a block's TABLE for a sweep. A fixed variable's true literal reads 0 and its false literal infinity,
- * neither of which an update in place can move.
+ * Fills a block's TABLE for a sweep. A fixed variable's true literal gets the product 0 and its false literal infinity,
+ * so that no update in place can change either.
  */
 export function publish(block: u32): void {
   const one = v128.load_splat<f32>(map.ONE);
@@ -92,7 +92,10 @@ function biasByRule(T: v128, F: v128, degrees: usize): v128 {
   return f32x4.div(lead, f32x4.pmax(f32x4.splat(<f32>TINY), totalWeight(T, t, F, f, rho, sigma)));
 }
 
-/** See `Ranking` in src/engine/engine.ts. */
+/**
+ * The signed strengths of four variables when they are ranked by certitude. `Ranking` in src/engine/engine.ts has the
+ * formula.
+ */
 export function certitude(T: v128, F: v128, rho: v128, bias: v128): v128 {
   const one = f32x4.splat(1);
   const lesser = f32x4.mul(f32x4.pmin(T, F), inline.always(unless(rho, f32x4.pmax(T, F))));
@@ -105,7 +108,7 @@ export function certitude(T: v128, F: v128, rho: v128, bias: v128): v128 {
   return v128.or(strength, v128.and(bias, i32x4.splat(0x80000000)));
 }
 
-/** Sums go to f64 after so many variables, which is few enough for f32. */
+/** The biases are summed in f32 over runs of so many variables, which loses little, and the runs are summed in f64. */
 const SUM_RUN: u32 = 256;
 
 /** Turns a block's products into biases. Under a user's rule only LEAST_PRODUCT counts, and the host sets the biases. */

@@ -22,7 +22,7 @@ function updateBelief(slot: u32, bytes: u32, first: usize, end: usize, scratch: 
   for (let at: u32 = 0; at < bytes; at += 16) {
     let mantissas = lanesAt(load<u32>(map.PRIOR_MANTISSAS) + slot + at, isPair);
     let exponents = lanesAt(load<u32>(map.PRIOR_EXPONENTS) + slot + at, isPair);
-    // Two messages at the floor still leave a normal number.
+    // The exponent is split off after every two messages, since two messages at the floor still leave a normal f32.
     for (let place = first; place < end; place += 8) {
       const second = place + 4 < end ? lanesAt(load<u32>(place, 4) + at, isPair) : all(1);
       const product = f32x4.mul(mantissas, f32x4.mul(lanesAt(load<u32>(place) + at, isPair), second));

@@ -12,7 +12,10 @@ export function slotBytes(size: u32): u32 {
   return size == 2 ? 8 : inVectors(size);
 }
 
-/** x ⊕ y. Callers pass a constant for `maximum`, so that inlining leaves no branch. */
+/**
+ * x ⊕ y: the maximum for max-product, and otherwise the sum. Callers pass a constant for `maximum`, so that inlining
+ * leaves no branch.
+ */
 export function plus(x: v128, y: v128, maximum: bool): v128 {
   return maximum ? f32x4.pmax(x, y) : f32x4.add(x, y);
 }
@@ -31,12 +34,15 @@ export function changeOf(message: v128, old: v128): v128 {
   return f32x4.div(f32x4.abs(f32x4.sub(message, old)), f32x4.pmax(message, old));
 }
 
-/** All bits in the lanes that hold one of `size` values, for the vector at the byte offset `at`. */
+/** A mask of the lanes that hold one of `size` values, for the vector at the byte offset `at`. */
 export function usedLanes(at: u32, size: u32): v128 {
   return i32x4.lt_s(i32x4(0, 1, 2, 3), i32x4.splat(size - at / 4));
 }
 
-/** Writes an edge's cavity. Unused lanes hold small or repeated weights, which a kernel must leave out. */
+/**
+ * Writes an edge's cavity: its variable's belief with the edge's own message divided out. Unused lanes hold small or
+ * repeated weights, which a kernel must leave out.
+ */
 export function listen(belief: usize, message: usize, size: u32, cavity: usize): void {
   if (size == 2) {
     const both = f32x4.div(v128.load_splat<u64>(belief), v128.load_splat<u64>(message));

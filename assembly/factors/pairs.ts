@@ -3,7 +3,10 @@ import * as map from "../../src/generated/factors-map";
 import { all, inHalves, inPairs } from "../vectors";
 import { changeOf, damped, inVectors, noteChanges, plus, scaled, usedLanes } from "./edges";
 
-/** Updates a whole piece. One vector holds both messages of a pair, and another its table. */
+/**
+ * Updates a piece whose factors join two binary variables. One vector holds both messages of a factor, and another its
+ * table.
+ */
 export function updateBinaryPairs(piece: usize, maximum: bool): void {
   const stride = load<u32>(piece + map.WEIGHTS_STRIDE);
   let scope = load<u32>(piece + map.SCOPES);
@@ -88,8 +91,9 @@ function fold(x: v128, maximum: bool): v128 {
 }
 
 /**
- * One message of a Potts pair. Each value needs the ⊕ of the other values' cavities. Taking its own from the total would
- * lose all precision for a value that has nearly the whole weight, so the values of weight 1 are counted apart.
+ * One message of a Potts pair. Each value needs the ⊕ of the other values' cavities. Subtracting a value's own cavity
+ * from the total would lose all precision where it has nearly the whole weight, so the values of weight 1 are counted
+ * apart.
  */
 function sendPotts(size: u32, weights: usize, cavity: usize, fresh: usize, maximum: bool): void {
   const bytes = inVectors(size);

@@ -8,7 +8,10 @@ function joined(x: v128, y: v128, maximum: bool): v128 {
   return plus(whenEven, f32x4.mul(inPairs(x), v128.shuffle<f32>(y, y, 1, 1, 1, 1)), maximum);
 }
 
-/** A variable hears the parity of the variables before it, combined with that of those after it. */
+/**
+ * The messages of a parity check. Each variable's message joins the parity of the variables before it with the parity
+ * of those after it.
+ */
 export function combineParity(
   arity: u32,
   weights: usize,
@@ -18,7 +21,7 @@ export function combineParity(
 ): void {
   let before = v128.load_splat<u64>(weights);
   for (let at: u32 = 0; at < 16 * arity; at += 16) {
-    // With cavities whose ⊕ is 1, no product of them grows or shrinks.
+    // Each cavity is scaled so that its ⊕ is 1. No product of cavities then overflows or underflows.
     const heard = v128.load(cavities + at);
     const cavity = f32x4.div(heard, plus(heard, inPairs(heard), maximum));
     v128.store(cavities + at, cavity);
@@ -61,7 +64,10 @@ function sumFrom(arity: u32, sizes: usize, cavity: usize, sums: usize, before: f
   return whole;
 }
 
-/** The cavities end where `fresh` begins, and the working space after the new messages holds the sums. */
+/**
+ * The messages of a table of any arity. The cavities end where `fresh` begins, and the working space after the new
+ * messages holds the sums.
+ */
 export function combineTable(
   arity: u32,
   sizes: usize,

@@ -1,10 +1,12 @@
-// What one flip does to a walker's state. `State` is the type of a clause's word.
+// What one flip does to a walker's state. Each clause has one word, which holds the number of its true literals and the
+// XOR of their variables. With one true literal, that XOR names the variable whose flip would break the clause. `State`
+// is the type of that word.
 import * as map from "../../src/generated/probsat-map";
 
 /** A shorter list of clauses is visited faster one by one than four at a time. */
 const SIMD_FROM_BYTES: usize = 64;
 
-/** Returns what was there before. */
+/** Adds to a word of memory, and returns the word's old value. */
 export function add(address: usize, amount: u32): u32 {
   const before = load<u32>(address);
   store<u32>(address, before + amount);
@@ -49,8 +51,9 @@ function visitFours(walker: usize, at: usize, end: usize, code: u32, one: u32, g
   return last;
 }
 
-// Each of the next two has a loop that only changes words and sets aside the few that matter, then a loop over
-// those. Which ones matter is a coin toss, so neither branches on it.
+// `gainLiteral` and `loseLiteral` each have two loops. The first changes the clauses' words, and sets aside the few
+// clauses whose break counts change. The second handles those clauses. Which clauses they are is unpredictable, so
+// neither loop branches on it.
 
 /** Adds a true literal to the clauses listed at `at … end`. Returns how many of them were violated. */
 function gainLiteral<State>(walker: usize, at: usize, end: usize, code: State, one: State): u32 {
@@ -65,7 +68,7 @@ function gainLiteral<State>(walker: usize, at: usize, end: usize, code: State, o
     store<u32>(last, <u32>before);
     last += 4 * <u32>(before < one + one);
   }
-  // A violated clause names no variable, and so counts down the spare entry.
+  // The word of a violated clause names no variable, so such clauses count down the spare entry 0 of BREAKS.
   const breaks = load<u32>(walker + map.BREAKS);
   const codeMask = (<u32>(one - 1)) & ~3;
   store<u32>(breaks, 0);

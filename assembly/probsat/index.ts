@@ -38,7 +38,7 @@ function countUnit<State>(): State {
   return (<State>1) << shift;
 }
 
-/** Goes on setting the clauses' words from the values. Returns the visits that are left. */
+/** Goes on setting the clauses' words from the values. Returns how many of the `visits` are left. */
 function countClauses<State>(walker: usize, visits: i32): i32 {
   const offsets = load<u32>(map.OFFSETS);
   const literals = load<u32>(map.LITERALS);
@@ -69,7 +69,10 @@ function countClauses<State>(walker: usize, visits: i32): i32 {
   return visits;
 }
 
-/** Brings the best values up to the present ones, by the trail of flips where that is complete. */
+/**
+ * Makes the present values the best values. It follows the trail of flips if that is complete, and otherwise copies all
+ * values.
+ */
 function noteBest(walker: usize, violated: u32): void {
   const values = load<u32>(walker + map.VALUES);
   const best = load<u32>(walker + map.BEST_VALUES);

@@ -8,7 +8,7 @@ import { createModel, infer } from "../../dist/factors.js";
 import { parseSolver, printTable, runProcess } from "../measure.js";
 import type { Peer } from "./networks.ts";
 
-/** Below the coupling at which BP orders on a grid of two values, which is 0.35. */
+/** The grid's coupling is below 0.35, at which BP orders on a grid of two values. */
 const COUPLING = 0.3;
 const GRIDS = [
   { side: 200, values: 2 },

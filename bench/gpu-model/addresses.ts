@@ -3,7 +3,7 @@
 import type { Cache } from "./cache.ts";
 import type { Dispatch, Read } from "./recorder.ts";
 
-/** As in shaders/include/locks.wgsl. */
+/** The mark of a locked true literal, as in shaders/include/locks.wgsl. */
 const LOCKED_TRUE = 0xfffffffe;
 /** The bytes of an entry in each buffer that has one for every slot, and in each that has one for every variable. */
 const BY_SLOT: Readonly<Record<string, number>> = {

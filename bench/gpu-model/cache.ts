@@ -5,7 +5,7 @@ const LINE_BYTES = 64;
 const WAYS = 16;
 const SETS = CACHE_BYTES / LINE_BYTES / WAYS;
 
-/** Set-associative, with the least recently used line replaced. A write fetches its line, as a read does. */
+/** A set-associative cache that replaces the least recently used line. A write fetches its line, as a read does. */
 export class Cache {
   misses = 0;
   /** Shape [SETS][WAYS]: line numbers, the most recently used first. */

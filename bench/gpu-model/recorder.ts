@@ -8,7 +8,7 @@ export interface Pass {
   readonly shader: string;
   /** The shader's text, with its overrides made constants. */
   readonly code: string;
-  /** By the names that the shader gives them. */
+  /** The buffers, by the names that the shader gives them. */
   readonly buffers: Readonly<Record<string, GPUBuffer>>;
 }
 

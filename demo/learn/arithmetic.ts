@@ -1,4 +1,4 @@
-// One message, worked out by hand from those that went into it.
+// The arithmetic of one message, step by step, from the messages that went into it.
 import type { EdgeMessage } from "cavity-sat";
 import { fine, literalName, TINY, variableName } from "./notation.js";
 import type { Algorithm } from "./notation.js";
@@ -20,7 +20,7 @@ interface Factor {
   readonly literal: number;
   readonly value: number;
   readonly lines: readonly string[];
-  /** The places of the messages that it comes from. */
+  /** The places of the messages that the factor comes from. */
   readonly inputs: readonly number[];
 }
 
@@ -31,17 +31,20 @@ export interface Working {
   readonly value: number;
 }
 
-/** As in the library, this stands for 0 in a product, so that a variable that is forced both ways still has a ratio. */
+/**
+ * As in the library, this floor stands for 0 in a product, so that a variable that is forced both ways still has a
+ * ratio.
+ */
 const FLOOR = 1e-200;
 
-/** Stands for ∏(1 − η). */
+/** A product ∏(1 − η) of some messages. */
 interface Product {
   readonly value: number;
   readonly log: number;
   readonly line: string;
 }
 
-/** A message near 1 is written with enough digits to give 1 − η, or as that difference itself. */
+/** The factor 1 − η as text. A message near 1 is written with enough digits to give 1 − η, or as that difference itself. */
 function termOf(message: number): string {
   const rest = 1 - message;
   if (rest > 0 && rest < TINY) return `(${fine(rest)})`;

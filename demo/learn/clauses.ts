@@ -25,7 +25,10 @@ function literalOf(word: string): number {
   return (negation ? -1 : 1) * Number(variable);
 }
 
-/** Beside an "and", a clause of several literals `needsBrackets`, since the line could be read in two ways without them. */
+/**
+ * Reads one clause. Beside an "and", a clause of several literals `needsBrackets`, since the line could be read in two
+ * ways without them.
+ */
 function clauseOf(text: string, needsBrackets: boolean): number[] {
   const inner = /^\((.*)\)$/.exec(text)?.[1];
   const words = (inner ?? text).trim().split(OR);
@@ -54,7 +57,7 @@ function clausesOfLine(line: string): number[][] {
     .map((part) => clauseOf(part, parts.length > 1));
 }
 
-/** Throws an error whose message is for the user. */
+/** Reads the editor's text. The message of any error that it throws is meant for the user. */
 export function parseClauses(text: string): Clauses {
   const clauses = text.split("\n").flatMap((line, index) => {
     try {

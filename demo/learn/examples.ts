@@ -4,7 +4,7 @@ export interface Example {
   readonly note: string;
 }
 
-/** By their names in the URL. */
+/** The examples, by their names in the address. */
 export const EXAMPLES = new Map<string, Example>([
   [
     "forced",

@@ -4,7 +4,7 @@ import type { View } from "./lesson.js";
 import { clauseName, figure, literalName, variableName } from "./notation.js";
 
 const [WIDTH, MARGIN, RADIUS] = [460, 26, 21];
-/** The right side of the clauses, the messages, and the centres of the variables. */
+/** Horizontal positions: the right side of the clauses, the messages, and the centres of the variables. */
 const X = { clauses: 166, messages: 200, bend: 284, variables: WIDTH - 34 };
 /** Each edge has a row of its own, so that no number covers another. Few edges get more room. */
 const ROW = { least: 17, most: 34, heightForAll: 300 };

@@ -8,10 +8,16 @@ import { clauseName, figure, variableName } from "./notation.js";
 import { clustersOf } from "./solutions.js";
 
 const MOST_SWEEPS = 500;
-/** Sweeps go on well past the change that counts as none, since it does not fall steadily. */
+/**
+ * Sweeps go on until the change is below TOLERANCE, well past the change that counts as SETTLED, since the change does
+ * not fall steadily.
+ */
 const [TOLERANCE, SETTLED] = [1e-6, 2e-5];
 const HAS_SETTLED = "settled, since no message moved by as much as 0.0001";
-/** Messages near a contradiction can give any estimate. One is shown only up to this multiple of all assignments. */
+/**
+ * Messages near a contradiction can give any estimate of the solutions. An estimate is shown only up to this multiple
+ * of all assignments.
+ */
 const MOST_ESTIMATE = 2;
 /** Below this, a variable's weight for a value counts as none. */
 const NO_WEIGHT = 0.01;
@@ -29,7 +35,7 @@ export interface View extends State {
   readonly torn?: number;
   /** What the last sweep started from, if there has been one. */
   readonly before?: State;
-  /** Under belief propagation, its estimate of the number of solutions. Only settled and consistent messages give one. */
+  /** Under belief propagation, the estimated number of solutions. Only settled and consistent messages give an estimate. */
   readonly estimate?: number;
 }
 
@@ -102,7 +108,7 @@ export class Lesson {
     return `Sweep ${this.sweeps}: the messages did not settle, and still move by up to ${change.toPrecision(2)}.${advice}`;
   }
 
-  /** From free to true, to false, and back. */
+  /** Changes a variable from free to true, from true to false, or from false to free. */
   async cycle(variable: number): Promise<string> {
     const fixed = await this.engine.fixed();
     const next = fixed.includes(variable) ? "false" : fixed.includes(-variable) ? "free" : "true";
@@ -145,7 +151,7 @@ export class Lesson {
     return this.engine.dispose();
   }
 
-  /** Returns the largest change of a message. */
+  /** Sweeps once, and returns the largest change of a message. */
   private async sweep(): Promise<number> {
     const { engine, rule } = this;
     this.before = await this.state();

@@ -11,7 +11,7 @@ export const literalName = (literal: number): string => `${literal < 0 ? "¬" : 
 export const clauseName = (literals: readonly number[]): string =>
   `(${literals.map(literalName).join(" ∨ ")})`;
 
-/** With three decimals, unless it rounds to a whole number. */
+/** A number with three decimals, unless it rounds to a whole number. */
 export const figure = (number: number): string =>
   number
     .toFixed(3)

@@ -10,7 +10,7 @@ import { showWorking } from "./working.js";
 
 const ALGORITHMS = ["wp", "bp", "sp"] as const;
 const FIRST_EXAMPLE = "forced";
-/** The example that the user has written, and what it starts as. */
+/** The name of the example that the user writes, and its first text. */
 const [OWN, OWN_CLAUSES] = ["own", "1 -2\n2 3\n"];
 const DAMPING = 0.5;
 
@@ -83,7 +83,10 @@ class LearnPage {
     this.restart(chosen);
   }
 
-  /** Clauses with a fault leave the last drawing in place, so that the page does not jump, but faded and out of reach. */
+  /**
+   * Starts a new lesson. If the clauses have a fault, the last drawing stays so that the page does not jump, but it is
+   * faded and takes no clicks.
+   */
   private restart({ rule, text }: Chosen): void {
     this.act(async () => {
       await this.lesson?.dispose();

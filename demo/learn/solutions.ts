@@ -5,7 +5,7 @@ export const holds = (bits: number, literal: number): boolean =>
 
 export const oneFlipApart = (a: number, b: number): boolean => a !== b && ((a ^ b) & ((a ^ b) - 1)) === 0;
 
-/** A cluster is the solutions that single flips join. The largest comes first. */
+/** A formula's clusters, the largest first. A cluster is a set of solutions that single flips join. */
 export function clustersOf(variables: number, clauses: readonly (readonly number[])[]): number[][] {
   const left = new Set(
     Array.from({ length: 2 ** variables }, (_, bits) => bits).filter((bits) =>

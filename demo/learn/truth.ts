@@ -40,7 +40,10 @@ function fillWeights({ rule: { algorithm }, weights, clustersLeft: clusters }: V
   fillTable(byId("weights"), ["", ...header[algorithm]], rows);
 }
 
-/** Solutions stand in columns by their distance from the first, and a line joins two that one flip does. */
+/**
+ * Draws one cluster. Its solutions stand in columns by their distance from the first, and a line joins two solutions
+ * that are one flip apart.
+ */
 function drawCluster(cluster: number[], variables: number[], isLeft: boolean): HTMLElement {
   const pattern = variables
     .map((variable) => ({ true: "1", false: "0", free: "∗" })[stateIn(cluster, variable)])
@@ -87,7 +90,10 @@ function drawCluster(cluster: number[], variables: number[], isLeft: boolean): H
   return figureOf(svg("svg", { width: size[0], viewBox: `0 0 ${size.join(" ")}` }, ...lines, ...nodes));
 }
 
-/** The clusters of the solutions that are left, and then, faded, those of the whole formula that have lost all of theirs. */
+/**
+ * Draws the clusters of the solutions that are left. The clusters of the whole formula that have lost all their
+ * solutions follow, faded.
+ */
 export function showTruth(view: View): void {
   const { clusters, clustersLeft, fixed, weights, estimate, torn } = view;
   fillWeights(view);

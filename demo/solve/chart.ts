@@ -3,7 +3,10 @@ import uPlot from "uplot";
 import "uplot/dist/uPlot.min.css";
 import { byId, colour, compact, onThemeChange } from "../dom.js";
 
-/** In pixels, beside the plot. style.css gives the phases and the slider the same, so that all share one axis. */
+/**
+ * The margins beside a plot, in pixels. style.css gives the phases and the slider the same margins, so that all share
+ * one axis.
+ */
 const MARGINS = { left: 52, right: 8 };
 
 export type Values = readonly (number | undefined)[];

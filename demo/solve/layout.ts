@@ -1,6 +1,6 @@
-// Where each variable stands in the picture. From left to right they are in the order in which they were fixed for
-// good, so that a front moves across. Within a column they run from those that first leant to true down to false.
-// Variables of many values stand in bands, by the value that each has in the last picture.
+// Where each variable stands in the picture. From left to right, the variables are in the order in which they were
+// fixed for good, so that a front moves across. Within a column, those that first leant to true stand above those that
+// leant to false. Variables of many values stand in bands, by the value that each has in the last picture.
 import { FIRST_HUE, FIXED_FALSE, FIXED_TRUE, FREE_SHADES, NEUTRAL, STRENGTHS } from "../worker/shades.js";
 import type { Frame } from "./recording.js";
 
@@ -13,7 +13,10 @@ export interface Layout {
   readonly order: Uint32Array;
 }
 
-/** Sorts cells by a whole number. It and the cell share one entry, since a typed array sorts far faster by itself. */
+/**
+ * Sorts cells by a whole-number key. The key and the cell share one entry, since a typed array sorts far faster without
+ * a comparison function.
+ */
 function sortBy(cells: Uint32Array, keyOf: (cell: number, place: number) => number): Uint32Array {
   return cells
     .map((cell, place) => keyOf(cell, place) * cells.length + cell)
@@ -21,7 +24,7 @@ function sortBy(cells: Uint32Array, keyOf: (cell: number, place: number) => numb
     .map((entry) => entry % cells.length);
 }
 
-/** The first of the pictures from which a cell stays fixed to the end, or their number. */
+/** The first picture from which a cell stays fixed to the end, or the number of pictures if there is none. */
 function fixedSince(pictures: readonly Uint8Array[], cell: number): number {
   let since = pictures.length;
   const last = pictures[since - 1][cell];

@@ -19,7 +19,7 @@ class SolvePage implements Surroundings {
   private readonly settings = new Settings(() => this.solve(setting("file")));
   private readonly sheet = byId<HTMLDetailsElement>("more");
   private run: Run | undefined;
-  /** The settings of that run, as one text. */
+  /** The settings of the run that is shown, as one text. */
   private shown: string | undefined;
 
   constructor(readonly whyOneThread: string | undefined) {
@@ -75,13 +75,13 @@ class SolvePage implements Surroundings {
     choose({ ...this.settings.changes(), file }, { page });
   }
 
-  /** The settings lie over the picture. */
+  /** Closes the sheet of settings, which lies over the picture. */
   private closeSheet(): void {
     if (this.sheet.open && this.sheet.contains(document.activeElement)) byId("run").focus();
     this.sheet.open = false;
   }
 
-  /** A new run may hide or remove the button that started it. */
+  /** Keeps the keyboard's focus on the page, since a new run may hide or remove the button that started it. */
   private keepFocus(): void {
     const active = document.activeElement;
     if (active instanceof HTMLElement && !active.checkVisibility()) byId("run").focus();

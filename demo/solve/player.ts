@@ -1,8 +1,8 @@
 import { byId } from "../dom.js";
 
 /**
- * A frame is shown for this long, or less if the whole would otherwise take longer than `mostInAll`. Drawing takes time
- * from a run that is still going on, so then there is a drawing every `live`, which may pass over some frames.
+ * A frame is shown for `frame` ms, or less if the whole would otherwise take longer than `mostInAll`. Drawing takes
+ * time from a run that is still going on, so such a run is drawn only every `live` ms, which may pass over some frames.
  */
 const PACE_MS = { frame: 600, live: 1200, mostInAll: 10_000 };
 
@@ -33,7 +33,7 @@ export class Player {
       });
   }
 
-  /** How long the frame at hand stays, or 0 if until the user moves on. */
+  /** How long the present frame stays, or 0 if it stays until the user moves on. */
   get frameMs(): number {
     return this.playing ? Math.min(PACE_MS.frame, PACE_MS.mostInAll / this.frames) : 0;
   }
@@ -43,12 +43,12 @@ export class Player {
     this.play(!wantsLessMotion());
   }
 
-  /** `dropped` is the place of a frame that has gone. */
+  /** Tells the player the new number of frames. `dropped` is the place of a frame that has been removed. */
   extend(frames: number, dropped = Infinity): void {
     if (this.frames === 0) this.timer = setTimeout(() => this.play(this.playing), PACE_MS.live);
     this.frames = frames;
     if (dropped < this.position) this.position--;
-    // While it plays, the slider changes only with the drawing.
+    // While the player is playing, the slider changes only with the drawing.
     if (!this.playing) this.show();
   }
 

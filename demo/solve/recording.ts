@@ -4,7 +4,7 @@ import type { Moment } from "../worker/protocol.js";
 export const MOST_FRAMES = 200;
 
 export interface Frame extends Moment {
-  /** Its place among all the moments, of which some may have been dropped. */
+  /** The frame's place among all moments of the run, of which some may have been dropped. */
   readonly number: number;
   /** The attempt that the frame belongs to or follows, from 1. */
   readonly attempt: number;
@@ -15,10 +15,10 @@ export interface Frame extends Moment {
 /** A run as frames to play again, and the course of the local search that races it. */
 export class Recording {
   readonly frames: Frame[] = [];
-  /** Its moments grow apart with the time, so there are never more than a few hundred. */
+  /** The moments of the race. They grow apart with the time, so there are never more than a few hundred. */
   readonly race: Moment[] = [];
 
-  /** Returns the place of the frame that has made room for it, if any. */
+  /** Adds a frame. Returns the place of the frame that was dropped to make room, if any. */
   add(moment: Moment): number | undefined {
     const { number = 0, attempt = 1, shades } = this.frames.at(-1) ?? {};
     const begins = (moment.attempt ?? attempt) !== attempt;
@@ -36,13 +36,13 @@ export class Recording {
     if (last) last.shades = shades;
   }
 
-  /** What local search alone violated by then. */
+  /** The constraints that the racing local search violated at that time. */
   racerAt(seconds: number): number | undefined {
     return this.race.findLast((moment) => moment.seconds <= seconds && moment.violated !== undefined)
       ?.violated;
   }
 
-  /** Drops the frame whose neighbours are closest, and if it can one within a phase. */
+  /** Drops the frame whose neighbours are closest together, preferably within a phase. Returns its place. */
   private thin(): number {
     const { frames } = this;
     const losses = frames.slice(2).map((after, index) => {

@@ -17,7 +17,7 @@ export interface Surroundings {
   readonly stage: Stage;
   readonly whyOneThread: string | undefined;
   onNotice(this: void, text: string): void;
-  /** Told once, with the failure if the run has no ending. */
+  /** Called once when the run ends, with the failure if the run has no ending. */
   onEnd(failure?: Failure): void;
 }
 
@@ -30,7 +30,7 @@ export class Run {
   private course: Course | undefined;
   private race: Race | undefined;
   private readonly stopSolver: () => void;
-  /** Aborted once another run has taken this one's place. */
+  /** Aborted once another run has replaced this run. */
   private readonly over = new AbortController();
 
   constructor(
@@ -100,7 +100,7 @@ export class Run {
     return { stop, ending };
   }
 
-  /** Without a solution, the race ends with the run, since its best assignment may be the better one. */
+  /** Without a solution, the race ends with the run, since the race may have the better assignment. */
   private async finish(course: Course, ending: Ending): Promise<void> {
     const { job, race, page, over } = this;
     const { multiple, least, most } = RACE_AFTER;
@@ -129,7 +129,7 @@ export class Run {
     return adapter ? `WebGPU, ${adapter}` : `the ${engine} engine, with ${cores}`;
   }
 
-  /** The CPU's turn comes after the race, so that it has every core. */
+  /** Repeats a GPU's run on the CPU. The repetition waits for the race to end, so that it has every core. */
   private async timeCpu({ seconds }: Ending): Promise<void> {
     const show = (cpu: string): void => say("times", `GPU: ${secondsOf(seconds)}. CPU: ${cpu}`);
     show("being timed…");

@@ -49,7 +49,7 @@ export function valuesInAddress(): Values {
   return Object.fromEntries(NAMES.map((name) => [name, setting(name) ?? defaults[name]])) as Values;
 }
 
-/** The library judges the values. */
+/** The job that the settings describe. The values are not checked here, since the library checks them. */
 export function jobOf(values: Values, file: OwnFile | undefined): SolveJob {
   const parse = (text: string): string | number | undefined =>
     text === "" ? undefined : Number.isNaN(Number(text)) ? text : Number(text);
@@ -67,7 +67,7 @@ export function jobOf(values: Values, file: OwnFile | undefined): SolveJob {
   };
 }
 
-/** The form's controls. They show the address, and hold what the user types until it is chosen. */
+/** The form's controls. They show the address's settings, and hold what the user types until that is chosen. */
 export class Settings {
   readonly form = byId<HTMLFormElement>("settings");
   private readonly sizes = SIZES.map(([, clauses]) =>

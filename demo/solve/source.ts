@@ -2,7 +2,7 @@ import type { GraphChoices } from "#kinds";
 import { byId, html } from "../dom.js";
 import type { OwnFile } from "../worker/protocol.js";
 
-/** The flags that the library's messages name, each with the button that stands for it here. */
+/** The flags that the library's messages name, each with the button that stands for it on the page. */
 const READINGS: [flag: string, label: string, choices: GraphChoices][] = [
   ["--format metis", "Read it as METIS", { format: "metis" }],
   ["--format edges", "The first row is an edge", { format: "edges" }],
@@ -54,7 +54,10 @@ export class Source {
     return this.files.get(this.key ?? "");
   }
 
-  /** The key of the problem that Solve should take. While the pasted text is in view, it comes before a random formula. */
+  /**
+   * The key of the problem that Solve should take. While the pasted text is in view, that text comes before a random
+   * formula.
+   */
   keyToSolve(pastedInView: boolean): string | undefined {
     const { value } = this.pasted;
     if (value.trim() === "" || (value === this.seen && (this.file || !pastedInView))) return this.key;
@@ -83,7 +86,7 @@ export class Source {
     if (this.file) this.onChoice(this.keep({ ...this.file, ...choices }));
   }
 
-  /** A key is drawn at random, so that an address from before a reload names no file. */
+  /** Keeps a file, and returns its key. A key is drawn at random, so that an address from before a reload names no file. */
   private keep(file: OwnFile): string {
     const key = Math.random().toString(36).slice(2, 8);
     this.files.set(key, file);

@@ -67,7 +67,7 @@ export class Stage {
     this.player.end();
   }
 
-  /** News is drawn with the player's next frame, or soon if it is not playing. */
+  /** New frames are drawn with the player's next frame, or soon if the player is paused. */
   private grow(): void {
     if (!this.grown && this.player.frameMs === 0) setTimeout(() => this.grown && this.draw(), MOST_DELAY_MS);
     this.grown = true;
@@ -81,7 +81,7 @@ export class Stage {
     if (this.grown) this.timeline.show(recording);
     this.grown = false;
     this.timeline.point(recording, position);
-    // While the run goes on, it needs the processor more.
+    // The picture does not glide while the run goes on, since the run needs the processor.
     this.picture.show(recording.frames, position, ended ? frameMs : 0);
     const name = frame
       ? `${PHASE_NAMES[frame.phase]}${frame.attempt > 1 && frame.free !== undefined ? `, attempt ${frame.attempt}` : ""}.`

@@ -14,7 +14,7 @@ export interface Course {
 
 /** Below this mean strength of the biases, decimation ends. */
 const COLLAPSED = 0.02;
-/** In seconds. */
+/** A run counts as slow after so many seconds. */
 const SLOW_FROM = 5;
 
 const PUBLISHED_STEPS: Partial<Record<string, string>> = {
@@ -85,7 +85,7 @@ export function storyOf(frame: Frame, course: Course): string {
   }
 }
 
-/** For a run that is still going on. */
+/** What the page says while it waits for a run that is still going on. */
 export function waitingOf(subject: Subject, { seconds, complexity }: Moment): string {
   const why = complexity === undefined ? "" : " The nearer the threshold, the smaller each step must be.";
   return seconds < SLOW_FROM
@@ -93,7 +93,7 @@ export function waitingOf(subject: Subject, { seconds, complexity }: Moment): st
     : `Still solving after ${SLOW_FROM * Math.floor(seconds / SLOW_FROM)}\u00a0s.${why}`;
 }
 
-/** The race may go on past `ending`, the last moment of the run and of its charts. */
+/** What the page says about the race. The race may go on past `ending`, the last moment of the run and of its charts. */
 export function raceOf(race: readonly Moment[], ending?: Frame): string {
   const last = race.findLast(({ violated }) => violated !== undefined);
   if (last?.violated === undefined) return "";

@@ -11,7 +11,7 @@ export interface Ranges {
   readonly threshold: number;
 }
 
-/** By the literals in a clause. 2-SAT has no hard range. */
+/** The ranges of density for each clause length k. 2-SAT has no hard range. */
 export const RANGES = new Map<number, Ranges>([
   [2, { least: 0.5, most: 1.5, step: 0.02, usual: 0.9, hard: 1, threshold: 1 }],
   [3, { least: 3.5, most: 4.7, step: 0.01, usual: 4.2, hard: 3.927, threshold: 4.267 }],

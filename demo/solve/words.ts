@@ -38,7 +38,7 @@ export function sizeOf(subject: Subject): string {
 /** How the library ends a message about a file that it could read if it were told to. */
 export const IN_DOUBT = /; with --relaxed.*/;
 
-/** The library's messages speak to users of the command too. */
+/** A message of the library without its advice about flags, which is meant for users of the command. */
 export function withoutFlags(message: string): string {
   return message
     .replace(IN_DOUBT, "")

@@ -5,7 +5,7 @@ const GRACE_MS = 2000;
 
 const isLast = ({ kind }: News): boolean => ["ended", "traced", "checked", "probed", "failed"].includes(kind);
 
-/** Runs a job in a worker of its own. Returns how to stop it. */
+/** Runs a job in a worker of its own. Returns a function that stops the job. */
 export function startJob(job: Job, tell: Tell): () => void {
   const worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
   let over = false;

@@ -26,7 +26,10 @@ export interface Problem extends Subject {
 const NO_PROBLEM = "this is not a problem file. The page reads formulas in CNF or WCNF, graphs, and XCSP3";
 const TELLING_BYTES = 512;
 
-/** Text in UTF-16 or UTF-32 begins with a mark, and a graph in DIMACS's binary form with a number on a line. */
+/**
+ * Whether a file is no text. Text in UTF-16 or UTF-32 begins with a mark, and a graph in DIMACS's binary form with a
+ * number on a line.
+ */
 function isBinary(bytes: Uint8Array): boolean {
   const head = bytes.subarray(0, TELLING_BYTES);
   const isControl = (byte: number): boolean => (byte >= 1 && byte <= 8) || (byte >= 14 && byte <= 25);
@@ -92,7 +95,7 @@ function waysOfFormula(
       decimation: { outcome, fixed },
     };
   }
-  // Neither has a meaning for a file whose cubes ask several questions.
+  // MAX-SAT and decimation have no meaning for a file whose cubes ask several questions.
   return formula.cubes ? {} : { optimise, decimate: decimateOnce };
 }
 

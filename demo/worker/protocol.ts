@@ -17,7 +17,10 @@ export interface OwnFile extends GraphChoices {
   readonly relaxed?: boolean;
 }
 
-/** "race" runs local search alone, "trace" repeats a run to write down each of its steps, and "time" repeats it for its time. */
+/**
+ * A job that solves. The kind "race" runs local search alone, "trace" repeats a run to write down each of its steps,
+ * and "time" repeats a run to measure its time.
+ */
 export interface SolveJob {
   readonly kind: "solve" | "race" | "trace" | "time";
   readonly source: OwnFile | RandomKSatOptions;
@@ -52,13 +55,13 @@ export interface Moment extends Pick<Progress, "seconds" | "sweeps" | "meanBias"
   readonly free?: number;
 }
 
-/** The best complete assignment of a run. It is a solution if it costs 0, and in a weighted formula whatever it costs. */
+/** The best complete assignment of a run. It is a solution if it costs 0, or if the formula is weighted. */
 export interface Best {
   /** The number of violated constraints, or in a weighted formula their weight. */
   readonly cost: string;
   /** Whether no assignment is cheaper. */
   readonly optimal: boolean;
-  /** As the command line prints it. */
+  /** The assignment as the command line prints it. */
   readonly lines: Blob;
   readonly shades?: Uint8Array;
 }

@@ -19,9 +19,9 @@ export class Reporter {
   private sent = 0;
   private stepwise = false;
   private shades: Uint8Array | undefined;
-  /** A picture goes with the next moment if the last moment has one already. */
+  /** Whether the last moment has a picture. A further picture waits for the next moment. */
   private picture: "none" | "sent" | "waiting" = "none";
-  /** What the finished parts of the run have taken. */
+  /** The seconds and sweeps that the finished parts of the run have taken. */
   private before = { seconds: 0, sweeps: 0 };
 
   constructor(
@@ -75,12 +75,12 @@ export class Reporter {
     };
   }
 
-  /** `searched` is what the search for a solution has found before. */
+  /** The callbacks for MAX-SAT. `searched` is what the search for a solution has found before. */
   optimising(searched: Found | undefined): MaxSatOptions {
     let [least, heard] = [Number(searched?.best?.cost ?? Infinity), 0];
     return {
       progressInterval: PROGRESS_INTERVAL,
-      // The first cost is only that of all variables false.
+      // The first cost is ignored, since it is only the cost of setting all variables to false.
       onCost: (cost) => heard++ > 0 && (least = Math.min(least, Number(cost))),
       onProgress: ({ seconds, sweeps }) =>
         this.send({ phase: "optimise", seconds, sweeps, violated: least < Infinity ? least : undefined }),
@@ -88,7 +88,7 @@ export class Reporter {
     };
   }
 
-  /** The library's clock and counts begin again with each call. */
+  /** Adds a finished library call to the totals. The library's clock and counts begin again with each call. */
   endPart({ stats }: Found): void {
     const { seconds, sweeps } = this.before;
     this.before = { seconds: seconds + stats.seconds.total, sweeps: sweeps + stats.sweeps };

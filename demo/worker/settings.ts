@@ -38,7 +38,10 @@ export function checkSettings({ options, decimation, colors }: SolveJob, problem
     refuse("strategy", "reset Strategy");
 }
 
-/** The page is here to show the GPU, so its "auto" takes any hardware for a problem of any size. `note` says why it does not. */
+/**
+ * Chooses the engine. The page is meant to show the GPU, so its "auto" takes any hardware GPU for a problem of any
+ * size. If it takes none, `note` says why.
+ */
 export async function placementOf(
   { options: { engine = "auto" }, decimation }: SolveJob,
   { kind }: Problem,
@@ -61,7 +64,10 @@ export async function placementOf(
   return { placement: kind === "sat" ? { engine: "gpu" } : { gpuFrom: 1 }, hardware: true };
 }
 
-/** The threads do not depend on the race, so that the race cannot change the run. */
+/**
+ * The library's options for a job. The number of threads does not depend on the race, so that the race cannot change
+ * the run.
+ */
 export function optionsFor(
   { kind, source, options, decimation }: SolveJob,
   { variables, constraints }: Problem,

@@ -9,7 +9,7 @@ export const NEUTRAL = (FREE_SHADES - 1) / 2;
 export const [FIXED_TRUE, FIXED_FALSE, SEARCHED_TRUE, SEARCHED_FALSE, FIRST_HUE] = [0, 1, 2, 3, 4].map(
   (place) => FREE_SHADES + place,
 );
-/** For variables of many values. */
+/** The hues that stand for the values of a variable of many values. */
 export const HUES = 16;
 /** Each hue has so many shades, from a vertex that hardly favours its colour to one that is sure. */
 export const STRENGTHS = 6;

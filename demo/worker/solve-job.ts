@@ -8,10 +8,10 @@ import { Reporter } from "./reporter.js";
 import { checkSettings, optionsFor, placementOf } from "./settings.js";
 import type { Placement } from "./settings.js";
 
-/** MAX-SAT is given about the time of its second attempt. */
+/** MAX-SAT gets about enough time for its second attempt. */
 const OPTIMISING_SECONDS = { least: 3, perClause: 2e-5 };
 
-/** Gives undefined for a weighted formula, which has no solutions but only costs. */
+/** Searches for a solution. Gives undefined for a weighted formula, whose assignments have only costs. */
 async function search(
   { decimation: preset }: SolveJob,
   problem: Problem,

@@ -2,7 +2,10 @@
 import { CavityError } from "cavity-sat";
 import wasm from "7z-wasm/7zz.wasm?url";
 
-/** By 7-Zip's names, and by their first 14 bytes in hexadecimal. lzma has no magic number, only a telling header. */
+/**
+ * The compressions by 7-Zip's names, each with a pattern for a file's first 14 bytes in hexadecimal. lzma has no magic
+ * number, only a typical header.
+ */
 const FORMATS = {
   gzip: /^1f8b/,
   bzip2: /^425a68/,
@@ -50,7 +53,7 @@ export async function unpack(file: Blob): Promise<Uint8Array> {
   const hex = [...head].map((byte) => byte.toString(16).padStart(2, "0")).join("");
   const [format] = Object.entries(FORMATS).find(([, start]) => start.test(hex)) ?? [];
   if (!format) return new Uint8Array(await file.arrayBuffer());
-  // A browser takes only one stream of gzip.
+  // A browser unpacks only one gzip stream, so a file of several streams is given to 7-Zip.
   const again = (error: unknown): Promise<Uint8Array> =>
     error instanceof CavityError ? Promise.reject(error) : bySevenZip(format, file);
   return (format === "gzip" ? gunzip(file).catch(again) : bySevenZip(format, file)).catch(

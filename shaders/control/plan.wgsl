@@ -1,15 +1,17 @@
-// One workgroup, before the first sweep and after each; the twin of HostEngine.run. Its first invocation turns the
-// running totals in `control` into the sweep's figures, and decides whether to halt or to step. All of them then find
-// the step's cut-offs, each in its own run of the histogram, and clear it.
+// Runs as one workgroup, before the first sweep and after each sweep, and does what HostEngine.run does between sweeps.
+// The first invocation turns the running totals in `control` into the sweep's figures, and decides whether to halt or
+// to step. All invocations then search the histogram for the step's cut-offs, each in its own run of bins, and clear
+// the histogram.
 // include: include/ranks.wgsl
 // include: include/scan.wgsl
 // include: include/wide.wgsl
 
-// 0 for a batch without steps. That compiles in a tenth of the time, and the first sweeps wait for it.
+// 0 for a batch without steps. The shader then compiles in a tenth of the time, which matters because the first sweeps
+// wait for it.
 override CUT_OFFS: u32 = 1u;
 
 const RUN = RANK_BINS / WORKGROUP;
-// The variables to fix and to release.
+// The numbers of variables to fix and to release.
 var<workgroup> wanted: vec2u;
 
 fn tally() {
@@ -57,7 +59,7 @@ fn binSizes(place: u32) -> vec2u {
   return vec2u(atomicLoad(&selection.histogram[place]), atomicLoad(&selection.histogram[RANK_BINS + place]));
 }
 
-// Returns (bin, ties) if this is the bin in which the first `count` variables of a side end, and else `found`.
+// Returns (bin, ties) if this bin holds the last of a side's first `count` variables, and otherwise `found`.
 fn cutOffAt(bin: u32, before: u32, size: u32, count: u32, found: vec2u) -> vec2u {
   let ends = before < count && (count <= before + size || bin % RANK_BINS == RANK_BINS - 1u);
   return select(found, vec2u(bin, count - before), ends);

@@ -1,4 +1,5 @@
-// Tables of two variables: one pass over the table multiplies it by both cavities.
+// The messages of tables of two variables. One pass over a table multiplies it by both cavities.
+// include/each-factor.wgsl says what one invocation does, reads and writes.
 // include: include/each-factor.wgsl
 
 fn combine(factor: u32) {

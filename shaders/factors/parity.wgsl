@@ -1,4 +1,5 @@
-// Parity checks: a variable hears the parity of the variables before it, combined with that of those after it.
+// The messages of parity checks. Each variable's message joins the parity of the variables before it with the parity of
+// those after it. include/each-factor.wgsl says what one invocation does, reads and writes.
 // include: include/each-factor.wgsl
 
 // The weights of an even and an odd sum of two independent parts.
@@ -6,7 +7,7 @@ fn joined(a: vec2f, b: vec2f) -> vec2f {
   return vec2f(either(a.x * b.x, a.y * b.y), either(a.x * b.y, a.y * b.x));
 }
 
-// With cavities whose ⊕ is 1, no product of them grows or shrinks.
+// A cavity, scaled so that its ⊕ is 1. No product of such cavities overflows or underflows.
 fn cavityAt(at: u32) -> vec2f {
   return vec2f(cavities[at], cavities[at + 1u]) / either(cavities[at], cavities[at + 1u]);
 }

@@ -1,4 +1,5 @@
-// Potts pairs: a value hears the same value of the other variable, and the ⊕ of the values before it and after it.
+// The messages of Potts pairs. The message for a value needs the other variable's cavity at that value, and the ⊕ of
+// its cavities before and after that value. include/each-factor.wgsl says what one invocation does, reads and writes.
 // include: include/each-factor.wgsl
 
 fn combine(factor: u32) {

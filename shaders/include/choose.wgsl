@@ -14,7 +14,8 @@ fn take(slot: u32) {
   setValue(slot, select(0u, rank >> 16u, (rank & 0xffffu) < RANK_BINS));
 }
 
-// Takes those of one word's ties that are among the first `selection.ties` of their side.
+// Fixes or releases the tied variables of one word of `tied`, as far as they are among the first `selection.ties` of
+// their side.
 fn takeTies(index: u32, firstSlot: u32) {
   let side = index / WORDS;
   var bits = atomicLoad(&tied[index]);

@@ -1,4 +1,4 @@
-// The arithmetic of one clause under ρSP, apart from where its numbers lie.
+// The arithmetic of one clause under ρSP. No function here reads or writes a buffer.
 // include: generated/constants.wgsl
 // include: include/wide.wgsl
 
@@ -21,10 +21,11 @@ fn rhoWeightToSatisfy(rho: f32, own: f32, S: f32, message: f32) -> f32 {
   return S * message / max(own * (1.0 - rho * S) + S * message, TINY);
 }
 
-// Some edges of a clause. The edge with the least δ is kept apart: its δ may be 0, and cannot be divided out.
+// A summary of some edges of a clause. The edge with the least δ is kept apart, since its δ may be 0 and could not be
+// divided out.
 struct Part {
   bestEdge: u32,
-  // 1 − δ of that edge, and 1 − ∏δ over the others.
+  // 1 − δ of the edge with the least δ, and 1 − ∏δ over the other edges.
   best: f32,
   rest: f32,
 }

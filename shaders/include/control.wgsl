@@ -3,7 +3,7 @@
 // include: include/params.wgsl
 
 struct Control {
-  // The host clears these three before a batch. Once it has halted, no pass has anything to do.
+  // The host clears these three fields before a batch. Once a batch has halted, no pass has anything to do.
   sweeps: u32,
   halted: u32,
   begun: u32,
@@ -22,9 +22,9 @@ struct Control {
   biasHigh: atomic<u32>,
   entropyLow: atomic<u32>,
   entropyHigh: atomic<u32>,
-  // Non-negative floats order as their bits do.
+  // The largest change, as the bits of a float. Floats that are not negative have the same order as their bits.
   maxChangeBits: atomic<u32>,
-  // A FAULT_ constant, set by a user's rule. The host clears it once it has reported it.
+  // A FAULT_ constant, set by a user's rule. The host clears the fault once it has reported it.
   fault: atomic<u32>,
 }
 

@@ -7,7 +7,7 @@
 
 const LN2 = 0.6931471805599453;
 
-// For a weight from FACTOR_FLOOR to 1.
+// Adds the cost of a weight, from FACTOR_FLOOR to 1, to a value's sum.
 fn addCost(value: u32, weight: f32) {
   if (weight >= 1.0) { return; }
   let bits = bitcast<u32>(weight);

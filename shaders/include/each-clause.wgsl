@@ -22,8 +22,8 @@ struct Clause {
   end: u32,
 }
 
-// A visit may hold a barrier, so all invocations make equally many. One that has no clause, or is not `wanted`, visits
-// a clause whose `end` is 0.
+// Calls `visit` on the workgroup's clauses. A visit may hold a barrier, so all invocations make equally many visits. An
+// invocation that has no clause, or is not `wanted`, visits a clause whose `end` is 0.
 fn visitClauses(group: vec3u, invocation: u32, wanted: bool) {
   let block = firstBlock + group.y;
   let count = segment.clauses[block];

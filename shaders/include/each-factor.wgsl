@@ -14,7 +14,7 @@ var<private> cavities: array<f32, WIDTH>;
 // The new messages, which start at 0 and need no scaling.
 var<private> fresh: array<f32, WIDTH>;
 
-// x ⊕ y.
+// x ⊕ y: the maximum for max-product, and otherwise the sum.
 fn either(x: f32, y: f32) -> f32 {
   if (MAXIMUM == 1u) { return max(x, y); }
   return x + y;

@@ -3,7 +3,7 @@
 // include: include/costs.wgsl
 // include: include/totals.wgsl
 
-// The variables of a factor, and the numbers in all its messages.
+// The number of a factor's variables, and the length of all its messages together.
 override ARITY: u32 = 2u;
 override WIDTH: u32 = 4u;
 // The domain size of the first variable. Where all domains have that size, or ARITY is 2, the compiler knows every loop's length.
@@ -12,7 +12,7 @@ override EQUAL_SIZES: u32 = 1u;
 
 struct Wiring {
   count: u32,
-  // The factors that have weights of their own: `count`, or 1 if all share them.
+  // The number of tables: `count`, or 1 if all factors share their weights.
   tables: u32,
   // Where each position's numbers start among the WIDTH, and where the last end. Then, in shape [ARITY][count], the
   // index of each variable's first value.

@@ -1,5 +1,5 @@
-// What a drop leaves. The clauses that stay are sorted into BUCKETS by their least slot. A sweep then finds one record
-// of each clause in the cache, and the others among fewer and fewer slots.
+// The buffers that hold what a drop leaves. The clauses that stay are sorted into BUCKETS by their least slot. A sweep
+// then finds one record of each clause in the cache, and the other records among fewer and fewer slots.
 // include: generated/constants.wgsl
 
 struct Kept {

@@ -6,7 +6,8 @@ fn isLocked(literal: u32) -> bool {
   return literal >= LOCKED_TRUE;
 }
 
-// `positive` is what a lock has made of the positive literal of the same variable.
+// A literal's number after a drop. `positive` is the new number of the same variable's positive literal, or the mark
+// that it is locked.
 fn renumbered(literal: u32, positive: u32) -> u32 {
   return positive ^ (literal & 1u);
 }

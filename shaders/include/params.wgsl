@@ -3,7 +3,7 @@
 // include: generated/constants.wgsl
 
 struct Params {
-  // The variables that are not locked.
+  // The number of variables that are not locked.
   slots: u32,
   rho: f32,
   sigma: f32,
@@ -20,11 +20,11 @@ struct Params {
   size: f32,
   backtrackingRatio: f32,
   trivialPolarisation: f32,
-  // The arguments of select, and that of dropSatisfied.
+  // The arguments of `Engine.select`, and the argument of `Engine.dropSatisfied`.
   fix: u32,
   release: u32,
   support: f32,
-  // 1 to draw the messages from `seed`, 0 to take the host's.
+  // 1 to draw the messages from `seed`, and 0 to take the host's messages.
   drawing: u32,
   seed: u32,
 }

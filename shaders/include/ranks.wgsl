@@ -1,16 +1,18 @@
+// Ranks the variables without sorting them. Each variable falls into a bin by its strength, and a histogram of the bins
+// then tells a decimation step where to cut off.
 // include: include/control.wgsl
 
 // A variable's rank word holds its bin in the low 16 bits, and above them the value that it prefers.
 // Free variables take bins 0 … RANK_BINS − 1 by falling strength, and fixed ones the next RANK_BINS by rising support,
 // so that on each side the lowest bins are chosen first.
 
-// A pair holds a figure for the free side, and one for the fixed side.
+// Which variables a step changes. Each pair holds a figure for the free variables, and then for the fixed variables.
 struct Selection {
-  // A step takes the variables below these bins, and so many from the bins themselves, by number.
+  // A step takes all variables below the bins in `cutOffs`, and some of the variables in those bins, by their numbers.
   cutOffs: vec2u,
   ties: vec2u,
   histogram: array<atomic<u32>, 2 * RANK_BINS>,
-  // Shape [workgroups]: how many of its variables are in the cut-off bins.
+  // Shape [workgroups]: how many of each workgroup's variables are in the cut-off bins.
   tiesInGroup: array<vec2u>,
 }
 

@@ -15,7 +15,7 @@ struct Record {
   lows: array<atomic<u32>, 2>,
 }
 
-// The rest of a variable, which an edge seldom needs.
+// The fields of a variable that an edge seldom needs.
 struct Annex {
   // The high word of each literal's sum.
   highs: array<atomic<u32>, 2>,
@@ -23,7 +23,7 @@ struct Annex {
   shift: u32,
 }
 
-// Both have the shape [slots].
+// `records` and `annexes` have the shape [slots].
 @group(0) @binding(2) var<storage, read_write> records: array<Record>;
 @group(0) @binding(3) var<storage, read_write> annexes: array<Annex>;
 

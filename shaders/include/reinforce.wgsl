@@ -4,13 +4,13 @@
 // sets `belief`; and `send`.
 // include: include/totals.wgsl
 
-// The run's first vertex and their number.
+// The first vertex of the run, and the number of its vertices.
 @group(0) @binding(2) var<uniform> run: vec4u;
-// Shape [vertices + 1], each one's places; then [places], the place of the message that comes the other way.
+// Shape [vertices + 1]: each vertex's first place. Then [places]: the place of the message that comes the other way.
 @group(0) @binding(3) var<storage, read> adjacency: array<u32>;
 // Shape [places][VECTORS]: what each vertex sends.
 @group(0) @binding(4) var<storage, read_write> messages: array<vec4f>;
-// Shape [vertices][VECTORS], both. The lanes past the last colour have the field 0.
+// The fields and the beliefs have the shape [vertices][VECTORS]. The lanes past the last colour have the field 0.
 @group(0) @binding(5) var<storage, read> fields: array<vec4f>;
 @group(0) @binding(6) var<storage, read_write> beliefs: array<vec4f>;
 @group(0) @binding(7) var<storage, read_write> biases: array<f32>;

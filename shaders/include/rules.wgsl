@@ -5,7 +5,7 @@ override RULE: u32 = RULE_RHO;
 // 1 if a user's rule reads the degrees.
 override OWN_DEGREES: u32 = 0u;
 
-// W(X,x; Y,y), W(Y,y; X,x) and Z(X,x; Y,y).
+// The three weights of ρσPMP: W(X,x; Y,y), W(Y,y; X,x) and Z(X,x; Y,y).
 fn sigmaWeights(X: f32, x: f32, Y: f32, y: f32) -> vec3f {
   let rho = params.rho;
   let sigma = params.sigma;

@@ -1,5 +1,5 @@
-// A hub's products would underflow, so a variable's two products are scaled up until the larger is exp(−LARGEST_SUM).
-// So far down, every built-in rule depends on their ratio alone.
+// A hub is a variable in very many clauses. Its two products would underflow, so both are scaled up until the larger is
+// exp(−LARGEST_SUM). With products so small, every built-in rule depends on their ratio alone.
 // include: generated/constants.wgsl
 // include: include/wide.wgsl
 
@@ -11,7 +11,7 @@ struct Products {
   scale: Wide,
 }
 
-// From the sums −Σ ln(1 − η) of a variable's two literals.
+// A variable's two products, from the sums −Σ ln(1 − η) of its two literals.
 fn scaledProducts(positive: Wide, negative: Wide) -> Products {
   let least = select(positive, negative, below(negative, positive));
   let scale = select(Wide(), minus(least, RESCALE_BELOW), below(RESCALE_BELOW, least));

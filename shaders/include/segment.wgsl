@@ -1,4 +1,4 @@
-// A segment is a run of clauses that fits one binding. Each block of the in-place schedule has a part of it.
+// A segment is a run of clauses that fits one binding. Each block of the in-place schedule has a part of every segment.
 // include: include/locks.wgsl
 
 struct Segment {
@@ -11,12 +11,12 @@ struct Segment {
   firstEdge: u32,
   // Where each clause's ε follows the edges in `literals`, which spares a binding; 0 if no clause is soft.
   softnessAt: u32,
-  // Which of the formula's segments this is.
+  // The segment's number among those of the formula.
   number: u32,
 }
 
 @group(0) @binding(4) var<uniform> segment: Segment;
-// A workgroup's block is this plus its y.
+// A workgroup works on the block `firstBlock` plus the workgroup's y.
 @group(0) @binding(5) var<uniform> firstBlock: u32;
 // Shape [edges].
 @group(0) @binding(6) var<storage, read_write> literals: array<u32>;

@@ -8,7 +8,8 @@ override SUM_IN_WORKGROUP: bool = true;
 const FULL_GRID = 4096u;
 const MOST_ITEMS = 16u;
 
-// The items of a workgroup. Neighbouring invocations take neighbouring ones, WORKGROUP apart from turn to turn.
+// The items of a workgroup. Neighbouring invocations take neighbouring items, and each invocation's items lie WORKGROUP
+// apart.
 struct Span {
   first: u32,
   end: u32,

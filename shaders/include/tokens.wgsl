@@ -1,5 +1,6 @@
-// Weighted PTP on binary constraints, of which SP for colouring is a case. A token is a set of values as a bit
-// mask. Its two low bits pick a lane of a vector, and the rest the vector. Arc 2c + s is end s of constraint c.
+// Weighted probabilistic token passing (PTP) on binary constraints, of which SP for colouring is a case. A token is a
+// set of values as a bit mask. A token's two low bits pick a lane of a vector, and its other bits pick the vector. Arc
+// 2c + s is end s of constraint c.
 // include: include/totals.wgsl
 
 // The number of values, from 2 to 5.

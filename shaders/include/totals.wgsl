@@ -1,3 +1,5 @@
+// Adds up figures over a whole pass, such as the total change of the messages. The totals are integers, so they do not
+// depend on the order in which invocations run.
 // include: include/control.wgsl
 // include: include/shape.wgsl
 // include: include/wide.wgsl

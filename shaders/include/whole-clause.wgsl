@@ -8,7 +8,7 @@ fn withEdge(part: Part, edge: Edge) -> Part {
   return join(part, Part(edge.index, edge.canSatisfy, 0.0));
 }
 
-// The parts of all the invocations that share a clause, joined. Each of them must call this.
+// Joins the parts of all the invocations that share a clause. Each of those invocations must call this function.
 fn acrossLanes(lane: u32, own: Part) -> Part {
   if (LANES == 1u) { return own; }
   parts[lane] = own;

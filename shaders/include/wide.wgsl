@@ -2,13 +2,13 @@
 alias Wide = vec2u;
 const SCALE = 16777216.0;
 
-// For |x| < 128.
+// Converts a float with |x| < 128 to a Wide.
 fn toWide(x: f32) -> Wide {
   let units = i32(round(x * SCALE));
   return Wide(bitcast<u32>(units), bitcast<u32>(units >> 31u));
 }
 
-// For x ≥ 0.
+// Converts a Wide that is not negative to a float.
 fn fromWide(x: Wide) -> f32 {
   return f32(x.y) * 256.0 + f32(x.x) / SCALE;
 }
@@ -30,8 +30,8 @@ fn below(a: Wide, b: Wide) -> bool {
   return a.y < b.y || (a.y == b.y && a.x < b.x);
 }
 
-// The built-in log may be off by 5e-7 near 1, which a hub would add up 100,000 times. This is the series of
-// 2·atanh on a mantissa between √½ and √2. For normal x > 0.
+// ln x, for a normal x > 0, by the series of 2·atanh on a mantissa between √½ and √2. The built-in log may be off by
+// 5e-7 near 1, and a hub would add that error up 100,000 times.
 fn preciseLog(x: f32) -> f32 {
   let exponent = (bitcast<i32>(x) - 0x3f3504f3) >> 23u;
   let mantissa = bitcast<f32>(bitcast<i32>(x) - (exponent << 23u));

@@ -1,3 +1,5 @@
+// Reinforced belief propagation for colouring, for any number of colours. include/reinforce.wgsl says what one
+// invocation does, reads and writes. This file supplies its `gather` and `send`.
 // include: include/reinforce.wgsl
 
 override VECTORS: u32 = 1u;
@@ -23,7 +25,7 @@ fn gather(vertex: u32) {
   for (var vector = 0u; vector < VECTORS; vector++) { belief[vector] /= whole; }
 }
 
-// Each 1 − m is a sum of the other colours' weights. A difference from 1 would lose a small one.
+// Sends each colour's 1 − m as the sum of the other colours' weights. A difference from 1 would lose a small result.
 fn send(place: u32) {
   let reply = replyTo(place);
   var cavity: array<vec4f, VECTORS>;

@@ -1,9 +1,10 @@
-// For three colours, as in assembly/coloring/surveys.ts.
+// Reinforced survey propagation for three colours, as in assembly/coloring/surveys.ts. include/reinforce.wgsl says what
+// one invocation does, reads and writes. This file supplies its `gather` and `send`.
 // include: include/reinforce.wgsl
 
 const VECTORS = 1u;
 
-// G of each colour alone; and ρ times G of the other two, and then of all three.
+// The products G: `singles` for each colour alone, and then ρ times G of the other two colours, and of all three.
 var<private> singles: vec3f;
 var<private> pairs: vec4f;
 

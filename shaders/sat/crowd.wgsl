@@ -11,7 +11,7 @@ struct Task {
   edges: u32,
   // In `wiring`, a formula has its clauses' offsets, then its literals, then its variables' values.
   wiringAt: u32,
-  // In `state`, it has its Figures and then its messages.
+  // In `state`, a formula has its Figures and then its messages.
   stateAt: u32,
   firstVariable: u32,
   rho: f32,

@@ -4,14 +4,15 @@
 // include: include/records.wgsl
 // include: include/terms.wgsl
 
-// As `mix` in src/base/random.ts.
+// Mixes the bits of a word, as `mix` in src/base/random.ts does.
 fn scramble(word: u32) -> u32 {
   var x = (word ^ (word >> 16u)) * 0x85ebca6bu;
   x = (x ^ (x >> 13u)) * 0xc2b2ae35u;
   return x ^ (x >> 16u);
 }
 
-// As in src/engine/starting-message.ts. In a gathered segment, the host has written each edge's number to `messages`.
+// An edge's random first message, as in src/engine/starting-message.ts. In a gathered segment, the host has written
+// each edge's number to `messages`.
 fn drawnMessage(index: u32, length: u32) -> f32 {
   let number = select(segment.firstEdge + index, messages[index], segment.firstEdge == GATHERED);
   let draw = f32((scramble(number + scramble(params.seed)) >> 16u) + 1u) / 65536.0;

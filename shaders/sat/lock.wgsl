@@ -1,11 +1,11 @@
-// The first pass of a drop. One invocation decides for a run of slots whether to lock their variables, which it does
-// to those that have `params.support`. Reads `values` and `biases`; writes `newLiterals`, `stayingInGroup`, and a bias
-// of ±1 for each locked variable.
+// The first pass of a drop, which removes the clauses that are satisfied for good. One invocation takes a run of slots,
+// and locks each fixed variable whose support is at least `params.support`. Reads `values` and `biases`; writes
+// `newLiterals`, `stayingInGroup`, and a bias of ±1 for each locked variable.
 // include: include/locks.wgsl
 // include: include/records.wgsl
 // include: include/scan.wgsl
 
-// Both have the shape [variables].
+// `values` and `biases` have the shape [variables].
 @group(0) @binding(4) var<storage, read> values: array<u32>;
 @group(0) @binding(5) var<storage, read_write> biases: array<f32>;
 // Shape [slots]: the new number of the positive literal, counted from the workgroup's first, or what it is locked as.
@@ -13,7 +13,7 @@
 // Shape [workgroups]: the variables that are not locked.
 @group(0) @binding(7) var<storage, read_write> stayingInGroup: array<u32>;
 
-// Returns whether it has locked the variable.
+// Locks the variable in a slot if its support suffices. Returns whether the variable is locked.
 fn lock(slot: u32) -> bool {
   let variable = variableAt(slot);
   let value = values[variable];

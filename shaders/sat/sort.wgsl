@@ -7,10 +7,11 @@
 @group(0) @binding(8) var<storage, read_write> keptLiterals: array<u32>;
 @group(0) @binding(9) var<storage, read_write> keptMessages: array<u32>;
 
-// The workgroup's clauses in each bucket, and later the next place for one. The last entry takes the satisfied clauses.
+// The number of the workgroup's clauses in each bucket, and later each bucket's next free place. The last entry takes
+// the satisfied clauses.
 var<workgroup> places: array<atomic<u32>, BUCKETS + 1u>;
 
-// BUCKETS for a satisfied clause.
+// The bucket that a clause goes to, or BUCKETS if the clause is satisfied.
 fn bucketFor(clause: u32) -> u32 {
   var satisfied = false;
   var least = LOCKED_FALSE;

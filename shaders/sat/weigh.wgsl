@@ -26,7 +26,7 @@ fn biasOf(slot: u32, T: f32, F: f32) -> f32 {
   return (weights.x - weights.y) / max(weights.x + weights.y + weights.z, TINY);
 }
 
-// See Ranking in src/engine/engine.ts.
+// A variable's strength when variables are ranked by certitude. `Ranking` in src/engine/engine.ts has the formula.
 fn certitudeOf(T: f32, F: f32) -> f32 {
   let lesser = min(T, F) * (1.0 - params.rho * max(T, F));
   let cost = (lesser + CERTITUDE_FREE_COST * params.rho * T * F) / (T * (1.0 - params.rho * F) + F);

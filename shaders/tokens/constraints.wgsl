@@ -3,7 +3,7 @@
 
 // Shape [arcs]: the variable at the arc, its domain, and where the arc's table begins in `forced`.
 @group(0) @binding(5) var<storage, read> arcs: array<vec4u>;
-// For each token of the variable at the other end, the token that it forces at this one.
+// For each token of the variable at an arc's other end, the token that the constraint then forces at the arc.
 @group(0) @binding(6) var<storage, read> forced: array<u32>;
 
 // 1 to add up the constraints' terms of Φ, for a colouring, and change nothing.
@@ -44,7 +44,7 @@ fn store(arc: u32) {
   noteChange(0.5 * dot(change, vec4f(1.0)));
 }
 
-// −ln(1 − the chance that both ends are forced to the same colour).
+// Adds a constraint's term to the free entropy: −ln(1 − the chance that both ends are forced to the same colour).
 fn measure(arc: u32) {
   var clash = 0.0;
   for (var color = 0u; color < VALUES; color++) {

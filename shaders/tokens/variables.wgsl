@@ -15,7 +15,8 @@ fn weightOf(value: u32) -> f32 {
   return weights[token >> 2u][token & 3u];
 }
 
-// Leaves the product in `weights`, scaled so that its largest is 1. What is scaled out counts towards Σ.
+// Leaves the product of a variable's messages in `weights`, scaled so that the largest weight is 1. The scale counts
+// towards Σ.
 fn multiplyMessages(variable: u32) {
   var product: Weights;
   for (var vector = 0u; vector < VECTORS; vector++) { product[vector] = vec4f(1.0); }

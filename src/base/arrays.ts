@@ -1,7 +1,7 @@
-/** V8 would keep a longer array as a hash table, if it were made at its full length. */
+/** The longest array to make at its full length. V8 would keep a longer array as a hash table. */
 export const MOST_PRESIZED = 2 ** 25;
 
-/** Several times as fast as `Array.from`. */
+/** An array of `count` items. This is several times as fast as `Array.from`. */
 export function arrayOf(count: number, itemAt: (index: number) => number): number[] {
   const items = new Array<number>(Math.min(count, MOST_PRESIZED));
   for (let index = 0; index < count; index++) items[index] = itemAt(index);

@@ -1,7 +1,7 @@
 // Whole numbers of any size.
 import type { Pace } from "./pace.js";
 
-/** Within 3 of the number of binary digits, and never below it. */
+/** The number of binary digits of a whole number, or up to 3 more. */
 export function bitsOf(number: bigint): number {
   return 4 * number.toString(16).length;
 }
@@ -16,7 +16,7 @@ export function log2Of(number: bigint): number {
   return Math.log2(parseInt(digits.slice(0, 14), 16)) + 4 * Math.max(0, digits.length - 14);
 }
 
-/** The nearest double to a share from 0 to 1, within rounding. */
+/** part / whole as a double, within rounding, for a share from 0 to 1. */
 export function shareOf(part: bigint, whole: bigint): number {
   if (whole <= Number.MAX_SAFE_INTEGER) return Number(part) / Number(whole);
   const shortfall = bitsOf(whole) - bitsOf(part);

@@ -48,7 +48,7 @@ export function quote(text: string): string {
   return `"${short.replace(/[\p{Cc}\p{Cf}]/gu, "?")}"`;
 }
 
-/** Turns the engine's allocation failures into a typed error, and leaves any other error as it is. */
+/** Turns the JavaScript engine's allocation failures into a typed error, and leaves any other error as it is. */
 export function explainMemory(error: unknown): unknown {
   const allocation = error instanceof RangeError && /alloc|memory/i.test(error.message);
   const length = error instanceof RangeError && /(array|string) length/i.test(error.message);

@@ -6,8 +6,8 @@ import type { HelperJob, Thread } from "./platform/platform.js";
 /** A helper that has had no job for so long ends. */
 const IDLE_MS = 1000;
 /**
- * An idle thread never collects its garbage, so it keeps every memory that it has worked on. It ends once those add up
- * to `most` bytes. A small memory counts as `least`, since each reserves gigabytes of addresses.
+ * An idle thread never collects its garbage, so it keeps every memory that it has worked on. The thread ends once those
+ * memories add up to `most` bytes. A small memory counts as `least`, since each reserves gigabytes of addresses.
  */
 const KEPT_BYTES = { most: 2 ** 27, least: 2 ** 22 };
 

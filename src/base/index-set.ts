@@ -4,7 +4,7 @@ import type { Random } from "./random.js";
 export class IndexSet {
   readonly items: Int32Array;
   size = 0;
-  /** One past each member's place in `items`, and 0 for the others. */
+  /** For each member, its place in `items` plus 1. For any other number, 0. */
   private readonly places: Int32Array;
 
   constructor(bound: number) {
@@ -18,7 +18,7 @@ export class IndexSet {
     this.places[item] = ++this.size;
   }
 
-  /** The item must be a member. */
+  /** Removes an item, which must be a member. */
   remove(item: number): void {
     const last = this.items[--this.size];
     this.items[this.places[item] - 1] = last;

@@ -24,7 +24,7 @@ export class IntList {
 
   append(source: Int32Array, start: number, count: number): void {
     this.reserve(count);
-    // A view costs as much as copying a few dozen items.
+    // Making a view costs as much as copying a few dozen items one by one.
     if (count > 32) copyWords(source.subarray(start, start + count), this.items, this.length);
     else for (let index = 0; index < count; index++) this.items[this.length + index] = source[start + index];
     this.length += count;

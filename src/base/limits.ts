@@ -10,13 +10,13 @@ export const LIMITS = {
   "numbers in one table": 2 ** 31 - 1,
   vertices: 100_000_000,
   edges: 200_000_000,
-  /** Of all of a constraint problem's domains together, less those of a wide domain that no table names. */
+  /** The values in all of a constraint problem's domains together, less the values of a wide domain that no table names. */
   values: 10_000_000,
   "values in one domain": 2 ** 31 - 1,
   "tuples of an <intension>": 1_000_000,
   /** Tuples times arity, in one table. */
   "table cells": 16_000_000,
-  /** Of all domains of a factor graph together. */
+  /** The values in all domains of a factor graph together. */
   "values of a model": 200_000_000,
   factors: 500_000_000,
   "variables of a table": 1024,

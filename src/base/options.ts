@@ -153,7 +153,7 @@ export function publicName(name: OptionName): string {
   return spec.name ?? name;
 }
 
-/** What an option takes, in words. */
+/** The values that an option takes, in words. */
 export function rangeOf(spec: OptionSpec): string {
   switch (spec.kind) {
     case "switch":

@@ -1,3 +1,6 @@
+// Long computations must not keep the event loop, or time limits, signals and a page's buttons would stop working. So a
+// long loop is written as a generator that pauses now and then, and a `Pace` decides at each pause whether to go on, to
+// yield to the event loop, or to stop.
 import { nextTask } from "#platform";
 import { CavityError } from "./errors.js";
 
@@ -41,12 +44,18 @@ export interface StopOptions {
   readonly time?: number;
 }
 
-/** While the work should wait for a slow reader, gives a promise that settles soon, at which it is asked again. */
+/**
+ * Tells work to wait for a slow reader of its output. While there is a backlog, the function gives a promise that
+ * settles soon, and is then called again.
+ */
 type Backlog = () => Promise<void> | undefined;
 
 const backlogs = new WeakMap<AbortSignal, Backlog>();
 
-/** Makes all work under this signal wait at its pauses while there is a backlog, as a callback that writes cannot. */
+/**
+ * Makes all work under this signal wait at its pauses while there is a backlog. A callback that writes output cannot
+ * wait by itself.
+ */
 export function holdBack(signal: AbortSignal, backlog: Backlog): void {
   backlogs.set(signal, backlog);
 }

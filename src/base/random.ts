@@ -51,7 +51,10 @@ export class Random {
     }
   }
 
-  /** Calls for consecutive ranges of steps, which together are as many as the items, make one shuffle. */
+  /**
+   * Does the steps `start … end` of a shuffle, so that a caller can pause. A whole shuffle has as many steps as there
+   * are items.
+   */
   shuffle(items: Uint32Array, start = 0, end = items.length): void {
     for (let last = items.length - 1 - start; last > Math.max(0, items.length - 1 - end); last--) {
       const other = this.below(last + 1);

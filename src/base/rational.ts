@@ -18,7 +18,10 @@ const ROUNDED_DIGITS = 30;
 /** Euclid's algorithm takes quadratic time, so a larger fraction is not brought to its lowest terms. */
 const MOST_REDUCED_BITS = 20_000;
 
-/** From "0.25", "-2.5e-1" or "1/4". Returns undefined for any other text, or an exponent past the limit. */
+/**
+ * Reads a number such as "0.25", "-2.5e-1" or "1/4". Returns undefined for any other text, or for an exponent past the
+ * limit.
+ */
 export function parseRational(text: string): Rational | undefined {
   const fraction = /^([-+]?\d+)\/(0*[1-9]\d*)$/.exec(text);
   if (fraction) return { numerator: BigInt(fraction[1]), denominator: BigInt(fraction[2]), tens: 0 };
@@ -29,7 +32,7 @@ export function parseRational(text: string): Rational | undefined {
   return { numerator: BigInt(whole + places), denominator: 1n, tens: places.length - Number(exponent) };
 }
 
-/** The two numerators over one denominator, and the reciprocal of that. */
+/** Brings two numbers to a common denominator. Returns both numerators, and the reciprocal of that denominator. */
 export function overCommon(a: Rational, b: Rational): { numerators: [bigint, bigint]; unit: Rational } {
   const denominator = a.denominator === b.denominator ? a.denominator : a.denominator * b.denominator;
   const tens = Math.max(a.tens, b.tens);
@@ -79,7 +82,7 @@ export function textOf({ numerator, denominator, tens }: Rational): string {
   return `${sign}${digits}${"0".repeat(Math.max(0, -tens))}/${denominator}${"0".repeat(Math.max(0, tens))}`;
 }
 
-/** In decimal digits, all of them. If they never end, it is rounded, and the fraction is given too. */
+/** A number with all its decimal digits. If the digits never end, they are rounded, and the exact fraction is given too. */
 export async function formatRational(
   { numerator, denominator, tens }: Rational,
   pace: Pace,

@@ -1,3 +1,6 @@
+// Runs a WebAssembly module on several threads that share its memory. The host posts a task of numbered items, and
+// every thread takes items until none is left. The host takes items too, so a task ends even if no helper thread ever
+// arrives. assembly/threads.ts is the other side.
 import { nextTask, usableThreads } from "#platform";
 import { CavityError } from "./errors.js";
 import { Helper } from "./helpers.js";
@@ -18,7 +21,7 @@ interface Translation {
   script(): Promise<Script>;
 }
 
-/** See assembly/threads.ts. */
+/** What every module exports. assembly/threads.ts implements the sharing of items. */
 interface Kernels {
   post(task: number, first: number, end: number): void;
   /** Does one item. Returns false if there was none left. */
@@ -28,9 +31,12 @@ interface Kernels {
 
 /** WebAssembly addresses have 32 bits. */
 export const MOST_BYTES = 2 ** 32 - PAGE_BYTES;
-/** How long the host sleeps on a helper before it lets the event loop tell it of a death. */
+/**
+ * How long the host sleeps while it waits for a helper. It then yields, so that the event loop can report a helper that
+ * has died.
+ */
 const WAIT_MS = 20;
-/** A host that cannot be told of a death gives up after this long. */
+/** A host that cannot yield gives a helper up for dead after this long. */
 const PRESUMED_DEAD_MS = 60_000;
 
 const modules = new Map<string, WebAssembly.Module>();
@@ -67,7 +73,7 @@ export class Threads {
     /** The module's exports. */
     readonly kernels: Kernels,
     private readonly memory: WebAssembly.Memory,
-    /** Absent where memory cannot be shared. */
+    /** The compiled module that helpers run. Absent where memory cannot be shared. */
     private readonly helperModule: WebAssembly.Module | undefined,
   ) {
     this.words = new Int32Array(memory.buffer);
@@ -76,7 +82,7 @@ export class Threads {
     this.set(map.WORKING_THREADS, 1);
   }
 
-  /** Starts the helpers of the threads below `end`, unless they are running. */
+  /** Starts a helper for each thread from 1 to below `end` that has none yet. */
   startHelpers(end = this.count): void {
     const { helperModule: module, memory, helpers } = this;
     while (module && helpers.length + 1 < end) {
@@ -114,7 +120,10 @@ export class Threads {
     this.kernels.post(task, first, end);
   }
 
-  /** Does the items that are left, and waits for the others. With a `pace`, it may stop halfway, and only `close` may follow. */
+  /**
+   * Does the items that are left, and waits for those that helpers have taken. A `pace` may stop the task halfway, and
+   * only `close` may follow such a stop.
+   */
   async join(pace?: Pace): Promise<void> {
     while (this.kernels.take(0)) if (pace) await pace.yield();
     while (!this.failure && !this.waitAWhile()) await (pace?.yield() ?? nextTask());
@@ -151,7 +160,10 @@ export class Threads {
   }
 }
 
-/** Lays out a module's memory. Addresses are settled first, and written once the memory that they add up to exists. */
+/**
+ * Lays out a module's memory. The addresses are settled first. They are written into the memory later, once its size is
+ * known and it exists.
+ */
 export class Allocator {
   bytes: number;
   private readonly fields: [address: number, value: number][] = [];

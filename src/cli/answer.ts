@@ -109,7 +109,7 @@ export function comments(
 }
 
 export interface Presentation {
-  /** What was solved, for the first comment. */
+  /** A description of the problem, for the first comment. */
   readonly problem?: string;
   /** Comments that belong to the answer, and so are printed even under `--quiet`. */
   readonly notes?: readonly string[];

@@ -13,5 +13,6 @@ async function run(args: string[]): Promise<void> {
   process.exit(code);
 }
 
-// With an await at the top level, a part of the bundle that is loaded later would wait for this one for ever.
+// `run` is not awaited. With an await at the top level, a part of the bundle that is loaded later would wait for this
+// module for ever.
 void run(process.argv.slice(2));

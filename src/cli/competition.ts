@@ -10,7 +10,10 @@ const LOG_DIGITS = 15;
 /** The significant digits of an estimate, which are about as many as the messages have. */
 const ESTIMATE_DIGITS = 7;
 
-/** The status that a count proves, if it does. An estimate proves nothing, and weights can make 0 of any models. */
+/**
+ * The status that a count proves, if any. An estimate proves nothing, and a weighted count can be 0 although there are
+ * models.
+ */
 function statusOf({ exact, count, weighted, multiplier }: Count): Status | undefined {
   if (!exact) return undefined;
   if (count !== "0") return "sat";
@@ -38,7 +41,10 @@ function exactLines(count: string, weighted: boolean, fraction?: string): string
   return [logLine(log10Of(count), count.startsWith("-")), `c s exact arb ${notation} ${fraction ?? count}`];
 }
 
-/** The format keeps "approx" for an estimate with a guaranteed error, which BP's is not. */
+/**
+ * The lines for BP's estimate. The format reserves "approx" for an estimate with a guaranteed error, which BP does not
+ * give.
+ */
 function estimateLines({ converged, log2, negative }: Count): string[] {
   if (!converged)
     return ["c o no count: belief propagation did not converge; --exact counts by complete search"];

@@ -13,7 +13,10 @@ import { CavityError, messageOf } from "../base/errors.js";
 import type { Pace } from "../base/pace.js";
 import { ioError } from "../formats/files/io-error.js";
 
-/** In milliseconds: the time between heartbeats, between looks at another's lock, and after which a still lock is stale. */
+/**
+ * In milliseconds: the time between heartbeats, the time between looks at another process's lock, and the time after
+ * which an unchanged lock is stale.
+ */
 const TIMING = { beat: 500, look: 100, stale: 15_000 };
 /** A process that waits for a lock says so once this many heartbeats have been missed. */
 const NOTICE_AFTER_BEATS = 4;
@@ -21,7 +24,7 @@ const NOTICE_AFTER_BEATS = 4;
 interface Holder {
   readonly token: string;
   readonly host: string;
-  /** The boot and the namespace in which `pid` has its meaning, where the system tells them. */
+  /** Names the boot and the namespace in which `pid` has its meaning, where the system tells them. */
   readonly system: string;
   readonly pid: number;
 }
@@ -35,7 +38,7 @@ function orElse<Result>(call: () => Result, fallback: Result): Result {
 }
 
 const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException).code;
-/** Each call opens the file anew, which makes a network file system fetch it from the server. */
+/** Reads a file. Each call opens the file anew, which makes a network file system fetch it from the server. */
 const textOf = (path: string): string | undefined => orElse(() => readFileSync(path, "utf8"), undefined);
 const holderIn = (text = ""): Partial<Holder> => orElse(() => ({ ...(JSON.parse(text) as object) }), {});
 
@@ -99,7 +102,7 @@ export class FileLock {
     if (this.isHeld()) orElse(() => rmSync(this.path), undefined);
   }
 
-  /** The text never gets shorter, so it can be written over the last. */
+  /** The lock's next text. The text never gets shorter, so it can be written over the last text. */
   private nextBeat(): string {
     return `${JSON.stringify({ ...this.holder, beat: this.beats++ })}\n`;
   }
@@ -108,7 +111,7 @@ export class FileLock {
     return holderIn(textOf(this.path)).token === this.holder.token;
   }
 
-  /** Returns once the lock that is there has gone, or has been removed as stale. */
+  /** Waits until another process's lock has gone, or removes that lock once it is stale. */
   private async removeOnceStale(pace: Pace, warn: (message: string) => void): Promise<void> {
     const { beat, look, stale } = this.timing;
     const first = textOf(this.path);

@@ -9,7 +9,7 @@ import { strategyOf, strategyRule } from "../solvers/sat/strategies.js";
 import type { SolveOptions } from "../solvers/sat/types.js";
 import type { Invocation } from "./invocation.js";
 
-/** In the plain text of a large formula. */
+/** The bytes that a literal takes in the plain text of a large formula. */
 const BYTES_PER_LITERAL = 8;
 
 export async function readWithHeadStart(invocation: Invocation, run: Run<SolveOptions>): Promise<Formula> {
@@ -23,7 +23,8 @@ export async function readWithHeadStart(invocation: Invocation, run: Run<SolveOp
       decimates ? bytes / BYTES_PER_LITERAL : 0,
       clauseLengths,
     );
-  // Opening blocks this thread anyway, and each of its steps would wait for a piece of the file to be parsed.
+  // The device is opened before any reading. Opening blocks this thread anyway, and each of its steps would otherwise
+  // wait for a piece of the file to be parsed.
   await headStart([]);
   class Reader extends CnfReader {
     override write(chunk: Uint8Array): void {

@@ -20,10 +20,10 @@ import { watchdog } from "./signals.js";
 import type { StatusLine } from "./status-line.js";
 import { complain, print } from "./terminal.js";
 
-/** A thread is started for a reader for each so many bytes of its file. Fewer bytes are read before it is ready. */
+/** A reader gets a thread for each so many bytes of its file. Fewer bytes would be read before the thread was ready. */
 const BYTES_PER_THREAD = 2 ** 24;
 
-/** 0 for standard input, and for a file that cannot be found. */
+/** A file's size in bytes. It is 0 for standard input, and for a file that cannot be found. */
 function sizeOf(path: string): number {
   try {
     return path === "-" ? 0 : statSync(path).size;
@@ -67,7 +67,7 @@ export class Invocation {
     return performance.now() / 1000;
   }
 
-  /** The size of the first input, or 0 if that is not known. Reading it will say what is wrong with it. */
+  /** The size of the first input, or 0 if that is not known. Any fault with the input is reported when it is read. */
   get inputBytes(): number {
     return sizeOf(this.operands.at(0) ?? "-");
   }
@@ -135,7 +135,7 @@ export class Invocation {
     return value;
   }
 
-  /** Reads a file, or standard input for "-". Errors and warnings name it. */
+  /** Reads a file, or standard input for "-". Errors and warnings get the file's name. */
   async read<Result>(
     makeReader: (options: ParseOptions) => Reader<Result>,
     path = this.operands.at(0) ?? "-",
@@ -163,7 +163,7 @@ export class Invocation {
     return result;
   }
 
-  /** Opens an output, if there is a path. Call before the work starts; `commit` gives it its name. */
+  /** Opens an output, if there is a path. Call this before the work starts. The file gets its final name from `commit`. */
   create(path: string | undefined): Output | undefined {
     if (path === undefined) return undefined;
     if (path === "-") throw new CavityError("option", 'an output needs the name of a file, not "-"');

@@ -76,7 +76,7 @@ async function invoke(command: Command, parser: Parser, signal: AbortSignal): Pr
   }
 }
 
-/** Whether a first argument that names no command was meant as one, and not as the file of `solve`. */
+/** Whether a first argument that names no command is a misspelt command, and not the file of `solve`. */
 function looksLikeCommand(word = ""): boolean {
   return /^[a-z]+(-[a-z]+)?$/i.test(word) && !existsSync(word);
 }

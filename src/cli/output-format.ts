@@ -1,10 +1,10 @@
 import { extname } from "node:path";
 import type { Invocation } from "./invocation.js";
 
-/** Each format of a command with its endings, in lower case. The first is the default. */
+/** Each output format of a command, with its file endings in lower case. The first format is the default. */
 type Formats<Name extends string> = Readonly<Record<Name, readonly string[]>>;
 
-/** The format of a command's result: JSON under `--json`, and else the one that the ending of `--output` names. */
+/** The format of a command's result: JSON under `--json`, and otherwise the format that the ending of `--output` names. */
 export function outputFormat<Name extends string>(
   { flags, warn }: Invocation,
   formats: Formats<Name>,

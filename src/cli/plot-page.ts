@@ -18,8 +18,8 @@ export interface Plot {
     /** Points that are no part of the line. A cross beyond the range of the others is drawn at the edge. */
     readonly crosses?: readonly (readonly number[])[];
     /**
-     * A straight line that is drawn in place of the one that joins the points: x and y of its start and of its end, then
-     * the ends of a horizontal error bar at its end.
+     * A fitted line, which replaces the line that joins the points: x and y of its start and of its end, then the ends
+     * of a horizontal error bar at its end.
      */
     readonly fit?: readonly number[];
   }[];
@@ -36,7 +36,7 @@ main > div { min-width: 0; } .u-title { font-size: 1rem; } .u-legend { font-size
 section { overflow-x: auto; margin-top: 1.5rem; } section table { border-collapse: collapse; font-size: 0.8rem; font-variant-numeric: tabular-nums; }
 section :is(th, td) { padding: 0.15rem 0.35rem; text-align: right; white-space: nowrap; border-bottom: 1px solid var(--rule); }`;
 
-// The colours are Okabe and Ito's, which colour-blind readers can tell apart.
+// The page's script. Its colours are Okabe and Ito's, which colour-blind readers can tell apart.
 const SCRIPT = `
 const { title, notes, plots, rows } = JSON.parse(document.getElementById("data").textContent);
 const add = (parent, tag, text) => parent.appendChild(Object.assign(document.createElement(tag), { textContent: text }));

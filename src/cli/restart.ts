@@ -15,7 +15,10 @@ function descriptorsToPass(args: readonly string[]): (number | "ignore")[] {
   return Array.from({ length: Math.max(...passed) + 1 }, (_, own) => (passed.includes(own) ? own : "ignore"));
 }
 
-/** Runs the same command in a new Node with these flags, stands in for it, and ends as it ends. */
+/**
+ * Runs the same command in a new Node with these flags. This process passes signals on to the child, and exits as the
+ * child does.
+ */
 export function restart(flags: readonly string[]): void {
   const args = [...process.execArgv, ...flags, "--import", WATCH, ...process.argv.slice(1)];
   // glibc would reserve 64 MB of addresses for each thread.

@@ -12,17 +12,20 @@ export const SAMPLE_OPTIONS = ["sampleCount", "solution", "generated"] as const;
 type Chunks = Iterable<string | Uint8Array>;
 
 export interface Source {
-  /** The first word of a sample's file name, and the ending. */
+  /** The first word of a sample's file name, and the file's ending. */
   readonly name: string;
   readonly ending: string;
   /** The flags that decide an instance. */
   readonly options: readonly OptionName[];
   instance(seed: number, pace: Pace): Chunks | Promise<Chunks>;
-  /** Throws at once if the instance has no hidden solution. */
+  /** The text of an instance's hidden solution. Throws at once if there is none. */
   solution(seed: number): Chunks;
 }
 
-/** Such as "ksat-variables100-alpha4.2", so that several series can share a folder. */
+/**
+ * The start of the samples' file names, such as "ksat-variables100-alpha4.2", so that several series can share a
+ * folder.
+ */
 function seriesName({ flags }: Invocation, { name, options }: Source): string {
   const given = options.filter((option) => option !== "seed" && flags[option] !== undefined);
   const wordOf = (option: OptionName): string => {

@@ -12,7 +12,7 @@ const LF = 10;
 
 /** A scan's output. It only ever grows by whole lines, each on the disk before the next run starts. */
 export class ScanFile {
-  /** The runs that it already held. */
+  /** The runs that the file held when it was opened. */
   readonly stored: ScanRecord[] = [];
   private readonly descriptor: number;
   /** Only a regular file has a lock. */
@@ -24,8 +24,8 @@ export class ScanFile {
   }
 
   /**
-   * Refuses a file that another scan is writing, or that holds anything but runs of the scan that `plan` is part of,
-   * and leaves it untouched. A device or a pipe is neither locked nor read.
+   * Opens and locks a scan's file. A file that another scan is writing, or that holds anything but runs of the scan
+   * that `plan` is part of, is refused and left untouched. A device or a pipe is neither locked nor read.
    */
   static async open(
     path: string,
@@ -82,7 +82,7 @@ export class ScanFile {
     if (take(rest.toString())) return this.attempt(() => writeFileSync(this.descriptor, "\n"));
     // A crash can leave the start of a line, and some file systems pad it with zeros.
     const fragment = rest.toString().replaceAll("\0", "");
-    // The line may be that of a plan with another extent, which its sizes are the first to give.
+    // The broken line may belong to a plan with other sizes, densities or samples. Plans agree only up to their sizes.
     const [start] = lineStart(plan).split(/(?<="sizes":)/);
     const ours =
       (fragment.startsWith(start) || start.startsWith(fragment)) &&

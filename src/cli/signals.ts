@@ -2,14 +2,17 @@ import { constants } from "node:os";
 import { Watchdog } from "./watchdog.js";
 import type { Echoes } from "./watchdog.js";
 
-/** What a terminal, `timeout`, `ulimit -t` and a cluster's scheduler send to end a job. */
+/** The signals that a terminal, `timeout`, `ulimit -t` and a cluster's scheduler send to end a job. */
 export const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGALRM", "SIGXCPU"] as const;
 
-/** `timeout` sends SIGTERM to the process and then to its group, and the two must count as one. */
+/**
+ * `timeout` sends SIGTERM to the process and then to its group. The second SIGTERM is an echo, and must not count as a
+ * second signal.
+ */
 const ECHOES: Echoes = { SIGINT: 0, SIGTERM: 100 };
 /** A shell reports this plus the signal's number for a process that a signal has ended. */
 const SIGNAL_EXIT = 128;
-/** A shorter run does not pay for the watchdog's thread. */
+/** The watchdog starts after this long, so that a short run does not pay for its thread. */
 const WATCHDOG_AFTER_MS = 250;
 
 export const watchdog = new Watchdog();

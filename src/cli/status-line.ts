@@ -22,7 +22,7 @@ export class StatusLine {
     return new StatusLine(false, createLogUpdate(process.stderr, { showCursor: true }));
   }
 
-  /** `line` is called only when it is time to show one. */
+  /** Shows a line of progress, if it is time for that. Only then is `line` called. */
   update(line: () => string): void {
     if (this.quiet || performance.now() < this.next) return;
     this.next = performance.now() + 1000 * (this.live ? LIVE_SECONDS : PLAIN_SECONDS);

@@ -8,8 +8,8 @@ import { THREAD_OPTIONS, threadsThatFit } from "../base/platform/node-threads.js
 export const GRACE_MS = 300;
 
 /**
- * The thread's program. Node has no public way for a thread to hear signals, so it uses the handle behind
- * `process.on`. Its messages name temporary files.
+ * The thread's program. Node has no public way for a thread to hear signals, so the program uses the internal handle
+ * behind `process.on`. Each message to the thread names a temporary file to remove.
  */
 const SOURCE = `
   const { parentPort, workerData: { echoes, graceMs, firstAt } } = require("node:worker_threads");
@@ -38,8 +38,8 @@ export class Watchdog {
   private readonly drafts: string[] = [];
 
   /**
-   * `firstAt` is the `Date.now()` of a first signal, if one has come. Where the thread cannot run, the main thread's
-   * handlers still end the process at its next pause.
+   * Starts the thread. `firstAt` is the `Date.now()` of a first signal, if one has come. Where the thread cannot run,
+   * the main thread's handlers still end the process at its next pause.
    */
   start(echoes: Echoes, firstAt?: number): void {
     // Under a tight `ulimit -v` the solver needs the room, and the parent in restart.ts does this job.

@@ -33,7 +33,10 @@ export function coloringProblem(adjacency: Adjacency, colors: number): BinaryPro
   };
 }
 
-/** What random single values would force. Weaker messages would fall straight to the trivial fixed point. */
+/**
+ * The first messages: the tokens that random single values would force. Weaker messages would fall straight to the
+ * trivial fixed point.
+ */
 export function startingTokens({ values, ends, tables, forced }: BinaryProblem, seed: number): Float64Array {
   const tokens = 2 ** values;
   const random = new Random(seed);

@@ -8,7 +8,7 @@ export interface ClauseGroup {
   readonly firstEdges: Int32Array;
 }
 
-/** The first edges of the non-empty clauses, by length. */
+/** Groups the clauses that are not empty by their length. */
 export async function groupByLength(graph: FactorGraph, pace: Pace): Promise<ClauseGroup[]> {
   const { clauses, offsets, shortest, longest } = graph;
   if (shortest === longest)

@@ -1,9 +1,12 @@
 // What a solver must know of the cpu engine's surveys for colouring before it loads that engine.
 
-/** The work per edge doubles with each colour. */
+/** The most colours for which surveys are passed. The work for each edge doubles with each colour. */
 export const MOST_CPU_COLORS = 8;
 
-/** Three colours fill one vector. More take a fixed part, and a part for each set of colours. Fitted on random graphs. */
+/**
+ * The work of one survey. Three colours fill one vector. More colours take a fixed amount, and an amount for each set
+ * of colours. Fitted on random graphs.
+ */
 const WORK = { three: 4, fixed: 9, perSet: 0.35 };
 
 /** What a survey costs, in updates of an edge of a formula. */

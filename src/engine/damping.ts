@@ -1,8 +1,11 @@
+// Damping keeps a share of each old message in the new one. It calms messages that swing between states, but slows
+// messages that would settle anyway. So a run starts with little damping, and takes more only when the messages stop
+// improving.
 import type { Report, Schedule } from "./engine.js";
 
 /** Flooding updates both ends of an edge at once, and needs a little damping not to swing between two states. */
 const FLOODING_DAMPING = 0.1;
-/** From random messages, all of them swing up and down together. This much damping stops that within a few sweeps. */
+/** From a random start, all messages swing up and down together. This much damping stops that within a few sweeps. */
 const OPENING_DAMPING = 0.25;
 const MOST_DAMPING = 0.85;
 /** Messages are oscillating if this many sweeps have not cut the total change by a tenth. */
@@ -27,7 +30,10 @@ export class Damping {
     return this.fixed ?? Math.max(this.value, OPENING_DAMPING);
   }
 
-  /** Call after each batch. A step disturbs the messages on purpose, so it starts the count again. */
+  /**
+   * Call after each batch. A decimation step disturbs the messages on purpose, so the sweeps without progress are
+   * counted anew after a step.
+   */
   observe({ totalChange, sweeps, idle }: Report): void {
     if (idle < sweeps || totalChange < 0.9 * this.leastChange) {
       this.leastChange = totalChange;

@@ -25,7 +25,7 @@ import { ReferenceFormulaEngine } from "./reference/formula-engine.js";
 import type { Rule } from "./rule.js";
 
 declare global {
-  /** Lets a project that has no types for WebGPU compile. Where there are such types, this merges with them. */
+  /** Lets a project that has no types for WebGPU compile. Where there are such types, this declaration merges with them. */
   // eslint-disable-next-line @typescript-eslint/no-empty-object-type
   interface GPUDevice {}
 }
@@ -111,9 +111,12 @@ export function checkEngineOptions({
  */
 export class EngineSource {
   private readonly traffic: Traffic = { dispatches: 0, readbacks: 0, bytesRead: 0, waitSeconds: 0 };
-  /** Wait for this before the process ends, since Dawn may crash if it is still compiling. */
+  /**
+   * Settles once a head start is over. Wait for it before the process ends, since Dawn may crash if it is still
+   * compiling.
+   */
   starting: Promise<unknown> | undefined;
-  /** The device in use. A device may have been opened ahead of that decision. */
+  /** The device in use. A device may be open without being in use, after a head start. */
   private gpu: Gpu | undefined;
   private opening: Promise<Gpu | undefined> | undefined;
   private gpuReason = "";
@@ -183,7 +186,7 @@ export class EngineSource {
     return this.gpu && { ...counts, hostSeconds: seconds - waitSeconds };
   }
 
-  /** Takes a device if one was asked for, or if there is a hardware one that should win at so many sweeps. */
+  /** Takes a device if one was asked for, or if a hardware GPU should beat the CPU on so many edges and sweeps. */
   async open(edges: number, sweeps?: number): Promise<void> {
     [this.edges, this.sweeps] = [edges, sweeps];
     const { gpu, reason } = this.preference(edges, sweeps);
@@ -200,8 +203,8 @@ export class EngineSource {
   }
 
   /**
-   * Opens a device and starts to compile for a formula that is still being read, if it looks as though it will get one. That
-   * decides nothing, and any failure waits for the first use.
+   * Opens a device and starts to compile shaders while a formula is still being read, if the formula seems large enough
+   * for a GPU. This decides nothing, and any failure is reported only at the device's first use.
    */
   async headStart(rule: Rule, edges: number, clauseLengths: readonly number[]): Promise<void> {
     if (!this.preference(edges).gpu) return;
@@ -250,14 +253,15 @@ export class EngineSource {
       gpu.close();
     } catch (error) {
       if (engine === "gpu" || !hasCode(error, "device")) throw error;
-      // Having no adapter, or no Dawn, is no news. One that is there and does not work is.
+      // A machine without an adapter or without Dawn gets no warning. An adapter that exists and does not work gets
+      // one.
       this.failed = error.cause !== undefined;
       if (this.failed) onWarning?.(`${error.message}; going on with the cpu engine`);
     }
     return undefined;
   }
 
-  /** Runs `work`. If the device fails under `auto`, says so and runs it again without one. */
+  /** Runs `work`. If the device fails under `auto`, this warns and runs `work` again on the CPU. */
   async withFallback<Result>(work: () => Promise<Result>): Promise<Result> {
     try {
       return await work();
@@ -275,7 +279,7 @@ export class EngineSource {
     this.options.onWarning?.(`${error.message}; going on with the cpu engine`);
   }
 
-  /** For a warning that each of a run's engines would repeat. */
+  /** Gives a warning unless it has been given before. Each of a run's engines would otherwise repeat it. */
   warnOnce(message: string): void {
     if (!this.warnings.has(message)) this.options.onWarning?.(message);
     this.warnings.add(message);
@@ -317,7 +321,10 @@ export class EngineSource {
     return this.crowd?.admit(graph, settings) ?? this.formulaEngine(graph, settings);
   }
 
-  /** On the cpu engine this takes some 5 bytes more for each edge than `create` does. */
+  /**
+   * Makes an engine whose messages and literal weights can be written. On the cpu engine that takes some 5 bytes more
+   * for each edge than `create` does.
+   */
   createStepped(graph: FactorGraph, rule: Rule, seed?: number): Promise<SteppedEngine> {
     return this.formulaEngine(graph, { ...this.settings(rule, seed), stepping: true });
   }

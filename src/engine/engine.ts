@@ -3,7 +3,7 @@
 //
 //   Passes                            reference   cpu                        gpu
 //   a formula's messages              Formula     Formula                    Formula
-//   tokens, for tables or colouring   Token       Coloring, ThreeColoring    Token
+//   tokens, for tables or colouring   Token       Coloring                   Token
 //   reinforced colouring messages     Reinforced  Reinforced                 Reinforced
 //   beliefs on any factor graph       Factor      Factor                     Factor
 //
@@ -46,7 +46,7 @@ export interface EngineSettings<Own extends Rule = Rule> {
   readonly schedule: Schedule;
   readonly seed: number;
   readonly pace: Pace;
-  /** Has the cpu engine for formulas reserve the memory that `readEtas`, `writeEtas` and `writeLiteralWeights` need. */
+  /** Makes the cpu engine for formulas reserve the memory that `readEtas`, `writeEtas` and `writeLiteralWeights` need. */
   readonly stepping?: boolean;
 }
 
@@ -71,7 +71,10 @@ export interface Batch {
   readonly damping: number;
   /** End the batch once no message moves by this much. */
   readonly until?: number;
-  /** An engine that has taken such steps may have reordered its clauses, so read no messages until the next `restart`. */
+  /**
+   * Lets the engine fix and release variables between sweeps. It may then reorder its clauses, so read no messages
+   * until the next `restart`.
+   */
   readonly step?: StepRule;
   /** Also compute the free entropy Φ, which costs about one sweep. */
   readonly measure?: boolean;
@@ -105,7 +108,7 @@ export function polarisationOf({ biasSum, free }: Report): number {
 /** Shape [variables]: each variable's value from 1, or 0 while it is free. For a formula, as in `Assignment`. */
 export type Values = Uint32Array;
 
-/** Below any bias, so that `dropSatisfied` locks every fixed variable. */
+/** A support below any bias, with which `dropSatisfied` locks every fixed variable. */
 export const ANY_SUPPORT = -2;
 
 /** Owns messages, and sweeps over them. Calls must not overlap. */
@@ -124,7 +127,10 @@ export interface Sweeper extends Runner {
   /** Draws new messages, brings back dropped clauses and unlocks every variable. The fixed values stay. */
   restart(seed: number): Promise<void>;
   readValues(): Promise<Values>;
-  /** Shape [variables], and the caller's to keep. A fixed variable's bias is what its clauses would want of it, unless it is locked. */
+  /**
+   * Each variable's bias, in an array that the caller may keep. A fixed variable's bias is what its clauses would want
+   * of it, unless it is locked.
+   */
   readBiases(): Promise<Float32Array | Float64Array>;
   /** For a formula, shape [edges]: each 1 − η, which keeps its precision when η is near 1. */
   readMessages(): Promise<Float64Array>;
@@ -132,7 +138,7 @@ export interface Sweeper extends Runner {
 
 /** A sweeper that also has a partial assignment, for decimation. */
 export interface Engine extends Sweeper {
-  /** The memory that the engine's sweeps work on. */
+  /** The bytes of memory that the engine's sweeps work on. */
   readonly bytes: number;
   /** In one step, fixes the `fix` most biased free variables and frees the `release` least supported. */
   select(fix: number, release: number): Promise<void>;
@@ -165,7 +171,10 @@ export type Floats = Float32Array | Float64Array;
 export interface SteppedEngine extends FormulaEngine {
   /** Fills `into`, of shape [edges], with each η. */
   readEtas(into: Floats): Promise<void>;
-  /** Returns false, and changes nothing, if some η is outside [0, 1], or is not 0 or 1 under a discrete rule. */
+  /**
+   * Sets each η. Returns false, and changes nothing, if some η is outside [0, 1], or is not 0 or 1 under a discrete
+   * rule.
+   */
   writeEtas(etas: Floats): Promise<boolean>;
   /**
    * Replaces the factor graph's `fields` by the logarithms of `weights`, of shape [2·variables], and keeps the messages.
@@ -178,12 +187,15 @@ export interface SteppedEngine extends FormulaEngine {
 const EDGES_FOR_TWO_THREADS = 100_000;
 const EDGES_PER_SQUARED_THREAD = EDGES_FOR_TWO_THREADS / 4;
 
-/** The threads that a cpu engine can keep busy. Each costs the host a few milliseconds, so the best number grows as a root. */
+/**
+ * The threads that a cpu engine can keep busy. Each thread costs the host a few milliseconds, so the best number grows
+ * as the root of the edges.
+ */
 export function threadsWorth(edges: number): number {
   return Math.sqrt(edges / EDGES_PER_SQUARED_THREAD);
 }
 
-/** Draws a new engine's first messages, and disposes of it if that fails. */
+/** Draws a new engine's first messages, and disposes of the engine if that fails. */
 export async function started<Kind extends Sweeper>(engine: Kind, { seed }: { seed: number }): Promise<Kind> {
   try {
     await engine.restart(seed);

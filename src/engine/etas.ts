@@ -6,7 +6,7 @@ export function toEtas(messages: Floats, etas: Floats): void {
   for (let edge = 0; edge < messages.length; edge++) etas[edge] = 1 - messages[edge];
 }
 
-/** Fills `messages` with each 1 − η. Returns false, part of the way, at an η that the rule cannot send. */
+/** Fills `messages` with each 1 − η. Stops and returns false at the first η that the rule cannot send. */
 export function fromEtas(etas: Floats, discrete: boolean, messages: Floats): boolean {
   // η(1 − η) is negative or NaN outside [0, 1], and 0 for a warning or its absence.
   const most = discrete ? 0 : 1;

@@ -20,9 +20,9 @@ export type Semiring = "sum" | "max";
 
 /** An engine starts with uniform messages, and needs `writePriors` before its first sweep. */
 export interface FactorEngine extends Runner {
-  /** Shape [values]. Every variable must have an entry above −∞. The messages stay as they are. */
+  /** Sets the priors, of shape [values], and keeps the messages. Every variable must have an entry above −∞. */
   writePriors(logPriors: Float64Array): Promise<void>;
-  /** Shape [messageLength], by group. No weight is above 1. */
+  /** Sets the messages, of shape [messageLength] and ordered by group. No weight may be above 1. */
   writeMessages(messages: Float64Array): Promise<void>;
   readMessages(): Promise<Float64Array>;
   /** Shape [values]. Each variable's beliefs sum to 1. */

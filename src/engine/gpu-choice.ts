@@ -11,11 +11,11 @@ const USUAL_SWEEPS = 100;
 
 export interface Prospect {
   readonly edges: number;
-  /** The sweeps still to come, each counted as one over all edges of a formula. */
+  /** The sweeps still to come, in sweeps over all edges of a formula. */
   readonly sweeps?: number;
   /** The measured number of edges from which the GPU wins. */
   readonly gpuFrom?: number;
-  /** Whether the caller has given a device, which is open already. */
+  /** Whether the caller has given a device, which takes no time to open. */
   readonly open: boolean;
 }
 

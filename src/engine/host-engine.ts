@@ -13,7 +13,7 @@ export interface SweepResult {
 /** Visits between two pauses: few enough that the slowest rules still look at the clock many times a second. */
 export const VISITS_PER_YIELD = 1 << 9;
 
-/** The batch loop of the engines that run on the host. `shaders/control/plan.wgsl` is its twin. */
+/** The batch loop of the engines that run on the host. `shaders/control/plan.wgsl` makes the same decisions on a GPU. */
 export abstract class HostEngine implements Engine {
   abstract readonly name: EngineName;
   abstract readonly bytes: number;

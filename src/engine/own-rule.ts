@@ -58,7 +58,10 @@ function faultIn(result: unknown): string {
   return `returned ${fault}: [${numbers.join(", ")}]`;
 }
 
-/** Rounding and underflow can take an engine's product just out of the range that a rule is promised. */
+/**
+ * Clamps a product to the range that a rule is promised. Rounding and underflow can take an engine's product just
+ * outside it.
+ */
 function inRange(product: number): number {
   return product < TINY ? TINY : product < 1 ? product : 1;
 }
@@ -86,7 +89,8 @@ export function weighOwn(
   const forFalse = weights[1];
   const free = weights[2];
   const total = forTrue + forFalse + free;
-  // The message is made from a copy, so that the compiler need not allocate the function's array.
+  // The error's message is made from a copy, so that the compiler need not allocate the array that the user's function
+  // returns.
   if (!(forTrue >= 0 && forFalse >= 0 && free >= 0 && Number.isFinite(total)))
     throw ruleError(rule, [T, F, t, f], faultIn([forTrue, forFalse, free]));
   into[at] = total > 0 ? forTrue / total : 0.5;

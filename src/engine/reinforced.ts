@@ -1,8 +1,8 @@
 // What the three engines of reinforced BP for colouring share. reference/reinforced-engine.ts has the rule.
 //
-// They fix no vertex: their values are the likeliest colours, and their biases those colours' beliefs. Their messages
-// have the shape [places][width], and hold what a vertex sends from each of its places: each colour's 1 − m, or as
-// surveys each one's η and then the rest. A batch takes no `until` or `step`.
+// These engines fix no vertex. A vertex's value is its likeliest colour, and its bias is the belief in that colour. The
+// messages have the shape [places][width], and hold what a vertex sends from each of its places: each colour's 1 − m,
+// or for surveys each colour's η and then the rest. A batch takes no `until` or `step`.
 import { forEach } from "../base/pace.js";
 import type { Pace, Pausing } from "../base/pace.js";
 import { Random } from "../base/random.js";
@@ -18,10 +18,13 @@ export interface Coloring {
   readonly noise?: number;
 }
 
-/** An invocation of the shader holds a belief in its registers. */
+/** The most colours on the gpu engine, where an invocation holds a belief in its registers. */
 export const MOST_GPU_COLORS = 16;
 
-/** With three colours a survey is as small as a belief. With more, its cost doubles with each. */
+/**
+ * Whether surveys are passed in place of beliefs. With three colours a survey is as small as a belief. Each further
+ * colour doubles its cost.
+ */
 export function passesSurveys(colors: number): boolean {
   return colors === 3;
 }
@@ -47,7 +50,7 @@ export function workPerMessage(colors: number): number {
  */
 const FIELD_NOISE = 0.01;
 
-/** Shape [vertices][width]. The padding is 0. */
+/** Each vertex's random leaning to each colour, of shape [vertices][width]. The padding is 0. */
 export function* drawFields(
   { graph, colors, noise = FIELD_NOISE }: Coloring,
   seed: number,

@@ -30,7 +30,7 @@ export interface OwnRule {
 
 export type Rule = WarningRule | RhoRule | SigmaRule | OwnRule;
 
-/** ρσPMP at a point of its square. */
+/** The rule ρσPMP for a given ρ and σ, each from 0 to 1. */
 export function pmp(rho: number, sigma: number): RhoRule | SigmaRule {
   return sigma === 0 ? { kind: "rho", rho } : { kind: "sigma", rho, sigma };
 }
@@ -43,7 +43,7 @@ export const WP: Rule = { kind: "warning" };
 export interface RuleTraits {
   /** The RULE_ constant that selects the rule in assembly/ and in shaders/. */
   readonly kernel: number;
-  /** What the kernels read; 0 where the rule has no such parameter. */
+  /** The parameters that the kernels read. Each is 0 if the rule does not have it. */
   readonly rho: number;
   readonly sigma: number;
   /** Messages are 0 or 1, so they cannot be damped, and products count them. */
@@ -68,7 +68,7 @@ export function traitsOf(rule: Rule): RuleTraits {
   }
 }
 
-/** The same rule at another ρ, if it has one. */
+/** The same rule with another ρ. A rule without a ρ is returned as it is. */
 export function withRho(rule: Rule, rho: number | undefined): Rule {
   return rho !== undefined && "rho" in rule ? { ...rule, rho } : rule;
 }

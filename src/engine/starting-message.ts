@@ -3,9 +3,9 @@ import { traitsOf } from "./rule.js";
 import type { Rule } from "./rule.js";
 
 /**
- * The 1 − η that every engine starts an edge with, in a clause of `length` literals: a fair coin for a discrete rule.
- * Otherwise η is uniform below 1, and below half as much for each literal past the third. Formulas of long clauses
- * have as many more of them, and their products would underflow.
+ * The 1 − η that every engine starts an edge with, in a clause of `length` literals. A discrete rule gets a fair coin.
+ * Otherwise η is uniform below a bound, which is 1 up to three literals and halves with each further literal. Formulas
+ * of longer clauses have that many more clauses, and their products would otherwise underflow.
  */
 export function startingMessages(seed: number, rule: Rule): (edge: number, length: number) => number {
   const [offset, { discrete }] = [mix(seed), traitsOf(rule)];

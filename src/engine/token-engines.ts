@@ -31,7 +31,10 @@ export function coloringCsp({ variables, ends }: Adjacency, colors: number): Csp
   return createCsp({ domains: range(variables).map(() => colors), constraints });
 }
 
-/** Unary constraints are left out: `domains` must already obey them. */
+/**
+ * A problem of binary tables in the form of the tuned engines. Unary constraints are left out, so `domains` must
+ * already obey them.
+ */
 export function binaryProblem(csp: Csp, domains: ArrayLike<number>): BinaryProblem {
   const values = Math.max(2, extentOf(csp).domain);
   const constraints = csp.constraints.filter(({ scope }) => scope.length === 2);

@@ -15,7 +15,10 @@ import type { Check } from "../validation/validate.js";
 
 const GPU_REPORT_VERSION = 2;
 
-/** The variables of the random 3-SAT formulas that are timed. Only a hardware GPU could win, so nothing else gets the larger ones. */
+/**
+ * The variables of the random 3-SAT formulas that are timed. Only a hardware GPU could win, so only it gets the larger
+ * sizes.
+ */
 const SIZES = { always: [10_000, 50_000], onHardware: [250_000, 1_000_000] };
 const ALPHA = 4.15;
 /** No size is begun that might not end within so many seconds of timing. */
@@ -23,7 +26,10 @@ const TIMING_SECONDS = 45;
 /** A solve on the GPU has lost, and is stopped, after this multiple of the CPU's time and so many seconds more. */
 const GPU_LIMIT = { perCpuSecond: 1.5, fixed: 2 };
 
-/** The checks of the built-in suite, on the cpu engine alone and on both. Only the report of progress uses these. */
+/**
+ * About how many checks the built-in suite has, on the cpu engine alone and on both engines. Only the report of
+ * progress uses these.
+ */
 const SUITE_CHECKS = { cpu: 800, both: 1700 };
 
 export interface MeasureGpuOptions {
@@ -34,7 +40,7 @@ export interface MeasureGpuOptions {
   readonly onStatus?: (status: string) => void;
 }
 
-/** One solve on one engine. The gpu engine's includes opening the device and compiling the shaders. */
+/** One solve on one engine. The gpu engine's time includes opening the device and compiling the shaders. */
 interface Timing {
   readonly seconds: number;
   /** False if the solve was stopped for taking too long. */
@@ -71,7 +77,10 @@ export interface GpuReport {
   readonly errors: { readonly part: string; readonly message: string }[];
 }
 
-/** The size from which the GPU has won at every larger one. Between a loss and a win, the ratio of the times is taken to be a power of the size. */
+/**
+ * The size from which the GPU has won at every larger size. Between a loss and a win, the ratio of the times is taken
+ * to be a power of the size.
+ */
 export function winningSize(timings: readonly SizeTimings[]): number | null {
   const leads = timings.flatMap(({ literals, cpu, gpu }) =>
     gpu ? [{ literals, lead: Math.log(cpu.seconds / gpu.seconds), solved: gpu.solved }] : [],

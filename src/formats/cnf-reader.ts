@@ -11,7 +11,7 @@ import { NumberScanner } from "./number-scanner.js";
 import { readStream } from "./stream.js";
 import type { ByteSource, ReadOptions } from "./stream.js";
 
-/** Room is made for the declared clauses once they are at most this many times those read. */
+/** Room for all declared clauses is made once they are at most this many times the clauses read so far. */
 const MOST_GROWTH = 32;
 
 /** The 2020 Model Counting Competition marks weights by "w" and a projection by "p", and may count the shown variables. */
@@ -38,7 +38,7 @@ export class CnfReader implements Reader<Formula> {
   /** Under "p inccnf": the number of "a" lines so far, and of the clauses before them. */
   private cubes: { count: number; after: number } | undefined;
   private roomMade = false;
-  /** SATLIB's files end in a line "%" and a line "0". This is what had been read at the "%". */
+  /** SATLIB's files end in a line "%" and a line "0". This field says how much had been read at the "%". */
   private trailer: { line: number; clauses: number; literals: number } | undefined;
 
   constructor(options: ParseOptions = {}) {
@@ -70,7 +70,8 @@ export class CnfReader implements Reader<Formula> {
     try {
       this.scanner.write(bytes);
     } catch (error) {
-      // MAX-SAT's weights need not be literals, and a fault that they cause would only mislead.
+      // A file for MAX-SAT has weights that are no valid literals. Naming its kind helps more than the fault that they
+      // caused.
       if (hasCode(error, "input", "limit")) this.refuseMaxSat();
       throw error;
     }
@@ -79,7 +80,10 @@ export class CnfReader implements Reader<Formula> {
     this.makeRoom();
   }
 
-  /** Growing by doubling would copy everything once more. The header may lie, so it is believed only so far. */
+  /**
+   * Reserves room for the declared clauses, since growing by doubling would copy everything once more. The header may
+   * be wrong, so it is believed only up to MOST_GROWTH.
+   */
   private makeRoom(): void {
     const { literals, offsets } = this.scanner;
     const left = (this.header?.clauses ?? 0) - this.clauses;
@@ -142,7 +146,10 @@ export class CnfReader implements Reader<Formula> {
     return Math.max(this.scanner.largest, this.extensions.xors?.largest ?? 0);
   }
 
-  /** MAX-SAT and the 2020 Model Counting Competition share the header "p wcnf". Only the latter has `w` lines. */
+  /**
+   * Refuses a file for MAX-SAT. It shares the header "p wcnf" with the 2020 Model Counting Competition, whose files
+   * alone have `w` lines.
+   */
   private refuseMaxSat(): void {
     if (this.header?.prefix === "w" && !this.extensions.directives.has(COUNTING_LINE))
       throw new CavityError("input", MAXSAT_ADVICE, { line: this.header.line });
@@ -152,7 +159,10 @@ export class CnfReader implements Reader<Formula> {
     throw new CavityError("input", this.explain(text), { line: this.scanner.line });
   }
 
-  /** As for CaDiCaL, "p inccnf" has no counts, and all clauses come before the first cube. */
+  /**
+   * Starts a file with the header "p inccnf". As for CaDiCaL, that header has no counts, and all clauses come before
+   * the first cube.
+   */
   private expectCubes(): void {
     const { scanner } = this;
     const cubes = (this.cubes = { count: 0, after: 0 });

@@ -6,7 +6,10 @@ const RUN_LINE = 0x20702063;
 const [C, I, P, T] = Array.from("cipt", (letter) => letter.charCodeAt(0));
 /** A comment's second word begins within so many bytes, if it is a directive. */
 const TELLING_BYTES = 64;
-/** Room that is never written takes no memory, but each outgrown copy does until it is collected. */
+/**
+ * The first sizes of the buffer for the lines. Room that is never written takes no memory, but each outgrown copy does
+ * until it is collected.
+ */
 const ROOM = { small: 2 ** 16, large: 2 ** 26 };
 
 const DECODER = new TextDecoder();
@@ -19,7 +22,7 @@ export const OLDER_LINE = /^(w|vp|c\s+weights)\s+[-+]?\.?\d/i;
  */
 export const NEAR_DIRECTIVE =
   /^c\s*(?:(?:[co]|\[[\w-]+\])\s+)*(must\s+mul?tiply|(p[\s:]*)?(w|weights?|(opt)?show|vp|ind|independent|proj(ect|ected|ection)?|max|multipl(y|ier))[\s:=]+[-+]?\.?\d)/i;
-/** How such a comment can go on after its "c". Testing two letters first keeps other comments cheap. */
+/** The first letters that can follow the "c" of a NEAR_DIRECTIVE. Testing them first keeps other comments cheap. */
 const NEAR_START = /^(in|ma|mu|op|p|sh|vp|w|[co]\s|\[)/i;
 
 /** The start of the line from `start` to `end`, which is enough to tell its kind. */
@@ -39,8 +42,8 @@ export interface SideLines {
 }
 
 /**
- * Keeps the lines that may be directives, unread, as `Formula.directives`. Only some commands ask what they say, and
- * `solve` does not.
+ * Keeps the lines that may be directives, unread, as `Formula.directives`. Only the commands that count or sample read
+ * them.
  */
 export class DirectiveLines implements SideLines {
   /** Whether any line has the form of `OLDER_LINE`. */
@@ -64,7 +67,7 @@ export class DirectiveLines implements SideLines {
 
   endLine(line: number): void {
     if (this.isWanted()) {
-      // Lines that begin "c p" may come by the million, and are never older ones.
+      // Lines that begin "c p" may come by the million, and never have the form of `OLDER_LINE`.
       const present = this.text[this.lineStart] === C && this.text[this.lineStart + 2] === P;
       this.hasOlder ||= !present && OLDER_LINE.test(this.head);
       this.append(Uint8Array.of(LF));
@@ -125,7 +128,7 @@ export class DirectiveLines implements SideLines {
     this.lines += skipped + count;
   }
 
-  /** Of the comments, those are wanted whose second word is "p" or "t" or begins with "ind", and each NEAR_DIRECTIVE. */
+  /** Whether the present comment is kept: its second word is "p" or "t" or begins with "ind", or it is a NEAR_DIRECTIVE. */
   private isWanted(): boolean {
     const { text, length, lineStart } = this;
     if ((text[lineStart] | 0x20) !== C) return true;
@@ -143,7 +146,10 @@ export class DirectiveLines implements SideLines {
     );
   }
 
-  /** Both bytes of a no-break space become plain ones. No directive has either in any other character. */
+  /**
+   * Appends bytes, and turns both bytes of a no-break space into plain spaces. No directive has either byte in any
+   * other character.
+   */
   private appendSpaced(bytes: Uint8Array, start: number, end: number): void {
     this.reserve(end - start);
     for (let at = start; at < end; at++)

@@ -31,7 +31,10 @@ export interface Directives {
 interface DirectiveOptions {
   /** False to ignore the lines that give weights. */
   readonly weights?: boolean;
-  /** The variables that will be shown in place of the file's. They need the default weights of its dialect. */
+  /**
+   * The variables that will be shown in place of the file's shown variables. They need the default weights of the
+   * file's dialect.
+   */
   readonly show?: readonly number[];
   readonly onWarning?: (message: string) => void;
 }
@@ -45,17 +48,20 @@ const HEADER_WORDS = /^(w?cnf|edges?|col|sat)$/i;
 const PREFIX_WORD = /^([cop]|\[[\w-]+\])$/i;
 /** A multiplier in capitals, or with a number. "c must multiply by the scale" is an ordinary comment. */
 const NEAR_MULTIPLIER = [/MUST MUL?TIPLY/, /must mul?tiply.*\d/i];
-/** A power is understood even if it is past the limit, and so is refused and not ignored. */
+/** A power such as 2**40. A power past the limit matches too, so that it is refused and not ignored. */
 const POWER = /^\d+(\*\*|\^)\d+$/;
 
-/** Reads all kinds of directive. As a `WeightSource`, it finds a weight again by the place of its first byte. */
+/**
+ * Reads all kinds of directive. As a `WeightSource`, the reader finds a weight again by the place of the weight's first
+ * byte.
+ */
 class DirectiveReader implements WeightSource {
   private readonly words: Words;
   private readonly plain: PlainWeights;
   private readonly leniency: Leniency;
   private task: { name: CountingTask; line: number } | undefined;
   private shown: Set<number> | undefined;
-  /** Arjun's "c p optshow": the shown variables, and others whose values follow from theirs. */
+  /** The variables of Arjun's "c p optshow": the shown variables, and others whose values follow from them. */
   private optional: Set<number> | undefined;
   private multiplier: Directives["multiplier"];
   private weights: LiteralWeights | undefined;

@@ -6,7 +6,7 @@ import type { Pausing } from "../base/pace.js";
 /** Takes a file's bytes piece by piece, and gives what they mean at the end. */
 export interface Reader<Result> {
   write(bytes: Uint8Array): void;
-  /** One that has much left to do then pauses meanwhile. */
+  /** Gives the result. A reader that still has much work to do returns a `Pausing`. */
   end(): Result | Pausing<Result>;
   /** Lets the reader use so many threads, before its first bytes. The function returned lets the threads go. */
   useThreads?(count: number): () => void;
@@ -18,7 +18,10 @@ function isPausing<Result>(result: Result | Pausing<Result>): result is Pausing<
 
 type Wide = "utf-16le" | "utf-16be" | "utf-32le" | "utf-32be";
 
-/** Nearly every file that we read starts with ASCII, so zero bytes reveal a wide encoding even without a mark. */
+/**
+ * Detects UTF-16 and UTF-32. Nearly every file that we read starts with ASCII, so zero bytes reveal a wide encoding
+ * even without a byte-order mark.
+ */
 function wideEncoding([a, b, c, d]: Uint8Array): Wide | undefined {
   const little = (a === 0xff && b === 0xfe) || (a > 0 && b === 0);
   if (little) return c === 0 && d === 0 ? "utf-32le" : "utf-16le";
@@ -56,7 +59,7 @@ export class Decoding<Result> {
     this.bytes += bytes.length;
     checkLimit("bytes", this.bytes);
     const all = concatenate(this.held, bytes);
-    // What is held is copied, since the caller may reuse its buffer.
+    // The held bytes are copied, since the caller may reuse its buffer.
     if (this.bytes < 4) this.held = Uint8Array.from(all);
     else this.pass(all);
   }

@@ -6,16 +6,19 @@ import { XorLines } from "./xor-lines.js";
 
 const [C, V, W, X] = Array.from("cvwx", (letter) => letter.charCodeAt(0));
 
-/** Hands each line of a CNF file that begins with a letter to its reader: XORs to one, and possible directives to another. */
+/**
+ * Hands each line of a CNF file that begins with a letter to its own reader: XOR lines to one reader, and possible
+ * directives to another.
+ */
 export class Extensions implements SideLines {
   readonly directives = new DirectiveLines();
   xors: XorLines | undefined;
-  /** Whether `w` and `vp` lines are taken. MAX-SAT would lose their meaning. */
+  /** Whether `w` and `vp` lines are taken. A reader for MAX-SAT refuses them, since it would lose their meaning. */
   takesCounting = true;
   /** The first letter of the line at hand, in lower case, or 0 between lines. */
   private letter = 0;
 
-  /** `refuse` is given the start of a line that is none of these. */
+  /** `refuse` is given the start of a line that is neither an XOR nor a possible directive. */
   constructor(
     private readonly scanner: NumberScanner,
     private readonly refuse: (text: string) => never,

@@ -1,6 +1,6 @@
 export const MAXSAT_ADVICE = 'this is weighted MaxSAT (wcnf): use "cavity maxsat"';
 
-/** Lines that give away a file of another kind, with what to tell its owner. */
+/** Lines that give away a file of another kind, each with advice for the user. */
 const FOREIGN: [kind: string, line: RegExp, advice: string][] = [
   ["cnf", /^p\s+(inc)?cnf\b/i, 'this is a CNF formula: use "cavity solve"'],
   ["graph", /^p\s+(edges?|col)\b/i, 'this is a DIMACS graph: use "cavity color"'],
@@ -26,7 +26,7 @@ const FOREIGN: [kind: string, line: RegExp, advice: string][] = [
   ],
 ];
 
-/** What a line that a reader of `own` files cannot use says about the file, if anything. */
+/** Advice for the user, if a line shows that the file is not of the reader's `own` kind. */
 export function foreignAdvice(line: string, own: string): string | undefined {
   return FOREIGN.find(([kind, pattern]) => kind !== own && pattern.test(line))?.[2];
 }

@@ -1,3 +1,6 @@
+// Real files often break their format. A reader reports each such fault here, and says whether the meaning is still
+// plain. A plain meaning gets a warning and a doubtful one an error, unless the options `strict` or `relaxed` say
+// otherwise.
 import { CavityError, quote } from "../base/errors.js";
 
 export interface ParseOptions {
@@ -11,7 +14,10 @@ export interface ParseOptions {
   readonly onWarning?: (message: string) => void;
 }
 
-/** The functions that parse text in memory have always accepted other options. */
+/**
+ * Warns of unknown options. The functions that parse text in memory accept them, so that programs which pass them keep
+ * working.
+ */
 export function warnOfUnknown<Options extends ParseOptions>(
   options: Options,
   own: readonly string[] = [],
@@ -36,7 +42,7 @@ export class Leniency {
     checkLeniency(options);
   }
 
-  /** The meaning is plain, and `reading` says what it is taken to be. */
+  /** Reports a fault whose meaning is plain. `reading` says how the file is read. */
   warn(fault: string, reading: string, line?: number): void {
     if (this.options.strict) throw new CavityError("input", `${fault} (an error under --strict)`, { line });
     this.options.onWarning?.(`${line === undefined ? "" : `line ${line}: `}${fault}; ${reading}`);
@@ -47,13 +53,16 @@ export class Leniency {
     this.options.onWarning?.(message);
   }
 
-  /** The file has two readings, and `flags` choose between them. `relaxed` takes `reading`, but is not advised. */
+  /**
+   * Reports a file that has two readings, between which `flags` choose. Under `relaxed`, the file gets `reading`, but
+   * the message does not advise that option.
+   */
   choose(ambiguity: string, flags: string, reading: string, line?: number): void {
     if (!this.options.relaxed) throw new CavityError("input", `${ambiguity}: give ${flags}`, { line });
     this.warn(ambiguity, reading, line);
   }
 
-  /** The meaning is in doubt, so that reading on must be asked for. */
+  /** Reports a fault whose meaning is in doubt. It is an error unless `relaxed` is given. */
   doubt(fault: string, reading: string, line?: number): void {
     if (!this.options.relaxed)
       throw new CavityError("input", `${fault}; with --relaxed, ${reading}`, { line });

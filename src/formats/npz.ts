@@ -2,13 +2,16 @@
 import { Zip, ZipPassThrough } from "fflate";
 import { CavityError } from "../base/errors.js";
 
-/** A boolean or a number is an array without dimensions, and a typed array or a list of texts has one. */
+/**
+ * The arrays of a file, by name. A boolean or a number becomes an array without dimensions, and a typed array or a list
+ * of texts an array with one.
+ */
 export type NamedArrays = Readonly<
   Record<string, boolean | number | Numbers | Matrix | readonly string[] | undefined>
 >;
 type Numbers = Float64Array | Int32Array;
 
-/** Row by row. */
+/** An array of two dimensions, stored row by row. */
 interface Matrix {
   readonly entries: Numbers;
   readonly columns: number;

@@ -17,7 +17,7 @@ export const isBlank = (byte: number): boolean =>
 
 const LEAD_STARTS = /[-+.\dhH]/;
 
-/** For a text in which a word, such as a weight, leads each run. */
+/** Takes the word that leads each run of literals, such as a clause's weight in WCNF. */
 export interface Leads {
   read(word: string): void;
   /** Told when a line ends between a lead and its run's 0. */
@@ -25,8 +25,8 @@ export interface Leads {
 }
 
 /**
- * Splits DIMACS-like text into runs of literals that end in 0. At anything else it hands the rest of that line
- * to `onText`. It keeps no more of the text than that, so neither a file nor a line has a size limit.
+ * Splits DIMACS-like text into runs of literals that end in 0. At anything else, the scanner hands the rest of that
+ * line to `onText`. It keeps no other text, so neither a file nor a line has a size limit.
  */
 export class NumberScanner implements Numbers {
   readonly literals = new IntList();
@@ -42,12 +42,12 @@ export class NumberScanner implements Numbers {
   private text: number[] | undefined;
   private inComment = false;
   comments: SideLines | undefined;
-  /** If there is one, it is told of each "a" between numbers. */
+  /** Called at each "a" between numbers, which begins a cube. */
   onCube: (() => void) | undefined;
   leads: Leads | undefined;
   /** The most threads that read. Whoever sets more than one must call `close` in the end. */
   threads = 1;
-  /** The lead being read, and whether the present run has had its own. */
+  /** The leading word that is being read, and whether the present run has had its leading word. */
   private lead = "";
   private led = false;
   private plain: PlainNumbers | false | undefined;

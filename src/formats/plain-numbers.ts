@@ -28,7 +28,10 @@ export class PlainNumbers {
   private piece: Uint8Array = new Uint8Array(0);
   private start = 0;
   private end = 0;
-  /** The bytes read since anything but numbers was met. No more than this is read ahead, so little work is ever wasted. */
+  /**
+   * The bytes read since anything but numbers was met. No more than this many are read ahead, so little work is wasted
+   * on a text with many comments.
+   */
   private plainBytes = 0;
 
   private constructor(
@@ -38,7 +41,7 @@ export class PlainNumbers {
     this.text = new Uint8Array(threads.words.buffer, threads.get(map.TEXT), windowBytes);
   }
 
-  /** Gives nothing where WebAssembly is barred, as by a page's security policy or a limit on address space. */
+  /** Returns undefined where WebAssembly is barred, as by a page's security policy or a limit on address space. */
   static create(threads: number): PlainNumbers | undefined {
     const windowBytes = STRETCH_BYTES * (threads > 1 ? MOST_STRETCHES : 4);
     const memory = new Allocator(threads);

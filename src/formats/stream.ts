@@ -16,7 +16,7 @@ export interface ReadOptions extends ParseOptions, StopOptions {}
 /** A compression format, known by its first bytes. */
 export interface Compression {
   readonly name: string;
-  /** `head` has HEAD_BYTES or more, unless the file is shorter. */
+  /** Whether a file has this compression. `head` has HEAD_BYTES or more, unless the file is shorter. */
   begins(head: Uint8Array): boolean;
   unpack(packed: Chunks): Chunks;
 }
@@ -77,7 +77,7 @@ async function* unpacked(
   const compression = compressions.find((known) => known.begins(head));
   async function* whole(): AsyncGenerator<Uint8Array, void> {
     yield head;
-    // A source may use its buffer again, and decompressors read ahead.
+    // Compressed chunks are copied, since a source may use its buffer again while a decompressor reads ahead.
     for await (const chunk of chunks) yield compression ? new Uint8Array(chunk) : chunk;
   }
   if (!compression) return yield* whole();
@@ -115,7 +115,7 @@ export async function readStream<Result>(
   } catch (error) {
     throw explainMemory(error);
   } finally {
-    // Not awaited: a pipe that has gone silent would never answer.
+    // The generators are ended without waiting, since a pipe that has gone silent would never answer.
     for (const generator of [chunks, raw]) void generator.return(undefined).catch(() => undefined);
   }
 }

@@ -6,7 +6,7 @@ export class TextWriter {
   private bytes: Uint8Array<ArrayBuffer>;
   length = 0;
 
-  /** A short text can say about how long it will be. */
+  /** `expected` is the likely length, which spares a short text a whole chunk. */
   constructor(expected = CHUNK_BYTES) {
     this.bytes = new Uint8Array(Math.min(expected, CHUNK_BYTES));
   }
@@ -42,7 +42,7 @@ export class TextWriter {
 
 /** Writes a 32-bit integer of `width` characters at `start`, and returns where it ends. */
 export function putInteger(bytes: Uint8Array, start: number, value: number, width: number): number {
-  // A sign is a coin toss, so it is always written, and a first digit overwrites it.
+  // A literal's sign is unpredictable, so a minus is always written, and a positive number's first digit overwrites it.
   bytes[start] = MINUS;
   let at = start + width;
   let rest = Math.abs(value);

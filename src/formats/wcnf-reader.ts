@@ -53,8 +53,8 @@ export class WcnfReader extends CnfReader {
   }
 
   /**
-   * Every line starts with a whole number, and some with a negative one, as in plain CNF without its header. That
-   * reading is unlikely only if it would skip some variable's number.
+   * Doubts a file in which every line starts with a whole number, and some with a negative one. That may be plain CNF
+   * without its header. Such a reading is unlikely only if it would skip some variable's number.
    */
   private questionWeights(weights: readonly (bigint | null)[], variables: number): void {
     const further = new Set<number>();
@@ -91,7 +91,7 @@ export class WcnfReader extends CnfReader {
     super.readText(`p cnf ${header[1]}`);
   }
 
-  /** Returns null for a hard clause. */
+  /** Parses the word that leads a clause. Returns null for a hard clause. */
   private weightOf(word: string): Decimal | null {
     if (word === "h" || word === "H") return null;
     const weight = parseDecimal(word);
@@ -115,7 +115,7 @@ export class WcnfReader extends CnfReader {
     this.surelyWeighted ||= !/^[-+]?0*[1-9]\d*$/.test(word) || Math.abs(Number(word)) > LIMITS.variables;
   }
 
-  /** If a 0 is missing, the next line's weight would pass for a literal. */
+  /** Doubts a clause that goes on past its line. If a 0 were missing, the next line's weight would pass for a literal. */
   private breakLine(): void {
     if (!this.lineBroken)
       this.leniency.doubt(

@@ -43,7 +43,7 @@ export interface ColorMarginals {
   /** As in the graph: the name of each row's vertex, or that the file numbers its vertices from 0. */
   readonly names?: readonly string[];
   readonly firstVertex?: 0;
-  /** Proved: there is no colouring. */
+  /** Present if it is proved that there is no colouring. */
   readonly impossible?: true;
   readonly exact: boolean;
   readonly converged: boolean;
@@ -96,8 +96,9 @@ async function byBeliefs(
 }
 
 /**
- * By inclusion and exclusion over the sets T of colours. With G(T) the chance that no neighbour is forced to a colour in
- * T, the vertex has some colour left with the chance Σ ±G(T), and colour i alone with the part of that sum that has i.
+ * Each vertex's weights, by inclusion and exclusion over the sets T of colours. Let G(T) be the chance that no
+ * neighbour is forced to a colour in T. The vertex has some colour left with the chance Σ ±G(T), and has colour i alone
+ * with the part of that sum whose sets hold i.
  */
 function weighBySurveys(graph: Adjacency, colors: number, etas: Float64Array, vertex: number): Float64Array {
   const [terms, forced] = [new Float64Array(2 ** colors).fill(1), new Float64Array(2 ** colors)];
@@ -145,7 +146,8 @@ async function bySurveys(
 ): Promise<ColorMarginals> {
   const { tolerance = LOOPY_TOLERANCE, sweeps: most = LOOPY_SWEEPS, damping, edges } = run.options;
   const graph = await run.budget.finish(listArcs(fixed.length, ends));
-  // Surveys go on through a contradiction, while BP reports it.
+  // Surveys would go on through a contradiction among the fixed colours, so it is looked for first. BP reports a
+  // contradiction by itself.
   if (leavesNoColor(graph, colors, fixed))
     return byBeliefs(ends, colors, fixed, { ...run.options, seed: undefined });
   const subject = surveySubject(run, { graph, colors });

@@ -17,7 +17,10 @@ export interface Contradictions {
   readonly variables: number[];
 }
 
-/** The tuned engines' messages stop short of 1, and fall a little further short at each clause of a chain. */
+/**
+ * A message counts as certain from this value. The tuned engines' messages stop short of 1, and fall a little further
+ * short at each clause of a chain.
+ */
 const CERTAIN_FROM = 1 - 1e-6;
 
 /** `etas` has the shape [edges]. */
@@ -36,7 +39,7 @@ export async function findContradictions(
     isFalse[literal] = (values[literal >> 1] >> (~literal & 1)) & 1;
   await pace.inRanges(graph.clauses, (start, end) => {
     for (let clause = start, edge = offsets[start]; clause < end; clause++) {
-      // The literals that are not false: their number, and their sum, which names a lone one.
+      // The literals that are not false: their number, and their sum, which is the literal itself if there is only one.
       let open = 0;
       let lone = 0;
       for (const next = offsets[clause + 1]; edge < next; edge++) {

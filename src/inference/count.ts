@@ -25,11 +25,11 @@ export interface Count extends Pick<
   Propagation,
   "converged" | "sweeps" | "advice" | "unresolved" | "contradiction" | "failed" | "engine" | "engineReason"
 > {
-  /** False for BP's estimate. */
+  /** Whether the count is exact. It is false for BP's estimate. */
   readonly exact: boolean;
-  /** A pass over a forest, complete search, or BP on a graph with cycles. */
+  /** How the count was found: by a pass over a forest, by complete search, or by BP on a graph with cycles. */
   readonly method: "forest" | "search" | "bp";
-  /** Whether it adds up the models' weights. */
+  /** Whether the count adds up the models' weights. */
   readonly weighted: boolean;
   /** Under a projection: the number of shown variables. */
   readonly shown?: number;
@@ -43,15 +43,21 @@ export interface Count extends Pick<
   readonly negative?: true;
   /** The count in decimal digits, when it is known. Digits that would never end are rounded after 30. */
   readonly count?: string;
-  /** In that case, the count exactly, such as "1/3". */
+  /** If `count` is rounded: the exact count, such as "1/3". */
   readonly fraction?: string;
-  /** Under assumptions: the count over the one without them, unless that is 0 or out of reach, or a weight is negative. */
+  /**
+   * Under assumptions: this count divided by the count without assumptions. Absent if that count is 0 or out of reach,
+   * or if a weight is negative.
+   */
   readonly share?: number;
-  /** Its binary logarithm, which does not underflow. */
+  /** The binary logarithm of `share`, which does not underflow. */
   readonly log2Share?: number;
 }
 
-/** The count without the assumptions may be far harder. The search gives it this much work, and this multiple of the other's. */
+/**
+ * Counting without the assumptions may be far harder than with them. It gets a fixed amount of work, and a multiple of
+ * the work of the count with the assumptions.
+ */
 const SHARE_WORK = { fixed: 2e9, perWork: 10 };
 
 /** `total` is the count in whole numbers, if it is exact. */

@@ -9,7 +9,7 @@ import type { Forest } from "../problem/cnf/forest.js";
 
 /** The weight of the models of the subtree below a variable, with the variable true and with it false. */
 type Counts = readonly [bigint, bigint];
-/** Row by row: turns the counts of a variable into those of the variable above it. */
+/** A 2 × 2 matrix, row by row, that turns the counts of a variable into the counts of the variable above it. */
 type Matrix = readonly [bigint, bigint, bigint, bigint];
 
 const timesEach = (a: Counts, b: Counts): Counts => [a[0] * b[0], a[1] * b[1]];
@@ -57,7 +57,10 @@ export async function countForest(
 
   let visited = 0;
 
-  /** Over a clause's variables below it, but for `without`: all their models, and those in which none satisfies it. */
+  /**
+   * Two counts over the subtrees below a clause, leaving out the edge `without`: all their models, and the models in
+   * which no variable satisfies the clause.
+   */
   async function below(clause: number, without: number): Promise<Counts> {
     const factors: Counts[] = [];
     for (let edge = offsets[clause]; edge < offsets[clause + 1]; edge++) {
@@ -87,7 +90,10 @@ export async function countForest(
     return [whenTrue * step[0], whenTrue * step[1], whenFalse * step[2], whenFalse * step[3]];
   }
 
-  /** Recurses only into light subtrees, each at most half the size of its parent's. */
+  /**
+   * The counts of the subtree below a variable. It recurses only into light subtrees, each at most half the size of its
+   * parent's.
+   */
   async function countsOf(top: number): Promise<Counts> {
     const steps: Matrix[] = [];
     for (

@@ -1,12 +1,13 @@
-// BP with every message held as its logarithm. It is slower than the engines, but its floor is out of any input's reach: a hub or a tiny weight
-// can give odds of 10^100000, and what meets them is still resolved.
+// BP with every message held as its logarithm. It is slower than the engines, but no input reaches its floor. A
+// variable of very many clauses, or a tiny weight, can give odds of 10^100000, and even two such odds that oppose each
+// other are resolved.
 import type { Pace } from "../base/pace.js";
 import type { Weights } from "../engine/reference/equations.js";
 import { FREE } from "../problem/cnf/assignment.js";
 import { logFactorOf, satisfying } from "../problem/cnf/factor-graph.js";
 import type { FactorGraph } from "../problem/cnf/factor-graph.js";
 
-/** Around a cycle, certainty can feed on itself without end. */
+/** The floor of a message's logarithm. Around a cycle, certainty could otherwise grow without end. */
 const LEAST_LOG = -1e11;
 
 /** ln(eᵃ + eᵇ). */
@@ -18,9 +19,9 @@ function logSum(a: number, b: number): number {
 export class LogBeliefs {
   /** Shape [edges]: ln(1 − η). */
   readonly logs: Float64Array;
-  /** Shape [2·variables]: their sum over the clauses that hold each literal, with its field. */
+  /** Shape [2·variables]: the sum of ln(1 − η) over the clauses that hold each literal, with the literal's field. */
   private readonly sums: Float64Array;
-  /** Shape [longest clause]: for the clause at hand, ln(1 − δ), ln δ, and the first for all later edges together. */
+  /** Shape [longest clause]: for each edge of the present clause, ln(1 − δ), ln δ, and ln(1 − ∏δ) over all later edges. */
   private readonly satisfies: Float64Array;
   private readonly fails: Float64Array;
   private readonly later: Float64Array;
@@ -38,7 +39,7 @@ export class LogBeliefs {
     [this.satisfies, this.fails, this.later] = [0, 1, 2].map(() => new Float64Array(longest));
   }
 
-  /** Updates the clauses one after another: all, or those in `order`. Returns the largest change that it called for. */
+  /** Updates the clauses one after another: all clauses, or those in `order`. Returns the largest change before damping. */
   async sweep(damping: number, pace: Pace, order?: Uint32Array): Promise<number> {
     let change = 0;
     await pace.forEach(order?.length ?? this.graph.clauses, (place) => {
@@ -104,7 +105,10 @@ export class LogBeliefs {
     return any;
   }
 
-  /** A change counts by what it does to the message, or to the variable's belief, which a tiny message can still turn. */
+  /**
+   * Updates a clause's messages, and returns the largest change. A change is measured on the message and on the
+   * variable's belief, since a tiny change of a message can still turn a belief.
+   */
   private update(clause: number, damping: number): number {
     const { graph, logs, sums, satisfies, fails, later } = this;
     this.read(clause);

@@ -30,9 +30,9 @@ export const MARGINALS_OPTIONS = [...ALGORITHM_OPTIONS, "edges", ...PROPAGATE_OP
 export interface Marginals extends Propagation {
   /** For SP: Σ in nats, the logarithm of the number of clusters of models. */
   readonly complexity?: number;
-  /** Whether they are the true shares of the models: from complete search, or from BP on a forest. */
+  /** Whether the weights are the true shares of the models: from complete search, or from BP on a forest. */
   readonly exact: boolean;
-  /** Complete search gives the shown variables alone, and none if there is no model. */
+  /** Each variable's weights. Complete search gives only the shown variables, and none if there is no model. */
   readonly variables: VariableWeights[];
   readonly edges?: EdgeMessage[];
 }
@@ -70,7 +70,7 @@ async function bySearch(run: Run, question: Question, forest: boolean): Promise<
   return { converged: true, sweeps: 0, contradiction, failed, forest, ...EXACTLY, exact: true, variables };
 }
 
-/** Returns the rule that the options name. */
+/** Checks the options, and returns the rule that they name. */
 export function checkMarginalsOptions(options: MarginalsOptions): Rule {
   checkOptions(options, MARGINALS_OPTIONS, [...ALGORITHM_OBJECTS, ...PROPAGATE_OBJECTS]);
   const rule = ruleOf(options);

@@ -1,3 +1,5 @@
+// Brings a formula's messages to a fixed point, for marginals and counts. An engine does the sweeps. If the engine's
+// floor or precision has decided a figure, BP is run again on the host in logarithms.
 import type { EngineName, Values } from "../engine/engine.js";
 import { withEngine } from "../engine/engine-source.js";
 import { isBeliefRule, traitsOf } from "../engine/rule.js";
@@ -30,7 +32,7 @@ export const PROPAGATE_OBJECTS = [...BASIC_OBJECTS, ...QUESTION_OBJECTS] as cons
 interface Contradiction {
   /** The variable that is forced both ways. Absent for an empty clause, or within an XOR. */
   readonly variable?: number;
-  /** Whether it shows that the formula has no model. Warnings on a graph with cycles do not. */
+  /** Whether the contradiction proves that the formula has no model. Warnings on a graph with cycles prove nothing. */
   readonly proven: boolean;
   readonly message: string;
 }
@@ -39,12 +41,12 @@ interface Contradiction {
 export interface Propagation {
   readonly converged: boolean;
   readonly sweeps: number;
-  /** What to try, if they did not converge. */
+  /** What to try, if the messages did not converge. */
   readonly advice?: string;
-  /** The engine has hit its floor where that decides a figure. It then counts as not converged. */
+  /** Present if the engine's floor has decided some figure. The messages then count as not converged. */
   readonly unresolved?: true;
   readonly contradiction?: Contradiction;
-  /** If the assumptions are proved to leave no model: some of them that no model has together. */
+  /** If the assumptions are proved to leave no model: some assumptions that cannot hold together. */
   readonly failed?: number[];
   /** Whether the factor graph has no cycle, so that converged messages are exact. */
   readonly forest: boolean;
@@ -57,7 +59,7 @@ export const LOOPY_SWEEPS = 1000;
 export const LOOPY_TOLERANCE = 1e-5;
 /** On a forest messages stop changing altogether, but for rounding. */
 const FOREST_TOLERANCE = { reference: 1e-13, cpu: 5e-7, gpu: 5e-7 };
-/** For BP in logarithms, where the caller names none. Not fitted. */
+/** The damping of BP in logarithms, unless the caller gives one. Not fitted. */
 const LOG_DAMPING = 0.25;
 
 function contradictionAt(index: number, proven: boolean, question: Question): Contradiction {
@@ -76,12 +78,12 @@ function adviceFor(rule: Rule, sweeps: number, maxChange: number): string {
   return `no convergence after ${sweeps} sweeps, with messages still moving by ${maxChange.toPrecision(2)}; try ${remedy}`;
 }
 
-/** Where the messages have come to. */
+/** The state in which the sweeps have ended. */
 interface FixedPoint {
   readonly summary: Propagation;
   /** Shape [edges]: 1 − η. */
   readonly messages: Float64Array;
-  /** What unit clauses force. */
+  /** The values that unit clauses force. */
   readonly values: Values;
   /** Φ, where the rule has one. */
   readonly freeEntropy?: number;
@@ -99,7 +101,8 @@ async function onEngine(
   const { discrete, hasFreeEntropy } = traitsOf(rule);
   await engines.open(forest ? 0 : graph.literals.length);
   const schedule = engines.scheduleFor(forest && !options.damping);
-  // Messages have a floor, so a hub could outweigh a unit clause. What units force is therefore fixed outright.
+  // Messages have a floor, so a variable's many other clauses could outweigh a unit clause. The values that unit
+  // clauses force are therefore fixed outright.
   const { units, consistent } = await UnitPropagation.start(graph, run.budget);
   const values = new Uint32Array(graph.variables);
   if (consistent && hasFreeEntropy) values.set(units.assignment);
@@ -170,7 +173,10 @@ async function inLogarithms(
   };
 }
 
-/** Takes over from an engine whose floor or precision shows in the figures, or else says that it does. */
+/**
+ * If an engine's floor or precision shows in the figures, runs BP again in logarithms, or else marks the result as
+ * unresolved.
+ */
 async function resolved(
   run: Run<PropagateOptions>,
   graph: FactorGraph,
@@ -196,7 +202,7 @@ async function resolved(
   return { ...point, summary: { ...summary, converged: false, unresolved: true, advice } };
 }
 
-/** Passes messages to their fixed point. `forest` is the graph as one, if it is. */
+/** Passes messages to their fixed point. `forest` is given if the graph has no cycle. */
 export async function propagate(
   run: Run<PropagateOptions>,
   question: Question,

@@ -14,18 +14,18 @@ import { encodeXors } from "../problem/cnf/xors.js";
 
 export interface WeightOptions {
   /**
-   * Each DIMACS literal's weight, in place of those of the formula's file: a number, or a text such as "1/3" or "1e-500".
-   * A literal without one has 1 − w if its negation has w, and else 1.
+   * Each DIMACS literal's weight, in place of the weights in the formula's file: a number, or a text such as "1/3" or
+   * "1e-500". A literal without a weight has 1 − w if its negation has w, and else 1.
    */
   readonly weights?: ReadonlyMap<number, number | string> | Readonly<Record<number, number | string>>;
 }
 
 export interface QuestionOptions extends WeightOptions {
-  /** DIMACS literals. Only the models that have them all are counted. */
+  /** DIMACS literals. Only the models in which all of them are true are counted. */
   readonly assumptions?: readonly number[];
   /** The variables to project on, in place of those that the formula's file shows. */
   readonly show?: readonly number[];
-  /** By complete search in exact arithmetic. A projection is always answered that way. */
+  /** Answer by complete search in exact arithmetic. A projection is always answered that way. */
   readonly exact?: boolean;
 }
 
@@ -49,7 +49,7 @@ export interface Question extends Asked {
   readonly own: FormulaGraph;
   /** The formula's clauses, a unit clause against each literal of weight 0, and then the assumptions. */
   readonly graph: FormulaGraph;
-  /** The auxiliary variables whose values follow from those of the shown ones. */
+  /** The auxiliary variables whose values follow from the values of the shown variables. */
   readonly determined: Int32Array;
 }
 
@@ -78,7 +78,10 @@ export async function givenWeights(
   return weights;
 }
 
-/** Models that differ only in hidden variables count as one, so those can have no weights. */
+/**
+ * Takes the weights off the hidden variables. Models that differ only in hidden variables count as one, so such weights
+ * would have no meaning.
+ */
 function clearHidden(
   weights: LiteralWeights,
   shown: readonly number[],

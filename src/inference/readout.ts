@@ -17,7 +17,7 @@ const ROW_BYTES = 130;
 
 /** A variable's weights, which sum to 1. `free` is 0 for BP. */
 export interface VariableWeights {
-  /** From 1. */
+  /** The variable's number, from 1. */
   readonly variable: number;
   readonly true: number;
   readonly false: number;
@@ -28,15 +28,15 @@ export interface VariableWeights {
 
 /** Which clause and which literal each edge joins. Both arrays have one entry for each edge, clause by clause. */
 export interface Wiring {
-  /** From 1, in the order of the formula. */
+  /** Each edge's clause, from 1, in the order of the formula. */
   readonly clauses: Int32Array;
-  /** DIMACS literals. */
+  /** Each edge's DIMACS literal. */
   readonly literals: Int32Array;
 }
 
 /** The message η from a clause to the variable of one of its literals. */
 export interface EdgeMessage {
-  /** From 1, in the order of the formula. */
+  /** The clause's number, from 1, in the order of the formula. */
   readonly clause: number;
   readonly literal: number;
   readonly message: number;
@@ -45,7 +45,7 @@ export interface EdgeMessage {
 /** What gives a free variable's weights. */
 export interface Beliefs {
   weightsOf(variable: number): Weights;
-  /** Only warnings have one. */
+  /** Warnings towards true less warnings towards false. Only warning propagation has this figure. */
   localField?(variable: number): number;
 }
 
@@ -103,7 +103,7 @@ export function localFields({ variables, literals }: FactorGraph, etas: Float32A
   return fields;
 }
 
-/** Below this, a 1 − η is known only as far as the floor and the tolerance allow, and not to a share of itself. */
+/** Below this, a message 1 − η is known only as far as the floor and the tolerance allow, and has no relative precision. */
 const TINY_MESSAGE = 1e-4;
 /** A variable's weights are unresolved if knowing such a message better might move them by this much. */
 const UNRESOLVED_FROM = 1e-3;
@@ -150,7 +150,7 @@ export function clauseNumbering({ tautologies }: FormulaGraph): (clause: number)
   };
 }
 
-/** Tautologies and repeated literals have no edges. */
+/** Each edge's clause and literal. Tautologies and repeated literals have no edges. */
 export function wiringOf(graph: FormulaGraph): Wiring {
   const { offsets, literals: source } = graph;
   const numberOf = clauseNumbering(graph);

@@ -50,9 +50,15 @@ export const SAMPLE_OPTIONS = ["count", "method", ...RUN_OPTIONS] as const;
 
 /** The work that `auto` gives the exact counter: a fixed amount, and some for each edge. */
 const COUNTING_WORK = { fixed: 1.5e9, perEdge: 200 };
-/** A formula whose core has more variables than this is counted at once or never, so it gets a smaller fixed amount. */
+/**
+ * The core is the part of a formula that no narrow separator splits. With a larger core than this, the count comes at
+ * once or never, so the counter gets less work.
+ */
 const LARGE_CORE = { variables: 500, fixedWork: 1e8 };
-/** Variables that one step draws lie far apart in a large formula, so they may share one run of BP. */
+/**
+ * The share of the variables that one step draws. In a large formula they lie far apart, so they may share one run of
+ * BP.
+ */
 const FRACTION = 0.002;
 /** Drawing by BP gives up after this many contradictions in a row. */
 const MOST_FAILURES = 10;
@@ -64,7 +70,7 @@ async function counterWithin(run: Run<SampleOptions>, question: Question): Promi
   const { method = "auto" } = run.options;
   if (method === "bp") return undefined;
   const allow = (fixedWork: number): void => {
-    // BP cannot draw from a projection, so there the counter has no limit.
+    // BP cannot draw from a projection, so under a projection the counter has no limit.
     if (method === "auto" && !question.shown)
       budget.workLimit = budget.work + fixedWork + COUNTING_WORK.perEdge * question.graph.literals.length;
   };

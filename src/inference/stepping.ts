@@ -1,4 +1,4 @@
-// The engine that users step by hand. This file checks their arguments, and keeps their calls from overlapping.
+// The engine that users step by hand. This file checks the users' arguments, and keeps their calls from overlapping.
 import { CavityError, explainMemory } from "../base/errors.js";
 import { checkOption, checkOptions, optionError } from "../base/options.js";
 import { Pace } from "../base/pace.js";
@@ -48,7 +48,10 @@ export interface SteppingEngine {
   readonly adapter?: string;
   /** Runs `sweeps` sweeps (1 by default), or fewer if no message moves by `tolerance`. There is no damping by default. */
   sweep(sweeps?: number, options?: { damping?: number; tolerance?: number }): Promise<SweepReport>;
-  /** Entry v − 1 is variable v's weight for true less that for false. A fixed variable's is what its clauses want of it. */
+  /**
+   * Entry v − 1 is variable v's bias: its weight for true less its weight for false. A fixed variable has the bias that
+   * its clauses give it.
+   */
   biases(): Promise<Float64Array>;
   /** Each variable's weights for true, false and free. A fixed variable has all its weight on its value. */
   weights(): Promise<VariableWeights[]>;
@@ -138,7 +141,7 @@ function stepping(
   const edges = graph.literals.length;
   /** What `setLiteralWeights` last set, in place of `firstWeights`. */
   let literalWeights: Float64Array | undefined;
-  // These are made on first use and kept, since mapping a large array's pages takes as long as a sweep.
+  // These arrays are made on first use and kept, since mapping a large array's pages takes as long as a sweep.
   let wiring: Wiring | undefined;
   let spareWeights: Float64Array | undefined;
   let spareEtas: Float32Array | undefined;
@@ -246,7 +249,10 @@ function stepping(
   };
 }
 
-/** An engine with random messages on a formula, and the flooding schedule unless another is named. Dispose of it. */
+/**
+ * An engine with random messages on a formula. It uses the flooding schedule unless another is named. Call its
+ * `dispose` when you are done.
+ */
 export async function createEngine(formula: Formula, options: SteppingOptions = {}): Promise<SteppingEngine> {
   checkFormula(formula);
   refuseXors(formula, "createEngine");

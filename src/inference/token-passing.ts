@@ -19,14 +19,20 @@ export interface TokenPassingOptions {
 
 /** Every array that comes out is indexed by token, and sums to 1 unless there is a contradiction. */
 export interface TokenPassing {
-  /** Updates all left messages, then all right ones. `contradiction` is a variable for which every weight was 0. */
+  /**
+   * Updates the messages from the variables (left), and then those from the constraints (right). `contradiction` is a
+   * variable for which every weight was 0.
+   */
   iterate(): { change: number; contradiction?: number };
-  /** λ(a), or on the Forney graph λ(a, ★). */
+  /** The message from a variable to a constraint: λ(a), or on the Forney graph λ(a, ★). */
   left(constraint: number, position: number): Float64Array;
-  /** ρ(b), or on the Forney graph the diagonal ρ(b, b). */
+  /** The message from a constraint to a variable: ρ(b), or on the Forney graph the diagonal ρ(b, b). */
   right(constraint: number, position: number): Float64Array;
   summary(variable: number): Float64Array;
-  /** Whether ρ(a, b) = ρ(b, b) for all a ⊆ b on every edge (Definition 2). PTP is so by its nature. */
+  /**
+   * Whether ρ(a, b) = ρ(b, b) for all a ⊆ b on every edge, which is Definition 2 of Tu, Mao and Zhao. PTP always has
+   * this property.
+   */
   isStateDecoupled(tolerance?: number): boolean;
 }
 

@@ -1,5 +1,5 @@
-// Constraints that share no variable, directly or through others, can be satisfied apart. A part is one such connected
-// component, or many small ones together, so that a problem never has more than a few dozen parts.
+// Constraints that share no variable, directly or through other constraints, can be satisfied apart. A part is one such
+// connected component, or many small components together, so that a problem never has more than a few dozen parts.
 import { range } from "../base/arrays.js";
 import { forEach } from "../base/pace.js";
 import type { Pausing } from "../base/pace.js";
@@ -8,7 +8,10 @@ import type { FactorGraph } from "./cnf/factor-graph.js";
 import { listArcs } from "./graph/adjacency.js";
 import type { Adjacency } from "./graph/adjacency.js";
 
-/** Components join a part, smallest first, until it has this share of the edges or the next is `leap` times its size. */
+/**
+ * Components join a part, smallest first, until the part has this share of the edges, or the next component is `leap`
+ * times its size.
+ */
 const PART = { share: 1 / 32, leap: 4 };
 
 /** Which variables each constraint holds. No constraint is empty. */
@@ -21,13 +24,13 @@ interface Scopes {
 }
 
 export interface Part<Problem> {
-  /** Shape [the part's variables]: what each is numbered in the whole problem. */
+  /** For each variable of the part, its number in the whole problem. */
   readonly origins: Int32Array;
   readonly edges: number;
   build(): Pausing<Problem>;
 }
 
-/** Shape [variables]: the lowest variable of each one's component, by union-find. */
+/** For each variable, the lowest variable of its component, by union-find. */
 function* rootsOf({ variables, constraints, startOf, variableAt }: Scopes): Pausing<Int32Array> {
   const parents = new Int32Array(variables);
   yield* forEach(variables, (variable) => (parents[variable] = variable));

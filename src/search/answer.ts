@@ -35,7 +35,7 @@ export function endsWithBest(error: unknown, onWarning?: (message: string) => vo
   return true;
 }
 
-/** Runs the steps. If the device fails under `auto`, it runs them again on the cpu engine. */
+/** Runs the steps. If the device fails under `auto`, the steps run again on the cpu engine. */
 export async function* withFallback<Result>(
   engines: EngineSource,
   steps: () => Steps<Result>,
@@ -98,8 +98,9 @@ export async function conclude(run: Run, steps: () => Steps): Promise<Conclusion
 }
 
 /**
- * `present` checks a solution against the input, and puts it into the caller's form. Its time counts as the run's.
- * `presentBest` does the like for a near miss, and counts its violations anew.
+ * Turns a run's conclusion into the caller's answer. `present` checks a solution against the input, and puts it into
+ * the caller's form. Its time counts as the run's. `presentBest` does the same for a near miss, and counts its
+ * violations anew.
  */
 export function answerOf<Solved, Best = never>(
   { outcome, findings, summary }: Conclusion,

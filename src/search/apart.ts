@@ -58,7 +58,7 @@ async function* solveParts<Problem>(run: Run, problem: Divisible<Problem>): Step
   return isWhole ? { status: "sat", values } : GAVE_UP;
 }
 
-/** The method ends at once if the problem is connected. */
+/** The method that solves the parts one by one. It ends at once if the problem is connected. */
 export function apartMethod<Problem>(run: Run, problem: Divisible<Problem>): Method {
   const traits = {
     name: "solving the parts",

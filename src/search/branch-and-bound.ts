@@ -26,13 +26,16 @@ export interface Bounds {
 export class BranchAndBound {
   /** A measure of work: the visits to clauses since the caller last reset it. */
   visits = 0;
-  /** Shape [clauses]. */
+  /** Shape [clauses]: each clause's weight. */
   private readonly weights: bigint[];
   /** The branching decisions, followed on the trail by what a lower bound is trying out. */
   private readonly units: UnitPropagation;
   /** Shape [clauses]: the number of literals that the branching decisions make true. */
   private readonly trueCounts: Int32Array;
-  /** Shape [clauses]: the weight that the present lower bound has not used, and 1 where none of it remains. */
+  /**
+   * Shape [clauses]: the weight that the present lower bound has not used, and a 1 for each clause whose weight is used
+   * up.
+   */
   private readonly unusedWeights: bigint[];
   private readonly exhausted: Uint8Array;
   /** Shape [clauses]: 1 for the clauses of the contradictory set that is being collected. */
@@ -156,7 +159,7 @@ export class BranchAndBound {
     return set;
   }
 
-  /** A violated clause, the clauses that forced its variables, those that forced theirs, and so on. */
+  /** A violated clause, the clauses that forced its variables, the clauses that forced their variables, and so on. */
   private withReasons(violated: number): number[] {
     const { offsets, literals } = this.problem.graph;
     const { collected } = this;

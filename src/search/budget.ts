@@ -8,7 +8,10 @@ export class Budget extends Pace {
   /** The seconds spent passing messages, and in local and complete search. */
   readonly accounts = { propagate: 0, finish: 0 };
   readonly hasTimeLimit: boolean;
-  /** The work so far. Its unit is one edge update on one thread, so unlike seconds it repeats exactly. */
+  /**
+   * The work so far. Its unit is one edge update on one thread, so unlike seconds it is the same in every repetition of
+   * a run.
+   */
   work = 0;
 
   constructor(

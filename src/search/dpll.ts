@@ -1,6 +1,7 @@
 // Backtracking with look-ahead, for clauses of at most three literals. A small random formula has little to learn from,
-// and what counts is the choice of variable. Both values of a few are tried: one that fails is ruled out, and the
-// variable whose values each leave the tightest clauses of two is taken.
+// so what counts is the choice of variable. Before each decision, both values of a few variables are tried with unit
+// propagation. A value that fails is ruled out. The search then branches on the variable whose two values each leave
+// the tightest clauses of two literals.
 import { inRanges } from "../base/pace.js";
 import type { Pausing } from "../base/pace.js";
 import { FALSE, TRUE } from "../problem/cnf/assignment.js";
@@ -10,39 +11,48 @@ import type { Steps } from "./method.js";
 import type { Meters } from "./run.js";
 
 // Fitted on 3-SAT at the threshold, with 100 to 250 variables.
-/** A literal's weight is the open clauses of two that hold it, plus this for each of all its clauses. */
+/**
+ * A literal's weight is the number of open clauses of two literals that hold it, plus this much for every clause that
+ * holds it.
+ */
 const WEIGHT_PER_CLAUSE = 0.3;
-/** The share of the variables that are tried, and their greatest number, which keeps a decision linear in the formula. */
+/**
+ * The share of the variables that are tried, and their greatest number, which keeps a decision's work linear in the
+ * formula.
+ */
 const TRIED = { share: 0.1, most: 100 };
 /** Weighing this many clauses takes about as long as one visit in propagation. */
 const WEIGHED_PER_VISIT = 4;
-/** In units of work: looking at a clause, and between two looks at the clock. */
+/** The work of looking at one clause, and the work between two looks at the clock. */
 const WORK = { perVisit: 2, slice: 5e4 };
 /** The priority is high for this much work, which settles most formulas of up to 150 variables. */
 const OPENING_WORK = 2e6;
-/** After that, the priority is this times the share refuted over the share left. */
+/** After OPENING_WORK, the priority is this factor times the share of assignments refuted, over the share left. */
 const TRUST = 16;
 const NONE = -1;
 const CONFLICT = -2;
 const UNFINISHED = -3;
 
 class Backtracking {
-  /** Clauses looked at. */
+  /** The number of clauses looked at so far. */
   visits = 0;
   conflicts = 0;
   /** The share of all assignments that has been refuted. */
   refuted = 0;
   /** Shape [2·variables + 2]: 1 for a true literal, −1 for a false one. The last variable is false, and pads clauses. */
   private readonly truth: Int8Array;
-  /** For each literal, the other two of each of its clauses: `pairs[starts[ℓ]]` up to `pairs[starts[ℓ + 1]]`. */
+  /** For each literal, the other two literals of each of its clauses: `pairs[starts[ℓ]]` up to `pairs[starts[ℓ + 1]]`. */
   private readonly starts: Int32Array;
   private readonly pairs: Int32Array;
-  /** Shape [2·variables]. */
+  /** Shape [2·variables]: each literal's weight. */
   private readonly weights: Float64Array;
   /** The variables to try, as positive literals, by falling score. */
   private readonly candidates: Int32Array;
   private readonly scores: Float64Array;
-  /** Over the clauses that the last `assign` shortened to two literals: how hard both are pulled to false. */
+  /**
+   * How hard both literals are pulled to false, summed over the clauses that the last `assign` shortened to two
+   * literals.
+   */
   private tightness = 0;
   private readonly trail: Int32Array;
   private size = 0;
@@ -114,7 +124,7 @@ class Backtracking {
     return undefined;
   }
 
-  /** After "sat". */
+  /** The model, once `step` has returned "sat". */
   model(): Uint8Array {
     return new Uint8Array(this.graph.variables).map((_, variable) =>
       this.truth[2 * variable] > 0 ? TRUE : FALSE,
@@ -135,7 +145,7 @@ class Backtracking {
       for (let at = starts[falsified], end = starts[falsified + 1]; at < end; at += 2) {
         const a = pairs[at];
         const b = pairs[at + 1];
-        // A product stands in for a branch, which would be a coin toss.
+        // A product stands in for a branch, which would be unpredictable.
         tightness += +((truth[a] | truth[b]) === 0) * weights[a ^ 1] * weights[b ^ 1];
         if (truth[a] + truth[b] >= 0) continue;
         const forced = truth[a] === 0 ? a : b;
@@ -165,7 +175,7 @@ class Backtracking {
     return consistent ? this.tightness : CONFLICT;
   }
 
-  /** Fills `weights` and `candidates`, and returns the number of those. */
+  /** Fills `weights` and `candidates`, and returns the number of candidates. */
   private preselect(): number {
     const { truth, trail, starts, pairs, weights, candidates, scores } = this;
     const literals = 2 * trail.length;

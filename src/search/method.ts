@@ -1,3 +1,6 @@
+// A method is one way of looking for an answer, such as a decimation, a walk or CDCL. Several methods take turns in a
+// portfolio, so each must be able to pause, and to say how promising it is. Most are written as one loop that yields at
+// its pauses.
 import type { Budget } from "./budget.js";
 import { GAVE_UP, merged } from "./outcome.js";
 import type { Findings, Outcome } from "./outcome.js";
@@ -46,7 +49,10 @@ export interface Traits {
 export interface Method extends Traits {
   /** What the method has found so far, even if its last turn was cut short. */
   readonly findings: Findings;
-  /** Does about `work`, or that on each thread if it runs separate searches on them. "unknown" means that the method has nothing more to offer. */
+  /**
+   * Does about `work`, or that much on each thread if the method runs separate searches on them. The outcome "unknown"
+   * means that the method has nothing more to offer.
+   */
   advance(work: number, threads: number): Promise<Outcome | Standing>;
   /** Begins `work` on each of the helper threads, if it can now. The function returned waits for them. */
   assist?(work: number, helpers: number): (() => Promise<Outcome | Standing>) | undefined;
@@ -56,7 +62,7 @@ export interface Method extends Traits {
 /** Work written as one loop. It yields its priority wherever it can be paused, and its findings as it makes them. */
 export type Steps<Result = Outcome> = AsyncGenerator<number | Findings, Result, void>;
 
-/** Makes a method of such a loop. Results call it by its `strategy`, until the loop yields another. */
+/** Makes a method of a loop. Results call the method by its `strategy`, until the loop yields another strategy. */
 export function resumable(
   budget: Budget,
   { strategy, ...traits }: Traits & Pick<Findings, "strategy">,

@@ -13,7 +13,10 @@ export type Outcome =
 export interface Failure {
   readonly status: "unknown";
   readonly reason: UnknownReason;
-  /** Set if a negative complexity is that of surveys which did not converge. It ends a hopeless search, but is no verdict. */
+  /**
+   * Set if the surveys behind a negative complexity did not converge. Such a complexity still ends a hopeless search,
+   * but is not reported as evidence.
+   */
   readonly unconverged?: true;
 }
 
@@ -31,7 +34,7 @@ export interface Findings {
   readonly complexity?: number;
   /** The fewest constraints that a complete assignment has violated. */
   readonly fewestViolated?: number;
-  /** That assignment, with values from 1, if the caller has asked for it. */
+  /** The assignment that violated the fewest constraints, with values from 1, if the caller has asked for it. */
   readonly best?: Uint8Array | Int32Array;
   /** The values that a decimation of a formula has fixed. */
   readonly fixed?: Assignment;

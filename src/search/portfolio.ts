@@ -20,7 +20,10 @@ const REPORTING_FROM = 1 / 8;
 type Host = Pick<Run, "budget" | "reporter" | "threads">;
 
 interface PortfolioOptions {
-  /** Asked once a method has found Σ negative and every other's priority is low: whether that ends the run. */
+  /**
+   * Whether a negative Σ ends the run. It is asked once a method has found Σ negative, and every other method's
+   * priority is low.
+   */
   readonly trustsComplexity?: () => boolean | Promise<boolean>;
   /** The portfolio gives up after this much work. */
   readonly work?: number;
@@ -87,7 +90,7 @@ class Portfolio {
     return this.members.filter(({ method }) => !this.members.some((other) => other.method === method.after));
   }
 
-  /** The method with the most credit. One that has not saved up for its setup waits while any other can run. */
+  /** The method with the most credit. A method that has not saved up for its setup waits while any other method can run. */
   private next(): Member | undefined {
     const { live } = this;
     const surplus = ({ method, credit, started }: Member): number => credit - (started ? 0 : method.setup);
@@ -95,14 +98,14 @@ class Portfolio {
     return (ready.length > 0 ? ready : live).toSorted((a, b) => surplus(b) - surplus(a)).at(0);
   }
 
-  /** Runs one method on the host. If it leaves the helper threads idle, another may use them meanwhile. */
+  /** Runs one method on the host. If that method leaves the helper threads idle, another method may use them meanwhile. */
   private async takeTurn(member: Member, work: number): Promise<Outcome | undefined> {
     const { run } = this;
     const assistant = member.method.usesHelpers || run.threads === 1 ? undefined : this.assistantTo(member);
     const join = assistant?.method.assist?.(work, run.threads - 1);
     const answer = await this.account(member, Infinity, () => member.method.advance(work, run.threads));
     if (answer || !assistant || !join) return answer;
-    // The helpers would have stood idle otherwise, so their work takes the method's credit down to −`work` at most.
+    // The helpers would have stood idle otherwise, so the assistant is charged only until its credit is −`work`.
     return this.account(assistant, Math.max(0, assistant.credit + work), join);
   }
 
@@ -114,7 +117,10 @@ class Portfolio {
       .at(0);
   }
 
-  /** Runs a turn, charges the method for it up to `most`, and shares that out as credit. Returns any answer. */
+  /**
+   * Runs a turn, charges the method for its work up to `most`, and shares that charge out among all methods as credit.
+   * Returns any answer.
+   */
   private async account(
     member: Member,
     most: number,
@@ -145,7 +151,10 @@ class Portfolio {
     return undefined;
   }
 
-  /** A method that cannot have its memory ends, if there is another. */
+  /**
+   * Ends a method that has run out of memory, with a warning. Any other error, or that of the last method, is thrown
+   * again.
+   */
   private doWithout({ name }: Method, error: unknown): Outcome {
     if (!hasCode(error, "limit") || this.members.length === 1) throw error;
     this.run.reporter.warn(`${error.message}; going on without ${name}`);

@@ -7,7 +7,7 @@ import type { NearMissOptions, Progress, RunOptions } from "./types.js";
 /** What a method knows of the progress. The reporter adds the figures of the whole run. */
 export type Figures = Omit<Progress, "engine" | "adapter" | "seconds" | "sweeps" | "edgeUpdates">;
 
-/** Snapshots wait while they have taken this share of the time. */
+/** A snapshot is put off while snapshots have taken this share of the run's time. */
 const SNAPSHOT_SHARE = 0.05;
 
 /** Tells the caller's callbacks how a run is going. Nothing here changes the course of the run. */

@@ -37,7 +37,10 @@ class Seeds {
   }
 }
 
-/** The services of one library call. Methods leave no findings here: those travel in their results. */
+/**
+ * The services of one library call: its budget, reporter, engines and seeds. Methods leave no findings here, but return
+ * them.
+ */
 export class Run<Options extends RunOptions = RunOptions> {
   readonly budget: Budget;
   readonly reporter: Reporter;
@@ -58,7 +61,10 @@ export class Run<Options extends RunOptions = RunOptions> {
   }
 }
 
-/** Gives `work` a run that ends, device and all, with it. If the device fails under `auto`, `work` starts again without one. */
+/**
+ * Gives `work` a run, and closes the run's device afterwards. If the device fails under `auto`, `work` starts again
+ * without a device.
+ */
 export async function inRun<Options extends RunOptions, Result>(
   options: Options,
   work: (run: Run<Options>) => Promise<Result>,
@@ -76,16 +82,18 @@ export async function inRun<Options extends RunOptions, Result>(
 }
 
 /**
- * The same run with seeds of its own, for methods that take turns with others. When a method starts depends on the
- * threads, so if all drew from one series, what message passing finds would differ between machines.
+ * The same run with seeds of its own, for methods that take turns with others. The moment at which a method starts
+ * depends on the threads. If all methods drew from one series, message passing would therefore find different answers
+ * on different machines.
  */
 export function withOwnSeeds<Options extends RunOptions>(run: Run<Options>): Run<Options> {
   return { ...run, seeds: run.seeds.apart() };
 }
 
 /**
- * The same run, for methods that number the variables in their own way. Its snapshots have the caller's `count` variables,
- * and `origins` gives the caller's number for each of the methods' own. `best` makes the searches report their best values.
+ * The same run, for methods that number the variables in their own way. Its snapshots have the caller's `count`
+ * variables, and `origins` gives the caller's number for each of the methods' variables. `best` makes the searches
+ * report their best values.
  */
 export function withRenumberedSnapshots<Options extends RunOptions>(
   run: Run<Options>,

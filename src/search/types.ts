@@ -16,15 +16,15 @@ export interface Progress {
   readonly seconds: number;
   readonly sweeps: number;
   readonly edgeUpdates: number;
-  /** While messages are passed for a decimation or a reinforcement: the run's attempt that they belong to, from 1. */
+  /** While messages are passed for a decimation or a reinforcement: the number of that attempt within the run, from 1. */
   readonly attempt?: number;
-  /** Variables not yet fixed. */
+  /** The number of variables that are not fixed yet. */
   readonly free?: number;
   /** The mean |Δη| per edge in the last sweep. */
   readonly residual?: number;
   /** Under SP: the complexity Σ in nats, for the whole problem. */
   readonly complexity?: number;
-  /** Under BP and ρSP, in its place: the Bethe free entropy Φ in nats. */
+  /** Under BP and ρSP, in place of `complexity`: the Bethe free entropy Φ in nats. */
   readonly entropy?: number;
   /** The polarisation: the mean |bias| of the free variables. */
   readonly meanBias?: number;
@@ -39,7 +39,7 @@ export interface Progress {
  * snapshot, in which every bias is 0.
  */
 export interface Snapshot {
-  /** The weight for true less that for false. In a colouring: the weight of the vertex's likeliest colour. */
+  /** The weight for true less the weight for false. In a colouring: the weight of the vertex's likeliest colour. */
   readonly biases: Float32Array;
   /** 0 for a free variable, 1 for true and 2 for false. In a colouring: the colour modulo 256, or 0 for a vertex that has none yet. */
   readonly values: Uint8Array;
@@ -50,7 +50,7 @@ export interface RunOptions extends EngineOptions, StopOptions {
   readonly damping?: number;
   /** Called after each batch of sweeps, and every `progressInterval` in the other phases. */
   readonly onProgress?: (progress: Progress) => void;
-  /** In seconds, 0.1 by default. It does not change the course of the run. */
+  /** The seconds between reports of progress, 0.1 by default. The interval does not change the course of the run. */
   readonly progressInterval?: number;
   /** Called after each decimation step. The run takes the same course, about half as fast. */
   readonly onStep?: (progress: Progress) => void;
@@ -58,16 +58,16 @@ export interface RunOptions extends EngineOptions, StopOptions {
   readonly onSnapshot?: (snapshot: Snapshot) => void;
 }
 
-/** The option of the solvers that can fall short. */
+/** The option of the solvers that may end without a solution. */
 export interface NearMissOptions {
   /** If the status is "unknown", give as `best` the assignment that violated the fewest constraints. */
   readonly best?: boolean;
 }
 
 export interface Stats {
-  /** Updates of all the messages. */
+  /** The number of sweeps. A sweep updates every message once. */
   readonly sweeps: number;
-  /** Updates of single messages. */
+  /** The number of updates of single messages. */
   readonly edgeUpdates: number;
   /** Steps of local search. */
   readonly flips: number;
@@ -94,7 +94,10 @@ interface Unknown<Best> {
   readonly message: string;
   /** The fewest constraints that a complete assignment violated, if there was one. */
   readonly fewestViolated?: number;
-  /** With the option `best`: that assignment, in the form of a solution. It is no solution. */
+  /**
+   * With the option `best`: the assignment that violated the fewest constraints, in the form of a solution. It is no
+   * solution.
+   */
   readonly best?: Best;
 }
 

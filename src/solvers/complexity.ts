@@ -10,7 +10,7 @@ export interface Measurement {
   readonly converged: boolean;
 }
 
-/** Σ is stationary at the fixed point, so a loose tolerance gives it to many digits. */
+/** The goal for measuring Σ. Σ is stationary at the fixed point, so a loose tolerance gives it to many digits. */
 export const MEASURING = { tolerance: 2e-3, sweeps: 200 };
 
 type Surveys = Pick<Subject, "schedule" | "leastDamping"> & { createEngine(): Promise<Runner> };

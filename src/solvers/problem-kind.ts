@@ -1,4 +1,5 @@
-// What code that serves every problem knows about one. Each folder beside this file has its record in kind.ts.
+// The interface through which the commands and the demo handle every kind of problem alike. Each folder beside this
+// file implements it in its kind.ts.
 import type { Pausing } from "../base/pace.js";
 import { STATUS } from "../formats/answers/status.js";
 import type { Reader } from "../formats/encoding.js";
@@ -25,7 +26,10 @@ interface Judgement {
 export interface Economies {
   /** Whether the problem's arrays may be reused to save memory. */
   readonly overwrite?: boolean;
-  /** Asked once a solution of so many variables has been checked. If it says no, the result's list of values may be empty. */
+  /**
+   * Whether to list a solution of so many variables. It is asked once the solution has been checked. If it says no, the
+   * result's list of values may be empty.
+   */
   readonly listsModel?: (variables: number) => boolean;
 }
 
@@ -43,7 +47,7 @@ export interface ProblemKind<Problem = unknown, Result = AnyResult, Options = Ru
   describe(this: void, problem: Problem): string;
   /** Throws if `solve` would refuse these options whatever the problem. */
   checkOptions(options: Options): void;
-  /** Any solution has been checked against the problem. */
+  /** Solves a problem. Any solution has been checked against the problem. */
   solve(problem: Problem, options: Options, economies?: Economies): Promise<Result>;
   /** Checks any solver's answer, in text or JSON, against the problem. Throws if the answer gives no solution. */
   check(problem: Problem, answer: Uint8Array): Judgement;

@@ -30,7 +30,7 @@ export interface Instance {
   readonly formula?: Formula;
   /** Σ at the surveys' fixed point. */
   complexity(run: Run): Promise<Measurement>;
-  /** Any solution has been checked against the problem. */
+  /** Solves the problem. Any solution has been checked against the problem. */
   solve(settings: StudySettings): Promise<Solved>;
 }
 

@@ -1,4 +1,4 @@
-// The shader that sweeps many small formulas together, against the reference on each formula alone.
+// Checks the shader that sweeps many small formulas together, against the reference on each formula alone.
 import { assert } from "../base/assert.js";
 import type { Pace } from "../base/pace.js";
 import type { Propagator } from "../engine/engine.js";

@@ -1,4 +1,4 @@
-// The engines for factor graphs against their reference, on one model that has every kind of factor.
+// Checks the engines for factor graphs against their reference, on one model that has every kind of factor.
 import { range } from "../base/arrays.js";
 import type { Pace } from "../base/pace.js";
 import { Random } from "../base/random.js";
@@ -18,7 +18,7 @@ import type { Exercise } from "./trials.js";
 /** Domains that fill a vector, part of one, and several. The model has so many variables of each. */
 const SIZES = [2, 3, 4, 9];
 const VARIABLES_PER_SIZE = 40;
-/** One more binary variable has this many pairs, which is also enough for two threads. */
+/** One further binary variable is in this many pairs, which is also enough work for two threads. */
 const HUB_DEGREE = 60_000;
 /** The share of the weights that are 0, and of those that are far below the floor. */
 const EXTREME_SHARE = 0.05;

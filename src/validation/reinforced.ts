@@ -1,4 +1,5 @@
-// The engines of reinforced colouring against their reference. They fix no vertex, so their course is only sweeps.
+// Checks the engines of reinforced colouring against their reference. Those engines fix no vertex, so only sweeps are
+// checked.
 import type { Pace } from "../base/pace.js";
 import type { Sweeper } from "../engine/engine.js";
 import { withEngine } from "../engine/engine-source.js";
@@ -11,7 +12,7 @@ import { largestGap, MANY_SWEEPS_TOLERANCE, ONE_SWEEP_TOLERANCE } from "./script
 import type { Figures } from "./script.js";
 import type { Exercise } from "./trials.js";
 
-/** One for each kernel, with and without padding. The first has enough edges for two threads. */
+/** A graph for each kernel, with and without padding. The first graph has enough edges for two threads. */
 const GRAPHS = [
   { colors: 4, vertices: 5200, degree: 8 },
   { colors: 2, vertices: 203, degree: 3 },
@@ -21,7 +22,10 @@ const GRAPHS = [
   { colors: 11, vertices: 101, degree: 30 },
 ];
 
-/** Strong fields polarise the beliefs at once. From weak ones it takes many sweeps, which magnify rounding. */
+/**
+ * The random fields are strong, so that they polarise the beliefs at once. Weak fields take many sweeps, which magnify
+ * rounding.
+ */
 const NOISE = 0.95;
 const SURE = 0.51;
 const STEPS = [

@@ -1,5 +1,5 @@
-// The course that every engine is put through. The reference goes first, and each stage of the others starts
-// from its state at that point, so that an error shows in the stage that made it.
+// The stages that validation puts every engine through: sweeps, steps and drops. The reference goes first. Each stage
+// of another engine starts from the reference's state at that point, so that an error shows in the stage that made it.
 import { ANY_SUPPORT } from "../engine/engine.js";
 import type { Batch, Engine, FormulaEngine, Ranking, Report, Values } from "../engine/engine.js";
 import { RANK_BINS } from "../generated/constants.js";
@@ -9,7 +9,10 @@ export const MANY_SWEEPS_TOLERANCE = 2e-4;
 const REINFORCEMENT = 0.3;
 /** The relative change in the messages by which a stage's sensitivity to rounding is measured. */
 const NUDGE = 1e-6;
-/** Ranks are binned, and support spans twice the range of |bias|. */
+/**
+ * How much weaker a chosen variable may be than the reference's choice. Ranks are binned, and support spans twice the
+ * range of |bias|.
+ */
 const CHOICE_TOLERANCE = 2 / RANK_BINS + 2 * ONE_SWEEP_TOLERANCE;
 
 /** Certitude takes the root of a weight, which magnifies f32 rounding near 0. */
@@ -32,14 +35,17 @@ export interface Subject {
   readonly messages: Float64Array;
   readonly damping: number;
   readonly measure: boolean;
-  /** Messages of 0 or 1 are not rounded. */
+  /** Whether messages are 0 or 1, and so have no rounding. */
   readonly discrete: boolean;
   /** Whether variables can also be ranked by certitude, and reinforced. */
   readonly certitude: boolean;
-  /** Whether every clause is short enough for the gpu engine to drop. A longer one stays, and falls silent a sweep later. */
+  /**
+   * Whether every clause is short enough for the gpu engine to drop. A longer clause stays, and stops sending a sweep
+   * later.
+   */
   readonly shortClauses?: boolean;
   readonly sweeps: number;
-  /** A free variable's claim to be fixed, or a fixed one's to stay. */
+  /** A free variable's claim to be fixed, or a fixed variable's claim to stay fixed. */
   strength(strengths: ArrayLike<number>, variable: number, value: number): number;
 }
 
@@ -157,7 +163,8 @@ export class Script {
   ): Promise<void> {
     const reset = this.state();
     let nudged: Figures | undefined;
-    // Where messages do not converge, many sweeps can magnify rounding without bound. The reference shows how far.
+    // Where messages do not converge, many sweeps can magnify rounding without bound. Nudging the reference shows how
+    // far.
     if (least > ONE_SWEEP_TOLERANCE && !this.subject.discrete) {
       await reset(this.reference, NUDGE);
       nudged = await act(this.reference);
@@ -209,8 +216,9 @@ export class Script {
   }
 
   /**
-   * Before a sweep, newly satisfied clauses still have messages, which a drop must take out of the gpu engine's running
-   * sums. The cpu engine has no such sums: it hears those messages once more, and then multiplies its products anew.
+   * Checks a drop that comes before any sweep. Newly satisfied clauses then still have messages, which the drop must
+   * take out of the gpu engine's running sums. The cpu engine has no such sums: it reads those messages once more, and
+   * then multiplies its products anew.
    */
   private async earlyDropStage(): Promise<void> {
     await this.dropStage("clauses dropped at once", [ANY_SUPPORT], 0);
@@ -218,7 +226,7 @@ export class Script {
     this.stages.push(async (engine) => (engine.name === "gpu" ? stage(engine) : []));
   }
 
-  /** The locked variables are those that stay fixed when all are released. */
+  /** Checks drops. The locked variables are found as those that stay fixed when all are released. */
   private dropStage(name: string, supports: number[], sweepsBefore = 1): Promise<void> {
     return this.figureStage(name, MANY_SWEEPS_TOLERANCE, async (engine) => {
       for (const support of supports) {
@@ -235,7 +243,10 @@ export class Script {
     });
   }
 
-  /** Near-ties may fall either way, so the error is how much worse the engine's choice is than the reference's. */
+  /**
+   * Checks which variables a step chooses. Near-ties may fall either way, so the error is how much worse the engine's
+   * choice is than the reference's.
+   */
   private async choiceStage(
     name: string,
     fix: number,

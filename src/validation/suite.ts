@@ -10,17 +10,20 @@ export interface Case {
   readonly name: string;
   readonly formula: Formula;
   readonly rules: readonly (keyof typeof RULES | OwnRule)[];
-  /** How many sweeps count as many. */
+  /** The number of sweeps in the check of many sweeps. */
   readonly sweeps: number;
-  /** Draws a starting 1 − η from a uniform number. By default it is that number. */
+  /** Draws a starting 1 − η from a uniform number. By default, 1 − η is that number itself. */
   readonly start?: (uniform: number) => number;
   /** Draws a clause's ε from a uniform number. By default every clause is hard. */
   readonly softness?: (uniform: number) => number;
-  /** As in `FactorGraph`. */
+  /** The literals' weights, as in `FactorGraph`. */
   readonly fields?: Float64Array;
   /** Whether every rule converges, so that the schedules without a reference can be checked by their result. */
   readonly converges?: boolean;
-  /** See `Trial`. It holds for SP alone, since no shape depends on the rule. */
+  /**
+   * Whether the shaders are checked in both shapes, as in `Trial`. Only SP is checked so, since no shape depends on the
+   * rule.
+   */
   readonly bothShapes?: boolean;
 }
 
@@ -56,7 +59,10 @@ export function ownRuleSuite(seed: number, own: OwnRule): Case[] {
     .map((builtIn) => ({ ...builtIn, rules: [own], sweeps: 6, converges: false }));
 }
 
-/** The number of clauses of each length. Short, longer and shared clauses have shaders of their own. */
+/**
+ * The number of clauses of each length. Short clauses, longer clauses and clauses that a workgroup shares each have
+ * shaders of their own.
+ */
 const MIXED_COUNTS = { 1: 9, 2: 101, 3: 803, 4: 301, 5: 102, 8: 31, 9: 17, 33: 7, 70: 5 };
 
 /** A small formula that needs every kind of pass over clauses. Its last variables are in no clause. */
@@ -74,7 +80,7 @@ export function mixedLengths(random = new Random(1)): Formula {
   return createFormula(clauses, variables + 10);
 }
 
-/** The built-in formulas. No size is a multiple of a workgroup or of a pack. */
+/** The built-in formulas. No size is a multiple of a workgroup, or of the four clauses that a kernel takes at a time. */
 export function builtInSuite(seed: number): Case[] {
   const random = new Random(seed);
   const signed = (variable: number): number => (random.next() < 0.5 ? variable : -variable);
@@ -87,7 +93,8 @@ export function builtInSuite(seed: number): Case[] {
     return clause.map(signed);
   });
   const mixed = mixedLengths(random);
-  // A sure hub of degree 10⁵ underflows any product. A smaller one is undecided, so that its precision shows.
+  // A hub of degree 10⁵ that is sure of its value underflows any product. A smaller hub is undecided, so that its
+  // precision shows.
   const hubs = [
     ...numbered(100_001).map((index) => [index % 3 === 0 ? -1 : 1, signed(3 + (index % 50_001))]),
     ...numbered(301).map((index) => [

@@ -34,7 +34,7 @@ export interface Validation {
 
 export interface ValidateOptions
   extends Pick<EngineOptions, "engine" | "seed" | "threads" | "device" | "onWarning">, StopOptions {
-  /** Checks this rule in place of the built-in ones. Its WGSL is compared with its function, which needs an adapter. */
+  /** Checks this rule in place of the built-in rules. Its WGSL is compared with its function, which needs an adapter. */
   readonly rule?: UpdateRule;
   /** Called with each check as it is made. */
   readonly onCheck?: (check: Check) => void;
@@ -42,11 +42,17 @@ export interface ValidateOptions
 
 export const VALIDATE_OPTIONS = ["engine", "seed", "threads", "time"] as const;
 
-/** Small formulas would get one thread by default, which leaves the kernels for shared memory unchecked. */
+/**
+ * The threads of the cpu engine. Small formulas would otherwise get one thread, which leaves the kernels for shared
+ * memory unchecked.
+ */
 const DEFAULT_THREADS = 2;
 const FIXED_POINT_TOLERANCE = 1e-4;
 
-/** A schedule that the reference lacks is right if the reference leaves its fixed point where it is. */
+/**
+ * Checks a schedule that the reference lacks. The schedule is right if the reference leaves its fixed point where it
+ * is.
+ */
 async function checkFixedPoint(trial: Trial, source: EngineSource, schedule: Schedule): Promise<Finding> {
   const messages = await withEngine(trial.engine(source, schedule), async (engine) => {
     await engine.run({ sweeps: 200, damping: 0, until: 2e-6 });
@@ -153,8 +159,8 @@ async function openSources(
 }
 
 /**
- * Compares the shaders and the tuned CPU engine with the reference, on one formula or on a built-in suite.
- * It takes any adapter, software included. `engine` limits it to one engine, and "gpu" insists on an adapter.
+ * Compares the shaders and the cpu engine with the reference, on one formula or on a built-in suite. It takes any
+ * adapter, software included. The option `engine` limits the comparison to one engine, and "gpu" insists on an adapter.
  */
 export async function validate(formula?: Formula, options: ValidateOptions = {}): Promise<Validation> {
   if (formula !== undefined) checkFormula(formula);

@@ -3,7 +3,8 @@ import { HELPER_SOURCE } from "./platform.js";
 import type { AdapterWish, GpuHandle, Thread } from "./platform.js";
 
 export function nextTask(): Promise<void> {
-  // A timer would be delayed by 4 ms, and by a second in a background tab.
+  // A message channel yields to the event loop at once. A timer would be delayed by 4 ms, and by a second in a
+  // background tab.
   const { port1, port2 } = new MessageChannel();
   return new Promise((resolve) => {
     port1.onmessage = () => {
@@ -46,7 +47,10 @@ export function startThread(onDeath: (cause: string) => void): Thread {
 
 const POKE_MS = 4;
 
-/** Firefox looks at a device only every 100 ms, or when something is submitted. So a wait on a queue submits nothing, often. */
+/**
+ * Waits for the device. Firefox looks at a device only every 100 ms, or when something is submitted, so this submits
+ * empty work at short intervals.
+ */
 export async function deviceWait<Result>(waiting: Promise<Result>, queue?: GPUQueue): Promise<Result> {
   if (!queue || !navigator.userAgent.includes("Firefox")) return waiting;
   const timer = setInterval(() => queue.submit([]), POKE_MS);

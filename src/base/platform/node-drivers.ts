@@ -3,7 +3,10 @@ import { existsSync, readdirSync, realpathSync } from "node:fs";
 import { basename, join } from "node:path";
 import type { AdapterWish } from "./platform.js";
 
-/** Mesa installs a manifest for every driver. One of these works only where one of its paths exists. */
+/**
+ * Mesa installs a manifest for every driver, whether or not its hardware is there. A driver in this table works only
+ * where one of its paths exists.
+ */
 const NEEDS: readonly (readonly [RegExp, ...string[]])[] = [
   [/^(radeon|amd)/, "/sys/module/amdgpu"],
   [/^intel/, "/sys/module/i915", "/sys/module/xe"],
@@ -16,7 +19,7 @@ const NEEDS: readonly (readonly [RegExp, ...string[]])[] = [
   [/^dzn/, "/dev/dxg"],
   [/^(virtio|gfxstream)/, "/sys/module/virtio_gpu"],
 ];
-/** Software, and the drivers of a virtual machine's display, which seldom has a GPU behind it. */
+/** The software drivers, and the drivers of a virtual machine's display, which seldom has a GPU behind it. */
 const NO_HARDWARE = /lvp|swiftshader|virtio|gfxstream/;
 
 function namesIn(folder: string): string[] {
@@ -46,7 +49,7 @@ export function vulkanDrivers(): string[] {
   );
 }
 
-/** Whether a driver may give an adapter of that kind. One that is not known here may. */
+/** Whether a driver may give an adapter of the kind that is wanted. An unknown driver may. */
 export function mayWork(
   manifest: string,
   kind: AdapterWish,

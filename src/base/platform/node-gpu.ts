@@ -54,7 +54,7 @@ function loadFailure(cause: unknown): CavityError {
   );
 }
 
-/** Dawn crashes if its entry point is collected while a device lives, so those in use are held here. */
+/** Dawn crashes if its entry point is collected while a device lives, so the entry points in use are held here. */
 const held = new Set<GPU>();
 
 export async function openGpu(): Promise<GpuHandle> {
@@ -66,7 +66,10 @@ export async function openGpu(): Promise<GpuHandle> {
   return { gpu, release: () => held.delete(gpu) };
 }
 
-/** Whether it is worth loading Dawn to look for an adapter. On Linux it complains on standard error when it finds none. */
+/**
+ * Whether it is worth loading Dawn to look for an adapter. On Linux, Dawn complains on standard error when it finds
+ * none.
+ */
 export function mayHaveAdapter(kind: AdapterWish): Promise<boolean> {
   if (ownGpu()) return Promise.resolve(true);
   // Apple's own processors take no graphics card.

@@ -1,16 +1,19 @@
-// Node aborts if it cannot reserve a new thread's addresses, so under `ulimit -v` they are rationed.
+// Node aborts if it cannot reserve a new thread's addresses, so under `ulimit -v` the threads are rationed.
 import { readFileSync } from "node:fs";
 import type { WorkerOptions } from "node:worker_threads";
 
-/** The parent's flags, such as --input-type, are not meant for a thread. By default it would reserve 512 MB for code. */
+/**
+ * The parent's flags, such as --input-type, are not meant for a thread. By default a thread would also reserve 512 MB
+ * for code.
+ */
 export const THREAD_OPTIONS: WorkerOptions = { execArgv: [], resourceLimits: { codeRangeSizeMb: 32 } };
 
-/** What Node itself and a million clauses reserve, and each further thread. */
+/** The bytes of addresses that Node itself and a million clauses reserve, and that each further thread reserves. */
 const ADDRESS_BYTES = { fixed: 1.5e9, perThread: 1.5e8 };
 
 let limit: number | undefined;
 
-/** In bytes. Only Linux enforces such a limit. */
+/** The process's limit on addresses, in bytes. Only Linux enforces such a limit. */
 export function addressLimit(): number {
   if (process.platform !== "linux") return Infinity;
   try {

@@ -31,10 +31,10 @@ export function reserveHeap(bytes: number): void {
   );
 }
 
-/** A larger number takes over a tenth of a second to write in decimal. */
+/** A number above this takes over a tenth of a second to write in decimal. */
 const QUICK_BITS = 1n << 20n;
 
-/** `wait` may give up waiting, which ends the thread that a large number gets. */
+/** A whole number in decimal. A large number is converted on a thread, which ends if `wait` gives up waiting. */
 export async function decimalOf(
   number: bigint,
   wait: (digits: Promise<string>) => Promise<string>,

@@ -1,6 +1,6 @@
 // What node.ts and browser.ts each provide. The package's `#platform` import picks one of them.
 
-/** The WebGPU entry point. Node's keeps the process alive until it is released. */
+/** The WebGPU entry point. In Node, an entry point keeps the process alive until it is released. */
 export interface GpuHandle {
   readonly gpu: GPU;
   release(): void;

@@ -74,7 +74,7 @@ class FileWork implements Work {
     };
   }
 
-  /** The fields that a line has in place of the library's own. */
+  /** The fields of a file's line that replace those of the library's result. */
   corrections({ stats }: { stats?: Stats }): object {
     return {
       ...(this.shared.device ? {} : { engineReason: "batch gives each file one thread" }),
@@ -87,7 +87,7 @@ class FileWork implements Work {
   }
 }
 
-/** With an output, the arrays go there, and the line keeps the rest. */
+/** The fields of a file's line. If there is an output file, the arrays go there and not into the line. */
 function presented(tables: Tables, output: string | undefined): { status: string; fields: object } {
   const status = tables.impossible ? "impossible" : tables.summary.converged ? "converged" : "unconverged";
   if (output === undefined) return { status, fields: { ...tables.summary, ...tables.lists() } };

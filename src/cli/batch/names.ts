@@ -7,7 +7,7 @@ import { basename, dirname, join } from "node:path";
 const ESCAPE = 0xdc00;
 const ESCAPED_BYTE = /([\udc80-\udcff])/u;
 
-/** Whether Node may have replaced such bytes in an argument of the command. */
+/** Whether Node may have replaced bytes that are not UTF-8 in an argument of the command. */
 export const isLossy = (argument: string): boolean => argument.includes("\ufffd");
 
 function nameOf(bytes: Buffer): string {

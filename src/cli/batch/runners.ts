@@ -45,7 +45,10 @@ const BYTES_PER_LITERAL = 4;
 /** A file counts as at least this many literals, so that a group of tiny files does not fill the host's memory. */
 const LEAST_SIZE = 1000;
 
-/** Returns a comment on the dispatches that swept small files together, if there were any. */
+/**
+ * Works through a batch on the GPU. Returns a comment on the dispatches that swept small files together, if there were
+ * any.
+ */
 export async function onGpu({ task, settings, entries, signal, onLine }: Batch): Promise<string | undefined> {
   const gpu = await acquireGpu();
   try {

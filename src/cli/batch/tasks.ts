@@ -41,7 +41,7 @@ export interface BatchTask {
   /** The flags that go to the task's library call, and the other flags that the task follows. */
   readonly options: readonly OptionName[];
   readonly flags: readonly OptionName[];
-  /** What the closing comment counts, beside errors. */
+  /** The statuses that the closing comment counts, beside errors. */
   readonly statuses: readonly string[];
   /** Whether the gpu engine can sweep the task's small files together. */
   readonly crowds?: boolean;

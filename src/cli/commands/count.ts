@@ -13,7 +13,7 @@ import type { Invocation } from "../invocation.js";
 import { scientific } from "../scientific.js";
 import { printJson, printLines } from "../terminal.js";
 
-/** Characters. A longer weight, such as one with many leading zeros, is also given rounded. */
+/** A weight with more characters than this, such as one with many leading zeros, is also printed rounded. */
 const MOST_READABLE = 80;
 
 function amountOf({ count, fraction, log2, negative, weighted, shown }: Count): string {

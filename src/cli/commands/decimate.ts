@@ -67,7 +67,7 @@ export const decimateCommand: Command = {
     const result: DecimateResult = printing.refusal
       ? { ...found, ...printing.refusal, outcome: "stopped", model: undefined }
       : found;
-    // The answer comes first, so that a full disk cannot cost it.
+    // The answer is printed before the files are finished, so that a full disk cannot lose the answer.
     const code = await printAnswer(invocation, result, {
       problem: `${grouped(formula.variables)} variables, ${grouped(formula.clauses)} clauses`,
       notes: describe(result, formula.variables),

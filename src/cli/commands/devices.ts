@@ -64,7 +64,7 @@ async function measure(invocation: Invocation): Promise<number> {
   ];
   // The report is printed first, so that a cache folder which cannot be written does not lose it.
   await (invocation.flags.json ? printJson(report) : printLines(lines.map(printable)));
-  // A run that cannot see the GPU, as on a cluster's login node, must not replace the measurement of one that could.
+  // A run that cannot see the GPU, as on a cluster's login node, must not replace the measurement of a run that could.
   if (report.adapter?.software === false || !existsSync(gpuCachePath())) {
     storeGpuReport(report);
     invocation.note(`saved in ${printable(gpuCachePath())}`);

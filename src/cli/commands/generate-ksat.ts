@@ -5,7 +5,7 @@ import type { RandomKSatOptions } from "../../problem/cnf/random-ksat.js";
 import type { Command } from "../command.js";
 import { generate, SAMPLE_OPTIONS } from "../samples.js";
 
-/** The formula's text, each part as soon as it is drawn, so that drawing ends when the reader of a pipe goes. */
+/** The formula's text, in parts that are drawn on demand, so that drawing ends when the reader of a pipe has gone. */
 function* formatAsDrawn(options: RandomKSatOptions): Generator<Uint8Array> {
   const { maker, clauses, drawing } = startKSat(options);
   const writer = new TextWriter();

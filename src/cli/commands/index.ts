@@ -19,7 +19,7 @@ import { tuneCommand } from "./tune.js";
 import { validateCommand } from "./validate.js";
 import { verifyCommand } from "./verify.js";
 
-/** In the order of the help. */
+/** All commands, in the order of the help. */
 export const COMMANDS: readonly Command[] = [
   solveCommand,
   decimateCommand,

@@ -27,7 +27,7 @@ interface Presentation {
 
 type Figures = Pick<Marginals, "converged" | "sweeps" | "complexity" | "engine" | "engineReason">;
 
-/** `remark` ends the line that tells of convergence. Without it, there is no such line. */
+/** The comments on a result. `remark` ends the comment about convergence, which is left out if there is no remark. */
 function notesOn(
   { converged, sweeps, complexity, engine, engineReason }: Figures,
   size: number,

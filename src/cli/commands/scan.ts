@@ -21,7 +21,7 @@ import { ScanFile } from "../scan-file.js";
 import { progressOf } from "../status-line.js";
 import { print } from "../terminal.js";
 
-/** Whether the flags ask for exact decimations. Throws if they also ask for something that excludes those. */
+/** Whether the flags ask for exact decimations. Throws if other flags contradict that. */
 function asksForDecimations({ flags }: Invocation): boolean {
   const asking = VARIANT_OPTIONS.find((name) => flags[name] !== undefined);
   const other = (["strategies", "complexityOnly", "colors"] as const).find(
@@ -56,7 +56,7 @@ function planOf(invocation: Invocation): Plan {
     engine: flags.engine ?? OPTIONS.engine.default,
     threads: flags.studyThreads ?? OPTIONS.studyThreads.default,
     time: flags.runTime ?? OPTIONS.runTime.default,
-    // The name of a variant holds its own settings of the messages.
+    // An exact decimation has its settings of the messages in its variant's name, and not in the plan.
     ...(!decimate && messages),
   };
 }

@@ -43,7 +43,7 @@ function describeExtrapolation(line: Extrapolation): string {
     : `Σres extrapolates to zero at ${withError(density, error)} ${source}`;
 }
 
-/** Returns undefined if the scan ends before the share solved falls to 0. */
+/** Says where the share solved falls to 0. Returns undefined if the scan ends before that. */
 function describeFall({ lastSolved, firstUnsolved }: Fall): string | undefined {
   if (lastSolved === undefined) return "no run succeeded";
   if (firstUnsolved === undefined) return undefined;

@@ -66,7 +66,7 @@ function plotOf({ plan, rows, threshold }: Summary, figure: Figure): Plot {
   };
 }
 
-/** The page leaves out any of these that has no points. */
+/** The plots of a report. The page leaves out any plot that has no points. */
 function figuresOf(summary: Summary): Figure[] {
   const { plan, rows, extrapolations } = summary;
   const isLeftOut = (row: Row): boolean =>

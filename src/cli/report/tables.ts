@@ -60,7 +60,7 @@ const hasCosts = ({ rows }: Summary): boolean => rows.some(({ cost }) => cost !=
 
 /** The cells of the table, with the headings as its first row. */
 export function tableOf(summary: Summary): string[][] {
-  // Only surveys give a complexity, so a scan of other messages is spared those columns.
+  // Only surveys give a complexity, so a scan of other messages has no columns for it.
   const isFilled = ([, cellOf]: Column): boolean => summary.rows.some((row) => cellOf(row) !== undefined);
   const own = summary.plan.decimate ? DECIMATION_COLUMNS.filter(isFilled) : STRATEGY_COLUMNS;
   const columns = [...own, ...(hasCosts(summary) ? COST : [])];

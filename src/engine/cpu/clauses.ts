@@ -53,7 +53,7 @@ export async function placeClauses(layout: Layout, graph: FactorGraph, pace: Pac
   for (let round = 0; round < layout.rounds; round++) await layout.onTiles(map.TASK_PLACE_EDGES, round);
 }
 
-/** `softness` is as in `FactorGraph`. No clause may have been dropped. */
+/** Stores each clause's softness, which is as in `FactorGraph`. No clause may have been dropped. */
 export async function loadSoftness(layout: Layout, softness: Float32Array, pace: Pace): Promise<void> {
   for (const { fields, firstEdges } of layout.tiles) {
     const own = layout.floatsAt(fields + map.SOFTNESS, firstEdges.length);

@@ -61,7 +61,7 @@ export class CpuColoringEngine extends HostEngine {
     return this.kernels.dispose();
   }
 
-  /** In place, a vertex's weights are those at its turn, which saves a second pass. */
+  /** Sweeps once. In place, each vertex keeps the weights that it had at its turn, which saves a second pass. */
   protected async sweep(damping: number): Promise<SweepResult> {
     const result = await this.kernels.run(TASK_SURVEY, { [DAMPING]: damping, [RHO]: this.rho });
     if (this.settings.schedule !== "flooding") return result;

@@ -14,11 +14,11 @@ import * as map from "../../generated/coloring-map.js";
 
 /** A thread is worth starting for this much of a sweep's work. */
 const WORK_PER_THREAD = 60_000;
-/** The three parts of the scratch in assembly/coloring/subsets.ts. */
+/** The bytes of working space that assembly/coloring/subsets.ts needs for its three arrays. */
 const SURVEY_SCRATCH_BYTES = map.SURVEY_BYTES + 2 * map.TERMS_BYTES;
 
 interface Needs {
-  /** The numbers in a message. */
+  /** How many numbers a message has. */
   readonly width: number;
   /** What a message costs, in updates of an edge of a formula. */
   readonly workPerArc: number;

@@ -7,8 +7,8 @@ import { fromEtas, toEtas } from "../etas.js";
 import type { Layout } from "./layout.js";
 
 /**
- * Gives EXCHANGE, and tells the kernels what it holds. For a Float32Array that is η itself, so that a plain copy serves.
- * For a Float64Array it is 1 − η, since an η near 1 would lose its precision as an f32.
+ * Returns a view of EXCHANGE, and tells the kernels what it holds. For a Float32Array it holds η itself, so that a
+ * plain copy serves. For a Float64Array it holds 1 − η, since an η near 1 would lose its precision as an f32.
  */
 function exchangeFor(layout: Layout, etas: Floats): Float32Array {
   const { threads } = layout;
@@ -25,7 +25,7 @@ export async function exportEtas(layout: Layout, into: Floats): Promise<void> {
   else toEtas(exchange, into);
 }
 
-/** Returns false, and leaves the messages as they are, if some η is one that the rule cannot send. */
+/** Sets all messages. Returns false, and changes nothing, if some η is a value that the rule cannot send. */
 export async function importEtas(layout: Layout, etas: Floats, discrete: boolean): Promise<boolean> {
   const { threads } = layout;
   const exchange = exchangeFor(layout, etas);

@@ -13,13 +13,16 @@ import type { FactorGroup, Model } from "../../problem/factors/model.js";
 import { threadsWorth } from "../engine.js";
 import { scaledLength, scaleWeights } from "../factor-engine.js";
 
-/** The work of one item of a task, in vector operations. It takes some tens of microseconds. */
+/** The work of one item of a task, in vector operations. Such an item takes some tens of microseconds. */
 const ITEM_WORK = 2 ** 14;
-/** The exponent of a belief has 31 bits, and each message may lower it by that of the floor. */
+/**
+ * The most factors that a variable may have. A belief's exponent has 31 bits, and each message may lower it by the
+ * exponent of the messages' floor.
+ */
 const MOST_DEGREE = 2 ** 23;
 
 const inVectors = (size: number): number => 4 * Math.ceil(size / 4);
-/** The f32 in the slot of a variable with so many values. */
+/** The number of f32 in the slot of a variable with `size` values. */
 export const slotOf = (size: number): number => (size === 2 ? 2 : inVectors(size));
 
 /** A group of factors with the addresses of its arrays. */
@@ -27,7 +30,7 @@ interface PlacedGroup {
   readonly group: FactorGroup;
   readonly kernel: number;
   readonly perPiece: number;
-  /** The f32 in the messages of one factor, and in its weights. */
+  /** The number of f32 in the messages of one factor, and in its weights. */
   readonly width: number;
   readonly tableLength: number;
   readonly sizes: number;
@@ -39,7 +42,7 @@ interface PlacedGroup {
 export interface FactorLayout {
   readonly memory: Threads;
   readonly groups: readonly PlacedGroup[];
-  /** The items of a task on the factors, and of the task on the variables. */
+  /** The number of items in the task on the factors, and in the task on the variables. */
   readonly pieces: number;
   readonly variableItems: number;
 }
@@ -152,7 +155,7 @@ function writePieces(memory: Threads, groups: readonly PlacedGroup[]): void {
   }
 }
 
-/** `most` is the most threads that the kernels may use. */
+/** Reserves the memory and puts a model into it. `most` is the most threads that the kernels may use. */
 export async function layOut(model: Model, most: number, pace: Pace): Promise<FactorLayout> {
   const { variables, domains, firstPlaces, edges } = model;
   const { slots, cuts } = await pace.finish(slotsOf(model));

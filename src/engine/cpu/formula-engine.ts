@@ -43,9 +43,12 @@ export class CpuFormulaEngine extends HostEngine implements SteppedEngine {
   private scales = new Map<number, number>();
   /** The edges that have not been dropped; undefined until the clauses have been placed. */
   private edges: number | undefined;
-  /** What a stored change of 1 is in η: a warning is stored as ½. */
+  /** The change in η that a stored change of 1 stands for. It differs from 1 because a warning is stored as ½. */
   private readonly unit: number;
-  /** From `writeLiteralWeights`. Their logarithms are slow to take and seldom needed, so they wait for `fields`. */
+  /**
+   * The weights from `writeLiteralWeights`. Their logarithms are slow to take and seldom needed, so `fields` takes them
+   * on demand.
+   */
   private literalWeights: { readonly weights: Float64Array; logs?: Float64Array } | undefined;
 
   private constructor(
@@ -84,7 +87,7 @@ export class CpuFormulaEngine extends HostEngine implements SteppedEngine {
     return withRho(this.settings.rule, this.layout.threads.floats[map.RHO / 4]);
   }
 
-  /** As in `FactorGraph`. */
+  /** The logarithms of the literals' prior weights, as in `FactorGraph`. */
   private get fields(): Float64Array | undefined {
     const given = this.literalWeights;
     return given ? (given.logs ??= given.weights.map(Math.log)) : this.graph.fields;

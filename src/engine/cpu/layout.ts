@@ -18,12 +18,12 @@ import type { Shape } from "./shape.js";
 /** A pass over so many tiles and blocks takes about a millisecond, and needs no pause. */
 const MOST_TILES_ALONE = 16;
 
-/** See assembly/engine/index.ts. */
+/** The kernels that do a whole pass on one thread. assembly/engine/index.ts exports them. */
 interface Alone {
   passAlone(blockTask: number, tileTask: number, blocks: number, rounds: number): void;
 }
 
-/** The owner that errors name. */
+/** What error messages call this memory's owner. */
 export const OWNER = "the cpu engine";
 /** Strips and blocks' cells begin at a multiple of so many edges, so that two threads never write one cache line. */
 export const STRIP_ALIGNMENT = 32;
@@ -37,7 +37,7 @@ export interface Tile extends ClauseGroup {
 
 /** One block's edges in one round, without the padding. */
 export interface Strip {
-  /** Counted from the block's first literal. */
+  /** The edges' literals, counted from the block's first literal. */
   readonly literals: Uint16Array;
   readonly messages: Float32Array;
 }
@@ -80,7 +80,7 @@ function allocateTiles(memory: Allocator, graph: FactorGraph, { blocks, rounds }
 
 export class Layout {
   readonly blocks: number;
-  /** The slots of a block. */
+  /** The number of slots in a block. */
   readonly blockSize: number;
   readonly rounds: number;
   /** The memory in use. The room for cells is that of the worst case, and most of it is never touched. */
@@ -89,7 +89,7 @@ export class Layout {
   private constructor(
     readonly threads: Threads,
     shape: Shape,
-    /** By round. */
+    /** The tiles, in the order of their rounds. */
     readonly tiles: readonly Tile[],
     private readonly pace: Pace | undefined,
   ) {
@@ -168,7 +168,7 @@ export class Layout {
 
   /**
    * Passes over all edges. The blocks' task runs before the first round, between the rounds and after the last.
-   * `beforeTiles` is work of the host's on a round's cells.
+   * `beforeTiles` lets the host work on a round's cells before the tiles do.
    */
   async pass(
     blockTask: number,

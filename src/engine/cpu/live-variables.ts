@@ -5,8 +5,8 @@ import { roundUp } from "./layout.js";
 import type { Layout } from "./layout.js";
 
 /**
- * The variables that the kernels work on. A variable's slot is its number until some are locked. Those are taken out,
- * and the rest of each block close ranks, so that the passes over variables get shorter.
+ * The variables that the kernels work on. A variable's slot is its number until some variables are locked. The locked
+ * variables are taken out, and the others move up within their block, so that the passes over variables get shorter.
  */
 export class LiveVariables {
   private readonly lockedValues: Uint8Array;
@@ -38,7 +38,10 @@ export class LiveVariables {
     return this.anyLocked ? (slot & -this.layout.blockSize) + this.origins[slot] : slot;
   }
 
-  /** Takes out the fixed variables that have this support, and returns how many are out now. `dropClauses` must follow. */
+  /**
+   * Takes out the fixed variables that have at least this support, and returns how many are out now. `dropClauses` must
+   * follow.
+   */
   async lock(support: number): Promise<number> {
     const { layout } = this;
     layout.threads.floats[map.SUPPORT / 4] = support;
@@ -50,7 +53,7 @@ export class LiveVariables {
     return locked;
   }
 
-  /** Makes all variables live again. Only their values come back. */
+  /** Makes all variables live again. A locked variable gets back its value, but not its products or its bias. */
   unlock(): void {
     this.layout.wordsAt(map.VALUES, this.variables).set(this.readValues());
     this.layout.threads.set(map.ANY_LOCKED, 0);
@@ -62,14 +65,17 @@ export class LiveVariables {
     return layout.wordsAt(this.anyLocked ? this.spread() : map.VALUES, variables).slice();
   }
 
-  /** A locked variable's bias is 1 or −1. */
+  /** Each variable's bias, by its own number. A locked variable's bias is 1 or −1. */
   readBiases(): Float32Array {
     const { layout, variables } = this;
     if (!this.anyLocked) return layout.floatsAt(map.BIASES, variables).slice();
     return layout.floatsAt(this.spread(), 2 * variables).slice(variables);
   }
 
-  /** Moves the live variables' weights from the rows of their slots to their own, and makes the locked ones certain. */
+  /**
+   * Moves each live variable's weights from the row of its slot to the row of its number, and gives each locked
+   * variable all its weight on its value.
+   */
   spreadWeights(weights: Float64Array): void {
     const { layout, lockedValues, origins } = this;
     for (let block = 0; this.anyLocked && block < layout.blocks; block++) {

@@ -3,7 +3,10 @@ import { RANK_BINS } from "../../generated/constants.js";
 import * as map from "../../generated/formula-map.js";
 import type { Layout } from "./layout.js";
 
-/** Puts in `field` the bin, from `firstBin` on, in which the first `count` variables end. Returns how many lie in it. */
+/**
+ * Finds the bin, from `firstBin` on, that holds the last of the first `count` variables, and puts it in `field`.
+ * Returns how many of those variables lie in that bin.
+ */
 function cutOff(layout: Layout, count: number, firstBin: number, field: number): number {
   const histogram = layout.wordsAt(map.HISTOGRAM, 2 * RANK_BINS);
   let bin = firstBin;

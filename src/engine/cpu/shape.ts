@@ -5,11 +5,14 @@ import { sliceGroup } from "../clause-groups.js";
 import type { ClauseGroup } from "../clause-groups.js";
 
 /**
- * A block has 2^shift variables. With the `usual` shift, its odds just fit in the nearest cache. The `least` fills a vector
- * of four variables, and the `most` lets a literal within a block fit in 16 bits.
+ * A block has 2^shift variables. With the `usual` shift, a block's odds just fit in the nearest cache. The `least`
+ * shift fills a vector of four variables, and the `most` lets a literal within a block fit in 16 bits.
  */
 const BLOCK_SHIFT = { least: 2, usual: 12, most: 15 };
-/** Threads need `least` blocks to share. A tile streams through the cells of every block, and `most` streams fit in a cache. */
+/**
+ * The number of blocks. Threads need `least` blocks to share. A tile streams through the cells of every block, and
+ * `most` streams fit in a cache.
+ */
 const BLOCKS = { least: 64, most: 512 };
 /** A shorter strip would cost more to hand to a thread than to sweep. */
 const LEAST_STRIP_EDGES = 2048;
@@ -23,7 +26,7 @@ const ROUNDS = {
   edgesPerVariable: 4,
   leastEdges: 256,
 };
-/** A tile's edges: `least`, and enough for each block that two tiles seldom share a cache line. */
+/** A tile has at least `least` edges, and `perBlock` for each block, so that two tiles seldom share a cache line. */
 const TILE_EDGES = { least: 12_288, perBlock: 32 };
 
 export interface Shape {

@@ -1,3 +1,6 @@
+// A variable with very many clauses, or under strong reinforcement, can have two products that are too small for f32.
+// Only their ratio matters then. The host finds such variables after a sweep, recomputes their products in logarithms,
+// and scales each pair up.
 import { assert } from "../../base/assert.js";
 import { TINY } from "../../generated/constants.js";
 import * as map from "../../generated/formula-map.js";
@@ -10,7 +13,7 @@ const RESCALE_BELOW = 1e-18;
 
 /**
  * The logarithm of each product of a block's `wanted` variables, from the messages and the fields. The arrays count
- * from the block's first slot. A reinforcement ends by needing this after every sweep.
+ * from the block's first slot. Near the end of a reinforcement, this runs after every sweep.
  */
 function logProducts(
   layout: Layout,

@@ -1,6 +1,9 @@
 // What kind of GPU an adapter is. WebGPU has no standard way to ask, so the adapter's names must mostly tell.
 
-/** Not every system flags these as fallback adapters. Dawn writes Windows' "Basic Render Driver" with hyphens. */
+/**
+ * The names of software adapters, which not every system flags as fallback adapters. Dawn writes Windows' "Basic Render
+ * Driver" with hyphens.
+ */
 const SOFTWARE_NAMES = /swiftshader|llvmpipe|lavapipe|basic.render|\bwarp\b/i;
 /** NVIDIA's cards, AMD's numbered RX, Pro and Instinct cards, and Intel's lettered Arc cards. */
 const DISCRETE_NAMES =
@@ -10,9 +13,12 @@ const INTEGRATED_NAMES = /tegra|jetson|orin|\bthor\b|\bgb10\b/i;
 
 export interface AdapterKind {
   readonly name: string;
-  /** Whether it runs on the processor, as SwiftShader and lavapipe do. */
+  /** Whether the adapter runs on the processor, as SwiftShader and lavapipe do. */
   readonly software: boolean;
-  /** Whether it is known to have memory of its own. An integrated GPU shares the processor's, and may well be slower. */
+  /**
+   * Whether the adapter is known to have memory of its own. An integrated GPU shares the processor's memory, and may
+   * well be slower than the processor.
+   */
   readonly discrete: boolean;
 }
 

@@ -21,9 +21,12 @@ const TASK = new Struct(SHADERS["sat/crowd"], "Task");
 const FIGURES = new Struct(SHADERS["sat/crowd"], "Figures");
 const FIGURE_WORDS = FIGURES.bytes / 4;
 
-/** Within these, a workgroup's loops stay below the 30,000 turns after which some drivers end a shader. */
+/**
+ * The largest formula that joins a crowd. Within these limits, a workgroup's loops stay below the 30,000 turns after
+ * which some drivers end a shader.
+ */
 const MOST = { size: 60_000, clauseLength: 64 };
-/** The edges and variables of one dispatch, which is short enough for the system's watchdog. */
+/** The most edges and variables in one dispatch, which keeps it short enough for the system's watchdog. */
 const ROOM = { hardware: 2 ** 21, software: 2 ** 18 };
 
 const sizeOf = ({ literals, variables }: FactorGraph): number => literals.length + variables;
@@ -139,7 +142,7 @@ export class Crowd {
   private readonly waiting: Request[] = [];
   private serving = false;
 
-  /** The device stays the caller's. */
+  /** The crowd uses the caller's device, and never closes it. */
   constructor(device: GPUDevice) {
     this.gpu = borrowGpu(device);
     this.room = ROOM[this.gpu.software ? "software" : "hardware"];
@@ -150,7 +153,7 @@ export class Crowd {
     return size <= MOST.size;
   }
 
-  /** Returns undefined for a formula or a rule that needs an engine of its own. */
+  /** A stand-in for a formula's engine, or undefined if the formula or the rule needs an engine of its own. */
   admit(graph: FactorGraph, settings: EngineSettings): Propagator | undefined {
     const plain =
       settings.rule.kind === "rho" && settings.schedule === "flooding" && !graph.fields && !graph.softness;
@@ -167,7 +170,7 @@ export class Crowd {
   private async serve(): Promise<void> {
     const { waiting } = this;
     for (this.serving = true; waiting.length > 0;) {
-      // The members of the last dispatch are working out their next batches.
+      // Waits for as long as more requests arrive: the members of the last dispatch are working out their next batches.
       for (let seen = 0; seen < waiting.length; await nextTask()) seen = waiting.length;
       let [count, size] = [0, 0];
       while (count < Math.min(waiting.length, MOST_WORKGROUPS) && size < this.room)

@@ -4,9 +4,10 @@ import type { DeviceLoop, Passes } from "./device-loop.js";
 import type { Session } from "./session.js";
 
 /**
- * Estimates of what an edge update costs on a GPU, where it costs 1 on a core. The searches that take turns with the
- * sweeps run on the host, and at a cost of 1 their least share of the work would take as long as a fast GPU's sweeps.
- * A GPU that shares the processor's memory is no more than a few cores' worth. Software stands in for a discrete GPU.
+ * Estimates of the work that an edge update counts for on a GPU, where it counts 1 on a core. The searches that take
+ * turns with the sweeps run on the host. If an update counted 1, even their least share of the work would take as long
+ * as a fast GPU's sweeps. An integrated GPU is worth no more than a few cores. A software adapter counts as a discrete
+ * GPU.
  */
 const WORK_PER_EDGE = { discrete: 1 / 16, integrated: 1 / 2 };
 
@@ -19,7 +20,7 @@ export abstract class DeviceRunner<Own extends Passes> implements Runner {
   readonly name = "gpu";
   readonly workPerEdge: number;
 
-  /** `edgeCost` is that of one of its edges, in edges of a formula. */
+  /** `edgeCost` is the work of updating one edge of this problem, in updates of an edge of a formula. */
   protected constructor(
     protected readonly session: Session,
     protected readonly loop: DeviceLoop<Own>,

@@ -1,3 +1,6 @@
+// The loop that every GPU engine runs. Reading from a device is slow, so the host records a whole batch of sweeps in
+// advance, and the device decides by itself when to take a decimation step and when to halt. The host reads a few
+// figures back at the end of the batch.
 import { assert, checks } from "../../base/assert.js";
 import { CavityError } from "../../base/errors.js";
 import { optionError } from "../../base/options.js";
@@ -18,10 +21,13 @@ const COMMON = SHADERS["control/plan"];
 const PARAMS = new Struct(COMMON, "Params");
 const CONTROL = new Struct(COMMON, "Control");
 const [BY_RULE, ONCE] = ["STEPS_BY_RULE", "STEPS_ONCE"].map((name) => constantOf(COMMON, name));
-/** Units of a fixed-point number per 1. */
+/** The fixed-point number that stands for 1. */
 export const SCALE = constantOf(COMMON, "SCALE");
 
-/** A long batch that the host waits for in pieces is read after so many sweeps, so that a halt ends it. */
+/**
+ * If a batch needs several submissions, the host reads the device's state after so many sweeps, so that a halt ends the
+ * batch early.
+ */
 const SWEEPS_PER_LOOK = 12;
 
 export const TALLY: Program = { label: "plan", shader: "control/plan", constants: { CUT_OFFS: 0 } };
@@ -32,7 +38,7 @@ type Fields = Record<string, number | undefined>;
 
 /** The fields of `Params` that outlast a batch. */
 interface LastingParams {
-  /** The variables that are not locked. */
+  /** The number of variables that are not locked. */
   slots: number;
   readonly sigma: number;
   rho: number;
@@ -48,7 +54,7 @@ export interface Passes {
   readonly sweep: readonly Command[];
   /** Changes the values that are within the cut-offs, and whatever the next sweep reads of them. */
   readonly choose: readonly Command[];
-  /** Catches up with any other change, and sets each rank once. */
+  /** Brings the biases and ranks up to date after any other change, and sets each rank once. */
   readonly refresh: readonly Command[];
   /** Adds up the free entropy. */
   readonly measure: readonly Command[];
@@ -61,7 +67,7 @@ export function impossibleFigures(): CavityError {
   );
 }
 
-/** How far a batch has come: the sweeps that have been submitted at least in part, and whether it is seen to have halted. */
+/** How far a batch has come: the sweeps that have been submitted at least in part, and whether the host has seen a halt. */
 interface BatchState {
   readonly begun: number;
   readonly halted: boolean;
@@ -112,7 +118,7 @@ export class DeviceLoop<Own extends Passes> {
     this.step = [session.kernel(TIES, buffers, overSlots), ...this.passes.choose];
   }
 
-  /** `later` are shaders to compile while the batch runs. */
+  /** Runs a batch. `later` are shaders to compile while the batch runs. */
   async run(
     { sweeps, damping, until, step, measure }: Batch,
     later: readonly Program[] = [],
@@ -131,7 +137,8 @@ export class DeviceLoop<Own extends Passes> {
       if (looks) looked = begun;
       if (!looks) await session.finish();
       const halted = looks && (await this.readControl()).halted !== 0;
-      // A clear, and the pass that fills its buffer again, run even after a halt. So the round is completed.
+      // The rest of the round is submitted even after a halt. A clear runs regardless of a halt, and so must the pass
+      // that fills its buffer again.
       if (halted) await session.submit(round.slice((end - opening.length) % round.length || round.length));
       return { begun, halted };
     });
@@ -171,7 +178,7 @@ export class DeviceLoop<Own extends Passes> {
     }
   }
 
-  /** Throws if the WGSL of a user's rule has given a weight that is not valid. */
+  /** Reads the loop's state from the device. Throws if the WGSL of a user's rule has given a weight that is not valid. */
   async readControl(): Promise<Record<string, number>> {
     const state = CONTROL.unpack(await this.session.read(this.buffers.control, CONTROL.bytes));
     if (state.fault === FAULT_NEGATIVE || state.fault === FAULT_NOT_FINITE) {
@@ -213,7 +220,7 @@ export class DeviceLoop<Own extends Passes> {
     this.stale = true;
   }
 
-  /** Runs commands that bring back every clause with new messages. It unlocks the variables. */
+  /** Runs commands that bring back every clause with new messages, and unlocks the variables. */
   async restart(fields: Fields, commands: readonly Command[]): Promise<void> {
     this.params.slots = this.variables;
     this.submissions.reset();
@@ -257,7 +264,7 @@ export class DeviceLoop<Own extends Passes> {
     this.session.write(this.buffers.params, PARAMS.pack({ ...this.params, ...fields }));
   }
 
-  /** Writes consecutive fields, from `field` on. */
+  /** Writes consecutive fields of `Control`, from `field` on. */
   private setControl(field: string, ...words: number[]): void {
     this.session.write(this.buffers.control, Uint32Array.from(words), CONTROL.offsetOf(field));
   }

@@ -23,7 +23,7 @@ function describe(info: GPUAdapterInfo | undefined, limits: GPUSupportedLimits):
   };
 }
 
-/** An older GPU offers only WebGPU's compatibility mode, which is enough for the shaders. */
+/** Asks for an adapter. An older GPU offers only WebGPU's compatibility mode, which is enough for the shaders. */
 async function requestAdapter(gpu: GPU, request: GPURequestAdapterOptions): Promise<GPUAdapter | null> {
   return (
     (await gpu.requestAdapter(request)) ?? gpu.requestAdapter({ ...request, featureLevel: "compatibility" })
@@ -68,7 +68,7 @@ export async function acquireGpu({ timestamps = false } = {}): Promise<Gpu> {
   }
 }
 
-/** The adapters that WebGPU offers, the one that `acquireGpu` takes first. */
+/** The adapters that WebGPU offers. The first is the adapter that `acquireGpu` takes. */
 export async function listAdapters(): Promise<AdapterInfo[]> {
   const handle = await openGpu();
   const requests: GPURequestAdapterOptions[] = [

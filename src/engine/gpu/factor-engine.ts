@@ -12,7 +12,7 @@ import { factorPasses, uploadPieces } from "./factor-passes.js";
 import type { FactorPasses, Piece } from "./factor-passes.js";
 import type { Session } from "./session.js";
 
-/** The cost of a prior of 0. No sum of messages reaches it, and adding one to it cannot overflow 64 bits. */
+/** The cost of a prior of 0. No sum of messages reaches this cost, and adding such a sum to it cannot overflow 64 bits. */
 const ZERO_COST = 2 ** 62;
 
 /** Belief propagation on a factor graph, on WebGPU. */

@@ -2,9 +2,9 @@
 import { entriesOf } from "../../problem/factors/model.js";
 import type { FactorGroup, Model } from "../../problem/factors/model.js";
 
-/** Private memory has 8 KB, for a factor's cavities and messages. */
+/** The most numbers in a factor's messages. An invocation's 8 KB of private memory hold its cavities and its messages. */
 const MOST_WIDTH = 512;
-/** Some drivers end a shader silently after about 30,000 turns of its loops. */
+/** The most steps for one factor. Some drivers end a shader silently after about 30,000 turns of its loops. */
 const MOST_STEPS = 4096;
 
 /** About the turns of a factor's loops. A variable with one value adds a turn for every entry of a table. */

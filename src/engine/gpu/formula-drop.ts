@@ -30,7 +30,7 @@ function shareBuckets(counts: Uint32Array, { inBlock, clauses }: PlacedSegment):
 }
 
 export class Drop {
-  /** With the spare buffers, into which what stays is copied, and from which it is copied back. */
+  /** The formula's buffers, and the spare buffers that a drop copies through. */
   private readonly buffers: Buffers;
   private readonly overVariables: Kernel[];
   private readonly overClauses: Kernel[];
@@ -65,7 +65,7 @@ export class Drop {
     this.sorts = new Map(short.map((segment) => [segment, passes.segmentPass(SORT, segment, buffers)]));
   }
 
-  /** Locks the fixed variables that have this support. */
+  /** Locks the fixed variables that have at least this support, and drops the clauses that they satisfy. */
   async run(support: number): Promise<void> {
     const { session, loop, buffers } = this;
     const clear: Command = (encoder) => encoder.clearBuffer(buffers.kept);

@@ -16,10 +16,13 @@ import { placeSegment, uploadSegments } from "./segment-buffers.js";
 import { cutSegments, formOf } from "./segments.js";
 import type { Session } from "./session.js";
 
-/** The in-place schedule floods this many blocks of clauses in turn. More save few sweeps and cost variable passes. */
+/**
+ * The in-place schedule floods this many blocks of clauses in turn. More blocks would save few sweeps, and each costs a
+ * pass over the variables.
+ */
 const IN_PLACE_BLOCKS = 3;
 
-/** Above any bias. */
+/** A support above any bias, with which a drop locks nothing. */
 const NO_SUPPORT_SUFFICES = 2;
 
 /** Writes the 1 − η of a segment's stored terms to each edge's place in `messages`. */
@@ -40,7 +43,7 @@ function unpackMessages(
 
 /** The WebGPU engine for formulas. */
 export class GpuFormulaEngine extends DeviceEngine<FormulaPasses> implements SteppedEngine {
-  /** Made on first use, since only a decimation needs its buffers. */
+  /** The passes of a drop. They are made on first use, since only a decimation needs their buffers. */
   private drop: Drop | undefined;
   /** Whether a drop has sorted the clauses since they were loaded. */
   private sorted = false;
@@ -88,7 +91,7 @@ export class GpuFormulaEngine extends DeviceEngine<FormulaPasses> implements Ste
   override async run(batch: Batch): Promise<Report> {
     // Sorted clauses are swept faster, so a decimation opens with a drop that locks nothing.
     if (batch.step && !this.sorted) await this.dropSatisfied(NO_SUPPORT_SUFFICES);
-    // What comes after these sweeps can compile while they run. Only a decimation measures as it sweeps.
+    // The shaders that are needed after these sweeps can compile meanwhile. Only a decimation measures as it sweeps.
     const { rule } = this.settings;
     const { passes, params } = this.loop;
     const decimates = batch.step !== undefined || (batch.measure && batch.sweeps > 0);
@@ -102,7 +105,8 @@ export class GpuFormulaEngine extends DeviceEngine<FormulaPasses> implements Ste
 
   override async readBiases(): Promise<Float32Array> {
     const biases = await super.readBiases();
-    // These may be the first figures that a user's WGSL has given, so its faults are looked for.
+    // These may be the first figures that a user's WGSL has given, so the device is asked whether that WGSL had a
+    // fault.
     if (this.settings.rule.kind === "own") await this.loop.readControl();
     return biases;
   }

@@ -24,7 +24,7 @@ import type { PlacedSegment } from "./segment-buffers.js";
 import type { Buffers, Command, Grid, Kernel, Session } from "./session.js";
 import { MOST_PER_PASS } from "./shape.js";
 
-/** The records are the largest buffer that cannot be split. */
+/** The most variables that a device takes. The records are the largest buffer that cannot be split. */
 export function mostVariables(bindingBytes: number): number {
   return Math.min(MOST_PER_PASS, Math.floor(bindingBytes / (4 * RECORD_WORDS)));
 }
@@ -73,7 +73,7 @@ export class FormulaPasses implements Passes {
     const overClauses = (programOf: (segment: PlacedSegment) => Program, among = blocks): Kernel[] =>
       segments.flatMap((segment) => this.segmentPass(programOf(segment), segment, {}, among));
     const [publish, weigh] = [this.variablePass(PUBLISH), this.variablePass(weighProgram(rule))];
-    // The count reads the fixed variables from their products, and the biases then read the count.
+    // Counting the degrees needs the products, which show the fixed variables. The biases then need the degrees.
     const recount: Command[] = needsDegrees
       ? [(encoder) => encoder.clearBuffer(degrees), ...overClauses(countProgram)]
       : [];

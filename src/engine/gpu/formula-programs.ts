@@ -10,7 +10,7 @@ import type { ClauseForm } from "./segments.js";
 import type { Session } from "./session.js";
 
 export const PUBLISH: Program = { label: "variables: publish", shader: "sat/publish" };
-/** For a change of the values, which the products do not show yet. */
+/** Publishes the products after the values have changed, when the old products do not show which variables are fixed. */
 export const PUBLISH_ALL: Program = { ...PUBLISH, constants: { FREE_ONLY: 0 } };
 export const MEASURE_VARIABLES: Program = { label: "variables: measure", shader: "sat/measure-variables" };
 export const CHOOSE: Program = { label: "choose", shader: "sat/choose" };
@@ -62,7 +62,7 @@ export function weighProgram(rule: Rule): Program {
 
 /**
  * Rejects a user's WGSL that does not compile within each shader that takes it. Otherwise the fault would seem to be
- * the device's, and `auto` would go on without it.
+ * the device's, and `auto` would go on without the device.
  */
 export async function checkTwin(session: Session, rule: Rule): Promise<void> {
   if (rule.kind !== "own") return;

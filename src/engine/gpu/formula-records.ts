@@ -22,7 +22,7 @@ async function readWords(session: Session, buffer: GPUBuffer, words: number): Pr
   return new Uint32Array(await session.read(buffer, 4 * words));
 }
 
-/** Shape [2·slots]: each literal's sum, in the units of a Wide. Shape [slots]: the variable in each slot. */
+/** Reads each literal's sum, of shape [2·slots] and in the units of a Wide, and the variable in each slot. */
 async function readSums(
   session: Session,
   { buffers }: Placed,

@@ -1,6 +1,6 @@
 // Times dispatches by the device's own clock.
 
-/** The most that WebGPU allows in one set. A pass takes two. */
+/** The most timestamps that WebGPU allows in one set. A pass takes two. */
 const QUERIES = 4096;
 export const TIMESTAMP_BYTES = 8 * QUERIES;
 

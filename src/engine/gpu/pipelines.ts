@@ -38,7 +38,7 @@ export class Pipeline {
     this.layout = device.createBindGroupLayout({ label, entries });
   }
 
-  /** Starts to compile, unless that has begun. A failure reaches only those who wait for the result. */
+  /** Starts to compile, unless that has begun. A failure is reported only to a caller that waits for the result. */
   compile(): Promise<unknown> {
     if (this.compiling) return this.compiling;
     const { device, label, code } = this;
@@ -52,7 +52,7 @@ export class Pipeline {
   }
 }
 
-/** Studies make thousands of engines on one device, so its pipelines are kept. */
+/** A device's compiled pipelines. They are kept, since a study makes thousands of engines on one device. */
 export class Pipelines {
   private readonly known = new Map<string, Pipeline>();
 
@@ -67,7 +67,7 @@ export class Pipelines {
     return pipeline;
   }
 
-  /** Dawn may crash if the process ends while it compiles. */
+  /** Waits until nothing is compiling. Dawn may crash if the process ends while it compiles. */
   async settled(): Promise<void> {
     await Promise.allSettled(Array.from(this.known.values()).flatMap(({ compiling }) => compiling ?? []));
   }

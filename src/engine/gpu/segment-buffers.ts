@@ -16,7 +16,7 @@ const BLOCK_LANES = 4;
 /** A segment with its buffers `segment`, `literals`, `messages` and `offsets`. */
 export interface PlacedSegment extends Segment {
   readonly buffers: Buffers;
-  /** Shape [blocks]: the clauses in each now, after any drops. */
+  /** Shape [blocks]: the number of clauses that each block has left after any drops. */
   left: readonly number[];
 }
 
@@ -80,8 +80,8 @@ function gather<Target extends Int32Array | Float32Array>(
 }
 
 /**
- * Uploads every clause, with what the load pass needs: the given 1 − η, or else each edge's number, from which it
- * draws one. Clauses of one length lie in the device's order already, and go as they are.
+ * Uploads every clause, with what the load pass needs: the given 1 − η, or else each edge's number, from which the pass
+ * draws a message. Clauses of one length are in the device's order already, and are uploaded as they are.
  */
 export async function uploadSegments(
   session: Session,

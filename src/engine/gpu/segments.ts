@@ -7,11 +7,17 @@ import { MOST_WORKGROUPS } from "./shape.js";
 
 /** The longest clause that shaders/sat/sweep-short.wgsl unrolls. */
 const SHORT = 8;
-/** A longer clause than this is shared among so many invocations. */
+/** A clause with more literals than this is shared among this many invocations. */
 const SHARING_LANES = 64;
-/** lavapipe silently ends a loop after some 30,000 turns, and an invocation takes every 64th edge twice. */
+/**
+ * The longest clause. lavapipe silently ends a loop after some 30,000 turns, and an invocation takes every 64th edge
+ * twice.
+ */
 const LONGEST = 2 ** 19;
-/** A dispatch cannot be split, and one over so many edges should take a slow GPU about 100 ms. A drop needs a spare copy of them. */
+/**
+ * The most edges in a segment. A dispatch cannot be split, and a slow GPU should take about 100 ms for so many edges. A
+ * drop also needs a spare copy of a segment.
+ */
 const MOST_EDGES = 2 ** 24;
 
 /** What decides the shaders that a clause needs. */
@@ -25,7 +31,7 @@ export interface ClauseForm {
 /** Clauses of one form that share their buffers. */
 export interface Segment extends ClauseForm {
   readonly parts: ClauseGroup[];
-  /** Shape [blocks]: its clauses in each. */
+  /** Shape [blocks]: the number of the segment's clauses in each block. */
   readonly inBlock: number[];
   clauses: number;
   edges: number;

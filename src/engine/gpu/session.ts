@@ -1,3 +1,5 @@
+// A session is the one place where an engine calls WebGPU. It owns the engine's buffers, binds them to shaders by name,
+// submits commands, and turns a device's errors into errors of the library.
 import { deviceWait } from "#platform";
 import { CavityError, messageOf } from "../../base/errors.js";
 import type { Gpu } from "./device.js";
@@ -13,11 +15,11 @@ export interface Grid {
   readonly workgroups: number;
   /** The workgroups in y, 1 by default. */
   readonly rows?: number;
-  /** The edges or variables that it visits, by which its time is foreseen. */
+  /** The edges or variables that the dispatch visits, from which its time is estimated. */
   readonly visits: number;
 }
 
-/** For a pass whose one workgroup does little. */
+/** The grid of a pass that has one workgroup and little to do. */
 export const ONE_WORKGROUP = (): Grid => ({ workgroups: 1, visits: 0 });
 
 /** A dispatch, with its bindings made once. */
@@ -25,7 +27,7 @@ export interface Kernel {
   readonly label: string;
   readonly pipeline: Pipeline;
   readonly bindings: GPUBindGroup;
-  /** Asked at each submission, since a drop shrinks the problem. */
+  /** The dispatch's size. It is asked for at each submission, since a drop shrinks the problem. */
   grid(): Grid;
 }
 
@@ -102,7 +104,7 @@ export class Session {
     this.guard(() => this.device.queue.writeBuffer(buffer, offset, data));
   }
 
-  /** For a pass that takes its items from `spanOf`. */
+  /** The grid of a pass that takes its items from the shaders' `spanOf`. */
   gridFor(items: number, visits = items): Grid {
     return { workgroups: workgroupsFor(items, this.gpu.shape), visits };
   }
@@ -136,7 +138,10 @@ export class Session {
     this.guard(() => programs.forEach((program) => void this.pipelineOf(program).compile()));
   }
 
-  /** Returns the time at which the commands were handed over. Some systems run them before `submit` comes back. */
+  /**
+   * Submits commands, and returns the time at which they were handed over. Some systems run them before the call
+   * returns.
+   */
   async submit(commands: readonly Command[]): Promise<number> {
     const missing = commands.flatMap((command) =>
       typeof command === "function" || command.pipeline.compiled ? [] : [command.pipeline],

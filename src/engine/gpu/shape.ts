@@ -17,7 +17,7 @@ export type ShapeName = keyof typeof SHAPES;
 const FULL_GRID = constantOf(SHADERS["control/plan"], "FULL_GRID");
 const MOST_ITEMS = constantOf(SHADERS["control/plan"], "MOST_ITEMS");
 export const MOST_WORKGROUPS = 65535;
-/** The items of one dispatch, in either shape. */
+/** The most items in one dispatch, in either shape. */
 export const MOST_PER_PASS = MOST_WORKGROUPS * SHAPES.software.WORKGROUP * MOST_ITEMS;
 
 /** The workgroups among which `spanOf` shares so many items. */
@@ -27,7 +27,7 @@ export function workgroupsFor(items: number, shape: ShapeName): number {
   return Math.ceil(items / (WORKGROUP * Math.max(LEAST_ITEMS, Math.min(MOST_ITEMS, filling))));
 }
 
-/** At least the workgroups of any pass over up to `items` items, in either shape. */
+/** An upper bound on the workgroups of any pass over up to `items` items, in either shape. */
 export function mostWorkgroupsFor(items: number): number {
   const withOneItemEach = Math.ceil(items / SHAPES.software.WORKGROUP);
   return Math.max(Math.min(FULL_GRID, withOneItemEach), Math.ceil(withOneItemEach / MOST_ITEMS));

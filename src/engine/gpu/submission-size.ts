@@ -1,8 +1,8 @@
 import type { Command } from "./session.js";
 
 /**
- * Some systems end work that holds a GPU for half a second, and macOS ends work that keeps the display waiting. A
- * software adapter has no such watchdog, but a stop must take effect within a second.
+ * How long a submission should take. Some systems end work that holds a GPU for half a second, and macOS ends work that
+ * keeps the display waiting. A software adapter has no such watchdog, but a stop must take effect within a second.
  */
 export const SUBMISSION_MS = { hardware: 100, software: 500 };
 /** Before a device has been timed, a submission gets so many visits, which take the slowest GPU some 20 ms. */
@@ -30,7 +30,7 @@ interface Submission {
 
 /**
  * How much work goes into one submission, in visits to edges and variables. A submission may end between any two
- * dispatches, even within a sweep. The size changes when the host waits, and never a result.
+ * dispatches, even within a sweep. The size decides only when the host waits, and never changes a result.
  */
 export class SubmissionSize {
   private visits = FIRST_VISITS;
@@ -58,12 +58,15 @@ export class SubmissionSize {
     this.history.push({ after: sweeps, visits: this.visits });
   }
 
-  /** Sweeps past a halt take no time, so only the submissions that ran whole tell the next batch anything. */
+  /**
+   * Ends a batch. Sweeps past a halt take no time, so only the submissions that ran whole set the size for the next
+   * batch.
+   */
   endBatch(sweepsRun: number): void {
     this.reset(this.history.findLast(({ after }) => after <= sweepsRun)?.visits);
   }
 
-  /** Call when visits may have become slower. */
+  /** Starts again from a small size. Call this when visits may have become slower. */
   reset(visits = FIRST_VISITS): void {
     this.visits = visits;
     this.history = [{ after: 0, visits }];

@@ -10,7 +10,10 @@ import { DeviceLoop } from "./device-loop.js";
 import type { Passes } from "./device-loop.js";
 import type { Buffers, Grid, Kernel, Session } from "./session.js";
 
-/** One invocation gathers all of a variable's messages, and lavapipe ends a shader's loops after some 30,000 turns. */
+/**
+ * The most constraints at one variable. One invocation gathers all of a variable's messages, and lavapipe ends a
+ * shader's loops after some 30,000 turns.
+ */
 const MOST_DEGREE = 200;
 
 export function checkGather(graph: Adjacency, values: number, mostValues: number): void {

@@ -54,7 +54,7 @@ export class Struct {
     return 4 * index;
   }
 
-  /** Fields that `values` lacks are 0. */
+  /** The struct's bytes. Fields that `values` lacks are 0. */
   pack(values: Readonly<Record<string, number | undefined>>): ArrayBuffer {
     const view = new DataView(new ArrayBuffer(this.bytes));
     this.fields.forEach(({ name, float }, index) =>

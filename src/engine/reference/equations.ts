@@ -1,5 +1,5 @@
-// The equations of docs/algorithms.md, in their own letters. Products are passed as logarithms, since a hub's
-// would underflow even f64.
+// The equations of docs/algorithms.md, in that page's letters. Products are passed as logarithms, since the product at
+// a variable of very many clauses would underflow even f64.
 import { LARGEST_SUM } from "../../generated/constants.js";
 import { weighOwn } from "../own-rule.js";
 import type { OwnRule } from "../rule.js";

@@ -9,7 +9,10 @@ import type { Changes, FactorEngine, Semiring } from "../factor-engine.js";
 import { computeMessages, logSum } from "./factor-equations.js";
 import type { Exchange } from "./factor-equations.js";
 
-/** Far below the logarithm of any product of real weights, and still finite, so that a message can be divided out. */
+/**
+ * The floor of a message's logarithm. It is far below the logarithm of any product of real weights, and still finite,
+ * so that a message can be divided out.
+ */
 const DEEP_FLOOR = -1e9;
 /** Weights below the tuned engines' floor are not damped, since a damped weight would never arrive at 0. */
 const LOG_UNDAMPED = Math.log(FACTOR_FLOOR);
@@ -35,7 +38,7 @@ export class ReferenceFactorEngine implements FactorEngine {
   /** Shape [values]: the logarithm of each prior times all its messages. */
   readonly logBeliefs: Float64Array;
 
-  /** With the tuned engines' floor as `logFloor`, the reference does what they should. */
+  /** Given the tuned engines' floor as `logFloor`, the reference gives the figures that the tuned engines should give. */
   constructor(
     readonly model: Model,
     private readonly semiring: Semiring,

@@ -10,7 +10,10 @@ export function logSum(a: number, b: number): number {
   return top === -Infinity ? top : top + Math.log1p(Math.exp(Math.min(a, b) - top));
 }
 
-/** A factor with what it hears. Both arrays have shape [width]: one run of numbers for each position of the scope. */
+/**
+ * A factor with its incoming cavities and its outgoing messages. Both arrays have shape [width]: one run of numbers for
+ * each position of the scope.
+ */
 export interface Exchange {
   readonly group: FactorGroup;
   readonly cavities: Float64Array;
@@ -52,7 +55,10 @@ function byTable(
   sumFrom(0, 0, 0, 0);
 }
 
-/** A value hears the same value of the other variable, and the ⊕ of the values before it and of those after it. */
+/**
+ * The messages of a Potts pair. The message for a value needs the other variable's cavity at that value, and the ⊕ of
+ * its cavities before and after that value.
+ */
 function byPotts({ group, cavities, messages }: Exchange, equal: number, unequal: number, plus: Plus): void {
   const [size] = group.sizes;
   for (const from of [0, size]) {
@@ -72,7 +78,10 @@ function byPotts({ group, cavities, messages }: Exchange, equal: number, unequal
 /** The weights of an even and an odd sum. */
 type Parities = readonly [even: number, odd: number];
 
-/** A variable hears the parity of the variables before it, combined with that of those after it. */
+/**
+ * The messages of a parity check. Each variable's message joins the parity of the variables before it with the parity
+ * of those after it.
+ */
 function byParity({ cavities, messages }: Exchange, parity: number, plus: Plus): void {
   const joined = ([even, odd]: Parities, pairs: Float64Array, at: number): Parities => [
     plus(even + pairs[at], odd + pairs[at + 1]),

@@ -14,7 +14,7 @@ import { startingMessages } from "../starting-message.js";
 import { Messages } from "./messages.js";
 import { sweepClauses } from "./sweep.js";
 
-/** The textbook engine, against which the other two are checked. It is written to be read, not to be fast. */
+/** The textbook engine, against which the cpu and gpu engines are checked. It is written to be read, not to be fast. */
 export class ReferenceFormulaEngine extends HostEngine implements SteppedEngine {
   readonly name = "reference";
   protected readonly values: Values;

@@ -1,3 +1,5 @@
+// The reference's state: one message for each edge of a formula, and for each literal the sum of its messages'
+// logarithms. A clause's new messages follow from those sums by the equations of equations.ts.
 import { assert } from "../../base/assert.js";
 import type { Pace } from "../../base/pace.js";
 import { FREE } from "../../problem/cnf/assignment.js";
@@ -10,7 +12,10 @@ import type { Rule } from "../rule.js";
 import { logNormaliser, ownWeights, sumsOfOthers, weights } from "./equations.js";
 import type { Side, Weights } from "./equations.js";
 
-/** Small enough to stand for 0 beside any weight that f64 can resolve, and large enough to have a logarithm. */
+/**
+ * The least 1 − η. It is small enough to stand for 0 beside any weight that f64 can resolve, and large enough to have a
+ * logarithm.
+ */
 export const EXACT_FLOOR = 1e-200;
 
 /** A formula's messages in f64, and everything that follows from them. */
@@ -24,7 +29,7 @@ export class Messages {
   private readonly degrees: Float64Array;
   private readonly discrete: boolean;
   private fields: Float64Array | undefined;
-  /** As in `Adjustment`. */
+  /** The power r of reinforcement, as in `Adjustment`. */
   reinforcement = 0;
 
   constructor(
@@ -104,7 +109,7 @@ export class Messages {
     return this.sums[2 * variable] - this.sums[2 * variable + 1];
   }
 
-  /** `first` is true and `second` false. */
+  /** A variable's weights: `first` for true, `second` for false, and `free`. */
   weightsOf(variable: number): Weights {
     return this.weigh(2 * variable + 1);
   }
@@ -114,7 +119,10 @@ export class Messages {
     return first - second;
   }
 
-  /** ln[∏(U + S − ρUS) − (1 − ε)·∏U(1 − ρS)] over the clause's free variables, less ln(T + F − ρTF) for each. */
+  /**
+   * A clause's term of the free entropy: ln[∏(U + S − ρUS) − (1 − ε)·∏U(1 − ρS)] over its free variables, less ln(T + F
+   * − ρTF) for each.
+   */
   clauseTerm(clause: number): number {
     const edges = this.edgesOf(clause);
     const { rho } = traitsOf(this.rule);
@@ -129,7 +137,10 @@ export class Messages {
     return term;
   }
 
-  /** ln(T + F − ρTF). With the clause terms, each free variable counts 1 − d times. */
+  /**
+   * A free variable's term of the free entropy, ln(T + F − ρTF). Together with the clauses' terms, a variable of degree
+   * d counts 1 − d times.
+   */
   variableTerm(variable: number): number {
     if (this.values[variable] !== FREE) return 0;
     return logNormaliser(
@@ -174,7 +185,7 @@ export class Messages {
     }
   }
 
-  /** The clauses that hold a literal; the product leaves out the edge `without`. */
+  /** The product and the number of the clauses that hold a literal. The product leaves out the edge `without`. */
   private side(literal: number, without?: number): Side {
     const omitted = without === undefined ? 0 : this.term(without);
     return {
@@ -193,7 +204,7 @@ export class Messages {
     return this.discrete ? 1 - this.messages[edge] : Math.log(this.messages[edge]);
   }
 
-  /** Knuth's two-sum, so that sums do not drift as messages are replaced. */
+  /** Adds a term to a literal's sum by Knuth's two-sum, so that sums do not drift as messages are replaced. */
   private add(literal: number, term: number): void {
     const before = this.sums[literal];
     const after = before + term;

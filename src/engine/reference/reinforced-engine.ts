@@ -14,7 +14,10 @@ import { VISITS_PER_YIELD } from "../host-engine.js";
 import type { SweepResult } from "../host-engine.js";
 import { HostReinforcedEngine, passesSurveys } from "../reinforced.js";
 
-/** What differs between beliefs and surveys. Each has a product G for some sets of colours, the single ones first. */
+/**
+ * What differs between beliefs and surveys. Both keep a product G for some sets of colours, with the sets of one colour
+ * first.
+ */
 interface Messages {
   readonly sets: readonly number[][];
   factor(message: number[], set: number[]): number;

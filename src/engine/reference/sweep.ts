@@ -6,7 +6,10 @@ import type { Messages } from "./messages.js";
 
 interface Sweep {
   readonly damping: number;
-  /** The clauses to update one at a time, each seeing those before it. Without it, all are flooded. */
+  /**
+   * The clauses to update one at a time, each seeing the new messages of those before it. Without an order, all clauses
+   * are flooded.
+   */
   readonly order?: Uint32Array;
   /** Shape [clauses]: 1 for a clause to leave out. */
   readonly dropped?: Uint8Array;

@@ -107,7 +107,7 @@ export class ReferenceTokenEngine extends HostEngine {
     });
   }
 
-  /** For a colouring only: see CpuColoringEngine. */
+  /** The free entropy, for a colouring only. `CpuColoringEngine` has the equation. */
   protected async freeEntropy(): Promise<number> {
     const { passing, stride } = this;
     let sum = 0;

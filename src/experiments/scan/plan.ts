@@ -47,13 +47,13 @@ export const MEASURE_ONLY = "none";
 const MOST_RUNS = 10_000_000;
 
 export interface PlannedRun {
-  /** From 0, in the plan's order. */
+  /** The run's number, from 0, in the plan's order. */
   readonly run: number;
   readonly size: number;
   readonly density: number;
   readonly sample: number;
   readonly strategy: string;
-  /** Draws the problem and drives the solver. */
+  /** The seed that draws the problem and drives the solver. */
   readonly seed: number;
 }
 
@@ -62,8 +62,9 @@ export function runCount({ sizes, densities, samples, strategies }: Plan): numbe
 }
 
 /**
- * Samples vary slowest, so that a scan which is cut short still covers the whole curve. A seed depends on neither the
- * strategy nor the rest of the plan: strategies meet the same problems, and so does a finer scan.
+ * The run with a given number. Samples vary slowest, so that a scan which is cut short still covers the whole curve. A
+ * run's seed depends on neither the strategy nor the rest of the plan, so all strategies meet the same problems, and so
+ * does a finer scan.
  */
 export function plannedRun({ sizes, densities, strategies, seed }: Plan, run: number): PlannedRun {
   const problem = Math.floor(run / strategies.length);
@@ -98,7 +99,10 @@ export function keyOf({ size, density, sample, strategy }: PlannedRun): string {
   return `size ${size}, density ${density}, sample ${sample}, ${strategy}`;
 }
 
-/** The first setting that keeps two plans from being parts of one scan. Their extent may differ. */
+/**
+ * The first setting that keeps two plans from being parts of one scan. Their sizes, densities, samples and strategies
+ * may differ.
+ */
 export function clashOf(a: Plan, b: Plan): string | undefined {
   const names = Object.keys({ ...a, ...b }) as (keyof Plan)[];
   const name = names.find(

@@ -34,7 +34,10 @@ export interface ScanRecord extends PlannedRun {
   readonly seconds: number;
 }
 
-/** Version 2 adds ensembles, and 3 exact decimations. A plan gets the lowest that holds it, so that earlier releases can resume it. */
+/**
+ * The format's version for a plan. Version 2 adds ensembles, and 3 exact decimations. A plan gets the lowest version
+ * that can hold it, so that earlier releases can resume it.
+ */
 export function versionOf(plan: Plan): number {
   if (plan.decimate) return 3;
   return plan.ensemble === undefined ? 1 : 2;

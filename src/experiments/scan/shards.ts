@@ -6,12 +6,15 @@ import type { Plan } from "./plan.js";
 import type { ScanRecord } from "./records.js";
 
 export interface Shard {
-  /** From 1. */
+  /** The shard's number, from 1. */
   readonly index: number;
   readonly count: number;
 }
 
-/** The turn rotates, so that no shard is left with all the runs of one hard density. */
+/**
+ * Whether a run belongs to a shard. The runs are dealt out in a rotating order, so that no shard gets all the runs of
+ * one hard density.
+ */
 export function isInShard(run: number, { index, count }: Shard): boolean {
   return (run + Math.floor(run / count)) % count === index - 1;
 }
@@ -49,8 +52,8 @@ export function shardOf(text: string | undefined, env: Readonly<Record<string, s
 }
 
 /**
- * A shard's runs, and those of them that its file lacks. Extending a scan renumbers the runs, so each stays with the
- * shard that had it under the first of the file's plans to have it.
+ * A shard's runs, and those of them that its file lacks. Extending a scan renumbers the runs. So a run stays with the
+ * shard that had it under the earliest of the file's plans that has the run.
  */
 export function runsOf(
   plan: Plan,
@@ -72,7 +75,7 @@ export function runsOf(
   };
 }
 
-/** A shard makes its runs in order. So its file begins with them, unless it was written as part of another split. */
+/** Whether a file was written by this shard. A shard makes its runs in order, so its own file begins with them. */
 export function fitsShard(shard: Shard, stored: readonly ScanRecord[]): boolean {
   const first = stored.filter(({ plan }) => plan === stored[0].plan);
   let run = -1;

@@ -38,7 +38,7 @@ export interface Line {
   readonly reducedChiSquare?: number;
 }
 
-/** The slope and the zero. */
+/** A line has two parameters: its slope and its zero. */
 const LINE_PARAMETERS = 2;
 
 /**

@@ -68,7 +68,10 @@ function resultOf({ outcome, ending, cost, complexity, sweeps }: ScanRecord): st
   return JSON.stringify([outcome, ending, cost, complexity?.toFixed(3), outcome === "unknown" || sweeps]);
 }
 
-/** Orders the records of one run. The first counts: that of the revision whose name sorts last, and then the quickest. */
+/**
+ * Orders the records of one run. The first record counts: the revision whose name sorts last wins, and then the
+ * quickest run.
+ */
 function byPrecedence(a: ScanRecord, b: ScanRecord): number {
   const falling = (first = "", second = ""): number => Number(first < second) - Number(first > second);
   return falling(a.revision, b.revision) || a.seconds - b.seconds || falling(resultOf(a), resultOf(b));

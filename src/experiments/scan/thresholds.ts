@@ -37,7 +37,7 @@ export interface Extrapolation {
   /** Absent if there were too few densities or runs for a line. */
   readonly slope?: number;
   readonly slopeError?: number;
-  /** As in `Line`. */
+  /** How well the line fits, as in `Line`. */
   readonly reducedChiSquare?: number;
   /** Where the line reaches zero, with its standard error. Absent unless the slope is clearly negative. */
   readonly density?: number;
@@ -82,7 +82,7 @@ function fittedSampleOf(runs: readonly ScanRecord[]): Sample | undefined {
   return values.length / runs.length >= LEAST_RESIDUAL_SHARE ? { x: runs[0].density, values } : undefined;
 }
 
-/** `curve` holds the runs of one size and variant, grouped by rising density. */
+/** Fits the line of one size and variant. `curve` holds their runs, grouped by rising density. */
 export function extrapolationOf(curve: readonly (readonly ScanRecord[])[]): Extrapolation {
   const [[{ size, strategy }]] = curve;
   const samples = curve.flatMap((runs) => fittedSampleOf(runs) ?? []);
@@ -94,7 +94,7 @@ export function extrapolationOf(curve: readonly (readonly ScanRecord[])[]): Extr
   return { ...fitted, ...line, ...(falls && { density: zero, error: zeroError }) };
 }
 
-/** `curve` holds the rows of one size and variant, by rising density. */
+/** Finds where the chance of success ends. `curve` holds the rows of one size and variant, by rising density. */
 export function fallOf(curve: readonly Row[]): Fall {
   const [{ size, strategy }] = curve;
   const last = curve.findLastIndex(({ solved = 0 }) => solved > 0);

@@ -24,9 +24,9 @@ const LISTS = {
 type ListName = keyof typeof LISTS;
 export const VARIANT_OPTIONS = Object.keys(LISTS) as ListName[];
 
-/** Follows the name of an unchanged preset, which would otherwise read as the tuned strategy of that name. */
+/** This word follows the name of an unchanged preset, which would otherwise read as the tuned strategy of that name. */
 const UNCHANGED = "published";
-/** Every line of a scan repeats the names of all its variants. */
+/** The variants are limited, since every line of a scan repeats all their names. */
 const MOST_VARIANTS = 1000;
 
 type Settings = Readonly<Record<string, unknown>>;
@@ -39,7 +39,10 @@ function itemsOf(option: OptionName, text: string): (string | number)[] {
   return names;
 }
 
-/** Settings that only repeat the preset's are left out, so that one algorithm has one name however it was asked for. */
+/**
+ * A variant's name. Settings that only repeat the preset's are left out, so that one algorithm has one name however it
+ * was asked for.
+ */
 function nameOf({ preset = OPTIONS.preset.default, ...given }: DecimateOptions): string {
   const { fixesAllWarned, rank } = settingsOf({ preset, ...given });
   const own: Settings = { ...PRESETS[preset], damping: OPTIONS.fixedDamping.default };

@@ -32,17 +32,20 @@ export interface Score extends Point {
 }
 
 export interface Tuned {
-  /** Both on the held-out formulas. */
+  /** The scores of the winner and of the default, on the held-out formulas. */
   readonly winner: Score;
   readonly default: Score;
-  /** Indices into the formulas. */
+  /** The formulas that were tuned on and those that were held out, by their indices. */
   readonly tunedOn: number[];
   readonly heldOut: number[];
 }
 
 const TEST_SEEDS = 3;
 
-/** The default, the corners, then random points. Half lie near SP, where a thousandth of ρ or σ matters. */
+/**
+ * The candidates: the default, the corners of the (ρ, σ) square, and then random points. Half of those lie near SP,
+ * where a thousandth of ρ or σ matters.
+ */
 function candidatesFor(first: Point, count: number, random: Random): Point[] {
   const corners = [
     [1, 0],

@@ -5,7 +5,7 @@ import { CavityError, messageOf, quote } from "../../base/errors.js";
 
 /** The heap that parsing takes for each byte of an answer. */
 const HEAP_PER_BYTE = 4;
-/** Just under the longest string that V8 can make. */
+/** The longest answer, which is just under the longest string that V8 can make. */
 const MOST_BYTES = 500 * 2 ** 20;
 const [SPACE, OPENING_BRACE] = [32, 123];
 
@@ -60,7 +60,10 @@ interface AnswerLine {
   readonly line: number;
 }
 
-/** The lines that start with one of `letters`. Throws on any other but a comment or the status of a solution. */
+/**
+ * The lines that start with one of `letters`. Any other line is an error, unless it is a comment or the status of a
+ * solution.
+ */
 export function* answerLines(answer: Uint8Array, letters = ["v"]): Generator<AnswerLine> {
   if (answer.every((byte) => byte <= SPACE)) throw answerError("the answer is empty");
   let line = 0;

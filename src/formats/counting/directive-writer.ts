@@ -5,7 +5,7 @@ import type { Formula } from "../../problem/cnf/formula.js";
 import { closedUp, OLDER_LINE } from "../directive-lines.js";
 import { directivesOf } from "../directives.js";
 
-/** Characters. */
+/** The characters in a chunk. */
 const CHUNK_LENGTH = 1 << 16;
 
 function* presentLines(formula: Formula): Generator<string> {
@@ -28,7 +28,7 @@ export function* formatDirectives(
   if (!formula.dialect?.older) return;
   const encoder = new TextEncoder();
   let text = "";
-  // A warning is for those who count, so it is no error here.
+  // Warnings about the directives concern counting, so writing ignores them.
   for (const line of presentLines({ ...formula, dialect: { ...formula.dialect, strict: false } })) {
     if ((text += line).length < CHUNK_LENGTH) continue;
     yield encoder.encode(text);

@@ -21,14 +21,17 @@ export class WLines {
     private readonly dialect: Pick<Dialect, "of2020" | "variables">,
   ) {}
 
-  /** `entry` is the place of the weight's first byte. */
+  /** Holds one `w` line. `entry` is the place of the weight's first byte. */
   add(literal: number, entry: number): void {
     this.literals.push(literal);
     this.entries.push(entry);
     this.weighsNegation ||= (literal & 1) === 1;
   }
 
-  /** Gives the literals their weights. Tools differ on those that are left out, so it returns a warning if any are. */
+  /**
+   * Gives the literals their weights. Tools differ on the literals that have no line, so this returns a warning if
+   * there are any.
+   */
   *apply(shown: ReadonlySet<number> | undefined): Pausing<string | undefined> {
     const { weights, literals, entries } = this;
     const cachet = !this.dialect.of2020 && !this.weighsNegation;

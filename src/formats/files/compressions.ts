@@ -5,7 +5,10 @@ import type { Chunks, Compression } from "../stream.js";
 /** The number of ways to set lzma's three parameters, which share its first byte. */
 const LZMA_SETTINGS = 9 * 5 * 5;
 
-/** lzma has no magic number. Its size is unknown or below 2⁴⁰, and its data begin with 0, as those of no text do. */
+/**
+ * Whether a file looks like lzma, which has no magic number. In its header, the size is unknown or below 2⁴⁰. Its data
+ * begin with a zero byte, which no text does.
+ */
 function beginsLzma(head: Uint8Array): boolean {
   if (head.length < 14) return magic(0x5d, 0, 0)(head);
   const hasSize =
@@ -17,7 +20,10 @@ const ZSTD_MAGIC = magic(0x28, 0xb5, 0x2f, 0xfd);
 /** A frame's descriptor of a window of 1 GiB, the largest that the decoder has room for. */
 const ZSTD_WINDOW = 20 << 3;
 
-/** `zstd --long=31` on a pipe declares 2 GiB however short the text is. A match that does reach so far is an error. */
+/**
+ * Lowers the window that a zstd frame declares to ZSTD_WINDOW. `zstd --long=31` on a pipe declares 2 GiB however short
+ * the text is. A match that does reach further back is then an error.
+ */
 async function* withSmallerWindow(packed: Chunks): Chunks {
   let first = true;
   for await (const chunk of packed) {
@@ -38,7 +44,8 @@ export const COMPRESSIONS: readonly Compression[] = [
     begins: GZIP_MAGIC,
     async *unpack(packed) {
       const { createGunzip } = await import("node:zlib");
-      // An error anywhere destroys the last stream with it, and so reaches whoever iterates.
+      // An error in any stream of the pipeline destroys the last stream with that error, and so reaches the caller that
+      // iterates.
       yield* pipeline(Readable.from(packed), createGunzip({ chunkSize: 1 << 18 }), () => undefined);
     },
   },

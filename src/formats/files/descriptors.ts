@@ -6,7 +6,7 @@ const STANDARD_OUTPUTS = [1, 2];
 /** How long a write waits for room in a device before it tries again. */
 const RETRY_MS = 2;
 
-/** Of a path or a descriptor. Nothing if there is no such file. */
+/** The status of a path or a descriptor, or undefined if there is no such file. */
 export function statOf(file: string | URL | Buffer | number): Stats | undefined {
   try {
     return typeof file === "number" ? fstatSync(file) : statSync(file);
@@ -27,7 +27,7 @@ function isWritable(descriptor: number): boolean {
   }
 }
 
-/** The lowest one that writes to this file, if any does. */
+/** The lowest descriptor that writes to this file, if any does. */
 export function descriptorOf(file: Stats | undefined): number | undefined {
   if (!file) return undefined;
   const others = statOf("/dev/fd") ? readdirSync("/dev/fd").map(Number) : [];

@@ -25,10 +25,13 @@ export function checkNotInput(output: string, inputs: readonly string[]): void {
 
 /** Where a command writes a result: a file, or a pipe. */
 export interface Output {
-  /** The path with its links resolved, and the temporary file that will take it, unless the output is written directly. */
+  /**
+   * The output's path with its links resolved, and the temporary file that will get that path. Both are absent if the
+   * output is written directly.
+   */
   readonly target?: string;
   readonly draft?: string;
-  /** A write has failed. `commit` or `finish` reports it, so that it does not end the work. */
+  /** The error of a failed write. `commit` or `finish` reports it later, so that the failure does not end the work. */
   readonly failure: CavityError | undefined;
   write(data: Uint8Array | string): void;
   /** Declares the output whole. */
@@ -108,13 +111,13 @@ export class OutputFile implements Output {
       if (this.descriptor !== undefined) call(this.descriptor);
     } catch (cause) {
       this.failure = ioError(`write ${this.path}`, cause);
-      // That gives a full disk its room back for the answer.
+      // Removing the unfinished file gives a full disk its room back, which the answer may need.
       this.discard();
     }
   }
 }
 
-/** Commits each that it can, and then reports any failure. */
+/** Commits every output that can be committed, and then reports any failure. */
 export function commitAll(files: readonly (Output | undefined)[]): void {
   try {
     files.at(0)?.commit();
@@ -131,7 +134,10 @@ export function makeFolder(path: string): void {
   }
 }
 
-/** Writes one file of thousands, which can be made again. Forcing each to the disk would take longer than making it. */
+/**
+ * Writes a file without forcing it to the disk. This is for a batch's thousands of files, which can be made again, and
+ * would each take longer to force than to make.
+ */
 export function writeUnsyncedFile(path: string, chunks: Iterable<string | Uint8Array>): void {
   const file = new OutputFile(path, false);
   try {

@@ -1,5 +1,5 @@
 // A pipe or a terminal may stay silent for ever. An ordinary `open` or `read` would then block one of Node's threads,
-// which nothing can cancel and which `process.exit` waits for. These are read through the event loop instead.
+// which nothing can cancel and which `process.exit` waits for. So pipes and terminals are read through the event loop.
 import { closeSync, constants, openSync } from "node:fs";
 import { createRequire } from "node:module";
 import type * as Net from "node:net";

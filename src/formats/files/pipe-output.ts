@@ -10,9 +10,9 @@ import type { Output } from "./output-file.js";
 
 /** The work waits while more than this is queued. */
 const MOST_QUEUED_BYTES = 1 << 18;
-/** The time between two looks for a reader, and at whether it reads. */
+/** The time between two checks of whether the pipe has a reader, and whether that reader reads. */
 const POLL_MS = 25;
-/** Once the run is to stop, a reader that has taken nothing for this many looks is given up. */
+/** Once the run is to stop, a reader that has taken nothing for this many checks is given up. */
 const MOST_IDLE_POLLS = 20;
 
 export class PipeOutput implements Output {

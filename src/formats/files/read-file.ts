@@ -14,10 +14,14 @@ export type FileSource = string | URL | Chunks;
 const CHUNK_BYTES = 1 << 20;
 const SMALL_BYTES = 1 << 18;
 
-/** One buffer is filled while the other is parsed. Both are used again: fresh memory can cost more than parsing. */
+/**
+ * A file's bytes in chunks. One buffer is filled while the other is parsed, and both are used again, since fresh memory
+ * can cost more than parsing.
+ */
 async function* chunksAt(path: string | URL): Chunks {
   const found = statSync(path);
-  // Handing each call to another thread would take longer than a small file does. A size of 0 may not be its length.
+  // A small file is read at once, since handing each call to another thread would take longer. A file that reports the
+  // size 0 may still have contents.
   if (found.isFile() && found.size > 0 && found.size <= SMALL_BYTES) {
     yield readFileSync(path);
     return;
@@ -30,7 +34,7 @@ async function* chunksAt(path: string | URL): Chunks {
       if (bytesRead === 0) return;
       [filling, parsing] = [parsing, filling];
       reading = file.read(filling, 0, CHUNK_BYTES, null);
-      // Its failure is reported by the next turn, if there is one.
+      // A failed read is reported when its result is awaited, in the next turn of the loop.
       reading.catch(() => undefined);
       yield parsing.subarray(0, bytesRead);
     }

@@ -12,7 +12,7 @@ import type { Request, ThreadData } from "./seven-zip-thread.js";
 
 interface Unpacker {
   readonly worker: Worker;
-  /** As in `ThreadData`. */
+  /** The word by which the thread is woken, as in `ThreadData`. */
   readonly answered: Int32Array;
 }
 
@@ -126,7 +126,8 @@ export async function* unpack(format: string, packed: Chunks): Chunks {
     }
   } finally {
     await requests.return?.();
-    // An idle thread still holds the addresses of its last memory, so under a limit on them none is kept.
+    // An idle thread still holds the addresses of its last memory. So under a limit on addresses, no idle thread is
+    // kept.
     if (ended && addressLimit() === Infinity) giveBack(unpacker);
     else await worker.terminate();
   }

@@ -15,7 +15,10 @@ function binaryError(fault: string, line: number): CavityError {
   return new CavityError("input", `this graph in DIMACS's binary form ${fault}`, { line });
 }
 
-/** What follows the preamble: for each vertex, a bit for each up to itself, from the top bit of each byte. */
+/**
+ * The adjacency matrix that follows the preamble. Each vertex has a bit for every vertex up to itself, starting from
+ * the top bit of a byte.
+ */
 class Triangle {
   private row = 0;
   private column = 0;

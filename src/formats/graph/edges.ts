@@ -24,7 +24,7 @@ export class Edges {
   header: Header | undefined;
   /** Shape [listed][2]: the edges as listed, with repeats and loops. */
   readonly pairs = new IntList();
-  /** The edges as listed, with repeats and loops. */
+  /** The number of edges as listed, with repeats and loops. */
   listed = 0;
   largest = 0;
   fromZero = false;

@@ -33,7 +33,7 @@ export class Fields {
     return this.places.items[2 * index + 1];
   }
 
-  /** Empty for a field that the line lacks. */
+  /** A field as text, which is empty if the line lacks the field. */
   text(index: number): string {
     return index < this.count ? utf8.decode(this.bytes.subarray(this.startOf(index), this.endOf(index))) : "";
   }

@@ -7,7 +7,7 @@ const BYTES_OF_A_LINE = 1 << 16;
 /** The "p" line of DIMACS and its kin. A list of names may have an edge "p q", but hardly with numbers after it. */
 export const PROBLEM_LINE = /^p\s+(?:(?:edges?|col|w?cnf|inccnf)\b|[a-z]+\s+\d+\s+\d)/i;
 
-/** The first lines of a file. They do not depend on the pieces in which the file arrives. */
+/** The first lines of a file, from which its format is told. They do not depend on the pieces in which the file arrives. */
 export class Head {
   /** The lines that begin with "#" or "%". */
   readonly marked: Line[] = [];

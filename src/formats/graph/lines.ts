@@ -12,7 +12,7 @@ const SPACE = 32;
 const HASH = 35;
 const PERCENT = 37;
 const LOWER_C = 99;
-/** Room for a METIS vertex with some 30 million neighbours. */
+/** The longest line, which has room for a METIS vertex with some 30 million neighbours. */
 const LONGEST_LINE_MIB = 256;
 /** Of a longer line, only this many bytes are ever made into a string. */
 const MOST_TEXT = 1 << 16;
@@ -37,7 +37,7 @@ export class Line {
   bytes: Uint8Array = new Uint8Array(0);
   start = 0;
   end = 0;
-  /** From 1. */
+  /** The line's number, from 1. */
   number = 0;
   /** The first byte that is not blank. */
   first = BLANK;
@@ -123,7 +123,7 @@ export class LineSplitter {
 
   constructor(
     private readonly onLine: (line: Line) => void,
-    /** The lines so far. */
+    /** The number of lines so far. */
     public count = 0,
   ) {}
 

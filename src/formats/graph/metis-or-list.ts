@@ -1,5 +1,5 @@
-// A file that begins with a line of a few numbers may be METIS or a list of edges, and only its end may tell. Both
-// readers get its lines. As a rule the wrong one fails within a few.
+// A file that begins with a line of a few numbers may be METIS or a list of edges, and only its end may tell which. So
+// both readers get the file's lines. As a rule, the wrong reader fails within a few lines.
 import { CavityError, hasCode } from "../../base/errors.js";
 import type { Pausing } from "../../base/pace.js";
 import type { Graph } from "../../problem/graph/graph.js";

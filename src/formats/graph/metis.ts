@@ -20,13 +20,16 @@ export interface MetisReading {
 
 export class MetisReader implements LineReader {
   private readonly words = new Words();
-  /** The numbers on a line before its first neighbour, and those for each neighbour. */
+  /** How many numbers a line has before its first neighbour, and how many for each neighbour. */
   private leading = 0;
   private stride = 1;
   /** The vertex of the last line. */
   private vertex = 0;
   private loops = 0;
-  /** Neighbours above their vertex, less those below it. */
+  /**
+   * The number of listed neighbours above their vertex, less the number below. It is 0 if every edge is listed from
+   * both ends.
+   */
   private imbalance = 0;
 
   constructor(readonly edges: Edges) {}

@@ -1,4 +1,5 @@
-// Formats of graphs that are not read. Most would pass for a list of edges between odd names, so they are looked for.
+// Formats of graphs that cavity does not read. Most would pass for a list of edges between odd names, so they are
+// detected and refused by name.
 import { foreignAdvice } from "../foreign.js";
 import type { Head } from "./head.js";
 

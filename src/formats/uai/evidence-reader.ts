@@ -1,5 +1,6 @@
-// Reads the competitions' evidence: the number of observations, and then a variable and a value for each. Older files
-// put a number of samples in front. One sample then makes the count of numbers even, which tells the two forms apart.
+// Reads the evidence of the UAI competitions: the number of observations, and then a variable and a value for each.
+// Older files put a number of samples in front. Such a file with one sample has an even count of numbers, and a newer
+// file an odd count.
 import { CavityError, quote } from "../../base/errors.js";
 import { IntList } from "../../base/int-list.js";
 import { observationFault, UNOBSERVED } from "../../problem/factors/evidence.js";

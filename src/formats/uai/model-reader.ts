@@ -29,7 +29,7 @@ export class UaiReader implements Reader<Model>, WordTaker {
   private readonly leniency: Leniency;
   private head = "";
   private part: Part = "kind";
-  /** The numbers that the present list of domains, variables or entries must have, and those that it has so far. */
+  /** How many numbers the present list of domains, variables or entries must have, and how many it has so far. */
   private length = 0;
   private filled = 0;
   private readonly domains = new IntList();

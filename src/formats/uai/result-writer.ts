@@ -1,7 +1,10 @@
 // The result files of the UAI competitions: the name of the task on one line, and its answer on the next.
 import { TextWriter } from "../text-writer.js";
 
-/** Enough for an exact marginal to pass any published check, and more than BP's tolerance gives. */
+/**
+ * The digits of a probability: enough for an exact marginal to pass any published check, and more than BP's tolerance
+ * gives.
+ */
 const DIGITS = 9;
 
 export function* formatMarginals(domains: Int32Array, marginals: Float64Array): Generator<Uint8Array> {

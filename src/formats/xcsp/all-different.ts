@@ -66,7 +66,7 @@ export function allDifferent(element: XmlElement, context: Context): Template {
     const domains = scope.map((variable) => variables.domains[variable]);
     checkSameType(domains, element);
     const except = exceptFor(domains[0]);
-    // Search would take exponential time to find that there are too few values.
+    // Too few values for all variables are a contradiction at once. A search would take exponential time to find that.
     if (except.size === 0 && Domain.union(domains).size < scope.length)
       return void constraints.push(contradiction(variables, scope[0]));
     reservePairs(scope.length, 2);

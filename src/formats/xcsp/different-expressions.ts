@@ -17,7 +17,7 @@ import type { XmlElement } from "./xml.js";
 
 interface Tabulated {
   readonly scope: readonly number[];
-  /** For each value that is not excepted, the tuples that give it. Those that give no value are under NaN. */
+  /** For each value that is not excepted, the tuples that give it. Tuples that give no value are under NaN. */
   readonly tuples: Map<Value, number[][]>;
 }
 
@@ -91,7 +91,7 @@ export function* differentExpressions(
     for (const value of own.tuples.keys()) if (values.size < terms.length) values.add(value);
     all.push(own);
   }
-  // Search would take exponential time to find that there are too few values.
+  // Too few values for all expressions are a contradiction at once. A search would take exponential time to find that.
   if (except.size === 0 && values.size < terms.length) return [contradiction(variables)];
   for (let second = 1; second < all.length; second++) {
     for (let first = 0; first < second; first++, yield) {

@@ -87,7 +87,7 @@ export function* differentLists(
     checkSameType(column, at);
     possible *= Domain.union(column).size;
   });
-  // Search would take exponential time to find that there are too few tuples.
+  // Too few tuples for all lists are a contradiction at once. A search would take exponential time to find that.
   if (!except && possible < lists.length) return [contradiction(variables, lists[0][0])];
   reservePairs(lists.length, 2 * length);
   const exceptions = except ? Array.from(cellsIn(except, length), (cells) => ({ cells, except })) : [];

@@ -56,7 +56,7 @@ export class Domain {
     return this.intervals[index][0] + place - starts[index];
   }
 
-  /** The values that it shares with another. */
+  /** The values that this domain shares with another. */
   meet({ intervals: others }: Domain): Domain {
     const { intervals } = this;
     const shared: [number, number][] = [];
@@ -71,7 +71,7 @@ export class Domain {
     return new Domain(shared);
   }
 
-  /** The values that another lacks. */
+  /** The values of this domain that another lacks. */
   without({ intervals: others }: Domain): Domain {
     const gaps = others.map(
       ([, high], index) => [high + 1, (others.at(index + 1)?.[0] ?? Infinity) - 1] as const,

@@ -12,16 +12,16 @@ import { errorAt } from "./xml.js";
 import type { XmlElement } from "./xml.js";
 
 interface Part {
-  /** The same for two expressions that differ only in their variables. */
+  /** A text that is the same for two expressions that differ only in their variables. */
   readonly key: string;
-  /** Whether its values are the codes of symbols. */
+  /** Whether the expression's values are the codes of symbols. */
   readonly symbolic: boolean;
   /** Takes a value for each variable of the scope. */
   readonly evaluate: (values: readonly number[]) => Value;
 }
 
 export interface Expression extends Part {
-  /** Its different variables, in the order in which they first occur, and their domains. */
+  /** The expression's different variables, in the order in which they first occur, and their domains. */
   readonly scope: readonly number[];
   readonly domains: readonly Domain[];
 }

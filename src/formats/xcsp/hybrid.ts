@@ -33,9 +33,9 @@ const COMPLEMENT = "∁";
 const SUM = /^(c\d+|[-+]?\d+)(?:([-+])(c\d+|[-+]?\d+))?$/;
 
 interface Cell {
-  /** The columns that it refers to. */
+  /** The columns that the cell refers to. */
   readonly columns: readonly number[];
-  /** The values of its variable that it allows, given those of the columns. */
+  /** The values that the cell allows its variable, given the values of those columns. */
   readonly allows: (values: readonly number[]) => Domain;
 }
 
@@ -93,7 +93,10 @@ function cellOf(text: string, domain: Domain, source: Source): Cell {
   return (isSet ? membership : comparison)(text, domain, source);
 }
 
-/** The columns in an order that puts each after those it refers to, except where they refer to each other in a cycle. */
+/**
+ * The columns in an order that puts each after the columns that it refers to, except where they refer to each other in
+ * a cycle.
+ */
 function orderOf(cells: readonly Cell[]): number[] {
   const waiting = cells.map(({ columns }) => columns.length);
   const users = cells.map((): number[] => []);
@@ -150,7 +153,7 @@ function* tuplesOf(cells: readonly Cell[], { domains, element }: Source): Genera
       descends = checks[depth].every(holds);
     } else stack.pop();
     if (tried % RANGE_SIZE > 0) continue;
-    // A step back is counted too, so this allows a table its full number of cells.
+    // Steps back are counted too, so the count is halved to allow a table its full number of cells.
     checkLimit("table cells", Math.floor(tried / 2), element.line);
     yield undefined;
   }

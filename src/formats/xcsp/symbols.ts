@@ -7,7 +7,7 @@ export const isSymbol = (word: string): boolean => /^[\p{L}_][\p{L}\p{M}\p{N}_.-
 
 /** The values of a file's symbolic variables. Each symbol has one code, from 0 in the order of their first mention. */
 export class Symbols {
-  /** By code. */
+  /** Each symbol, by its code. */
   readonly names: string[] = [];
   private readonly codes = new Map<string, number>();
 

@@ -21,9 +21,9 @@ export interface Context {
 }
 
 export interface Template {
-  /** How many arguments it names by number, as in `%0`, and whether `%...` takes the rest. */
+  /** How many arguments the template names by number, as in `%0`, and whether `%...` takes the rest. */
   readonly parameters: Parameters;
-  /** The tables that say the same. `at` is where the arguments stand. */
+  /** The template with these arguments, as table constraints. `at` is the element that holds the arguments. */
   instantiate(filling: Filling, at: XmlElement): Pausing<Constraint[]>;
 }
 
@@ -70,7 +70,10 @@ export function checkParts(element: XmlElement, attributes: readonly string[] = 
     throw errorAt(element, `<${element.name}> holds the stray text ${quote(element.text.trim())}`);
 }
 
-/** Keeps what has been worked out for each run of domains. Only the latest are kept, so that the search stays short. */
+/**
+ * A cache of what has been worked out for each run of domains. Only the latest entries are kept, so that a look-up
+ * stays short.
+ */
 export class ByDomains<Value> {
   private readonly known: { domains: readonly Domain[]; value: Value }[] = [];
 

@@ -7,7 +7,7 @@ import type { Variables } from "./variables.js";
 import { errorAt } from "./xml.js";
 import type { XmlElement } from "./xml.js";
 
-/** This limit bounds every recursion over an expression. */
+/** The deepest nesting of an expression. This limit bounds every recursion over an expression. */
 const MOST_DEPTH = 500;
 /** The characters that a message shows of a malformed expression. */
 const SHOWN = 41;

@@ -61,7 +61,7 @@ export class Variables {
   readonly sizes: number[] = [];
   private readonly declared = new Map<string, Declaration>();
   private readonly knownDomains = new Map<string, Domain>();
-  /** Those of the `<domain>` elements that have an id. */
+  /** The domains of the `<domain>` elements that have an id. */
   private readonly namedDomains = new Map<string, Domain>();
 
   *declare(element: XmlElement): Pausing {

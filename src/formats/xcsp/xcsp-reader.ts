@@ -26,9 +26,9 @@ import type { XmlElement } from "./xml.js";
 /** A problem read from XCSP3. Value i of variable v stands for the file's `values[v][i]`. */
 export interface XcspInstance extends Csp {
   readonly names: readonly string[];
-  /** They are written out when they are first asked for. */
+  /** Each variable's values. They are written out when they are first asked for. */
   readonly values: readonly (readonly number[])[];
-  /** The same as rising intervals with both their ends, which suits a wide domain. */
+  /** Each variable's values as rising intervals with both their ends, which suits a wide domain. */
   readonly intervals: readonly Intervals[];
   /** Present if some variable is symbolic. The `values` of such a variable are places in `names`. */
   readonly symbols?: {
@@ -103,15 +103,18 @@ export class XcspReader implements Reader<XcspInstance> {
     maker: new ConstraintMaker(this.variables.sizes),
     expressions: new Map(),
   };
-  /** In the file's order. A short text can stand for much work, which waits for the end, where it can pause. */
+  /**
+   * The constraints, in the file's order. A short text can stand for much work. Such work waits for the end of the
+   * file, where it can pause.
+   */
   private readonly parts: (Constraint | Pausing<Constraint[]>)[] = [];
-  /** A long declaration waits for the end too, and so does all that follows it. */
+  /** The declarations that wait for the end of the file: a long declaration, and all that follow it. */
   private readonly declarations: XmlElement[] = [];
   private readonly stream = new XmlStream(
     (element, ancestors) => this.admit(element, ancestors),
     (element, ancestors) => isAnnotation(ancestors) || this.take(element, ancestors.at(-1)?.name ?? ""),
   );
-  /** That of the open `<group>` or `<slide>`. */
+  /** The template of the open `<group>` or `<slide>`. */
   private template: Template | undefined;
 
   write(bytes: Uint8Array): void {
@@ -168,7 +171,7 @@ export class XcspReader implements Reader<XcspInstance> {
       throw errorAt(element, `the attribute "${reified}" of <${name}> is not supported`);
   }
 
-  /** Returns whether the element has been used up. */
+  /** Handles an element that has closed. Returns whether the element is used up, so that its parent need not keep it. */
   private take(element: XmlElement, parent: string): boolean {
     const { name } = element;
     if (CHILDREN.has(name) && element.text.trim() !== "")

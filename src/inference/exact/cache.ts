@@ -1,4 +1,7 @@
-/** A map of bounded size. When its newer half is full, it drops the older, less what has been used since. */
+/**
+ * A map of bounded size, in two halves. When the newer half is full, the older half is dropped. An entry that is used
+ * moves to the newer half.
+ */
 export class Cache<Value> {
   private newer = new Map<string, Value>();
   private older = new Map<string, Value>();

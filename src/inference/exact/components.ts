@@ -6,15 +6,15 @@ import { isSatisfied } from "../../problem/cnf/simplify.js";
 import type { UnitPropagation } from "../../problem/cnf/unit-propagation.js";
 
 export interface Component {
-  /** A view, which splitting the component reorders. */
+  /** The component's variables, as a view that splitting the component reorders. */
   readonly variables: Int32Array;
   /** The shown variable to branch on. */
   readonly branch: number;
-  /** The same for two components only if they have the same clauses left. */
+  /** The component's key in the cache. Two components have the same key only if they have the same clauses left. */
   readonly key: string | undefined;
 }
 
-/** Every level of the search holds its keys, so past this depth a component has one only up to this size. */
+/** Every level of the search holds its components' keys. So past `depth`, only a component of up to `size` gets a key. */
 const KEYED = { depth: 64, size: 4096 };
 const CHARACTERS_PER_CALL = 4096;
 
@@ -29,18 +29,18 @@ function encode(numbers: Int32Array, codes: number[]): void {
 }
 
 export class Components {
-  /** Edges visited. */
+  /** The edges visited so far. */
   work = 0;
-  /** Shapes [variables] and [clauses]: equal to `stamp` once the present split has met it. */
+  /** Shapes [variables] and [clauses]: an entry equals `stamp` once the present split has met that variable or clause. */
   private readonly variableStamps: Float64Array;
   private readonly clauseStamps: Float64Array;
   private stamp = 0;
-  /** Shape [variables]: the open clauses that hold each. */
+  /** Shape [variables]: the number of open clauses that hold each variable. */
   private readonly degrees: Int32Array;
-  /** The component's open clauses that have lost a literal. Its variables alone tell which others it has. */
+  /** The component's open clauses that have lost a literal. Its other clauses follow from its variables alone. */
   private readonly shortened = new IntList();
 
-  /** `ranks` is 0 for a hidden variable. Of the others, the highest is branched on first. */
+  /** `ranks` is 0 for a hidden variable. Of the shown variables, the one with the highest rank is branched on first. */
   constructor(
     private readonly graph: FactorGraph,
     private readonly units: UnitPropagation,
@@ -51,7 +51,10 @@ export class Components {
     this.degrees = new Int32Array(graph.variables);
   }
 
-  /** The components among these variables that have a shown one, and the shown ones that are in no open clause. */
+  /**
+   * Returns the components among these variables that have a shown variable, and the shown variables that are in no
+   * open clause.
+   */
   split(variables: Int32Array, depth: number): { components: Component[]; loose: number[] } {
     const components: Component[] = [];
     const loose: number[] = [];

@@ -1,6 +1,9 @@
-// Counting by search: a component's count is the sum over its branch variable's two values, and the count under a value
-// is the product over the components that it leaves. Counts of components are cached. A CDCL solver refutes the values
-// that leave no model, so every component that is entered has one, and one without a shown variable counts 1.
+// Counting by search. A component is a part of the formula that shares no free variable with the rest. Its count is the
+// sum over the two values of its branch variable, and the count under a value is the product over the components that
+// are left. Counts of components are cached.
+//
+// A CDCL solver refutes the values that leave no model. So every component that is entered has a model, and a component
+// without a shown variable counts 1.
 import { assert } from "../../base/assert.js";
 import { bitsOf } from "../../base/big-numbers.js";
 import type { Random } from "../../base/random.js";
@@ -27,13 +30,13 @@ type Task<Result = Tally> = Generator<Task | undefined, Result, Tally>;
 
 const NO_MARGINALS = { variables: [], whenTrue: [] };
 const CACHE_BYTES = 2 ** 28;
-/** About what the heap takes for an entry, and for each number in it beside its digits. */
+/** About how many bytes of the heap an entry of the cache takes, and each number in that entry beside its digits. */
 const OVERHEAD = { entry: 160, number: 40 };
 /** The visits, to edges and to the solver's watches, between two looks at the clock. */
 const SLICE = 200_000;
 /** A longer clause is left to the solver, which does not read it anew for each forced literal. */
 const LONGEST_RESCANNED = 128;
-/** What one such visit costs, in units of work. */
+/** The work of one visit to an edge or a watch. */
 const WORK_PER_VISIT = 8;
 
 export interface Counting {
@@ -41,7 +44,7 @@ export interface Counting {
   /** The unit propagation and the solver have both propagated the graph's unit clauses, and the solver has just found a model. */
   readonly units: UnitPropagation;
   readonly solver: Solver;
-  /** As for `Components`. */
+  /** The order in which to branch, as for `Components`. */
   readonly ranks: Int32Array;
   /** A literal's weight: 1 if it is hidden, and not 0 if a model can have it. Marginals and draws need weights above 0. */
   readonly weightOf: (literal: number) => bigint;
@@ -56,7 +59,10 @@ export class Counter {
     CACHE_BYTES,
     ({ total, whenTrue }) => OVERHEAD.entry + (1 + whenTrue.length) * (OVERHEAD.number + bitsOf(total) / 8),
   );
-  /** A model under the branches taken so far. The value that it has is taken first, and needs no solver. */
+  /**
+   * A model under the branches taken so far. The branch that agrees with this model is taken first, and needs no call
+   * of the solver.
+   */
   private readonly witness: Assignment;
   /** Shape [variables]: sums for `merge`. */
   private readonly sums: bigint[];
@@ -195,7 +201,7 @@ export class Counter {
     return this.merge(branches);
   }
 
-  /** Returns whether the component has a model under the last branch, and if so makes the witness one. */
+  /** Returns whether the component has a model under the last branch. If it has, that model becomes the witness. */
   private *findWitness(variables: Int32Array, forcedFrom: number): Task<boolean> {
     const { units, solver } = this.counting;
     const forced = units.trail.slice(forcedFrom);
@@ -230,7 +236,7 @@ export class Counter {
     return true;
   }
 
-  /** The sum over the branches of the product of each one's factors. Every branch has the same shown variables. */
+  /** The sum over the branches of the product of each branch's factors. Every branch has the same shown variables. */
   private merge(branches: Tally[][]): Tally {
     const { sums } = this;
     const totals = branches.map(productOf);

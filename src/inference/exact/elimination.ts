@@ -1,16 +1,19 @@
+// Chooses the order in which the exact counter branches. A counter is fast when its branches split the formula into
+// parts, so it should branch first on the variables that separate the rest. Those are the variables that an elimination
+// by fewest neighbours removes last.
 import { range } from "../../base/arrays.js";
 import type { Pace } from "../../base/pace.js";
 import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
 
 /** A variable with more neighbours than this is not eliminated: branching would not get through so wide a separator. */
 const MOST_WIDTH = 30;
-/** In pairs of neighbours. */
+/** The most work of an elimination, in pairs of neighbours. */
 const MOST_WORK = 5e6;
 
 /**
- * Shape [variables]: the round in which each is eliminated, fewest neighbours first, where eliminating a variable joins
- * its neighbours. The last ones separate the rest, so branching on them first splits a formula soonest. No two of one
- * round are neighbours, which halves a chain in each round.
+ * Shape [variables]: the round in which each variable is eliminated. Variables with the fewest neighbours go first, and
+ * eliminating a variable joins its neighbours. No two variables of one round are neighbours, so each round halves a
+ * chain.
  */
 export async function eliminationRounds(
   { variables, clauses, offsets, literals }: FactorGraph,

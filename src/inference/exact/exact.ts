@@ -1,4 +1,4 @@
-// Sets the counter up for a question, and turns weights into whole numbers for it.
+// Sets the exact counter up for a question, and turns weights into whole numbers for the counter.
 import { balancedProduct, times } from "../../base/big-numbers.js";
 import { CavityError, hasCode } from "../../base/errors.js";
 import { optionError } from "../../base/options.js";
@@ -48,7 +48,10 @@ function failedBy(solver: Solver, { assumptions }: Question): number[] | undefin
   return assumptions.length > 0 ? solver.failed().map((place) => assumptions[place]) : undefined;
 }
 
-/** For a question whose count is 0: the assumptions that are to blame, unless it has models whose weights cancel. */
+/**
+ * For a question whose count is 0: the assumptions that are to blame. There are none if the count is 0 because the
+ * models' weights cancel.
+ */
 export async function failedIn(run: Meters, question: Question): Promise<number[] | undefined> {
   if (question.assumptions.length === 0) return undefined;
   const { solver, satisfiable } = await decide(run, question);
@@ -81,7 +84,7 @@ export async function counterFor(
   return { counter: new Counter(run, { graph, units, solver, ranks, weightOf, marginals }), core };
 }
 
-/** The tallies of independent parts, or nothing but `failed` if there is no model. */
+/** The tallies of the formula's independent parts, or only `failed` if there is no model. */
 export async function tallyExactly(
   run: Meters,
   question: Question,
@@ -98,7 +101,10 @@ export function isMessageOption(name: string): boolean {
   return FOR_MESSAGES.includes(name);
 }
 
-/** The first of the given options that only message passing can honour. The search does keep to one thread. */
+/**
+ * The first of the given options that only message passing can honour. `threads: 1` is no such option, since the search
+ * uses one thread.
+ */
 export function messageOptionIn(options: object): string | undefined {
   return Object.entries(options).find(
     ([name, value]) =>
@@ -122,7 +128,7 @@ export function wantsSearch(
   return options.exact === true || cause !== undefined;
 }
 
-/** Says what a stop or an overflow has cost. */
+/** Waits for `work`. If a stop or an overflow ends it, the error says that there is no such result as `what`. */
 export async function orNone<Result>(what: string, work: Promise<Result>): Promise<Result> {
   try {
     return await work;

@@ -1,6 +1,6 @@
-// Gaussian elimination, for counting. Take a variable that is in no clause, and add one of its XORs to all its others.
-// The variable is then in that XOR alone, and has exactly one right value whatever the others have. So the XOR can be
-// dropped, and the variable fixed, and the count stays the same.
+// Gaussian elimination, for counting. Take a variable that is in no clause, and add one of its XORs to all its other
+// XORs. The variable is then in that one XOR alone, and has exactly one right value whatever values the other variables
+// have. So the XOR can be dropped and the variable fixed, and the count stays the same.
 import { forEach } from "../../base/pace.js";
 import type { Pausing } from "../../base/pace.js";
 import { clauseOf, createFormula } from "../../problem/cnf/formula.js";
@@ -9,7 +9,7 @@ import type { Asked } from "../question.js";
 
 /** A system whose matrix has more bits than this is left as it is. Eliminating all of such a matrix takes seconds. */
 const MOST_BITS = 2 ** 27;
-/** Rows that are added to between two pauses. */
+/** The rows to add to between two pauses. */
 const ROWS_PER_PAUSE = 1024;
 
 /** One XOR. Bit v stands for the variable v, and bit 0 is set if an even number of its variables must be true. */
@@ -21,7 +21,7 @@ function flip(row: Row, bit: number): void {
   row[bit >> 5] ^= 1 << (bit & 31);
 }
 
-/** Two XORs that are both odd add up to an even one. */
+/** Adds another XOR to a row. Two XORs that are both odd add up to an even XOR. */
 function addTo(row: Row, other: Row): void {
   for (let word = 0; word < row.length; word++) row[word] ^= other[word];
   flip(row, 0);
@@ -36,7 +36,7 @@ function rowOf(literals: Int32Array, variables: number): Row {
   return row;
 }
 
-/** Returns undefined for an XOR that always holds. */
+/** A row as the literals of an XOR line, or undefined if the XOR always holds. */
 function literalsOf(row: Row): number[] | undefined {
   const literals: number[] = [];
   for (let bit = 1; bit < 32 * row.length; bit++) if (has(row, bit)) literals.push(bit);
@@ -44,7 +44,10 @@ function literalsOf(row: Row): number[] | undefined {
   return literals.length > 0 ? [-literals[0], ...literals.slice(1)] : undefined;
 }
 
-/** A formula with the same count under this question, and smaller XORs if it can be had. Its models are different. */
+/**
+ * A formula with the same count under this question, and with fewer XORs where that is possible. Its models differ from
+ * the given formula's.
+ */
 export function* withFewerXors(formula: Formula, { weights, shown, assumptions }: Asked): Pausing<Formula> {
   const { xors, variables, literals } = formula;
   if (!xors || xors.clauses * variables > MOST_BITS) return formula;

@@ -1,5 +1,7 @@
-// What a fixed point of sum-product says about the whole model. Both figures rest on a factor's agreement with its
-// variables: the sum over its scope of its weights times the cavities, with the largest of each scaled to 1.
+// What a fixed point of sum-product says about the whole model: an estimate of the partition function Z, and whether
+// the messages contradict each other. Both rest on each factor's agreement with its variables. That agreement is the
+// sum over the factor's scope of its weights times the cavities, with the largest weight and the largest entry of each
+// cavity scaled to 1.
 import { forEach } from "../../base/pace.js";
 import type { Pausing } from "../../base/pace.js";
 import { eachFactor } from "../../engine/reference/factor-engine.js";
@@ -33,7 +35,8 @@ export function* betheLogZ(state: ReferenceFactorEngine): Pausing<number> {
   yield* forEach(model.variables, (v) => (total += logNorms[v]));
   yield* eachFactor(model, (exchange, index) => {
     const { scopes, sizes } = exchange.group;
-    // Each variable's ln Z_i is taken off beside its cavity, since at a hub both are huge.
+    // Each variable's ln Z_i is subtracted together with its cavity's scale, since both are huge at a variable of very
+    // many factors.
     let term = state.listen(exchange, index) + Math.log(topWeightOf(exchange.group, index));
     for (let edge = index * sizes.length; edge < (index + 1) * sizes.length; edge++)
       term -= logNorms[scopes[edge]];

@@ -1,4 +1,5 @@
-// The three questions, answered exactly on a junction tree over all variables that have a choice of values.
+// The marginals, the partition function and the likeliest assignment, found exactly on a junction tree over all
+// variables that have a choice of values.
 import { forEach } from "../../base/pace.js";
 import type { Pausing } from "../../base/pace.js";
 import { factorsPerPause, weightOf } from "../../problem/factors/model.js";
@@ -27,7 +28,7 @@ function* logWeightOutside(buckets: Buckets): Pausing<number> {
   return total;
 }
 
-/** Returns undefined if no assignment has any weight. */
+/** Answers a task by a plan. Returns undefined if no assignment has any weight. */
 export function* answerExactly(region: Region, plan: Plan, task: Task): Pausing<Findings | undefined> {
   const { model, live } = region;
   const assignment = new Int32Array(model.variables);

@@ -1,5 +1,5 @@
-// Local search for the likeliest assignment. Single variables take their best values first. Then whole regions do, each
-// solved exactly on a small junction tree while the other variables keep their values.
+// Local search for the likeliest assignment. First, single variables take their best values. Then whole regions of
+// variables do, each region solved exactly on a small junction tree while the other variables keep their values.
 import { IndexSet } from "../../base/index-set.js";
 import { RANGE_SIZE } from "../../base/pace.js";
 import type { Pausing } from "../../base/pace.js";
@@ -23,7 +23,7 @@ const MOST_GAPS = 0.4;
 /** The search ends after so many steps, which take a few seconds, or once each variable has been in so many regions in vain. */
 const MOST_STEPS = 6e7;
 const VAIN_VISITS = 60;
-/** What setting up the tables of one variable costs, in those steps. */
+/** What setting up the tables of one variable costs, in the steps that MOST_STEPS counts. */
 const STEPS_PER_BUCKET = 400;
 
 export class Improver {
@@ -81,7 +81,7 @@ export class Improver {
     }
   }
 
-  /** Returns whether the variable has changed. */
+  /** Gives a variable its best value. Returns whether the value has changed. */
   private moveToBest(variable: number, assignment: Int32Array): boolean {
     const { live } = this;
     if (live.counts[variable] === 1) return false;
@@ -106,7 +106,7 @@ export class Improver {
     return score;
   }
 
-  /** The same for the whole region, with each factor once. */
+  /** As `scoreAt`, for a whole region, with each factor counted once. */
   private scoreOf(members: Int32Array, assignment: Int32Array): number {
     const { model, logPriors } = this.live;
     const seen = new Set<number>();

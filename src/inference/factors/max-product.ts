@@ -15,7 +15,7 @@ import type { Findings } from "./types.js";
 
 /** The logarithm of each prior is raised by up to this much, which breaks ties. */
 const NOISE = 1e-3;
-/** Max-product often never converges, and later sweeps add little. */
+/** The sweeps before the decimation. Max-product often never converges, and later sweeps add little. */
 const FIRST_SWEEPS = 100;
 const SWEEPS_PER_ROUND = 12;
 /** A decimation has as many rounds as this many numbers of messages allow, within these bounds. */

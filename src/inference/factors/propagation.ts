@@ -32,8 +32,9 @@ export async function withFactorEngine(
 }
 
 /**
- * From uniform messages, flooding swings between the two sides of a graph, and may land at a poor fixed point. So the
- * first sweeps are damped. The later ones start without damping, under which a weight reaches its limit at once, however small.
+ * The first sweeps are damped, since from uniform messages flooding swings between the two sides of a graph, and may
+ * land at a poor fixed point. The later sweeps start without damping, so that even a tiny weight reaches its limit at
+ * once.
  */
 const OPENING_SWEEPS = 16;
 
@@ -64,7 +65,7 @@ export async function settle(
   };
 }
 
-/** Sweeps a new engine. */
+/** Sweeps a new engine to a fixed point, or until the sweeps run out. */
 export function toFixedPoint(run: InferRun, engine: FactorEngine, mostSweeps?: number): Promise<FixedPoint> {
   return settle(run, engine, mostSweeps, run.options.messages ? 0 : OPENING_SWEEPS);
 }

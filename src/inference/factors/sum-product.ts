@@ -45,7 +45,7 @@ async function settleBeliefs(
   };
 }
 
-/** An engine's messages in the reference, which can say more about them. */
+/** Copies an engine's messages into the reference engine, which can judge them in double precision. */
 async function inReference(
   run: InferRun,
   live: LiveValues,

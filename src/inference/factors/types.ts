@@ -15,9 +15,9 @@ export interface InferOptions extends Omit<RunOptions, "schedule" | "onStep" | "
   readonly sweeps?: number;
   /** Converged once no weight of a message changes by this share of itself in a sweep. */
   readonly tolerance?: number;
-  /** Also give the messages. It calls for belief propagation. */
+  /** Also give the messages. This option calls for belief propagation. */
   readonly edges?: boolean;
-  /** The messages to start from, as an earlier result has them. It calls for belief propagation. */
+  /** The messages to start from, as an earlier result has them. This option calls for belief propagation. */
   readonly messages?: ArrayLike<number>;
 }
 
@@ -25,7 +25,10 @@ export interface Inference {
   /** Whether the figures come from a junction tree or a proof. Otherwise they are estimates by belief propagation. */
   readonly exact: boolean;
   readonly converged: boolean;
-  /** Proved: no assignment that agrees with the evidence has any weight. There are then no marginals and no assignment. */
+  /**
+   * Present if it is proved that no assignment that agrees with the evidence has any weight. There are then no
+   * marginals and no assignment.
+   */
   readonly impossible?: true;
   /** log₁₀ of the summed weight of the assignments that agree with the evidence. For `pr`, and for `mar` if it is exact. */
   readonly log10Z?: number;
@@ -48,7 +51,7 @@ export interface Inference {
   /** Why that engine was chosen. The wording may change. */
   readonly engineReason: string;
   readonly stats: {
-    /** Also counts the sweeps of a decimation. */
+    /** All sweeps of the run, including those of a decimation. */
     readonly sweeps: number;
     readonly edgeUpdates: number;
     /** `parse` is 0 unless the command line read the file. */

@@ -4,8 +4,8 @@ import { checkWeightedFormula, HARD } from "./weighted.js";
 import type { WeightedFormula } from "./weighted.js";
 
 /**
- * A new formula with these clauses after its own, and with any further variables that they use. What its file said of
- * projection, weights and cubes stays. Where its clauses have weights, the new ones are hard.
+ * A new formula with these clauses after the formula's own, and with any further variables that they use. The
+ * projection, weights and cubes stay. If the formula's clauses have weights, the new clauses are hard.
  */
 export function addClauses(formula: WeightedFormula, clauses: Iterable<Iterable<number>>): WeightedFormula {
   checkWeightedFormula(formula);

@@ -22,7 +22,7 @@ export function firstViolated(
   for (let clause = start; clause < end; clause++) {
     let satisfied = 0;
     for (let edge = offsets[clause]; edge < offsets[clause + 1]; edge++) {
-      // Signs are random, so this is written without a branch: TRUE is bit 0 and FALSE is bit 1.
+      // Signs are unpredictable, so the test has no branch: TRUE is bit 0 and FALSE is bit 1.
       const literal = literals[edge];
       const sign = literal >> 31;
       satisfied |= assignment[(literal ^ sign) - sign - 1] >> -sign;
@@ -53,7 +53,10 @@ export function fitsCube({ cubes }: Formula, assignment: Assignment): boolean {
 /** The heap that `literalsOf` needs for each variable: the parts of the list, and then the whole. */
 export const MODEL_BYTES = 20;
 
-/** A model of up to this many variables is listed without a pause, so a time limit cannot cost it once it is found. */
+/**
+ * A model of up to this many variables is listed without a pause, so that a time limit cannot lose a model that has
+ * been found.
+ */
 const LISTED_AT_ONCE = 1 << 22;
 
 /** The DIMACS literals of the variables that have a value, in order. */
@@ -81,7 +84,7 @@ function literalsIn(assignment: Assignment, start: number, end: number): number[
   return literals;
 }
 
-/** An engine's values, of which a faulty device's nonsense is taken as free. */
+/** An engine's values as an assignment. Any value but true and false, as from a faulty device, is taken as free. */
 export function assignmentOf(values: Uint32Array): Assignment {
   const assignment = new Uint8Array(values.length);
   for (let variable = 0; variable < values.length; variable++)

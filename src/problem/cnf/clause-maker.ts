@@ -8,7 +8,7 @@ export class ClauseMaker {
   readonly random: Random;
   private readonly offsets = new IntList();
   private readonly literals = new IntList();
-  /** Shape [variables]: the last clause, from 1, to hold each. */
+  /** Shape [variables]: the last clause, from 1, that holds each variable. */
   private readonly lastClauses: Int32Array;
 
   /** There is room for `clauses` of up to `longest` literals. */
@@ -51,7 +51,7 @@ export class ClauseMaker {
       items[edge] = Math.abs(items[edge]) * signOf(Math.abs(items[edge]) - 1);
   }
 
-  /** Draws the last clause's signs until one of them is that of `hidden`, which has a sign for each variable. */
+  /** Draws the last clause's signs again and again, until the assignment `hidden` satisfies the clause. */
   setSignsUntilSatisfied(hidden: Int8Array, signOf: (variable: number) => number = this.fairSign): void {
     let satisfied = false;
     const noting = (variable: number): number => {
@@ -70,7 +70,7 @@ export class ClauseMaker {
     offsets.push(literals.length);
   }
 
-  /** A sign for each variable. */
+  /** A random sign for each variable. */
   drawAssignment(): Int8Array {
     const signs = new Int8Array(this.variables);
     for (let variable = 0; variable < signs.length; variable++) signs[variable] = this.fairSign();

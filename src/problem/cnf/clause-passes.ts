@@ -15,7 +15,7 @@ const PIECE_SIZE = 1 << 13;
 const WINDOW_PIECES = 64;
 /** A thread is worth waking for so many edges. */
 const EDGES_PER_THREAD = 200_000;
-/** A smaller formula is done, by the same loops in JavaScript, before a WebAssembly memory has been set up. */
+/** A smaller formula is handled by the same loops in JavaScript, which end before a WebAssembly memory could be set up. */
 const COMPILED_FROM_EDGES = 30_000;
 
 /** The arrays that a formula and a factor graph have alike. */
@@ -28,9 +28,9 @@ interface Clauses {
 /** One piece after its task. The arrays are views, which the next window overwrites. */
 interface Piece {
   readonly threads: Threads;
-  /** The address of its fields. */
+  /** The address of the piece's fields. */
   readonly fields: number;
-  /** The first clause of its window, and its own first edge, in the formula. */
+  /** The first clause of the piece's window, and the piece's own first edge, by their numbers in the formula. */
   readonly windowClause: number;
   readonly firstEdge: number;
   readonly literals: Int32Array;
@@ -118,7 +118,7 @@ async function pass(
 }
 
 export interface Conversion {
-  /** Both are 0 without clauses. */
+  /** The lengths of the shortest and the longest clause. Both are 0 without clauses. */
   readonly shortest: number;
   readonly longest: number;
   /** Whether a clause of at most COMPARED_LENGTH literals holds a variable twice. */

@@ -7,7 +7,10 @@ export interface Decimal {
   readonly places: number;
 }
 
-/** Beyond the exponent of any floating-point number. A larger power of ten would only take time to work out. */
+/**
+ * The largest exponent that is read, which is beyond that of any floating-point number. A larger power of ten would
+ * only take time to work out.
+ */
 const MOST_EXPONENT = 1000;
 
 /** Reads "-3", "2.50" or "2.5e-1", with as few places as the value needs. Returns undefined for any other text. */
@@ -21,7 +24,10 @@ export function parseDecimal(text: string): Decimal | undefined {
   return { units: text.startsWith("-") ? -units : units, places };
 }
 
-/** All the digits, without an exponent or a trailing 0 after the point, so that equal numbers have equal texts. */
+/**
+ * A number with all its digits, and without an exponent or a trailing 0 after the point, so that equal numbers have
+ * equal texts.
+ */
 export function formatDecimal({ units, places }: Decimal): string {
   return units < 0n ? `-${withPoint(String(-units), places)}` : withPoint(String(units), places);
 }

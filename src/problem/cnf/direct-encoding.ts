@@ -22,7 +22,10 @@ export class Encoding {
     this.firsts = new Int32Array(sizes.length);
   }
 
-  /** Each variable gets at least one value. */
+  /**
+   * Starts an encoding of variables with these domain sizes, with a clause for each variable that gives it at least one
+   * value.
+   */
   static *of(sizes: ArrayLike<number>): Pausing<Encoding> {
     const encoding = new Encoding(sizes);
     const { firsts, literals, offsets } = encoding;

@@ -18,14 +18,17 @@ export interface Settings extends Readonly<Record<EnsembleParameter, number>> {
 interface Ensemble {
   readonly title: string;
   readonly parameters: readonly EnsembleParameter[];
-  /** The clauses that a constraint takes, if not one, and the literals in a clause beyond k. */
+  /** The clauses that a constraint takes, if more than one, and the literals that a clause may have beyond k. */
   readonly clauses?: number;
   readonly extraLiterals?: number;
   leastVariables?(settings: Settings): number;
   draw(maker: ClauseMaker, settings: Settings): Pausing;
 }
 
-/** Deals out a deck in which all literals occur equally often, and trades away a variable's repeats in a clause. */
+/**
+ * Draws a regular formula by dealing out a deck in which all literals occur equally often. A card that repeats a
+ * variable within its clause is traded with another clause.
+ */
 function* drawRegular(maker: ClauseMaker, { k, count }: Settings): Pausing {
   const { random, variables } = maker;
   const firstSigns = maker.drawAssignment();

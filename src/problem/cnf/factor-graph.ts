@@ -19,22 +19,25 @@ export interface FactorGraph {
   readonly shortest: number;
   readonly longest: number;
   /**
-   * Shape [edges], if any clause is soft: the ε of the edge's clause, which multiplies its messages by 1 − ε. It is 0
-   * for a hard clause. Only the engines read it, under ρSP alone, and anew at each restart.
+   * Shape [edges], if any clause is soft: the ε of the edge's clause, which multiplies the clause's messages by 1 − ε.
+   * A hard clause has ε = 0. Only the engines read this array, under ρSP alone, and anew at each restart.
    */
   readonly softness?: Float32Array;
-  /** Shape [2·variables], if literals have weights: the logarithm of each. Only the engines read it, under BP alone. */
+  /** Shape [2·variables], if literals have weights: the logarithm of each weight. Only the engines read this array. */
   readonly fields?: Float64Array;
   /** So many of the last clauses are assumptions, of one literal each. CDCL can tell which of them a refutation needs. */
   readonly assumed?: number;
-  /** Shape [variables], if unused ones have been taken out: what each was numbered before. */
+  /** Shape [variables], if unused variables have been taken out: each variable's number before that. */
   readonly origins?: Int32Array;
 }
 
-/** Stands for a weight of 0. No other is as small. */
+/** The logarithm that stands for a weight of 0. No other weight has so small a logarithm. */
 const LEAST_LOG_FACTOR = -1e8;
 
-/** The logarithm of the factor that a variable's field puts into a literal's ∏(1 − η). The larger of the two is 1. */
+/**
+ * The logarithm of the factor that a variable's field puts into a literal's ∏(1 − η). The larger of a variable's two
+ * factors is 1.
+ */
 export function logFactorOf(fields: Float64Array, literal: number): number {
   return Math.max(LEAST_LOG_FACTOR, Math.min(0, fields[literal ^ 1] - fields[literal])) || 0;
 }
@@ -183,8 +186,8 @@ export async function buildFactorGraph(formula: Formula, pace: Pace): Promise<Fo
 }
 
 /**
- * As `buildFactorGraph`, but it converts the formula's own array, which is then of no more use as a formula.
- * `asGiven` has all its clauses and literals, repeated or not.
+ * As `buildFactorGraph`, but this overwrites the formula's own array, so the formula cannot be used afterwards.
+ * `asGiven` has all the formula's clauses and literals, with any repeats.
  */
 export async function turnIntoFactorGraph(
   formula: Formula,
@@ -206,7 +209,8 @@ export interface Occurrences {
 }
 
 export async function listOccurrences(graph: FactorGraph, pace: Pace): Promise<Occurrences> {
-  // Counts go in two places along, so that filling the lists leaves each start in its own place.
+  // Each literal is counted two places after its own, so that filling the lists leaves each list's start in the
+  // literal's own place.
   const offsets = new Int32Array(2 * graph.variables + 2);
   const clauses = new Int32Array(graph.literals.length);
   await pace.inRanges(graph.literals.length, (start, end) => {

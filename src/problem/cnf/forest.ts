@@ -4,7 +4,7 @@ import type { Pace } from "../../base/pace.js";
 import { listOccurrences } from "./factor-graph.js";
 import type { FactorGraph } from "./factor-graph.js";
 
-/** A factor graph without cycles, hung from the lowest variable of each tree. */
+/** A factor graph without cycles. The root of each tree is its lowest variable. */
 export interface Forest {
   /** The non-empty clauses, each after the clause above it. */
   readonly order: Uint32Array;

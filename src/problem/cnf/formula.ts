@@ -9,7 +9,7 @@ export interface Dialect {
   readonly of2020: boolean;
   /** Whether the file has `w`, `vp` or `c weights` lines, which are older than the competition's present format. */
   readonly older: boolean;
-  /** The number of the file's variables. Any that are added later weigh 1. */
+  /** The number of variables in the file. Variables that are added later weigh 1. */
   readonly variables: number;
   /** Whether a line that looks like a directive, and is not understood, is an error. */
   readonly strict: boolean;
@@ -25,13 +25,22 @@ export interface Formula {
   readonly offsets: Int32Array;
   /** DIMACS literals: v for a variable, −v for its negation. */
   readonly literals: Int32Array;
-  /** The `a` lines of a `p inccnf` file, laid out as clauses. A model has all the literals of one of them. */
+  /**
+   * The cubes, which are the `a` lines of a `p inccnf` file, laid out as clauses. A model makes all literals of at
+   * least one cube true.
+   */
   readonly cubes?: Formula;
-  /** The `x` lines, laid out as clauses. In a model, an odd number of the literals of each are true. */
+  /**
+   * The XORs, which are the `x` lines, laid out as clauses. In a model, an odd number of the literals of each XOR are
+   * true.
+   */
   readonly xors?: Formula;
-  /** Its file as bytes, with every line left empty but those that may give a projection, weights or a multiplier. */
+  /**
+   * The formula's file as bytes, with every line left empty but those that may give a projection, weights or a
+   * multiplier.
+   */
   readonly directives?: Uint8Array;
-  /** What the meaning of `directives` depends on, beside their text. Copy it with them. */
+  /** What the meaning of `directives` depends on, beside their text. Copy `dialect` whenever you copy `directives`. */
   readonly dialect?: Dialect;
 }
 
@@ -89,7 +98,10 @@ export function refuseCubes(formula: Formula, task: string): void {
     throw new CavityError("input", `the "a" lines of a "p inccnf" file are for solve, not for ${task}`);
 }
 
-/** For a task whose results speak of single clauses or edges, which an XOR does not have. */
+/**
+ * Throws if the formula has XORs. This is for a task whose results speak of single clauses or edges, which an XOR does
+ * not have.
+ */
 export function refuseXors(formula: Formula, task: string): void {
   if (formula.xors)
     throw new CavityError("input", `${task} is for clauses alone, and this formula has "x" lines (xor)`);

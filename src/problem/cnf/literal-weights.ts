@@ -7,7 +7,7 @@ import type { Rational } from "../../base/rational.js";
 import { FREE } from "./assignment.js";
 import { toDimacs } from "./factor-graph.js";
 
-/** Where weights were written down. An entry is a number from 0 by which it finds one again. */
+/** The text in which weights were written down. An entry is a number from 0, by which the source finds a weight again. */
 export interface WeightSource {
   textAt(entry: number): string;
   errorAt(entry: number, message: string): CavityError;
@@ -19,13 +19,14 @@ const NEAR_ONE = -1e-3;
 const IMPLIED = { "1": 2 ** 32 - 2, "0.5": 2 ** 32 - 3 };
 
 /**
- * A model weighs the product of its literals' weights. As in the Model Counting Competition, a literal without one has
- * 1 − w if its negation has w, and else 1. BP needs only logarithms, so the digits are read again when they are needed.
+ * A model weighs the product of its literals' weights. As in the Model Counting Competition, a literal without a weight
+ * has 1 − w if its negation has w, and else 1. BP needs only logarithms, so a weight's exact digits are read again from
+ * the source when they are needed.
  */
 export class LiteralWeights {
   /** Shape [2·variables]: the natural logarithm of the absolute value of each literal's weight. */
   private magnitudes: Float64Array;
-  /** The same shape: one more than the literal's entry in the source, or 0. */
+  /** Shape [2·variables]: the literal's entry in the source plus 1, or 0 if it has none. */
   private entries: Uint32Array;
   /** The literals whose weight is below 0. */
   private readonly negatives = new Set<number>();
@@ -52,7 +53,7 @@ export class LiteralWeights {
     return this.magnitudes;
   }
 
-  /** For a task that takes the weights as chances. */
+  /** Throws if a weight is negative. This is for a task that takes the weights as chances. */
   refuseNegative(): void {
     const [literal] = this.negatives;
     if (!this.hasNegative) return;
@@ -66,7 +67,10 @@ export class LiteralWeights {
     return this.entries[literal] > 0;
   }
 
-  /** `log` spares parsing the text, where the caller knows the logarithm of a weight that is not negative. */
+  /**
+   * Gives a literal the weight of an entry. `log` spares parsing the text, where the caller knows the logarithm of a
+   * weight that is not negative.
+   */
   add(literal: number, entry: number, log?: number): void {
     const earlier = this.entries[literal] - 1;
     if (earlier >= 0 && !areEqual(this.parse(earlier), this.parse(entry))) {
@@ -87,7 +91,7 @@ export class LiteralWeights {
     this.add(literal, IMPLIED[weight], Math.log(Number(weight)));
   }
 
-  /** Call once all weights have been added. */
+  /** Gives the remaining literals their weights. Call this once all weights have been added. */
   complete(): Pausing {
     const { magnitudes, negatives } = this;
     return forEach(magnitudes.length, (literal) => {
@@ -114,7 +118,7 @@ export class LiteralWeights {
     return weighs(2 * variable) || weighs(2 * variable + 1);
   }
 
-  /** Gives both of a variable's literals the weight 1. Returns whether they had others. */
+  /** Gives both of a variable's literals the weight 1. Returns whether they had other weights. */
   clear(variable: number): boolean {
     const had = this.weighs(variable);
     for (const literal of [2 * variable, 2 * variable + 1]) {
@@ -133,7 +137,10 @@ export class LiteralWeights {
     throw this.source.errorAt(other, cause);
   }
 
-  /** What the fields leave out of the logarithm of a count: each fixed variable's weight, and each free one's larger. */
+  /**
+   * What the fields leave out of the logarithm of a count: each fixed variable's weight, and the larger weight of each
+   * free variable.
+   */
   logScale(values: ArrayLike<number>): number {
     const { logs } = this;
     let sum = 0;

@@ -1,5 +1,6 @@
-// The methods of MAX-SAT need weights of at least 0. A clause of weight −w costs −w when it is violated, which is the
-// same as always costing −w and costing w more when it is satisfied. This file says the latter in clauses.
+// The methods of MAX-SAT need weights of at least 0. A clause of weight −w costs −w when it is violated. That is the
+// same as a constant cost of −w, and a cost of w when the clause is satisfied. This file replaces such a clause by that
+// constant and by clauses of weight w.
 import { reserveHeap } from "#platform";
 import { IntList } from "../../base/int-list.js";
 import { checkLimit } from "../../base/limits.js";
@@ -17,7 +18,7 @@ const MOST_WITHOUT_VARIABLE = 8;
 const CLAUSES_PER_PAUSE = 1024;
 
 export interface Shifted {
-  /** No weight is negative. Any new variables come after the given ones. */
+  /** The rewritten formula, in which no weight is negative. Any new variables come after the given variables. */
   readonly formula: WeightedFormula;
   /** The sum of the negative weights. An assignment costs this much more than its cheapest extension to `formula`. */
   readonly offset: bigint;

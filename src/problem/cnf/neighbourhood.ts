@@ -5,8 +5,8 @@ import type { FactorGraph } from "./factor-graph.js";
 import { listViolated } from "./simplify.js";
 
 /**
- * Frees the `fixed` variables of the given clauses, and then, `depth` times over, those of each clause that holds a
- * freed variable and is no longer satisfied by a fixed one.
+ * Frees the `fixed` variables of the given clauses. Then, `depth` times over, it frees the variables of each clause
+ * that holds a freed variable and is no longer satisfied by a fixed variable.
  */
 export async function freeAround(
   graph: FactorGraph,

@@ -90,7 +90,7 @@ export function hiddenModel(options: RandomKSatOptions): number[] {
   const { variables, ensemble, seed = OPTIONS.seed.default } = options;
   if (!checkKSatOptions(options).planted && ensemble !== "q-hidden")
     throw optionError("planted", "only a planted or q-hidden formula has a hidden model");
-  // The model is the first thing that such a formula draws.
+  // A formula with a hidden model draws that model first, so the same seed gives it again.
   return Array.from(
     new ClauseMaker(variables, 0, 0, seed).drawAssignment(),
     (sign, index) => sign * (index + 1),

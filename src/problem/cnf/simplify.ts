@@ -47,7 +47,7 @@ export function countDegrees(
   });
 }
 
-/** Nearly all variables are unused here, and take a nanosecond each. */
+/** The variables between two pauses. Nearly all are unused here, and take a nanosecond each. */
 const VARIABLES_PER_PAUSE = 1 << 20;
 
 /** The graph over only the variables that occur in it. */
@@ -74,7 +74,7 @@ export async function withoutUnused(
   return { ...graph, variables: origins.length, literals, origins: origins.view() };
 }
 
-/** Values for all the variables, from those of the ones that occur. The others are false. */
+/** Values for all the variables, from the values of the variables that occur. The other variables are false. */
 export function withUnused(values: ArrayLike<number>, origins: Int32Array, variables: number): Assignment {
   const all = new Uint8Array(variables).fill(FALSE);
   for (let variable = 0; variable < origins.length; variable++) all[origins[variable]] = values[variable];
@@ -84,7 +84,7 @@ export function withUnused(values: ArrayLike<number>, origins: Int32Array, varia
 /** What is left under a partial assignment: the unsatisfied clauses without their false literals. */
 export async function simplify(graph: FactorGraph, assignment: Assignment, pace: Pace): Promise<FactorGraph> {
   const [offsets, literals] = [new IntList(), new IntList()];
-  // Memory that is never written costs nothing, and growing would copy.
+  // The worst case is reserved, since memory that is never written costs nothing, and growing would copy.
   offsets.reserve(graph.clauses + 1);
   literals.reserve(graph.literals.length);
   offsets.push(0);

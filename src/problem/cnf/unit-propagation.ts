@@ -1,6 +1,6 @@
-// Unit propagation by counting. Each clause knows how many of its literals are not false, and forces the last one. This
-// is slower than CDCL's watched literals, but the counts do not depend on the order of assignments, so variables can be
-// freed in any order.
+// Unit propagation by counting. Each clause knows how many of its literals are not false, and forces its last such
+// literal to be true. This is slower than CDCL's watched literals, but the counts do not depend on the order of
+// assignments, so variables can be freed in any order.
 import { assert, checks } from "../../base/assert.js";
 import type { Pace } from "../../base/pace.js";
 import { FREE } from "./assignment.js";
@@ -119,8 +119,8 @@ export class UnitPropagation {
     }
     if (released.length === 0) return;
 
-    // A part of a closed assignment can force only the values that the whole had. So nothing but a released literal
-    // can be forced now, and there can be no conflict.
+    // A part of a closed assignment can force only values that the whole assignment had. So only a released literal can
+    // be forced now, and there can be no conflict.
     const length = trail.length;
     for (const literal of released) {
       for (let at = offsets[literal]; at < offsets[literal + 1] && assignment[literal >> 1] === FREE; at++) {

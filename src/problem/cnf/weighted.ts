@@ -83,17 +83,20 @@ export function costOf(formula: WeightedFormula, values: Assignment): bigint | u
 
 /** The clauses of a weighted formula that an assignment can change the cost of. */
 export interface WeightedGraph {
-  /** It has no empty clause. */
+  /** The clauses, none of which is empty. */
   readonly graph: FactorGraph;
-  /** Shape [clauses]: each weight, above 0 or HARD; and the same rounded, with Infinity for HARD. */
+  /**
+   * Shape [clauses]: each weight, which is above 0 or HARD. `weights` has the same weights as doubles, with Infinity
+   * for HARD.
+   */
   readonly exact: BigInt64Array | readonly bigint[];
   readonly weights: Float64Array;
   readonly hardClauses: number;
-  /** Of the soft clauses; 1 if there is none. */
+  /** The mean weight of the soft clauses, or 1 if there is none. */
   readonly meanWeight: number;
   /** The weight of the empty soft clauses, which every assignment pays. */
   readonly fixedCost: bigint;
-  /** More than any assignment that satisfies the hard clauses can cost. */
+  /** A cost above that of any assignment that satisfies the hard clauses. */
   readonly top: bigint;
 }
 
@@ -120,7 +123,7 @@ export async function someClauses(
   return graphOf(graph.variables, count, offsets, literals);
 }
 
-/** No weight may be negative. Returns undefined if a hard clause is empty. */
+/** The graph of a formula in which no weight is negative. Returns undefined if a hard clause is empty. */
 export async function buildWeightedGraph(
   formula: WeightedFormula,
   pace: Pace,
@@ -156,7 +159,7 @@ export async function buildWeightedGraph(
   };
 }
 
-/** The same graph, with the ε that `softnessOf` gives each clause. Any that it had are overwritten. */
+/** The same graph, with the ε that `softnessOf` gives each clause. Any earlier softness is overwritten. */
 export async function withSoftness(
   graph: FactorGraph,
   softnessOf: (clause: number) => number,

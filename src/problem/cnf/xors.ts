@@ -1,5 +1,5 @@
 // XOR constraints, which the methods only ever see as clauses. An XOR of k variables takes 2^(k−1) clauses, so a long
-// one is cut into a chain of short pieces, each of which defines an auxiliary variable as the parity so far. Every model
+// XOR is cut into a chain of short pieces. Each piece defines an auxiliary variable as the parity so far. Every model
 // has exactly one extension to the auxiliary variables, so counts stay as they are.
 import { IntList } from "../../base/int-list.js";
 import { checkLimit } from "../../base/limits.js";

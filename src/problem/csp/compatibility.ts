@@ -5,7 +5,10 @@ import { forcedBy } from "./forced.js";
 import { checkTokenLimits } from "./token-limits.js";
 import { fullToken } from "./tokens.js";
 
-/** Whether a constraint is locally compatible (Definitions 4 and 5). If all are, SDBP equals weighted PTP. */
+/**
+ * Whether a constraint is locally compatible, by Definitions 4 and 5 of Tu, Mao and Zhao. If all constraints are,
+ * state-decoupled BP equals weighted probabilistic token passing.
+ */
 export function isLocallyCompatible(csp: Csp, constraint: number): boolean {
   const { scope, table } = csp.constraints[constraint];
   checkTokenLimits({ domains: table.sizes, constraints: [{ scope, table }] }, "ptp");
@@ -21,7 +24,7 @@ export function isLocallyCompatible(csp: Csp, constraint: number): boolean {
   );
   let compatible = true;
   scope.forEach((_, v) => {
-    // Forcing is monotone, so single values suffice.
+    // A larger token forces a larger token, so it is enough to try single values.
     forEachTuple(
       table.sizes.map((size, u) => (u === v ? [0] : range(size).map((value) => 1 << value))),
       (others) => {

@@ -12,14 +12,17 @@ export const ANY = -1;
 export interface Table {
   /** The size of the domain at each position. */
   readonly sizes: readonly number[];
-  /** Whether the tuples are the allowed ones or the forbidden ones. */
+  /** Whether `tuples` lists the allowed tuples. Otherwise it lists the forbidden tuples. */
   readonly allowed: boolean;
-  /** Shape [tuples][positions]. Forbidden ones are all different and hold no ANY, unless that would take too many cells. */
+  /**
+   * Shape [tuples][positions]. Forbidden tuples are all different and hold no ANY, unless writing them out would take
+   * too many cells.
+   */
   readonly tuples: Int32Array;
 }
 
 export interface Constraint {
-  /** Different variables, from 0. */
+  /** The constraint's variables, from 0, with no repeats. */
   readonly scope: readonly number[];
   readonly table: Table;
 }
@@ -35,7 +38,7 @@ type Tuples = readonly (readonly number[])[];
 export interface CspDefinition {
   /** The number of values of each variable. */
   readonly domains: readonly number[];
-  /** Each has `allowed` or `forbidden` tuples, in which −1 stands for every value. */
+  /** Each constraint has `allowed` or `forbidden` tuples, in which −1 stands for every value. */
   readonly constraints: readonly {
     readonly scope: readonly number[];
     readonly allowed?: Tuples;

@@ -1,3 +1,6 @@
+// Deterministic token passing (DTP), which is arc consistency written as message passing. A token is a set of a
+// variable's values. A constraint tells each variable which values it can still allow, and a variable passes on the
+// intersection of what it is told. No value of a solution is ever lost.
 import { range } from "../../base/arrays.js";
 import { checkOption } from "../../base/options.js";
 import { forEach, Pace } from "../../base/pace.js";
@@ -12,14 +15,14 @@ import { wiringOf } from "./wiring.js";
 export interface DtpOptions {
   /** The first token from each constraint to each position of its scope. Full tokens by default. */
   readonly initial?: readonly (readonly number[])[];
-  /** By default it runs until nothing changes, which from full tokens always happens. */
+  /** The most iterations. By default DTP runs until nothing changes, which from full tokens always happens. */
   readonly iterations?: number;
   /** Seconds of wall time, after which an error with the code "stopped" is thrown. */
   readonly time?: number;
 }
 
 export interface DtpResult {
-  /** Each variable's summary. No solution that lay within the initial tokens is lost. */
+  /** The token of the values that are left to each variable. No solution that lay within the initial tokens is lost. */
   readonly tokens: number[];
   /** The token from each constraint to each position of its scope. */
   readonly messages: number[][];
@@ -29,9 +32,8 @@ export interface DtpResult {
 }
 
 /**
- * Deterministic token passing: variables pass on the intersection of their tokens, and constraints what is forced.
- * It floods, but visits only what the last iteration changed, and pauses after each constraint. It also ends after
- * the iteration in which it has read `mostReads` table cells and messages.
+ * Passes tokens by flooding, but visits only what the last iteration changed, and pauses after each constraint. It also
+ * ends after the iteration in which it has read `mostReads` table cells and messages.
  */
 export function* passTokens(
   csp: Csp,
@@ -77,7 +79,7 @@ export function* passTokens(
     return told;
   }
 
-  // From other tokens than the full ones it can go round in a cycle.
+  // From other tokens than the full ones, DTP can go round in a cycle, so the iterations are limited.
   const limit = most ?? 1 + right.length * TOKEN_LIMITS.dtp.domain;
   let iterations = 0;
   let changed = range(domains.length);

@@ -1,3 +1,5 @@
+// A constraint problem as a formula, for CDCL and local search. Each value of each variable is a Boolean variable. A
+// forbidden tuple becomes a clause, and a table of allowed tuples becomes clauses that demand support for each value.
 import { forEach } from "../../base/pace.js";
 import type { Pausing } from "../../base/pace.js";
 import { Encoding } from "../cnf/direct-encoding.js";
@@ -10,9 +12,12 @@ const MOST_REPEATED = 1 << 12;
 
 const tuplesPerPause = (scope: readonly number[]): number => Math.ceil((2 * ITEMS_PER_PAUSE) / scope.length);
 
-/** A value needs an allowed tuple that holds it. Unit propagation then prunes as DTP does. */
+/**
+ * Encodes a table of allowed tuples: each value needs an allowed tuple that holds it. Unit propagation then prunes as
+ * DTP does.
+ */
 function* encodeAllowed(encoding: Encoding, { scope, table: { sizes, tuples } }: Constraint): Pausing {
-  // For each position, the supports of each value that has any. Those of ANY serve every value.
+  // For each position, the tuples that support each value. The tuples under ANY support every value.
   const supports: Map<number, number[]>[] = [];
   yield* forEach(sizes.length, () => supports.push(new Map()));
   const direct = scope.length === 2 && !tuples.includes(ANY);

@@ -1,3 +1,5 @@
+// The forced token of a table: the values that the table leaves to one variable, while each other variable stays within
+// a given set of values. This is a constraint's message in token passing.
 import { arrayOf } from "../../base/arrays.js";
 import { CavityError } from "../../base/errors.js";
 import { ANY } from "./csp.js";
@@ -6,8 +8,8 @@ import { checkTokenLimits } from "./token-limits.js";
 import { fullToken, sizeOf, valuesIn } from "./tokens.js";
 
 /**
- * Whether wildcards forbid all of some combinations is itself a hard problem. Past this many steps for one value, or
- * this many cells read for one table, some combinations count as left.
+ * Deciding whether tuples with wildcards forbid every combination is itself a hard problem. Past this many steps for
+ * one value, or this many cells read for one table, the value is taken to be allowed.
  */
 const MOST_COVER = { steps: 20_000, cells: 2e7 };
 
@@ -35,7 +37,7 @@ function areAllForbidden(
   return true;
 }
 
-/** For a table of forbidden tuples with wildcards. */
+/** The forced tokens of a table of forbidden tuples with wildcards. */
 function forcedByCover(
   { sizes, tuples }: Table,
   tokens: readonly number[],
@@ -69,7 +71,10 @@ function strayPosition(tuples: Int32Array, start: number, tokens: readonly numbe
   return stray;
 }
 
-/** For any other table. A value counts the tuples that hold it and are inside the other positions' tokens. */
+/**
+ * The forced tokens of any other table. Each value counts the tuples that hold it and lie within the other positions'
+ * tokens.
+ */
 function forcedByCounts(
   { sizes, allowed, tuples }: Table,
   tokens: readonly number[],

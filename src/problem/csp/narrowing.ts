@@ -6,12 +6,12 @@ import type { Pausing } from "../../base/pace.js";
 import { ANY } from "./csp.js";
 import type { Constraint, Csp } from "./csp.js";
 
-/** A smaller domain stays as it is. So does one of which more than `mostNamed` values are named. */
+/** Only a domain of `from` values or more is narrowed, and only if at most `mostNamed` of its values are named. */
 const WIDE = { from: 256, mostNamed: 500_000 };
 
 export interface Narrowed {
   readonly csp: Csp;
-  /** What a value of the narrowed problem is in the given one. */
+  /** Turns a value of the narrowed problem into a value of the given problem. */
   readonly widen: (value: number, variable: number) => number;
 }
 

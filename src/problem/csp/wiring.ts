@@ -5,10 +5,10 @@ import type { Csp } from "./csp.js";
 /** Edges are numbered constraint by constraint, in the order of each scope. */
 export interface Wiring {
   readonly firstEdges: readonly number[];
-  /** Shape [edges]. */
+  /** Shape [edges]: each edge's variable. */
   readonly variableOf: readonly number[];
   readonly constraintOf: readonly number[];
-  /** Shape [variables]. */
+  /** Shape [variables]: each variable's edges. */
   readonly edgesOf: readonly (readonly number[])[];
 }
 

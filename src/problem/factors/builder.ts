@@ -1,4 +1,5 @@
-// Collects the factors of a model into groups, for `createModel` and the reader of UAI files. Both have checked them.
+// Collects the factors of a model into groups, for `createModel` and the reader of UAI files. Both callers have checked
+// the factors already.
 import { sum } from "../../base/arrays.js";
 import { IntList } from "../../base/int-list.js";
 import { checkLimit } from "../../base/limits.js";
@@ -7,7 +8,10 @@ import type { Pausing } from "../../base/pace.js";
 import { entriesOf, factorsPerPause } from "./model.js";
 import type { FactorGroup, FactorKind, Factors, Model } from "./model.js";
 
-/** Factors of one kind and shape that were given one by one. While all have the same values, those are kept once. */
+/**
+ * Factors of one kind and shape that were given one by one. As long as all have the same weights, those weights are
+ * kept only once.
+ */
 class Pool implements Factors {
   count = 0;
   stride = 0;

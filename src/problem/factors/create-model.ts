@@ -75,7 +75,7 @@ class FactorChecker {
     this.seenIn = new Int32Array(domains.length);
   }
 
-  /** Returns undefined for a definition that has no factor. */
+  /** Checks one entry of `factors`. Returns undefined for an entry that has no factor. */
   check(definition: FactorDefinition, refuse: Refuse): Factors | undefined {
     const keys = Object.keys(Object(definition) as object);
     const unknown = keys.find((key) => !["scope", "arity", ...KINDS].includes(key));

@@ -27,7 +27,7 @@ export class LiveValues {
     this.pending = new IndexSet(model.factors);
   }
 
-  /** Finds the dead values. Returns false if a variable is left without any other. */
+  /** Finds the dead values. Returns false if some variable is left without a live value. */
   *prune(): Pausing<boolean> {
     const { model, logPriors, counts, pending } = this;
     yield* forEach(model.variables, (variable) => {

@@ -1,5 +1,5 @@
-// Engines keep messages by group, each scaled so that its largest weight is 1. Users have them in the order in which the
-// factors were given, each summing to 1.
+// Engines keep messages by group, with each message scaled so that its largest weight is 1. Users get messages in the
+// order in which the factors were given, with each message summing to 1. This file converts between the two.
 import { forEach } from "../../base/pace.js";
 import type { Pausing } from "../../base/pace.js";
 import { factorsPerPause } from "./model.js";
@@ -34,7 +34,7 @@ export function* messagesForUser(model: Model, messages: Float64Array): Pausing<
   return ordered;
 }
 
-/** A message that is all zeros says nothing, and becomes uniform. */
+/** A user's messages in an engine's order. A message that is all zeros says nothing, and becomes uniform. */
 export function* messagesForEngine(model: Model, messages: ArrayLike<number>): Pausing<Float64Array> {
   const grouped = new Float64Array(messages.length);
   yield* eachMessage(model, (to, from, size) => {

@@ -28,7 +28,10 @@ export interface Factors {
   readonly count: number;
   /** Shape [count][arity]. */
   readonly scopes: Int32Array;
-  /** Each factor's table, Potts weight or parity. Those of factor f start at f · stride, so a stride of 0 shares them. */
+  /**
+   * Each factor's table, Potts weight or parity. The numbers of factor f start at f · stride, so with a stride of 0 all
+   * factors share them.
+   */
   readonly values: Float32Array | Float64Array;
   readonly stride: number;
 }
@@ -36,11 +39,11 @@ export interface Factors {
 export interface FactorGroup extends Factors {
   /** The number, within the model, of the group's first factor. */
   readonly first: number;
-  /** The numbers in all messages of one factor: the sum of `sizes`. */
+  /** The length of all messages of one factor together: the sum of `sizes`. */
   readonly width: number;
   /** Where the group's messages start, in an array of shape [groups][count][width]. */
   readonly firstMessage: number;
-  /** The least ratio of two weights of one factor. It is 0 if any weight is. */
+  /** The least ratio of two weights of one factor. It is 0 if any weight is 0. */
   readonly leastRatio: number;
 }
 
@@ -52,7 +55,7 @@ export interface Model extends FactorModel {
   readonly groups: readonly FactorGroup[];
   readonly factors: number;
   readonly edges: number;
-  /** The numbers in all messages. */
+  /** The length of all messages together. */
   readonly messageLength: number;
   /** The factors of variable v are `incident[firstPlaces[v] … firstPlaces[v + 1]]`. */
   readonly firstPlaces: Int32Array;

@@ -36,7 +36,7 @@ export function adjacencyOf(variables: number, ends: Int32Array): Adjacency {
   return atOnce(listArcs(variables, ends));
 }
 
-/** Shape [places in `arcs`]: the place of the other end of the same pair. */
+/** For each place in `arcs`, the place of the other end of the same pair. */
 export function* listReplies({ arcs }: Adjacency): Pausing<Int32Array> {
   const [places, replies] = [new Int32Array(arcs.length), new Int32Array(arcs.length)];
   yield* inRanges(arcs.length, (start, end) => {

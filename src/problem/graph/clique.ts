@@ -1,3 +1,5 @@
+// A clique is a set of vertices that are all joined to each other, and so need a colour each. Finding the largest
+// clique is hard, so cliques are grown greedily from many vertices.
 import type { Pace } from "../../base/pace.js";
 import { neighboursOf } from "./adjacency.js";
 import type { Adjacency } from "./adjacency.js";
@@ -19,7 +21,10 @@ class CliqueSearch {
     this.marks = new Int32Array(graph.variables);
   }
 
-  /** Takes the neighbours that share most of its others first. Those that cannot make it exceed `size` are left out. */
+  /**
+   * Grows a clique from a vertex. Neighbours that share the most other neighbours with it are tried first, and
+   * neighbours that cannot lead to a clique above `size` are left out.
+   */
   from(start: number, size: number): number[] {
     this.mark(start);
     const { offsets, arcs, ends } = this.graph;
@@ -58,7 +63,10 @@ class CliqueSearch {
   }
 }
 
-/** Grows a clique from each vertex of `starts`. Now and then it yields the largest so far, and the visits since it last did. */
+/**
+ * Grows a clique from each vertex of `starts`. Now and then it yields the largest clique so far, and the visits since
+ * the last yield.
+ */
 export function* growCliques(
   graph: Adjacency,
   starts: Int32Array,
@@ -99,12 +107,12 @@ export async function cliqueFirst(
 }
 
 /**
- * A graph is like a tree nearby if at most this share of a sample of its edges lie in a triangle.
- * An edge at a hub counts as such, unread, since all short paths meet there.
+ * A graph is locally like a tree if at most the share `most` of a sample of its edges lie in a triangle. An edge at a
+ * vertex of `hubDegree` neighbours or more counts as lying in a triangle, since all short paths meet there.
  */
 const TRIANGLES = { most: 0.3, sample: 200, hubDegree: 2000 };
 
-/** Messages assume that, and large sparse random graphs have it. */
+/** Whether a graph has few short cycles, as a large sparse random graph does. Message passing assumes that. */
 export function isTreeLike(graph: Adjacency): boolean {
   const { ends, offsets } = graph;
   const isHub = (vertex: number): boolean => offsets[vertex + 1] - offsets[vertex] > TRIANGLES.hubDegree;

@@ -9,8 +9,8 @@ import { colorGreedily } from "./greedy.js";
 import { inLongRuns } from "./runs.js";
 
 /**
- * A vertex with fewer neighbours than colours can always be coloured last. The core is what is left without them,
- * numbered for parallel sweeps.
+ * A vertex with fewer neighbours than colours can always be coloured last. The core is what is left once such vertices
+ * have been removed, again and again. Its vertices are numbered for parallel sweeps.
  */
 export class GraphCore {
   private constructor(
@@ -55,14 +55,14 @@ export class GraphCore {
     return new GraphCore(yield* listArcs(kept, coreEnds), whole, removed.view(), numbers);
   }
 
-  /** Shape [the core's vertices]: each one's number in the whole graph. */
+  /** For each vertex of the core, its number in the whole graph. */
   origins(): Int32Array {
     const origins = new Int32Array(this.graph.variables);
     this.numbers.forEach((number, vertex) => number >= 0 && (origins[number] = vertex));
     return origins;
   }
 
-  /** A colouring of the whole graph from one of the core. Colours count from 1. */
+  /** Extends a colouring of the core to the whole graph. Colours count from 1. */
   *extend(coreColors: ArrayLike<number>): Pausing<Int32Array> {
     const { numbers, removed } = this;
     const colors = new Int32Array(numbers.length);

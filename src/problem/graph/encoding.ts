@@ -1,3 +1,5 @@
+// Colouring as a formula: a Boolean variable for each vertex and colour, a clause that gives each vertex a colour, and
+// a clause against each clash.
 import { range } from "../../base/arrays.js";
 import { checkLimit } from "../../base/limits.js";
 import type { Pace } from "../../base/pace.js";
@@ -33,7 +35,10 @@ function coloredVertices(graph: Adjacency, colors: number, pace: Pace): Promise<
   return pace.finish(Encoding.of(new Int32Array(graph.variables).fill(colors)));
 }
 
-/** Each vertex's first colour in a model of either encoding, from 1. Unlike `Encoding.decode`, it keeps no clauses alive. */
+/**
+ * Each vertex's first colour in a model of either encoding, from 1. Unlike `Encoding.decode`, this function does not
+ * keep the clauses in memory.
+ */
 export function decodeColoring(
   { variables }: Adjacency,
   colors: number,
@@ -46,14 +51,14 @@ export function decodeColoring(
   });
 }
 
-/** Every colouring is a model of it. */
+/** The encoding that has a model for every colouring. */
 export async function encodeAllColorings(graph: Adjacency, colors: number, pace: Pace): Promise<Encoding> {
   return separateEnds(await coloredVertices(graph, colors, pace), graph, colors, pace);
 }
 
 /**
- * Colours can be renamed at will, so let them first appear in order: the i-th vertex takes one of the first i, and
- * the i-th of a clique at the front takes colour i itself.
+ * The encoding for a complete search. Colours can be renamed at will, so it makes them first appear in order: the i-th
+ * vertex takes one of the first i colours, and the i-th vertex of a clique at the front takes colour i itself.
  */
 export async function encodeColoring(graph: Adjacency, colors: number, pace: Pace): Promise<Encoding> {
   const { order, cliqueSize } = await cliqueFirst(graph, pace);

@@ -13,14 +13,17 @@ export interface Graph {
   readonly edges: number;
   /** Shape [edges][2]: the two vertices of each edge, the lower first. */
   readonly ends: Int32Array;
-  /** Present if its file numbered the vertices from 0. Vertex v here is then the file's v − 1. */
+  /** Present if the graph's file numbered the vertices from 0. Vertex v here is then the file's v − 1. */
   readonly firstVertex?: 0;
-  /** Present if its file named the vertices, or its numbers were taken as names. Entry v − 1 is the name of vertex v. */
+  /**
+   * Present if the graph's file named the vertices, or its numbers were taken as names. Entry v − 1 is the name of
+   * vertex v.
+   */
   readonly names?: readonly string[];
 }
 
 const SHORT_RUN = 24;
-/** Few enough for vertices of any likely degree. */
+/** The vertices between two pauses, which is few enough for vertices of any likely degree. */
 export const VERTICES_PER_PAUSE = 256;
 
 /** Sorts a few items in place faster than the built-in sort can set itself up. */
@@ -34,7 +37,7 @@ function sortRun(items: Int32Array, start: number, end: number): void {
   }
 }
 
-/** From pairs of different vertices, in any order and with any repeats. */
+/** A graph from pairs of different vertices, in any order and with any repeats. */
 export function* graphOf(vertices: number, pairs: Int32Array): Pausing<Graph> {
   const lower = new Int32Array(pairs.length / 2);
   let highest = 0;

@@ -11,7 +11,8 @@ export function* colorGreedily(
   colors: Int32Array = new Int32Array(graph.variables),
 ): Pausing<Int32Array> {
   const { offsets, arcs, ends } = graph;
-  // Shape [colours, from 1]: the last vertex that has had a neighbour of each. Higher colours cannot be in the way.
+  // For each colour, the last vertex that had a neighbour of that colour. A colour above the largest degree is never in
+  // the way.
   const takenFor = new Int32Array(largestDegree(graph) + 2).fill(-1);
   const colorNext = (place: number): void => {
     const vertex = order[place];

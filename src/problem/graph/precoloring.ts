@@ -55,11 +55,17 @@ export interface MergedGraph {
   readonly graph: Graph;
   /** Whether two neighbours have the same fixed colour. The merged graph lacks their edge. */
   readonly clashes: boolean;
-  /** From a colouring of the merged graph to one of the given graph. The result keeps the fixed colours even if there are clashes. */
+  /**
+   * Turns a colouring of the merged graph into a colouring of the given graph. The result keeps the fixed colours even
+   * if there are clashes.
+   */
   restore(this: void, coloring: ArrayLike<number>): Int32Array;
 }
 
-/** The merged graph has the same vertices. Of those with one fixed colour, the first takes over all edges. */
+/**
+ * Merges the vertices of each fixed colour. The merged graph has the same vertices, and the first vertex of each fixed
+ * colour takes over the edges of the others.
+ */
 export function* mergeFixed(graph: Graph, fixed: Int32Array): Pausing<MergedGraph> {
   const firsts = new Map<number, number>();
   yield* forEach(

@@ -13,7 +13,7 @@ export interface RandomGraphOptions {
   /** The mean degree. The number of edges is rounded. */
   readonly degree: number;
   readonly seed?: number;
-  /** "uniform" by default. In a "regular" graph, every vertex has that degree. */
+  /** "uniform" by default. In a "regular" graph, every vertex has exactly `degree` neighbours. */
   readonly ensemble?: Choice<"graphEnsemble">;
   /** Hide a colouring with `colors` classes of equal size, and join only vertices of different classes. */
   readonly planted?: boolean;
@@ -59,7 +59,10 @@ function pairsOf(options: RandomGraphOptions): Pairs {
   return { allows: (a, b) => coloring[a] !== coloring[b], count };
 }
 
-/** Near the complete graph, drawing again for each repeat would take for ever. There, each pair is offered once. */
+/**
+ * Draws a nearly complete graph by offering each pair once. Drawing pairs at random until enough are new would take too
+ * long.
+ */
 function* drawDense(vertices: number, edges: number, allowed: Pairs, random: Random): Pausing<Graph> {
   const pairs = new Int32Array(2 * edges);
   for (let a = 1, at = 0, left = allowed.count; a < vertices; a++) {

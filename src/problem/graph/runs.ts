@@ -46,7 +46,7 @@ export function byFallingDegree(graph: Adjacency): Pausing<Int32Array> {
 }
 
 /**
- * The vertices by the classes of a greedy colouring. Within a class they go by falling degree, which keeps a
+ * The vertices, ordered by the classes of a greedy colouring. Within a class they go by falling degree, which keeps a
  * processor's branches and a GPU's lanes in step.
  */
 export function* inLongRuns(graph: Adjacency): Pausing<Int32Array> {

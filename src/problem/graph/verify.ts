@@ -6,7 +6,7 @@ export function vertexName({ firstVertex, names }: Graph, index: number): string
   return names ? quote(names[index]) : String(index + (firstVertex ?? 1));
 }
 
-/** The edges whose ends have the same colour. */
+/** The number of edges whose ends have the same colour. */
 export function countClashes({ ends }: Graph, coloring: ArrayLike<number>): number {
   let clashes = 0;
   for (let arc = 0; arc < ends.length; arc += 2)

@@ -1,12 +1,12 @@
-// Ant colony optimisation (Dorigo, Maniezzo and Colorni, "Ant System"), with the variants of Stützle and Hoos's
-// MAX-MIN Ant System. A solution is a set of components, such as roads or literals. An ant chooses each with a
-// weight pheromone^α · visibility^β; good solutions leave pheromone, and all of it evaporates.
+// Ant colony optimisation (Dorigo, Maniezzo and Colorni, "Ant System"), with the variants of Stützle and Hoos's MAX-MIN
+// Ant System. A solution is a set of components, such as roads or literals. An ant chooses each component with a weight
+// pheromone^α · visibility^β. Good solutions leave pheromone on their components, and all pheromone slowly evaporates.
 import { Random } from "../../base/random.js";
 
 export interface ColonyOptions {
   /** The power of the pheromone in an ant's choice. */
   readonly alpha?: number;
-  /** The power of the visibility in that choice. */
+  /** The power of the visibility in an ant's choice. */
   readonly beta?: number;
   /** The share of the pheromone that is lost in a round. */
   readonly evaporation?: number;
@@ -14,7 +14,7 @@ export interface ColonyOptions {
 
 export const COLONY_OPTIONS = ["antAlpha", "antBeta", "evaporation"] as const;
 
-/** The caller's values, where there are any. */
+/** The usual parameters, with the caller's values in their place where there are any. */
 export function chosen<Usual extends Required<ColonyOptions>>(usual: Usual, options: ColonyOptions): Usual {
   const { alpha = usual.alpha, beta = usual.beta, evaporation = usual.evaporation } = options;
   return { ...usual, alpha, beta, evaporation };
@@ -25,14 +25,17 @@ export interface Variant extends Required<ColonyOptions> {
   readonly bestOnly: boolean;
   /** Pheromone is kept between limits, so that no component is ever ruled out. */
   readonly limits: boolean;
-  /** The choices that make a solution, and the options in a typical one. They set the lower limit. */
+  /**
+   * The number of choices that make a solution, and the options in a typical choice. They set the lower limit of the
+   * pheromone.
+   */
   readonly steps: number;
   readonly choices: number;
 }
 
 interface Solution {
   readonly components: Int32Array;
-  /** Positive, and the lower the better. */
+  /** A solution's cost, which is positive. The lower, the better. */
   readonly cost: number;
 }
 
@@ -66,7 +69,7 @@ export class Colony {
       : 0;
   }
 
-  /** One of the first `count` options. */
+  /** An ant's random choice among the first `count` options. */
   choose(options: Int32Array, count: number): number {
     const { weights } = this;
     let total = 0;

@@ -1,3 +1,6 @@
+// Conflict analysis. When a clause is violated, the solver resolves it with the clauses that forced its literals, until
+// only one literal of the last decision level is left. The result is a new clause that explains the conflict, and that
+// forces a literal at an earlier level.
 import { assert } from "../../base/assert.js";
 import { GLUE, SIZE, USED } from "./clause-store.js";
 import type { ClauseStore } from "./clause-store.js";
@@ -18,9 +21,9 @@ export class Analysis {
    */
   readonly learnt: Int32Array;
   size = 0;
-  /** The number of decision levels in the learnt clause. */
+  /** The glue of the learnt clause: the number of different decision levels in it. */
   glue = 0;
-  /** The literals in the clauses that the last analysis read, to resolve and to minimise. */
+  /** The number of literals that the last analysis read, to resolve and to minimise. */
   literalsRead = 0;
   /** Shape [variables]. The first `markedCount` entries of `marked` list the variables that are not UNSEEN. */
   private readonly marks: Uint8Array;

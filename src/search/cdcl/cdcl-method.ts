@@ -8,18 +8,22 @@ import type { Meters } from "../run.js";
 import { Proof } from "./proof.js";
 import { Solver } from "./solver.js";
 
-/** A slice of search is this share of the ticks so far and a few more, up to `most` work. */
+/**
+ * The length of a slice of search: `share` of the ticks so far plus `least`, and at most `most` work. A tick is one
+ * visit to a watch.
+ */
 const SLICE = { share: 1 / 32, least: 5000, most: 5e5 };
 /**
  * The work of visiting a watch: at least, and at most. It grows as the cube root of the variables past `cached`.
  * Fitted with bench/work.js.
  */
 const TICK = { least: 7, most: 40, cached: 2000 };
-/** Storing and watching the clauses, for each edge, and compiling the solver's code. */
+/** The work of storing and watching the clauses, for each edge, and of compiling the solver's code. */
 const SETUP = { perEdge: 30, fixed: 2e5 };
 /**
- * The priority is normal while the learnt clauses' mean glue is below `normal`, and `halving` more halves it. The
- * SATLIB files that CDCL answers in seconds have 5 to 20; 5- and 7-SAT at the threshold, which the walk wins, 28 or more.
+ * The priority is normal while the learnt clauses' mean glue is below `normal`, and halves with each `halving` more.
+ * Glue is the number of decision levels in a clause. The SATLIB files that CDCL answers in seconds have a mean glue of
+ * 5 to 20. 5- and 7-SAT at the threshold, where the walk wins, have 28 or more.
  */
 const GLUE = { normal: 18, halving: 2 };
 /** The priority is also normal while this share of the learnt clauses has very little glue, which large random formulas do not reach. */
@@ -36,7 +40,7 @@ export function startSolver(
   );
 }
 
-/** A learnt clause that spans many decision levels rules out next to nothing. */
+/** CDCL's priority. A learnt clause that spans many decision levels rules out next to nothing. */
 function priorityOf({ restarts: { usualGlue, lowGlueShare } }: Solver): number {
   const byMean = 2 ** ((GLUE.normal - usualGlue) / GLUE.halving);
   return PRIORITY.normal * Math.min(1, Math.max(byMean, (lowGlueShare / LOW_GLUE_SHARE) ** 4));
@@ -73,7 +77,7 @@ export interface CdclProblem {
   /** The size of the formula, which need not exist before the method starts. */
   readonly edges: number;
   start(): Promise<Solver>;
-  /** From a model of the formula to each of the problem's values. */
+  /** Turns a model of the formula into the problem's values. */
   decode?(model: ArrayLike<number>): Int32Array;
 }
 

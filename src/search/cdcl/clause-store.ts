@@ -1,3 +1,6 @@
+// The clauses of a CDCL solver, in one flat array, and their watches. Each clause is watched by two of its literals. It
+// can only become violated or force a literal once a watched literal is false, so propagation never looks at any other
+// clause.
 import { assert } from "../../base/assert.js";
 import { IntList } from "../../base/int-list.js";
 import { LIMITS } from "../../base/limits.js";
@@ -13,8 +16,9 @@ export const GLUE = -2;
 export const USED = -3;
 const HEADER = 3;
 /**
- * A clause of more literals is long. One more entry follows its literals: the index at which its last search for a
- * watch ended. A shorter clause is searched from its beginning, which is faster than keeping the index.
+ * A clause with more literals than this is long. A long clause has one more entry after its literals: the index at
+ * which its last search for a watch ended. A shorter clause is searched from its beginning, which is faster than
+ * keeping the index.
  */
 export const LONGEST_SHORT = 128;
 /** The index of a clause's first literal that is not watched. */
@@ -32,8 +36,9 @@ export class ClauseStore {
   readonly arena = new IntList();
   learnts: number[] = [];
   /**
-   * Every literal's watches, as pairs (blocker, clause). The blocker is another literal of the clause: while it is true,
-   * the clause need not be read. A binary clause is stored as ~clause, since its blocker says all.
+   * Every literal's watches, as pairs (blocker, clause). The blocker is another literal of the clause: while the
+   * blocker is true, the clause need not be read. A binary clause is stored as ~clause, since its blocker is its only
+   * other literal.
    */
   readonly watches = new IntList();
   /** Shape [2·variables]: where each literal's watches begin and end, and where their room ends. */
@@ -167,7 +172,10 @@ export class ClauseStore {
     this.watch(items[clause + 1], items[clause], name);
   }
 
-  /** Moves a literal's full list to the end of `watches`, with twice the room. The gaps it has left add up to less. */
+  /**
+   * Moves a literal's full list to the end of `watches`, with twice the room. The gaps that the list has left behind
+   * add up to less than that room.
+   */
   private grow(literal: number): void {
     const { watches, starts, ends } = this;
     const size = ends[literal] - starts[literal];

@@ -1,5 +1,6 @@
-// Which value a decision gives its variable, after Biere and Fleury, "Chasing Target Phases", and Cai and Zhang,
-// "Deep Cooperation of CDCL and Local Search for SAT".
+// Which value, or phase, a decision gives its variable, after Biere and Fleury, "Chasing Target Phases", and Cai and
+// Zhang, "Deep Cooperation of CDCL and Local Search for SAT". The solver steers back towards the longest assignment
+// without a conflict that it has had. Now and then it starts again from the best assignment of local search.
 import { FALSE } from "../../problem/cnf/assignment.js";
 
 /** After the n-th rephasing, the next comes this many conflicts times n later. */

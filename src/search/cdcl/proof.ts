@@ -5,7 +5,7 @@ import { toDimacs } from "../../problem/cnf/factor-graph.js";
 export class Proof {
   private readonly writer = new TextWriter();
 
-  /** `origins` is as in `FactorGraph`. */
+  /** `origins` gives each variable's number in the user's formula, as in `FactorGraph`. */
   constructor(
     private readonly onChunk: (chunk: Uint8Array) => void,
     private readonly origins?: Int32Array,

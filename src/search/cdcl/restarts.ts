@@ -1,10 +1,11 @@
-// Two modes take turns, as in Biere and Fleury, "Chasing Target Phases". The stable one restarts seldom, on
-// Luby's sequence, and suits satisfiable and random formulas. The focused one restarts whenever the latest
-// clauses have more glue than usual (Audemard and Simon, "Refining Restarts Strategies for SAT and UNSAT").
+// When a CDCL solver restarts. Two modes take turns, as in Biere and Fleury, "Chasing Target Phases". The stable mode
+// restarts seldom, on Luby's sequence, and suits satisfiable and random formulas. The focused mode restarts whenever
+// the latest learnt clauses span more decision levels than usual, which is called having more glue (Audemard and Simon,
+// "Refining Restarts Strategies for SAT and UNSAT").
 
 const LUBY_UNIT = 512;
 const FIRST_MODE_CONFLICTS = 4000;
-/** A focused turn lasts this share of the stable one before it. */
+/** A focused turn lasts this share of the stable turn before it. */
 const FOCUSED_SHARE = 0.5;
 const LOW_GLUE = 3;
 
@@ -17,7 +18,10 @@ export class Restarts {
   private recentGlue = 0;
   /** The mean glue of the last ten thousand learnt clauses or so. */
   usualGlue = 0;
-  /** The share of recent learnt clauses with no more glue than LOW_GLUE. It starts as if 100 with more had been seen. */
+  /**
+   * The share of recent learnt clauses with no more glue than LOW_GLUE. It starts as if 100 clauses with more glue had
+   * been seen.
+   */
   lowGlueShare = 0;
   private conflicts = 0;
   /** Knuth's reluctant doubling: `luby` runs through 1, 1, 2, 1, 1, 2, 4, … */

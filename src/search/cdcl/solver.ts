@@ -20,7 +20,10 @@ const DECAY = { stable: 0.95, focused: 0.9 };
 const CORE_GLUE = 2;
 /** After the n-th deletion of learnt clauses, the next comes this many conflicts times √n later. */
 const REDUCE_CONFLICTS = 1000;
-/** The work of a tick is fitted to include an analysis of up to this many literals. Any more are counted as ticks. */
+/**
+ * A tick is one visit to a watch. Its work is fitted to include an analysis of up to this many literals, and further
+ * literals count as ticks.
+ */
 const ORDINARY_ANALYSIS = 4096;
 /** A search pauses before a decision. Once it is this many ticks late, it also pauses among conflicts and assumptions. */
 const MOST_TICKS_LATE = 1e5;
@@ -37,7 +40,10 @@ export class Solver {
   private nextReduction = 2 * REDUCE_CONFLICTS;
   /** Whether the formula has no model, whatever the assumptions. */
   private refuted = false;
-  /** Literals that are decided before any other, each on a level of its own. No learnt clause depends on them. */
+  /**
+   * Literals that are decided before any other, each on a level of its own. No learnt clause depends on these
+   * assumptions.
+   */
   readonly assumptions: number[] = [];
 
   private constructor(
@@ -86,7 +92,10 @@ export class Solver {
     );
   }
 
-  /** Gableske's use of biases: their sizes become the activities, and their signs the phases of the free variables. */
+  /**
+   * Guides the search as Gableske does: the biases' sizes become the activities, and their signs the phases of the free
+   * variables.
+   */
   guide(biases: ArrayLike<number>): void {
     this.order.reset((variable) => Math.min(1, Math.abs(biases[variable])) || 0);
     this.phases.reset((variable) => +!(biases[variable] > 0));
@@ -202,7 +211,10 @@ export class Solver {
     if (this.phases.isDue(this.conflicts)) this.phases.rephase(this.conflicts);
   }
 
-  /** Deletes the worse half of the learnt clauses: those long unused first, then by glue and size. */
+  /**
+   * Deletes the worse half of the learnt clauses: first the clauses that have long been unused, and then by glue and
+   * size.
+   */
   private reduce(): void {
     const { store, trail } = this;
     const arena = store.arena.items;

@@ -111,9 +111,9 @@ export class Trail {
   }
 
   /**
-   * The place of an unwatched literal of a long clause that is not false, or else `end`, the place after its literals.
-   * The search goes round from where the last one ended, so that making all the literals false takes linear time
-   * (Gent, "Optimal Implementation of Watched Literals and More General Techniques").
+   * The place of an unwatched literal of a long clause that is not false, or else `end`, the place after the clause's
+   * literals. The search goes round from where the last search ended, so that making all the literals false takes
+   * linear time (Gent, "Optimal Implementation of Watched Literals and More General Techniques").
    */
   private searchLong(clause: number, end: number): number {
     const { truth } = this;

@@ -1,6 +1,9 @@
 import { assert } from "../../base/assert.js";
 
-/** VSIDS: a variable's activity rises with each conflict that involves it, and a binary heap gives the most active. */
+/**
+ * Which variable a decision takes, by the rule VSIDS: a variable's activity rises with each conflict that involves it,
+ * and all activities decay. A binary heap gives the most active variable.
+ */
 export class VariableOrder {
   readonly activity: Float64Array;
   private readonly heap: Int32Array;

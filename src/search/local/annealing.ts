@@ -5,18 +5,21 @@ import type { Gains } from "./gains.js";
 
 /** A flip that loses more than this many times the temperature is refused without a draw. */
 const HOPELESS = 16;
-/** Flips that gain nothing are most of the work. If all were taken, a pass would largely undo the one before. */
+/**
+ * The share of the flips with no gain or loss that are taken. Such flips are most of the work, and if all were taken, a
+ * pass would largely undo the pass before.
+ */
 const LEVEL_SHARE = 0.5;
 /** The variables between two pauses. */
 const PIECE = 2048;
-/** Looking at a variable, in visits to a clause. */
+/** The work of looking at a variable, in visits to a clause. */
 const VISITS_PER_LOOK = 0.5;
 
 export interface Cooling {
   /** The first and the last temperature, in the units of the penalties. */
   readonly from: number;
   readonly to: number;
-  /** Passes over all the variables. */
+  /** The number of passes over all the variables. */
   readonly passes: number;
 }
 
@@ -31,7 +34,7 @@ function visit(state: Gains, start: number, end: number, temperature: number, ra
   state.visits += VISITS_PER_LOOK * (end - start);
 }
 
-/** Pauses after every few variables. */
+/** Anneals a state, and pauses after every few variables. */
 export function* anneal(state: Gains, { from, to, passes }: Cooling, random: Random): Generator<void, void> {
   const variables = state.values.length;
   for (let pass = 0; pass < passes; pass++) {

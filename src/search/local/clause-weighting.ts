@@ -1,15 +1,19 @@
 // Local search with clause weighting, in the manner of Chu, Cai and Luo, "NuWLS: Improving Local Search for (Weighted)
-// Partial MaxSAT by New Weighting Techniques". It takes gaining flips while there are any. At a local minimum it raises
-// the penalties of the violated clauses, and satisfies one of them.
+// Partial MaxSAT by New Weighting Techniques". Each clause has a penalty for being violated. The search takes flips
+// that lower the summed penalties while there are any. At a local minimum it raises the penalties of the violated
+// clauses, and satisfies one of them.
 import { IndexSet } from "../../base/index-set.js";
 import type { Random } from "../../base/random.js";
 import type { Gains } from "./gains.js";
 
-/** What the penalty of a violated clause of the mean weight rises by. Whole numbers do not drift. */
+/**
+ * The rise in the penalty of a violated clause of the mean weight. It is large so that penalties can be whole numbers,
+ * which do not drift.
+ */
 const SOFT_RISE = 1000;
-/** A soft clause rises so many times at most, so that the penalties stay near the proportions of the weights. */
+/** A soft clause's penalty rises so many times at most, so that the penalties stay near the proportions of the weights. */
 const MOST_RISES = 300;
-/** A gaining flip is the best of so many drawn. */
+/** A gaining flip is the best of so many variables drawn at random. */
 const SAMPLES = 50;
 /** The share of the flips at a local minimum that take any variable of their clause. */
 const NOISE = 0.05;
@@ -17,11 +21,14 @@ const FLIPS_PER_PAUSE = 16;
 
 export class ClauseWeighting {
   private readonly gaining: IndexSet;
-  /** Shape [variables]: the number of each one's last flip. */
+  /** Shape [variables]: the number of each variable's last flip. */
   private readonly flippedAt: Float64Array;
   private now = 0;
 
-  /** A hard clause rises as `hardness` soft ones. It sets the penalties, so the state must be restarted after this. */
+  /**
+   * A hard clause's penalty rises as much as those of `hardness` soft clauses. The constructor sets the penalties, so
+   * the state must be restarted afterwards.
+   */
   constructor(
     private readonly state: Gains,
     private readonly random: Random,
@@ -33,7 +40,10 @@ export class ClauseWeighting {
     for (let clause = 0; clause < weights.length; clause++) state.penalties[clause] = this.riseOf(clause);
   }
 
-  /** Pauses after every few flips, and ends once no clause is violated, or `patience` flips have brought no new best. */
+  /**
+   * Searches until no clause is violated, or `patience` flips have brought no new best. It pauses after every few
+   * flips.
+   */
   *search(patience: number): Generator<void, void> {
     const { state } = this;
     let { bestCost } = state;
@@ -53,7 +63,7 @@ export class ClauseWeighting {
     );
   }
 
-  /** The one with the larger gain, or else the one that has waited longer. */
+  /** Of two variables, the one with the larger gain, or else the one that has gone longer without a flip. */
   private better(one: number | undefined, other: number): number {
     if (one === undefined) return other;
     const lead = this.state.gains[other] - this.state.gains[one];

@@ -1,20 +1,23 @@
 // Focused Metropolis search for colouring (Seitz, Alava and Orponen, "Focused Local Search for Random
-// 3-Satisfiability"): offer a random other colour to a random vertex that shares its own with a neighbour, and accept
-// a rise of d in the clashes with the chance η^d.
+// 3-Satisfiability"). It picks a random vertex that has the same colour as a neighbour, and offers that vertex a random
+// other colour. If the clashes would rise by d, the offer is accepted with the chance η^d.
 import { assert, checks } from "../../base/assert.js";
 import { IndexSet } from "../../base/index-set.js";
 import { Random } from "../../base/random.js";
 import type { Adjacency } from "../../problem/graph/adjacency.js";
 import type { Walker } from "./walker.js";
 
-/** η is `three` with three colours, and falls as this power of their number. Fitted on random graphs with 3 to 8 colours. */
+/**
+ * The noise η is `three` with three colours, and falls as `power` of the number of colours. Fitted on random graphs
+ * with 3 to 8 colours.
+ */
 const NOISE = { three: 0.175, power: 0.5 };
 /**
  * The walk begins with a quench: η is `noise` until `patience` units of work have brought no new best. The quench
  * preserves a good starting colouring, and suits graphs such as Latin squares, where sideways moves are enough.
  */
 const QUENCH = { noise: 1e-4, patience: 4e6 };
-/** Larger rises in the clashes are accepted as often as this one. */
+/** A larger rise in the clashes is accepted as often as a rise of this size. */
 const MOST_RISE = 63;
 /**
  * The work of offering a colour, and of updating one neighbour after a move. Once `counts` has more than `cached`

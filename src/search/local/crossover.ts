@@ -32,7 +32,10 @@ export function crossover(
   return child.map((color) => (color < 0 ? random.below(colors) : color));
 }
 
-/** About the share of the vertices on which two colourings agree, with each class of the one named like its nearest in the other. */
+/**
+ * About the share of the vertices on which two colourings agree, once each class of the first is matched with its
+ * nearest class in the second.
+ */
 export function likeness(one: Int32Array, other: Int32Array, colors: number): number {
   const { offsets, arcs: members } = atOnce(listArcs(colors, one));
   const counts = new Int32Array(colors);

@@ -1,6 +1,7 @@
 // Tabu search with crossover, after Moalic and Gondran's HEAD. A duet is two colourings. In each generation they are
-// crossed both ways, and tabu search improves both children. The two grow alike, so every few generations one of them
-// gives way to the best colouring of the cycle before the last. There is a duet for every two threads.
+// crossed both ways, and tabu search improves both children. The two colourings grow alike. So after each cycle of a
+// few generations, one of them is replaced by the best colouring of the cycle before. There is a duet for every two
+// threads.
 import { range } from "../../base/arrays.js";
 import { Random } from "../../base/random.js";
 import type { Adjacency } from "../../problem/graph/adjacency.js";
@@ -12,13 +13,15 @@ import { crossover, likeness } from "./crossover.js";
 import { TabuSearches } from "./tabu.js";
 
 /**
- * The moves of a child's search: at first, and their growth each time that a duet starts anew. In a sparse graph a move
- * is cheap and changes little, so `perVertex` is divided by the graph's density. Found on ten DIMACS graphs.
+ * The moves of a child's search: their first number, and its growth each time that a duet starts anew. In a sparse
+ * graph a move is cheap and changes little, so `perVertex` is divided by the graph's density. Found on ten DIMACS
+ * graphs.
  */
 const MOVES = { least: 16_000, perVertex: 10, growth: 1.4, most: 2 ** 20 };
 /**
- * A duet also starts anew after `fixed` generations without a new best, and `share` times those that led up to that best.
- * Its colourings may agree wherever it matters, and yet differ on many vertices that are easy to colour.
+ * A duet starts anew when its colourings are alike, and also when it stalls: after `fixed` generations without a new
+ * best, plus `share` times the generations that led up to that best. Its colourings may agree wherever it matters, and
+ * yet differ on many vertices that are easy to colour.
  */
 const STALL = { fixed: 30, share: 2 };
 const GENERATIONS_PER_CYCLE = 10;
@@ -36,7 +39,7 @@ interface Scored {
 class Duet {
   private generation = 0;
   private best = { clashes: Infinity, generation: 0 };
-  /** The best child of this cycle, and that of the last. */
+  /** The best child of this cycle, and the best child of the last cycle. */
   private elite: Scored | undefined;
   private olderElite: Scored | undefined;
 

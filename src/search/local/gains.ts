@@ -39,7 +39,10 @@ export class Gains {
   /** The variables in which `values` may differ from `best`. */
   private readonly changed: IndexSet;
 
-  /** `penalties` has the shape [clauses]: a finite cost of violating each, which the search uses in place of its weight. */
+  /**
+   * `penalties` has the shape [clauses]: a finite cost of violating each clause, which the search uses in place of the
+   * clause's weight.
+   */
   constructor(
     readonly problem: WeightedGraph,
     private readonly occurrences: Occurrences,

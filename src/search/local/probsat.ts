@@ -261,7 +261,7 @@ export class ProbSat implements Walker {
     );
   }
 
-  /** The record of the first walker to have had the fewest violated clauses. */
+  /** The record of the walker that has had the fewest violated clauses. A tie goes to the first such walker. */
   private get leader(): number {
     const fewestOf = (record: number): number => this.memory.get(record + map.FEWEST);
     return range(this.walkers)

@@ -1,3 +1,5 @@
+// Estimates how many flips it would take to change each variable without breaking any clause. rearrangement.ts follows
+// these estimates when it repairs an assignment.
 import { RANGE_SIZE } from "../../base/pace.js";
 import type { Pace } from "../../base/pace.js";
 import type { Assignment } from "../../problem/cnf/assignment.js";
@@ -5,7 +7,10 @@ import type { FactorGraph, Occurrences } from "../../problem/cnf/factor-graph.js
 
 /** Variables are settled in order of size, to within one of so many buckets for each doubling. */
 const BUCKETS_PER_DOUBLING = 4;
-/** The branches of a larger tree always meet, so its variable counts as frozen. */
+/**
+ * A variable whose rearrangement would be larger than this counts as frozen, since the branches of so large a tree
+ * always meet.
+ */
 export const FROZEN_SIZE = 2 ** 14;
 const NOBODY = -1;
 
@@ -35,9 +40,9 @@ async function findOwners(
 }
 
 /**
- * Shape [variables]: the flips in each one's smallest rearrangement, if the formula were a tree. That is 1, plus for
- * each clause that it owns the least size of the others there. So sizes can be settled from the smallest up, as in
- * Knuth, "A generalization of Dijkstra's algorithm".
+ * Shape [variables]: the flips in each variable's smallest rearrangement, if the formula were a tree. A variable's size
+ * is 1, plus for each clause that it owns the least size among that clause's other variables. So sizes can be settled
+ * from the smallest up, as in Knuth, "A generalization of Dijkstra's algorithm".
  */
 export async function rearrangementSizes(
   graph: FactorGraph,
@@ -45,7 +50,8 @@ export async function rearrangementSizes(
   values: Assignment,
   pace: Pace,
 ): Promise<Float32Array> {
-  // The owned clauses that a variable waits for. Once there are none, the next variable in its bucket.
+  // For each variable, the number of its owned clauses that are not settled yet. Once that is 0, the entry links to the
+  // next variable in the same bucket.
   const pending = new Int32Array(graph.variables);
   const owners = await findOwners(graph, values, pending, pace);
   const heads = new Int32Array(BUCKETS_PER_DOUBLING * Math.log2(FROZEN_SIZE)).fill(NOBODY);

@@ -1,8 +1,10 @@
-// Repairs an assignment that violates a few clauses. A flip breaks the clauses that its variable alone satisfies, each
-// of which needs another flip, and so on. Semerjian, "On the Freezing of Variables in Random Constraint Satisfaction
-// Problems", calls the whole tree a rearrangement. Near a threshold most choices make it grow without end, so a random
-// walk gets lost. The smallest tree often has only tens of flips. It is found by trials that follow the least estimated
-// sizes, and learn better ones when they fail, as in Korf, "Real-Time Heuristic Search".
+// Repairs an assignment that violates a few clauses. A flip breaks the clauses that its variable alone satisfies. Each
+// of those needs another flip, and so on. Semerjian, "On the Freezing of Variables in Random Constraint Satisfaction
+// Problems", calls the whole tree of flips a rearrangement.
+//
+// Near a threshold, most choices make the tree grow without end, so a random walk gets lost. But the smallest tree
+// often has only tens of flips. It is found by trials that follow the least estimated sizes, and raise the estimates
+// when they fail, as in Korf, "Real-Time Heuristic Search".
 import { FALSE, TRUE } from "../../problem/cnf/assignment.js";
 import type { Assignment } from "../../problem/cnf/assignment.js";
 import { listOccurrences } from "../../problem/cnf/factor-graph.js";
@@ -13,8 +15,8 @@ import { PRIORITY } from "../method.js";
 import type { Steps } from "../method.js";
 import { FROZEN_SIZE, rearrangementSizes } from "./rearrangement-sizes.js";
 
-// The figures were found on 3-SAT at α = 4.2 and 4.24. None of them matters much within a factor of 3.
-/** A trial is given up past this multiple of its estimated size, plus some. */
+// The constants below were found on 3-SAT at α = 4.2 and 4.24. None of them matters much within a factor of 3.
+/** A trial is given up after `factor` times its estimated size in flips, plus `fixed`. */
 const OVERRUN = { factor: 2, fixed: 5 };
 /** What a variable's estimate rises by for a broken clause that has no variable left to flip. */
 const DEAD_END = 10;
@@ -23,22 +25,25 @@ const DEAD_END = 10;
  * from a threshold, and computed for all variables once a clause has been given up.
  */
 const PATIENCE = { guessed: 2000, computed: 30_000 };
-/** In edge updates: listing an edge or computing sizes over it, and a flip for each occurrence of a mean literal. */
+/**
+ * The work of listing an edge or computing sizes over it, and the work of a flip for each clause that an average
+ * literal is in.
+ */
 const WORK = { perEdge: 30, perOccurrence: 200 };
 const NOBODY = -1;
 const NEAR_MISS = { fixed: 20, perVariable: 0.001 };
 
-/** Whether so few constraints are violated that it is worth trying to mend each. */
+/** Whether so few constraints are violated that it is worth trying to mend them one by one. */
 export function isNearMiss(violated: number, variables: number): boolean {
   return violated <= NEAR_MISS.fixed + NEAR_MISS.perVariable * variables;
 }
 
 class Trials {
-  /** Kept or not. */
+  /** The flips tried so far, including those that were undone. */
   flips = 0;
-  /** Shape [variables]: the estimated size of its smallest rearrangement, or 0 until it is met. */
+  /** Shape [variables]: the estimated size of each variable's smallest rearrangement, or 0 until the variable is met. */
   sizes: Float32Array;
-  /** Shape [variables]: 1 while it is flipped by the trial under way. */
+  /** Shape [variables]: 1 for a variable that the present trial has flipped. */
   private readonly flipped: Uint8Array;
 
   constructor(
@@ -50,7 +55,10 @@ class Trials {
     this.flipped = new Uint8Array(graph.variables);
   }
 
-  /** Flips the smallest variable in each clause that is violated or breaks. If that does not end, it takes all back. */
+  /**
+   * One trial. In each clause that is violated or breaks, it flips the variable with the smallest estimate. If that
+   * takes too many flips, it undoes them all.
+   */
   attempt(violated: number): "repaired" | "failed" | "frozen" {
     const first = this.smallestIn(violated);
     if (first === NOBODY) return "frozen";
@@ -116,7 +124,7 @@ class Trials {
   }
 }
 
-/** Changes the complete assignment `values` in place, never for the worse. Returns whether it is a model by then. */
+/** Changes the complete assignment `values` in place, and never for the worse. Returns whether it is a model in the end. */
 export async function* rearrange(budget: Budget, graph: FactorGraph, values: Assignment): Steps<boolean> {
   const edges = graph.literals.length;
   const violated = await budget.timed("finish", () => listViolated(graph, values, budget));

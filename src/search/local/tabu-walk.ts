@@ -18,12 +18,12 @@ export class TabuWalk implements Walker {
     return new TabuWalk(await TabuSearches.create(graph, colors, 1, 1, seed));
   }
 
-  /** A tabu search stays close to its fewest clashes, so those stand for the present ones. */
+  /** The fewest clashes stand in for the present clashes, since a tabu search stays close to them. */
   get violated(): number {
     return this.fewest;
   }
 
-  /** `colors` count from 1. */
+  /** Begins again from these colours, which count from 1. */
   restart(colors: ArrayLike<number>): void {
     const start = Int32Array.from(colors, (color) => color - 1);
     this.searches.restart(0, start, MOST_MOVES);

@@ -13,7 +13,7 @@ import type { Adjacency } from "../../problem/graph/adjacency.js";
 /** The work of visiting a neighbour, or eight colours of a vertex. */
 const WORK_PER_VISIT = 0.5;
 
-/** The clashes of a vertex are counted in 16 bits, and so must stay below NEVER. */
+/** Whether tabu search can take a graph. A vertex's clashes are counted in 16 bits, and so must stay below NEVER. */
 export function suitsTabu(graph: Adjacency): boolean {
   return largestDegree(graph) < map.NEVER - 1;
 }
@@ -59,7 +59,7 @@ export class TabuSearches {
     return new TabuSearches(graph, memory);
   }
 
-  /** Has a search begin again from these colours, from 0, with so many moves to make. */
+  /** Starts a search again from these colours, which count from 0, with so many moves to make. */
   restart(search: number, colors: Int32Array, moves: number): void {
     const { memory } = this;
     memory.words.set(colors, this.get(search, map.COLORS) / 4);

@@ -6,11 +6,14 @@ import type { Meters } from "../run.js";
 import { bookFlips, countFlips, findingsOf } from "./walker.js";
 import type { Walker } from "./walker.js";
 
-/** Another thread is started each time the walk has done this much more work, which is about what starting one costs. */
+/**
+ * Another thread is started each time the walk has done this much more work, which is about what starting a thread
+ * costs.
+ */
 const WORK_PER_THREAD = 1e7;
-/** The threads meet at least this often, to see whether one has a solution. */
+/** The threads meet at least this often, to see whether any has a solution. */
 const MOST_WORK_BETWEEN_MEETINGS = 1 << 22;
-/** Building a walker's lists, for each edge, and compiling its code. Fitted with bench/work.js. */
+/** The work of building a walker's lists, for each edge, and of compiling its code. Fitted with bench/work.js. */
 const SETUP = { perEdge: 8, fixed: 2e5 };
 
 /** Local search as a method of the portfolio, on every thread that it is given. */

@@ -6,7 +6,7 @@ import type { Meters } from "../run.js";
 
 /** A local search over complete assignments. */
 export interface Walker {
-  /** The constraints that are violated now, and the fewest so far. */
+  /** The number of constraints that are violated now, and the fewest so far. */
   readonly violated: number;
   readonly fewest: number;
   /** The most threads that the search can use. */
@@ -35,7 +35,10 @@ export async function countFlips(
   budget.counts.flips += walker.takeFlips();
 }
 
-/** What a walker has found. Its best assignment is copied only if that is wanted, and violates fewer than `before`. */
+/**
+ * What a walker has found. Its best assignment is copied only if the caller wants it, and it violates fewer constraints
+ * than `before`.
+ */
 export function findingsOf({ reporter }: Meters, walker: Walker, before: number): Findings {
   return {
     fewestViolated: walker.fewest,
@@ -53,7 +56,7 @@ export async function bookFlips({ budget, reporter }: Meters, walker: Walker, wo
 /** The work after which a walk gives up. */
 interface Patience {
   readonly total?: number;
-  /** The work since the last new best: in all, and for each constraint that this best violates. */
+  /** The work without a new best: a limit in all, and a limit for each constraint that the best assignment violates. */
   readonly sinceBest?: number;
   readonly perViolation?: number;
 }
@@ -78,8 +81,8 @@ export async function* walkFor(meters: Meters, walker: Walker, patience: Patienc
 }
 
 /**
- * The work after which an incomplete search by itself gives up. It grows as the square of the size, so that a
- * tiny problem ends at once; without a time limit, it stops growing so fast at about a minute.
+ * The work after which an incomplete search gives up when it runs alone. That work grows as the square of the size, so
+ * that a tiny problem ends at once. Without a time limit, its growth slows at about a minute's work.
  */
 export function patienceFor({ hasTimeLimit }: Budget, edges: number): number {
   const cap = hasTimeLimit ? Infinity : 3e10 + 5000 * edges;

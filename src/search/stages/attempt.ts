@@ -18,10 +18,10 @@ export interface BySchedule {
 /** All that the stages know of a problem. */
 export interface Subject<Kind extends Sweeper = Engine> {
   readonly variables: number;
-  /** The variables in a constraint, on average. */
+  /** The mean number of variables in a constraint. */
   readonly meanLength: number;
   readonly rule: Rule;
-  /** The damping that the messages start with, where the usual one is too low. */
+  /** The damping that the messages start with, where the usual damping is too low. */
   readonly leastDamping?: BySchedule;
   /** Gives an engine with random messages and no fixed variable. */
   createEngine(): Promise<Kind>;
@@ -37,7 +37,7 @@ export class Attempt<Kind extends Sweeper = Engine> {
   damping!: Damping;
   /** The engine's rule, whose ρ a stage may have changed. */
   rule!: Rule;
-  /** Which of the run's attempts this is, from 1. */
+  /** The attempt's number within the run, from 1. */
   number = 0;
   edgeUpdates = 0;
   private stepsReported = 0;
@@ -70,7 +70,10 @@ export class Attempt<Kind extends Sweeper = Engine> {
     this.edgeUpdates = this.stepsReported = 0;
   }
 
-  /** Gives the engine up. A recipe calls this before its finish, so that engine and search never share the memory. */
+  /**
+   * Gives the engine up. A recipe calls this before its finish, so that the engine and the local search never hold
+   * memory at the same time.
+   */
   async close(): Promise<void> {
     if (this.open && !this.subject.keepsEngine) await this.engine.dispose();
     this.open = false;
@@ -95,7 +98,10 @@ export class Attempt<Kind extends Sweeper = Engine> {
     return { ...report, sweeps };
   }
 
-  /** For a stage whose steps the engine does not take itself. `measured` says whether the report has Φ. */
+  /**
+   * Adds a line to the trace, for a stage whose steps the engine does not take itself. `measured` says whether the
+   * report has Φ.
+   */
   reportStep(report: Report, measured = false): void {
     this.run.reporter.step(figuresOf(report, "decimate", this.labelOf(measured)));
   }

@@ -1,3 +1,5 @@
+// In a formula where every literal occurs equally often, every bias is 0 by symmetry, so no variable stands out to be
+// fixed. This stage fixes a few variables arbitrarily, until the surveys favour values for the others.
 import { polarisationOf } from "../../engine/engine.js";
 import type { Report } from "../../engine/engine.js";
 import type { Steps } from "../method.js";
@@ -5,8 +7,8 @@ import type { Attempt } from "./attempt.js";
 import { SYMMETRIC_FROM } from "./first-messages.js";
 
 /**
- * A symmetry is broken by fixing this share of the variables, then ever more, with a few sweeps after each step, until
- * the polarisation is this high. The first values are arbitrary and cost Σ, so they are few.
+ * The stage first fixes `firstShare` of the variables, and then ever more, with a few sweeps after each step, until the
+ * polarisation is high enough. The first values are arbitrary and cost Σ, so they are few.
  */
 const BREAKING = { firstShare: 0.001, growth: 1.4, sweeps: 2, polarisation: 0.15 };
 

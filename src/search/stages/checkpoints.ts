@@ -1,6 +1,9 @@
 import type { Engine, Report, Values } from "../../engine/engine.js";
 
-/** A run with steps of this size is so short that starting again costs less than reading its values back. */
+/**
+ * A decimation with steps of this size takes no checkpoints. It is so short that starting again costs less than reading
+ * its values back.
+ */
 const LARGE_STEP = 0.001;
 /** A checkpoint is taken each time the free variables have fallen to this share, from halfway on. */
 const SPACING = 0.93;
@@ -25,7 +28,10 @@ export class Checkpoints {
     this.nextAt = SPACING * free;
   }
 
-  /** Restores the last checkpoint but one, which is clear of the trouble, with new messages. Returns whether it could. */
+  /**
+   * Restores the checkpoint before the last, which lies safely before the breakdown, and draws new messages. Returns
+   * whether there was such a checkpoint.
+   */
   async goBack(seed: number): Promise<boolean> {
     if (this.saved.length === 0 || this.returns++ >= MOST_RETURNS) return false;
     await this.engine.restart(seed);

@@ -1,5 +1,6 @@
-// The stage that decides what a negative Σ may say. The first messages are judged well before they converge, which is
-// enough to end an attempt. But Σ counts clusters only at a fixed point, so a verdict needs more sweeps.
+// The stage that checks a negative Σ before it is reported as evidence that there is no solution. The first messages
+// are judged well before they converge, which is enough to end an attempt. But Σ counts clusters only at a fixed point,
+// so evidence needs more sweeps.
 import type { Steps } from "../method.js";
 import { GAVE_UP, NEGATIVE_BUT_UNCONVERGED, NEGATIVE_COMPLEXITY } from "../outcome.js";
 import type { Failure } from "../outcome.js";

@@ -14,14 +14,17 @@ export interface Convergence {
   /** The sweeps after which the stage gives up. */
   readonly sweeps: number;
   readonly schedule: Schedule;
-  /** A fixed damping. Without one, the damping starts at `leastDamping` and rises while the messages oscillate. */
+  /** A fixed damping. If it is undefined, the damping starts at `leastDamping` and rises while the messages oscillate. */
   readonly damping: number | undefined;
   readonly leastDamping?: number;
 }
 
 const BATCH_SWEEPS = 16;
 
-/** Returns the report of the last batch. `attempt` is the number that progress reports give. */
+/**
+ * Sweeps to a fixed point, and returns the report of the last batch. `attempt` is the number that progress reports
+ * give.
+ */
 export async function converge(
   meters: Meters,
   engine: Runner,
@@ -32,7 +35,7 @@ export async function converge(
   const exact = goal.schedule === "tree";
   for (let totalSweeps = 0; ;) {
     const sweeps = Math.min(BATCH_SWEEPS, goal.sweeps - totalSweeps);
-    // Damping shrinks each change, and must not pass for convergence.
+    // Damping shrinks each change, which must not pass for convergence.
     const until = goal.tolerance * (1 - damping.value);
     const batch = exact ? { sweeps: 1, damping: 0 } : { sweeps, damping: damping.value, until };
     const report = await runBatch(meters, engine, batch);
@@ -47,7 +50,7 @@ export async function converge(
 /** Gableske's criterion for biases that are to guide a search, and the sweeps that the first such biases get. */
 const GUIDING = { tolerance: 0.01, sweeps: 200 };
 
-/** Biases guide a search whether or not they have converged. */
+/** The goal for messages whose biases are to guide a search. They guide it whether or not they have converged. */
 export function guidingConvergence({ engines, options }: Run, sweeps = GUIDING.sweeps): Convergence {
   return { tolerance: GUIDING.tolerance, sweeps, schedule: engines.schedule, damping: options.damping };
 }

@@ -1,6 +1,6 @@
-// The stage that decimates for speed: the engine fixes the most biased variables between its sweeps, and releases
-// those that have lost their support. The messages need not converge between steps, since the complexity Σ shows what
-// the last steps have cost, and sets the size of the next. stepwise.ts decimates as the papers do.
+// The stage that decimates for speed. Between its sweeps, the engine fixes the most biased variables, and releases the
+// fixed variables that have lost their support. The messages need not converge between steps: the complexity Σ shows
+// what the last steps have cost, and sets the size of the next steps. stepwise.ts decimates as the papers do.
 import { polarisationOf } from "../../engine/engine.js";
 import type { Ranking, Report } from "../../engine/engine.js";
 import type { Steps } from "../method.js";
@@ -15,7 +15,10 @@ import { isMeasured, lockingSupportFor, settingsFor } from "./step-sizes.js";
 const BATCH_SWEEPS = { least: 4, most: 64 };
 /** The messages have stopped converging when this many batches in a row step only because patience has run out. */
 const MOST_UNCONVERGED_BATCHES = 6;
-/** With only this share of the variables free, a negative Φ is a few contradictions that local search may repair. */
+/**
+ * With only this share of the variables free, a negative Φ means just a few contradictions, which local search may
+ * repair.
+ */
 const REPAIRABLE_BELOW_FREE = 0.22;
 /** Messages whose polarisation falls to this share in one batch are becoming trivial, and Φ means nothing meanwhile. */
 const VANISHING = 0.5;

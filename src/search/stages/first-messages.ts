@@ -33,7 +33,10 @@ function isSteady(before: Report, report: Report): boolean {
 
 const isSettled = ({ totalChange, biasSum }: Report): boolean => totalChange <= TOLERANCE * biasSum;
 
-/** `measure` asks for Φ after each batch. A steady Φ below `leastEntropy` ends the stage, converged or not. */
+/**
+ * Sweeps until the messages can be judged. `measure` asks for Φ after each batch. A steady Φ below `leastEntropy` ends
+ * the stage, whether or not the messages have converged.
+ */
 export async function* firstMessages(
   attempt: Attempt,
   measure: boolean,

@@ -1,4 +1,6 @@
-// The stage that opens an attempt: it judges the first messages, and settles how carefully to go on and on which engine.
+// The stage that opens an attempt. It sweeps from random messages, and judges whether they are converged, trivial,
+// negative or unconverged. From their complexity Σ it settles how small the attempt's steps must be, and whether the
+// attempt is long enough for a GPU.
 import { Random } from "../../base/random.js";
 import { polarisationOf } from "../../engine/engine.js";
 import type { Report } from "../../engine/engine.js";
@@ -22,7 +24,7 @@ export function complexityMargin(variables: number): number {
 }
 
 export interface Judgement extends Omit<FirstMessages, "fixedPoint"> {
-  /** "negative" stands for surveys whose Σ is below the margin. */
+  /** What the first messages came to. "negative" stands for surveys whose Σ is below the margin. */
   readonly fixedPoint: FirstMessages["fixedPoint"] | "negative";
   /** Σ, if the messages are surveys that have been measured and are not trivial. */
   readonly complexity?: number;

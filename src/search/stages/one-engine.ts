@@ -4,8 +4,8 @@ import type { Run } from "../run.js";
 import type { Subject } from "./attempt.js";
 
 /**
- * Lets many attempts share one engine, since the memory of an old engine is given back only much later. The engine is
- * made anew only if the run moves to a device.
+ * Lets many attempts share one engine, since the memory of an old engine is given back only much later. A new engine is
+ * made only if the run moves to a device.
  */
 export async function* onOneEngine<Kind extends Sweeper>(
   { engines, seeds }: Run,

@@ -1,6 +1,7 @@
-// Reinforcement, in place of decimation: no variable is fixed, but each one's own leaning is fed back into its messages
-// with a power r, until all have made up their minds. Past some r they do so by themselves, in an avalanche that leaves
-// contradictions behind. So r is steered, up and down, to make the polarisation rise at an even pace.
+// Reinforcement, in place of decimation. No variable is fixed. Each variable's own leaning is fed back into its
+// messages with a power r, until every variable is sure of a value. Past some r, the variables polarise by themselves,
+// in an avalanche that leaves contradictions behind. So r is steered, up and down, to make the polarisation rise at an
+// even pace.
 import { polarisationOf } from "../../engine/engine.js";
 import type { Sweeper } from "../../engine/engine.js";
 import type { Steps } from "../method.js";
@@ -13,35 +14,42 @@ interface ReinforcementParameters {
   readonly rho: number;
 }
 
-// Found on random graphs with 3 to 8 colours, and on uniform 3- to 7-SAT. Shares are of the planned sweeps.
-/** A small problem gains more from a new attempt than from a slower pace. Not fitted. */
+// The constants below were found on random graphs with 3 to 8 colours, and on uniform 3- to 7-SAT. Their shares are
+// shares of the planned sweeps.
+/** The most sweeps that are planned. A small problem gains more from a new attempt than from a slower pace. Not fitted. */
 const MOST_PLANNED = { fixed: 40, perVariable: 1.5 };
-/** With longer batches, r lags so far that it swings. */
+/** The sweeps between two changes of r. With longer batches, r lags so far behind that it swings. */
 const BATCH_SWEEPS = 2;
 /** Until the polarisation has risen by `until`, r also grows in each sweep by a fixed amount or a share of itself. */
 const OPENING = { until: 0.02, fixed: 0.0003, share: 0.01 };
 /**
- * What r rises by as the polarisation falls behind the plan by 1. Less would not hold an avalanche, whose force goes
- * with the r that is needed, and more would swing.
+ * How much r rises as the polarisation falls behind the plan by 1: `perUsual` times the usual r, and at least `least`.
+ * An avalanche is the stronger the larger r is. A smaller gain would not hold it, and a larger gain would make r swing.
  */
 const GAIN = { least: 0.15, perUsual: 7 };
-/** The usual r is its mean over about so many sweeps. */
+/** The usual r is the mean of r over about so many sweeps. */
 const MEMORY = 20;
-/** The rise is over once, past half way and with r at its highest, it has kept below `pace` of the plan for this share. */
+/**
+ * The rise has stalled once the polarisation is above ½, the usual r is at its highest, and the polarisation has grown
+ * at less than `pace` of the planned rate for `share` of the sweeps.
+ */
 const STALL = { pace: 0.2, share: 0.04, leastSweeps: 8 };
 /** The rise ends at the latest after this multiple of the planned sweeps, or at this r. */
 const LIMITS = { share: 2, r: 0.6 };
-/** After the rise, over this share, r goes from at least `from` to at least `to`. */
+/**
+ * The ending follows the rise. It takes `share` of the sweeps, in which r goes from at least `from` to at least `to`,
+ * and ρ falls to 0.
+ */
 const ENDING = { share: 0.1, leastSweeps: 24, from: 0.01, to: 0.2 };
 
 /** Chooses r from the polarisation after each batch. */
 class Steering {
-  /** The r that is wanted. Below 0, it remembers how far the polarisation has run ahead. */
+  /** The r that the steering wants. A value below 0 remembers how far the polarisation has run ahead of the plan. */
   private wanted = 0;
   private usual = 0;
   private highestUsual = 0;
   private polarisation: number;
-  /** The sweeps so far, and how many of the recent ones have stalled. */
+  /** The sweeps so far, and how many of the recent sweeps have stalled. */
   private done = 0;
   private stalled = 0;
 
@@ -95,7 +103,7 @@ export async function* reinforce(
 ): Steps<void> {
   const most = MOST_PLANNED.fixed + MOST_PLANNED.perVariable * attempt.subject.variables;
   const planned = Math.min(slowdown * sweeps, most);
-  /** Returns the polarisation, scaled to run from 0 to 1. */
+  /** Runs one batch, and returns the polarisation, scaled to run from 0 to 1. */
   async function* sweep(reinforcement: number, rhoNow = rho): Steps<number> {
     await attempt.engine.adjust({ rho: rhoNow, reinforcement });
     const report = yield* attempt.sweep({ sweeps: BATCH_SWEEPS, damping });

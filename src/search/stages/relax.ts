@@ -1,3 +1,5 @@
+// Once the surveys are trivial, they give no more advice, and local search would have to solve the rest alone. Messages
+// at a lower ρ, nearer to belief propagation, still favour values there. This stage decimates on by those messages.
 import { ANY_SUPPORT } from "../../engine/engine.js";
 import { withRho } from "../../engine/rule.js";
 import type { Steps } from "../method.js";
@@ -8,14 +10,14 @@ import type { StepParameters } from "./step-parameters.js";
 
 export interface Relaxation {
   readonly rho: number;
-  /** Sweeps at the new ρ before the first step. */
+  /** The sweeps at the new ρ before the first step. */
   readonly sweeps: number;
   readonly steps: StepParameters;
 }
 
 /**
- * For surveys that have become trivial: locks the fixed variables, and decimates on at a lower ρ, where the messages
- * still favour values. The values that this stage adds may violate a few constraints.
+ * Locks the fixed variables, and decimates on at a lower ρ. The values that this stage adds may violate a few
+ * constraints.
  */
 export async function* relax(
   attempt: Attempt,

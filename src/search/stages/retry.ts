@@ -7,7 +7,7 @@ import type { Run } from "../run.js";
 import { attemptOnce } from "./attempt.js";
 import type { Recipe, Subject } from "./attempt.js";
 
-/** The attempts of a strategy that runs by itself. */
+/** The number of attempts that a strategy makes when it runs by itself. */
 export const ATTEMPTS_ALONE = 4;
 /** The priority of a second attempt. It falls as the square of the number of failures. */
 const RETRY_PRIORITY = PRIORITY.high / 4;

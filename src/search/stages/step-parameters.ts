@@ -2,23 +2,30 @@ import type { BySchedule } from "./attempt.js";
 
 /**
  * How the `decimate` stage sizes its steps. Shares are of the free variables unless stated, and a field that is absent
- * sets no rule. Each problem's `parameters.ts` has the values, and bench/parameters.js measures another value of any.
+ * sets no rule. Each problem's `parameters.ts` has the values, and bench/parameters.js measures other values of any
+ * field.
  */
 export interface StepParameters {
   /** A step waits until the messages' total change is below this share of the summed |bias|, or for `patience` sweeps. */
   readonly tolerance: BySchedule;
   readonly patience: number;
-  /** A batch of sweeps should fix this share. Φ is measured, and clauses are dropped, only between batches. */
+  /**
+   * A batch of sweeps should fix this share of the free variables. Φ is measured, and clauses are dropped, only between
+   * batches.
+   */
   readonly batchShare: number;
   /** The stage ends once the polarisation is below this … */
   readonly endPolarisation: number;
   /** … or below this share of the first messages' polarisation. A slowdown divides the share. */
   readonly endShare?: number;
-  /** The step size, unless it follows Φ. */
+  /** The step size, unless `entropyStep` makes it follow Φ. */
   readonly stepSize: number;
   /** A step fixes at least this share of all the variables, so that the last variables do not take for ever. */
   readonly leastStepOfAll?: number;
-  /** A step fixes at most this share of the number that are fixed already. A symmetric start needs such a limit. */
+  /**
+   * A step fixes at most this share of the number of variables that are fixed already. A symmetric start needs such a
+   * limit.
+   */
   readonly growth?: number;
   /** Variables released per variable fixed. */
   readonly backtrackingRatio: number;
@@ -51,7 +58,10 @@ export interface StepParameters {
     readonly below: number;
     readonly most: number;
   };
-  /** Steps slower than this would only repeat the same decisions, so such attempts draw a slowdown from half of it to all. */
+  /**
+   * The largest slowdown. Slower steps would only repeat the same decisions, so later attempts draw a slowdown between
+   * half of this and all of it.
+   */
   readonly slowest?: number;
   /** Each field is the power of the attempt's slowdown by which a setting is divided. An absent power is 0. */
   readonly slowdownPowers: {

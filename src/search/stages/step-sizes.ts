@@ -1,4 +1,4 @@
-// From the parameters of a decimation and its last report to the steps of the next batch.
+// Computes the steps of a decimation's next batch, from the decimation's parameters and its last report.
 import type { Ranking, Report, StepRule } from "../../engine/engine.js";
 import { traitsOf } from "../../engine/rule.js";
 import type { Rule } from "../../engine/rule.js";
@@ -7,7 +7,7 @@ import type { StepParameters } from "./step-parameters.js";
 /** What is settled once the first messages of an attempt have been judged. */
 export interface Conditions {
   readonly variables: number;
-  /** The variables in a constraint, on average. */
+  /** The mean number of variables in a constraint. */
   readonly meanLength: number;
   readonly flooding: boolean;
   /** The mean |bias| of the free variables under the attempt's first messages. */
@@ -16,7 +16,7 @@ export interface Conditions {
   readonly slowdown: number;
   /** Whether a small Σ, and no failed attempt, is the reason for the slowdown. */
   readonly slowedByComplexity?: boolean;
-  /** Uniform in [0, 1), in an attempt that is to differ from the earlier ones by chance. */
+  /** A number that is uniform in [0, 1), given to an attempt that is to differ from earlier attempts by chance. */
   readonly draw?: number;
 }
 
@@ -27,7 +27,7 @@ interface BatchSettings {
   readonly leastEntropy: number;
 }
 
-/** `entropy` is Φ, if it is being measured. */
+/** The settings of the next batch. `entropy` is Φ, if Φ is being measured. */
 export function settingsFor(
   steps: StepParameters,
   { variables, meanLength, flooding, polarisation, slowdown, draw }: Conditions,

@@ -21,7 +21,7 @@ export interface Stepper {
 
 export interface Stepwise {
   readonly convergence: Convergence;
-  /** What messages that have not converged do to the attempt. */
+  /** Whether messages that have not converged end the attempt. */
   readonly unconverged: "stop" | "continue";
   /** The messages are trivial once the free variables' mean weight for a definite value is below this. */
   readonly trivialBelow: number;

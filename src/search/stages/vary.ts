@@ -1,6 +1,7 @@
-// With a few hundred or thousand variables, messages are too noisy for a slower attempt to be much better than a quick
-// one. But a quick attempt ends within a few violations of a solution, in milliseconds. So it pays to make many, and to
-// draw their settings at random, so that they end in different places.
+// Varied reinforcements. With a few hundred or thousand variables, messages are too noisy for a slow attempt to be much
+// better than a quick attempt. But a quick attempt ends within a few violations of a solution, in milliseconds. So it
+// pays to make many attempts, each with a random pace, ρ and fields, so that they end in different places. A field is a
+// small prior leaning of a variable to a value.
 import { Random } from "../../base/random.js";
 import { threadsWorth } from "../../engine/engine.js";
 import type { Sweeper } from "../../engine/engine.js";
@@ -14,9 +15,9 @@ import { complexityMargin } from "./judge.js";
 import { onOneEngine } from "./one-engine.js";
 import { reinforce } from "./reinforce.js";
 
-/** Found on random formulas and graphs of 256 to 4,096 variables. */
+/** Each attempt draws its ρ between this and 1. Found on random formulas and graphs of 256 to 4,096 variables. */
 const LEAST_RHO = 0.92;
-/** The priority grows as the square of the size up to this, since the searches win on the smallest problems. */
+/** The priority grows as the square of the size up to this limit, since the other searches win on the smallest problems. */
 const MOST_PRIORITY = 4 * PRIORITY.normal;
 /** The work of compiling an engine. */
 const SETUP = 5e6;
@@ -31,7 +32,7 @@ export interface Variation<Kind extends Sweeper> {
   readonly evenAt: number;
   /** An attempt's planned sweeps lie between `least` and the larger of the other two limits. */
   readonly sweeps: { readonly least: number; readonly most: number; readonly mostPerVariable: number };
-  /** As in `reinforce`. */
+  /** The damping and the neutral polarisation, as in `reinforce`. */
   readonly damping: number;
   readonly neutral: number;
   /** Gives an attempt random fields, if its engine has not drawn any at its restart. */

@@ -43,11 +43,14 @@ export const COLOR_OPTIONS = [
 ] as const;
 
 export interface Colored {
-  /** Entry v − 1 is the colour of vertex v, from 1. It has been checked against the graph. */
+  /** Entry v − 1 is the colour of vertex v, from 1. The colouring has been checked against the graph. */
   readonly colors: number[];
-  /** As in the graph. If it is there, entry v is the colour of the file's vertex v. */
+  /**
+   * Present if the graph's file numbered its vertices from 0. Entry v of `colors` is then the colour of the file's
+   * vertex v.
+   */
   readonly firstVertex?: 0;
-  /** As in the graph. If it is there, each entry is the name of the vertex that has that entry of `colors`. */
+  /** Present if the graph has names. Each entry names the vertex that has the same entry of `colors`. */
   readonly names?: readonly string[];
 }
 
@@ -111,7 +114,7 @@ export async function* colorSteps(run: Run<ColorOptions>, graph: Adjacency, colo
   return yield* translated(steps, (values) => atOnce(core.extend(values)));
 }
 
-/** Has `steps` colour the graph in which the vertices of each fixed colour are one. */
+/** Lets `steps` colour the graph in which all vertices of each fixed colour are merged into one. */
 export async function* withFixedColors(
   run: Run<ColorOptions>,
   graph: Graph,

@@ -40,9 +40,15 @@ interface Bounded extends Colored {
 
 export type FewestColorsResult = Answer<Bounded>;
 
-/** Without a time limit, a run ends once neither bound has moved in this share of its work. It first does some ten seconds' work, unless its strategy gives up. */
+/**
+ * Without a time limit, a run ends once neither bound has moved in the last `share` of its work. It first does some ten
+ * seconds' work, unless its strategy gives up.
+ */
 const STALL = { share: 3 / 4, least: 5e9, leastPerArc: 3000 };
-/** Refutations from below get little work: the descent ends with the one refutation that matters. */
+/**
+ * Refutations of too few colours get little work, since the search for fewer colours ends by itself with the one
+ * refutation that matters.
+ */
 const REFUTING_PRIORITY = PRIORITY.normal / 16;
 
 class Bounds {
@@ -85,7 +91,10 @@ class Bounds {
   }
 }
 
-/** Asks for as many colours as `next` says, for as long as that is answered. A question ends early once the bounds have passed it. */
+/**
+ * Asks for a colouring with as many colours as `next` says, again and again, for as long as that question is answered.
+ * A question ends early once the bounds have settled it.
+ */
 async function* ask(
   run: Run<ColorOptions>,
   graph: Adjacency,

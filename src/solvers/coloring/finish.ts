@@ -1,4 +1,4 @@
-// From the colours that messages have led to, to a proper colouring.
+// Turns the colours that messages have led to into a proper colouring, by local search.
 import type { Sweeper } from "../../engine/engine.js";
 import type { Coloring } from "../../engine/reinforced.js";
 import { encodeAllColorings } from "../../problem/graph/encoding.js";

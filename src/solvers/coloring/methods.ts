@@ -1,4 +1,5 @@
-// The methods that colour a graph's core.
+// The methods that colour a graph's core, and which of them each strategy takes. priorities.ts says how they share the
+// work.
 import type { Choice } from "../../base/options.js";
 import { MOST_CPU_COLORS, workPerSurvey } from "../../engine/coloring-surveys.js";
 import { workPerMessage } from "../../engine/reinforced.js";
@@ -36,12 +37,15 @@ import {
 import { decimationAttempts, reinforcementAttempts } from "./recipes.js";
 import { variedMethod } from "./varied.js";
 
-/** Messages that are not the first method save up the work of this many sweeps before they start, and of compiling. */
+/**
+ * A method that passes messages, unless it is the first method, saves up the work of compiling and of this many sweeps
+ * before it starts.
+ */
 const SETUP_SWEEPS = 20;
 const SETUP_FIXED = 5e6;
 /** The work of compiling the tabu search, and of filling its tables. */
 const TABU_SETUP = { fixed: 1e6, perEntry: 10 };
-/** With this setup, the search for cliques leaves a tiny graph to the other methods. */
+/** The work that the search for cliques saves up before it starts, which leaves a tiny graph to the other methods. */
 const CLIQUE_SETUP = 1e5;
 
 function surveyMethod(run: Run, problem: Coloring, attempts: number): Method {
@@ -164,7 +168,10 @@ export const COLORING_METHODS: Record<Choice<"colorStrategy">, (run: Run, proble
 
 /** A random graph has no degree above this, plus this multiple of the mean. */
 const RANDOM_DEGREES = { fixed: 20, perMean: 3 };
-/** Local search finds many a planted colouring within this many flips for each arc. */
+/**
+ * Local search finds many planted colourings within this many flips for each arc, so a negative Σ ends no run before
+ * that.
+ */
 const LAST_FLIPS_PER_ARC = 20;
 
 /** Whether a negative Σ is good evidence that there is no colouring, by now. */

@@ -17,7 +17,7 @@ const SURVEYS: StepParameters = {
   slowest: 16,
 };
 
-/** With ρ below 1 the messages are never trivial, so they are followed until every variable is fixed. */
+/** The steps for a ρ below 1. Such messages are never trivial, so they are followed until every variable is fixed. */
 export const NEVER_TRIVIAL_STEPS: StepParameters = {
   ...SURVEYS,
   entropyDeficit: undefined,
@@ -29,7 +29,7 @@ export const COLORING_DECIMATION = {
   // With less damping, the colours take turns at being favoured everywhere, and flooding falls to the trivial point.
   leastDamping: { flooding: 0.5, otherwise: 0.25 },
   steps: SURVEYS,
-  // Trivial surveys leave local search a hard graph. Going on at this ρ leaves it almost nothing.
+  // Trivial surveys leave local search a hard graph. Decimating on at this ρ leaves it almost nothing to do.
   relaxation: { rho: 0.9, sweeps: 16, steps: NEVER_TRIVIAL_STEPS },
   retries: { perFailure: 2.5, most: 40 },
   /** From this many vertices, a negative Σ may end a run. */
@@ -52,7 +52,10 @@ export const COLORING_REINFORCEMENT = {
 export const VARIED_COLORING = {
   /** On a graph of up to so many vertices, varied reinforcements take the place of slower attempts. */
   upTo: 3000,
-  /** Where tabu search is a rival, they take the place of all attempts up to this size. A larger graph needs a slower pace. */
+  /**
+   * Where tabu search is a rival, varied reinforcements take the place of all attempts up to this size. A larger graph
+   * needs a slower pace.
+   */
   rivalUpTo: 1500,
   evenAt: 200,
   sweeps: { least: 45, most: 130, mostPerVariable: 0.25 },

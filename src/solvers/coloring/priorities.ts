@@ -1,4 +1,5 @@
-// How the methods of colouring share the work.
+// How the methods of colouring share the work. On a graph with many colours, tabu search, reinforcement and the walk
+// are rivals: the fewer clashes a method has reached, the more work it gets.
 import type { Coloring } from "../../engine/reinforced.js";
 import type { Adjacency } from "../../problem/graph/adjacency.js";
 import { isNearMiss } from "../../search/local/rearrangement.js";
@@ -11,14 +12,20 @@ import { VARIED_COLORING } from "./parameters.js";
 
 type Weigh = NonNullable<Method["weigh"]>;
 
-/** Once few clashes are left in a large graph, a slower reinforcement is by far the best hope. */
+/**
+ * The priority of reinforcement once few clashes are left in a large graph, where a slower attempt is by far the best
+ * hope.
+ */
 const AFTER_NEAR_MISS = PRIORITY.high / 4;
 
-/** Tabu search is a rival on such a graph. With fewer colours it pays only on a small graph, and a move costs more in a larger one. */
+/**
+ * The graphs on which tabu search is a rival. With fewer colours it pays only on a small graph, and in a larger graph a
+ * move costs more.
+ */
 const TABU = { fromColors: 6, upToVertices: 10_000 };
 /**
- * Where tabu search is a rival, either it or reinforcement may win by far, and the walk seldom does. These are their
- * priorities while they have had as few clashes as any method. Found on ten DIMACS graphs.
+ * The rivals' priorities while each has had as few clashes as any method. Either tabu search or reinforcement may win
+ * by far, and the walk seldom does. Found on ten DIMACS graphs.
  */
 const RIVALS = {
   dense: { tabu: 2, reinforce: 0.1, walk: 0.1 },
@@ -26,7 +33,10 @@ const RIVALS = {
 };
 /** A graph is dense if this share of all pairs of vertices are edges. */
 const DENSE_FROM = 0.25;
-/** A rival's priority falls as the square of its fewest clashes over those of all methods, each counted with this many more. */
+/**
+ * A rival's priority is multiplied by the square of the ratio of all methods' fewest clashes to its own. Both counts
+ * have this many clashes added.
+ */
 const ADDED_CLASHES = 4;
 
 /**
@@ -41,12 +51,18 @@ export function weighed(method: Method, weigh: Weigh): Method {
   return Object.assign(method, { weigh });
 }
 
-/** Reinforcement colours more graphs than surveys do, and sooner. Beside it, the surveys matter only until they give Σ. */
+/**
+ * The priority of the surveys beside reinforcement, which colours more graphs and does so sooner. The surveys matter
+ * only until they have given Σ.
+ */
 export function besideReinforcement(priority: number, { complexity }: Findings): number {
   return Math.min(priority, complexity === undefined ? PRIORITY.normal : PRIORITY.low);
 }
 
-/** `favoured` says that the graph is large and locally like a tree, and `asked` that the caller wants message passing. */
+/**
+ * How reinforcement's own priority is corrected. `favoured` says that the graph is large and locally like a tree, and
+ * `asked` that the caller wants message passing.
+ */
 export function weighReinforcement({ variables }: Adjacency, favoured: boolean, asked: boolean): Weigh {
   // In a small graph, the varied reinforcements wait for this attempt, and a negative Σ means little.
   const margin = variables > VARIED_COLORING.upTo ? 0 : Infinity;
@@ -66,13 +82,13 @@ export function tabuBesideVaried({ variables }: Adjacency): Weigh {
   return (_, all) => lowIfNegative(priority, all, complexityMargin(variables));
 }
 
-/** Undefined if tabu search is no rival on this graph. */
+/** The rivals' priorities on a graph, or undefined if tabu search is no rival there. */
 export function rivalPriorities({ graph, colors }: Coloring): typeof RIVALS.dense | undefined {
   if (colors < TABU.fromColors || graph.variables > TABU.upToVertices || !suitsTabu(graph)) return undefined;
   return graph.ends.length >= DENSE_FROM * graph.variables ** 2 ? RIVALS.dense : RIVALS.sparse;
 }
 
-/** Replaces a method's own priority by one that follows from how near it has come to a colouring. */
+/** Replaces a method's own priority by a priority that follows from how near the method has come to a colouring. */
 export function asRival(method: Method, priority: number): Method {
   return weighed(method, (_, { fewestViolated: fewest = 0 }) => {
     const { fewestViolated: own = fewest } = method.findings;

@@ -21,7 +21,7 @@ import { retry } from "../../search/stages/retry.js";
 import { finishColoring } from "./finish.js";
 import { COLORING_DECIMATION, COLORING_REINFORCEMENT } from "./parameters.js";
 
-/** Surveys of a colouring are passed in place only on the cpu engine. */
+/** A colouring as the stages that decimate see it. Only the cpu engine passes its surveys in place. */
 export function surveySubject(run: Run, { graph, colors }: Coloring): Subject {
   const { budget, engines, seeds } = run;
   const schedule = (): Schedule => (engines.name === "cpu" ? engines.schedule : "flooding");
@@ -54,7 +54,7 @@ export function decimationAttempts(run: Run, problem: Coloring, attempts: number
   return retry(run, surveySubject(run, problem), recipe, { ...retries, attempts });
 }
 
-/** The engine of reinforced beliefs draws new random fields for each attempt. */
+/** A colouring as the stage `reinforce` sees it. The engine draws new random fields for each attempt. */
 export function beliefSubject(run: Run, problem: Coloring): Subject<Sweeper> {
   const { budget, engines, seeds } = run;
   const { graph, colors } = problem;

@@ -13,7 +13,7 @@ import type { Start } from "../../search/stages/vary.js";
 import { VARIED_COLORING } from "./parameters.js";
 import { beliefSubject } from "./recipes.js";
 
-/** The graph must pass `suitsTabu`. */
+/** The method that makes varied reinforcements of a graph, which must pass `suitsTabu`. */
 export function variedMethod(run: Run, problem: Coloring, start: Start): Method {
   const { graph, colors } = problem;
   const { evenAt, sweeps, fields, patience } = VARIED_COLORING;

@@ -25,7 +25,7 @@ import { searchMethods } from "../sat/searches.js";
 import type { CspOptions } from "./types.js";
 
 const DEFAULT_GAMMA = 0.5;
-/** Unasked, tokens are passed only on tables this small: beyond them, a single sweep takes seconds. */
+/** By default, tokens are passed only on tables this small. On larger tables, a single sweep takes seconds. */
 const AFFORDABLE = { domain: 6, scope: 12 };
 /** A decimation that is not the first method saves up the work of this many sweeps before it starts. */
 const SETUP_SWEEPS = 20;
@@ -46,7 +46,7 @@ export function asksForTokens(options: CspOptions): boolean {
   return asksForMessages(options) || (options.algorithm ?? options.rho) !== undefined;
 }
 
-/** The fixed values are only where the searches start, so a wrong one costs time and never the answer. */
+/** Searches from a decimation's values. The searches only start there, so a wrong value costs time and never the answer. */
 async function* searchFrom(run: Run, csp: Csp, encoding: Encoding, graph: FactorGraph, fixed: Values): Steps {
   const biases = new Float32Array(graph.variables);
   csp.domains.forEach((size, variable) => {
@@ -59,7 +59,10 @@ async function* searchFrom(run: Run, csp: Csp, encoding: Encoding, graph: Factor
   return outcome;
 }
 
-/** Each method gives a model of the encoding. `tokens` are the values that pruning has left to each variable. */
+/**
+ * The methods for a problem, each of which gives a model of the encoding. `tokens` are the values that pruning has left
+ * to each variable.
+ */
 export function cspMethods(run: Run<CspOptions>, csp: Csp, encoding: Encoding, tokens: number[]): Method[] {
   const { graph } = encoding;
   const [passing, asked, extent] = [passingOf(run.options), asksForTokens(run.options), extentOf(csp)];

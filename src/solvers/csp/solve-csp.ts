@@ -75,13 +75,16 @@ async function* pruneAndSearch(run: Run<CspOptions>, given: Csp): Steps {
     for (const value of range(csp.domains[variable]))
       if (((tokens[variable] >> value) & 1) === 0) encoding.add([encoding.has(variable, value) ^ 1]);
   });
-  // A near miss may leave a variable without a value, and it then gets its first.
+  // A near miss may leave a variable without a value. Such a variable gets its first value.
   const decode = (model: ArrayLike<number>): Int32Array =>
     encoding.decode(model).map((value, variable) => 1 + widen(Math.max(1, value) - 1, variable));
   return yield* translated(portfolio(run, cspMethods(run, csp, encoding, tokens)), decode);
 }
 
-/** Prunes with DTP, decimates where that can help, and finishes through a SAT encoding, so that it is complete. */
+/**
+ * Solves a problem of tables, or proves that it has no solution. It prunes values by deterministic token passing,
+ * decimates where that can help, and searches a SAT encoding.
+ */
 export async function solveCsp(csp: Csp, options: CspOptions = {}): Promise<CspResult> {
   checkCsp(csp, options);
   const run = new Run(options);

@@ -7,9 +7,15 @@ import type { Steps } from "../../search/method.js";
 import type { Run } from "../../search/run.js";
 import type { Incumbent } from "./incumbent.js";
 
-/** A local search books its work in slices. It offers its best only after `perEdgeOffered`, since checking an offer reads every edge. */
+/**
+ * A local search books its work in slices. It offers its best assignment only after `perEdgeOffered` work for each
+ * edge, since checking an offer reads every edge.
+ */
 const SLICE = { least: 2e4, most: 1e6, perEdge: 100, perEdgeOffered: 10 };
-/** The priority of the method that has the best assignment. A method whose own best costs NEAR more has a quarter of it. */
+/**
+ * The priority of the method that has the best assignment. A method whose own best costs NEAR more has a quarter of
+ * this priority.
+ */
 export const BEST_PRIORITY = 8 * PRIORITY.normal;
 const NEAR = 0.02;
 
@@ -29,7 +35,10 @@ export class Context {
     ));
   }
 
-  /** The priority of a method whose own best has this cost, not counting the cost that every assignment has. */
+  /**
+   * The priority of a method whose own best assignment has this cost. The cost leaves out the empty clauses, which
+   * every assignment violates.
+   */
   priorityAt(cost: number): number {
     const { incumbent, problem } = this;
     if (cost === Infinity) return PRIORITY.normal;
@@ -37,7 +46,7 @@ export class Context {
     return BEST_PRIORITY / (1 + gap / NEAR) ** 2;
   }
 
-  /** Runs a local search to its end, books it, and offers what it finds. */
+  /** Runs a local search to its end, books its work, and offers its best assignments to the incumbent. */
   async *follow(state: Gains, search: Generator<void, void>, priority: () => number): Steps<void> {
     const { run, problem, incumbent } = this;
     const edges = problem.graph.literals.length;

@@ -6,13 +6,14 @@ import { costOf } from "../../problem/cnf/weighted.js";
 import type { WeightedFormula, WeightedGraph } from "../../problem/cnf/weighted.js";
 
 /**
- * The best assignment so far, and what is proved about the least cost. Methods only give advice, and every cost is
- * counted here. Costs and bounds are those of the shifted formula, so they are whole numbers and never negative.
+ * The best assignment so far, and what is proved about the least cost. Methods only offer assignments, and every cost
+ * is counted here. Costs and bounds are those of the formula without negative weights, in units of its last decimal
+ * place, so they are whole numbers and never negative.
  */
 export class Incumbent {
-  /** By the numbers of the problem's graph. */
+  /** The best assignment, with the variables numbered as in the problem's graph. */
   values: Assignment | undefined;
-  /** That of `values`, or the problem's `top` while there are none. */
+  /** The cost of `values`, or the problem's `top` while there are no values. */
   cost: bigint;
   lowerBound: bigint;
   private readonly origins: Int32Array | undefined;
@@ -28,7 +29,7 @@ export class Incumbent {
     this.lowerBound = fixedCost;
   }
 
-  /** Whether the values are optimal, or if there are none, the hard clauses are refuted. */
+  /** Whether the values are proved optimal, or, if there are no values, whether the hard clauses are refuted. */
   get proved(): boolean {
     return this.lowerBound >= this.cost;
   }

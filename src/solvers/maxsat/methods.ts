@@ -13,15 +13,21 @@ import { softDecimation } from "./soft-decimation.js";
 
 /** Branch and bound is tried up to this size. */
 const BRANCHING_UP_TO = { variables: 1000, edges: 1e6 };
-/** What a method saves up before it starts, for each edge. The surveys need little, so they come before the searches. */
+/**
+ * The work that a method saves up before it starts, for each edge. The surveys need little, so they start before the
+ * searches.
+ */
 const SETUP_PER_EDGE = { surveys: 5, searches: 60 };
 /**
- * Without a time limit, a run ends once the last `share` of its work has lowered the cost by no more than `gain` of it.
- * It first does a few seconds' work, more where a proof is within reach, and enough for a few decimations.
+ * Without a time limit, a run ends once the last `share` of its work has lowered the cost by no more than the share
+ * `gain`. The run first does a few seconds' work, more where a proof is within reach, and enough for a few decimations.
  */
 const STALL = { share: 3 / 4, gain: 0.01, least: 6e8, leastForProof: 5e9, leastPerEdge: 3000 };
 
-/** The method to begin with comes first. `onHopeless` is told if the hard clauses have been given up. */
+/**
+ * The methods, of which the first begins. `onHopeless` is called if the search for a model of the hard clauses gives
+ * up.
+ */
 function methodsOf(context: Context, onHopeless: (failure: Failure) => void): Method[] {
   const { run, problem } = context;
   const { variables, clauses, literals } = problem.graph;
@@ -61,7 +67,10 @@ function methodsOf(context: Context, onHopeless: (failure: Failure) => void): Me
   ];
 }
 
-/** Improves the incumbent until it is proved, or stops paying. Returns the reason to give if it has no values. */
+/**
+ * Improves the incumbent until it is proved optimal, or more work stops paying. Returns the reason to give if there is
+ * no assignment by then.
+ */
 export async function* improve(context: Context): Steps<Failure> {
   const { run, problem, incumbent } = context;
   const { variables, literals } = problem.graph;

@@ -12,7 +12,7 @@ import { BEST_PRIORITY } from "./context.js";
 import type { Context } from "./context.js";
 
 /**
- * Branch and bound has this priority up to so many variables, and each `halving` more halve it. It has the
+ * Branch and bound has this priority up to so many variables, and each `halving` more variables halve it. It gets the
  * full priority only after the run has done `fullAfter` work, since it prunes by the cost that local search has found.
  */
 export const BRANCHING = {
@@ -32,7 +32,7 @@ function record({ incumbent }: Context, outcome: Outcome, otherwise: () => bigin
   return GAVE_UP;
 }
 
-/** Looks for a model of the hard clauses as `solve` does, until any method has one. */
+/** Looks for a model of the hard clauses as `solve` does, until any method has found such a model. */
 export async function* satisfyHard(context: Context): Steps {
   const { run, problem, incumbent } = context;
   const hard = await someClauses(problem.graph, (clause) => problem.weights[clause] === Infinity, run.budget);
@@ -45,7 +45,10 @@ export async function* satisfyHard(context: Context): Steps {
   return outcome ? record(context, outcome, () => problem.top) : GAVE_UP;
 }
 
-/** Where a negative Σ is trusted, the surveys alone are asked first, which spares the searches' memory. */
+/**
+ * Solves a formula. Where a negative Σ is trusted, the surveys go first and alone, which spares the memory of the
+ * searches.
+ */
 async function* solveSparingly({ run }: Context, graph: FactorGraph): Steps {
   const first = (await trustsComplexityOf(run.budget, graph))
     ? yield* surveyAttempts(run, graph, SP, 1)

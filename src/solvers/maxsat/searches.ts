@@ -23,7 +23,7 @@ export async function annealingState(context: Context): Promise<Gains> {
   return new Gains(context.problem, await context.occurrences(), penalties);
 }
 
-/** The length of the annealing that follows one of so many passes. */
+/** The passes of the next annealing, after an annealing of so many passes. */
 function nextPasses(passes: number, variables: number): number {
   const { alone, small } = ANNEALING;
   const { growth } = variables <= small.upToVariables && passes >= small.fromPasses ? small : alone;
@@ -49,12 +49,18 @@ export async function* annealing(context: Context): Steps {
   }
 }
 
-/** The mean weight of the violated soft clauses. These are the light ones, and set the scale of a low temperature. */
+/**
+ * The mean weight of the violated soft clauses. Those are the light clauses, and they set the scale of a low
+ * temperature.
+ */
 export function violatedWeightOf({ cost, violatedSoft, problem }: Gains): number {
   return violatedSoft.size > 0 && cost > 0 ? cost / violatedSoft.size : problem.meanWeight;
 }
 
-/** Searches in rounds. Every other pair of them begins from the best values, since a model of hard clauses may be hard to find. */
+/**
+ * Clause weighting, in rounds. Every other pair of rounds begins from the best values, since a model of the hard
+ * clauses may be hard to find.
+ */
 export async function* clauseWeighting(context: Context): Steps {
   const { run, problem, incumbent } = context;
   const { variables, clauses } = problem.graph;

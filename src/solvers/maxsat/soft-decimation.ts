@@ -43,10 +43,13 @@ async function* decimateAndAnneal(
   return state.bestCost;
 }
 
-/** Makes attempts at the re-weighting y, the first with this slowdown. Returns the cost that the last ended with. */
+/**
+ * Makes attempts at the re-weighting y, the first with this slowdown. Returns the cost that the last attempt ended
+ * with.
+ */
 type Attempts = (y: number, attempts: number, slowdown?: number) => Steps<number>;
 
-/** `firstCost` is that of a quick attempt at the first y. */
+/** Searches for the best y by quick attempts. `firstCost` is the cost of a quick attempt at the first y. */
 async function* chooseReweighting(attemptsAt: Attempts, firstCost: number): Steps<number> {
   const { first, factor, mostSteps, leastGain } = REWEIGHTING;
   let [best, leastCost] = [first, firstCost];
@@ -65,7 +68,7 @@ async function* chooseReweighting(attemptsAt: Attempts, firstCost: number): Step
 async function* plan({ problem: { weights, meanWeight } }: Context, attemptsAt: Attempts): Steps {
   const quickCost = yield* attemptsAt(REWEIGHTING.first, 1);
   let slowdown = FIRST_SLOWDOWN;
-  // With equal weights, smaller steps gain far more than another y, so they come first.
+  // With equal weights, smaller steps gain far more than another y, so a slow attempt comes first.
   if (weights.every((weight) => weight === meanWeight || weight === Infinity)) {
     yield* attemptsAt(REWEIGHTING.first, 1, slowdown);
     slowdown *= SOFT_RETRIES.perFailure;
@@ -79,7 +82,7 @@ export async function* softDecimation(context: Context): Steps {
   const graph = { ...problem.graph, softness: new Float32Array(problem.graph.literals.length) };
   let state: Gains | undefined;
   let [last, least] = [Infinity, Infinity];
-  /** Every attempt gives up, since a slower attempt may cost less. */
+  /** Every attempt reports that it gave up, so that a slower attempt follows, which may find a lower cost. */
   async function* recipe(attempt: Attempt): Steps {
     last = yield* decimateAndAnneal(attempt, context, async () => (state ??= await annealingState(context)));
     least = Math.min(least, last);

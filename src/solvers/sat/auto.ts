@@ -1,4 +1,5 @@
-// The automatic choice: decimation, local search and clause learning in one portfolio.
+// The strategy `auto` for formulas: decimation, local search and clause learning in one portfolio. This file chooses
+// the methods that suit a formula, and which of them begins. search/portfolio.ts then shares the work among them.
 import { atOnce } from "../../base/pace.js";
 import type { Pace } from "../../base/pace.js";
 import { BP, isSurveyRule, SP } from "../../engine/rule.js";
@@ -21,13 +22,22 @@ import type { SolveOptions } from "./types.js";
 import { looksUniform } from "./uniformity.js";
 import { variedMethod } from "./varied.js";
 
-/** A decimation that is not the first method saves up this much before it starts: an engine and its first sweeps. */
+/**
+ * A decimation that is not the first method saves up this much work before it starts, which pays for an engine and its
+ * first sweeps.
+ */
 const DECIMATION_SETUP = { perEdge: 50, fixed: 5e6 };
 
-/** Backtracking joins in on 3-SAT of such a size. CDCL answers a smaller formula at once, and a larger is beyond both. */
+/**
+ * Backtracking joins in on 3-SAT of such a size. CDCL answers a smaller formula at once, and a larger formula is beyond
+ * both.
+ */
 const DPLL_VARIABLES = { least: 50, most: 500 };
 
-/** The attempts of `auto` by messages. A ρ or σ of the caller's is kept to, so it rules out relaxing and reinforcing. */
+/**
+ * The attempts of `auto` by messages. If the caller gives ρ or σ, the attempts keep to that rule, and so neither relax
+ * nor reinforce.
+ */
 export function surveyAttempts(
   run: Run<SolveOptions>,
   graph: FactorGraph,
@@ -97,7 +107,7 @@ export function formulaMethods(run: Run<SolveOptions>, graph: FactorGraph, rule:
   return surveysBegin ? [surveys, ...searches, ...later] : [...searches, surveys, ...later];
 }
 
-/** Whether the formula is so large and so like a uniform one that a negative Σ may end the search. */
+/** Whether the formula is so large and so like a uniform random formula that a negative Σ may end the search. */
 export async function trustsComplexityOf(pace: Pace, graph: FactorGraph): Promise<boolean> {
   return graph.variables >= SAT_DECIMATION.conclusiveFrom && pace.finish(looksUniform(graph));
 }

@@ -1,4 +1,5 @@
-// From the values that a decimation has fixed to a model, by local search.
+// The finish turns the values that a decimation has fixed into a model. Local search sets the variables that are still
+// free. If a few clauses stay violated, some fixed values were wrong, and repairs then change those too.
 import { completeAssignment, FALSE, FREE, TRUE } from "../../problem/cnf/assignment.js";
 import type { Assignment } from "../../problem/cnf/assignment.js";
 import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
@@ -16,23 +17,33 @@ import type { Attempt } from "../../search/stages/attempt.js";
 import { startWalk } from "./searches.js";
 
 /**
- * A walk gives up after so much work without a new best: for each edge; a fixed number, which a slow attempt
- * multiplies; and for each edge update, since giving up costs a new decimation.
+ * A walk gives up after so much work without a new best. The work has a part for each edge, a fixed part that the
+ * attempt's slowdown multiplies, and a part for each edge update of the decimation, since giving up costs a new
+ * decimation.
  */
 const PATIENCE = { perEdge: 100, fixed: 2.5e7, perUpdate: 0.2 };
-/** A few violated clauses are a local matter, and deserve no more work in a larger formula. */
+/**
+ * The most work for each violated clause. A few violated clauses are a local matter, and deserve no more work in a
+ * larger formula.
+ */
 const WORK_PER_VIOLATION = 1.2e8;
 /** Before the walk over all variables exists, a violation is worth about the work of setting that walk up. */
 const FIRST_WORK_PER_VIOLATION = { perEdge: 5, fixed: 2.5e6 };
-/** The walk over the free variables is stuck after this much work for each of its own edges, however many are violated. */
+/**
+ * The walk over the free variables is stuck after this much work for each of its own edges, however many clauses are
+ * violated.
+ */
 const STUCK_AFTER = { perEdge: 40, fixed: 1e6 };
 /**
- * Left to itself near the threshold, a walk from one violated clause makes ever more of them. Held to the fixed
- * values by these weights in turn, it strays only as far as a repair needs.
+ * Near the threshold, a free walk from one violated clause makes ever more violations. So its flips away from a fixed
+ * value get these weights in turn, and it strays only as far as a repair needs.
  */
 const ANCHORS = [0.3, 0.45, 0.65, 1];
 
-/** A repair frees the fixed variables this deep around the violations. Deeper is no better, and each level is a pass. */
+/**
+ * A repair frees the fixed variables this deep around the violations. Deeper is no better, and each level takes a pass
+ * over the formula.
+ */
 const REPAIR_DEPTH = 2;
 
 /** After a reinforcement, a variable with this |bias| counts as fixed. */
@@ -71,7 +82,10 @@ async function* repair(
   return (yield* rearrange(budget, part, near)) || (yield* rearrange(budget, graph, near));
 }
 
-/** The fixed values, and the tentative ones for the other variables. Some schedules may have released a fixed value. */
+/**
+ * The fixed values, with the tentative values for the other variables. The fixed values win, since some schedules may
+ * have released a fixed value.
+ */
 function overlay(fixed: Assignment, tentative: Assignment): Assignment {
   for (let variable = 0; variable < fixed.length; variable++)
     tentative[variable] = fixed[variable] || tentative[variable];
@@ -83,7 +97,7 @@ interface Decimated {
   readonly fixed: Assignment;
   /** The fixed values and more, from the `relax` stage. They may violate a few clauses. */
   readonly tentative?: Assignment;
-  /** In place of ANCHORS. */
+  /** The weights of the anchored walk, in place of ANCHORS. */
   readonly anchors?: readonly number[];
 }
 

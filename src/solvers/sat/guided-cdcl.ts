@@ -1,3 +1,5 @@
+// CDCL guided by message passing, after Gableske. The biases set which variables the solver decides first, and which
+// values it gives them.
 import type { Rule } from "../../engine/rule.js";
 import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
 import { search, startSolver } from "../../search/cdcl/cdcl-method.js";
@@ -15,7 +17,10 @@ const REFRESH_SHARE = 0.005;
 const FIRST_SWEEPS = 256;
 const REFRESH_SWEEPS = 32;
 
-/** Biases go stale as variables are assigned, so these are renewed whenever the search gets deeper than before. */
+/**
+ * Searches, and renews the biases whenever the search gets deeper than before, since biases go stale as variables are
+ * assigned.
+ */
 async function* searchWithFreshBiases(run: Run, graph: FactorGraph, rule: Rule, solver: Solver): Steps {
   const engine = await formulaEngine(run, graph, rule);
   try {

@@ -10,10 +10,13 @@ import { guidingBiases } from "../../search/stages/converge.js";
 import { startWalkFrom } from "./searches.js";
 import type { SolveOptions } from "./types.js";
 
-/** A flip towards a bias of 1 is this much more likely than an unguided one, and a flip against it as much less likely. */
+/**
+ * A flip towards a bias of 1 is this much more likely than an unguided flip, and a flip against that bias as much less
+ * likely.
+ */
 const GUIDANCE = 0.5;
 
-/** probSAT by itself. Biases, if asked for, give it its start and can weight its flips. */
+/** probSAT by itself. If biases are asked for, they give the walk its start, and can weight its flips. */
 export function guidedWalk(run: Run<SolveOptions>, graph: FactorGraph, rule: Rule): Steps {
   const { rho, sigma, damping, schedule } = run.options;
   const { biases: use = (rho ?? sigma ?? damping ?? schedule) === undefined ? "none" : "start" } =

@@ -17,9 +17,12 @@ import type { Run } from "../../search/run.js";
 import { strategyOf, strategyRule } from "./strategies.js";
 import type { SolveOptions } from "./types.js";
 
-/** From this many variables, and this many for each literal, the unused ones are taken out. */
+/**
+ * The unused variables are taken out of a formula with at least `variables` variables, and at least `perEdge` for each
+ * literal.
+ */
 const SPARSE_FROM = { variables: 100_000, perEdge: 10 };
-/** The work that the kept solver gets for a question at first: about what the strategy needs to set itself up. */
+/** The first work that the kept solver gets for a question, which is about what the strategy needs to set itself up. */
 const ALLOWANCE = { fixed: 3e7, perEdge: 60 };
 
 async function* byStrategy(run: Run<SolveOptions>, graph: FactorGraph): Steps {
@@ -51,8 +54,8 @@ async function* byStrategy(run: Run<SolveOptions>, graph: FactorGraph): Steps {
 }
 
 /**
- * The first question goes to the run's strategy. A later one goes first to a CDCL solver that keeps what it has learnt
- * and starts from the last model, and to the strategy only if that takes long.
+ * The first question goes to the run's strategy. Each later question goes first to the kept solver: a CDCL solver that
+ * keeps what it has learnt, and starts from the last model. It goes to the strategy only if the kept solver takes long.
  */
 export class IncrementalSolver {
   /** The assumptions, as literals of the factor graph. */
@@ -60,7 +63,7 @@ export class IncrementalSolver {
   private kept: Solver | undefined;
   /** The work that the kept solver gets for a question. */
   private allowance = 0;
-  /** A model of the strategy's that the kept solver has not been told of. */
+  /** A model that the strategy has found, and that the kept solver has not been told of. */
   private hint: ArrayLike<number> | undefined;
 
   constructor(

@@ -14,7 +14,10 @@ const DESCENT_WORK = 20;
 /** The work of building the walker and of a few descents. */
 const SETUP = { perEdge: 100, fixed: 1e6 };
 
-/** Short walks, each from the complement of where the last one ended. They get only the least share of the work. */
+/**
+ * Short walks, each from the complement of the last walk's final assignment. They get only the portfolio's least share
+ * of the work.
+ */
 export function mirroredWalk(run: Run, graph: FactorGraph): Method {
   const edges = graph.literals.length;
   async function* steps(): Steps {

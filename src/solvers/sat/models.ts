@@ -1,5 +1,6 @@
-// All models, by a walk over the binary tree of the shown variables' values. Each model found gives a whole path, and
-// the next lies under the deepest branch that has one. No clause blocks a model, so memory does not grow with their number.
+// Lists all models, by a walk over the binary tree of the shown variables' values. Each model gives a whole path
+// through the tree, and the next model lies under the deepest other branch that has a model. No clause is added to
+// block a model, so memory does not grow with the number of models.
 import { reserveHeap } from "#platform";
 import { CavityError, explainMemory } from "../../base/errors.js";
 import { optionError } from "../../base/options.js";
@@ -20,7 +21,10 @@ export interface ModelsOptions extends Omit<SolveOptions, "onProof" | "residual"
   readonly show?: readonly number[];
 }
 
-/** How the list ends: there is no further model, or the strategy cannot tell. `failed` is for a list without any. */
+/**
+ * How the list ends: there is no further model, or the strategy cannot tell. `failed` is given if there was no model at
+ * all.
+ */
 type EndOfModels = { readonly status: "unsat"; readonly failed?: number[] } | Failure;
 
 /** Steps that also yield models. */
@@ -89,8 +93,9 @@ export async function* modelsIn(run: Run<SolveOptions>, formula: Formula, show?:
 }
 
 /**
- * Each model once, as DIMACS literals in the order of the variables, and over the shown ones if there are any. A model
- * is looked for only when it is asked for. If the list ends before it is complete, the error has the code "stopped".
+ * Each model once, as DIMACS literals in the order of the variables, and over the shown variables if there are any. A
+ * model is looked for only when it is asked for. If the list ends before it is complete, the error has the code
+ * "stopped".
  */
 export async function* models(formula: Formula, options: ModelsOptions = {}): AsyncGenerator<number[], void> {
   checkFormula(formula);

@@ -21,7 +21,7 @@ export async function naeComplexity(
   const constraints = clauses / 2;
   const variableAt = (constraint: number, place: number): number =>
     Math.abs(literals[2 * k * constraint + place]) - 1;
-  /** Shape [constraints][k]. */
+  /** Shape [constraints][k]: the surveys η. */
   const etas = new Float64Array(k * constraints);
   /** For each variable, the probabilities that no constraint warns it towards true, and that none warns it at all. */
   const notOneWay = new Float64Array(variables).fill(1);

@@ -39,7 +39,8 @@ export async function* tuned(attempt: Attempt, graph: FactorGraph): Steps<Outcom
     yield { strategy: "bsp" };
     judgement = yield* judge(attempt, backtracking);
   }
-  // A residual formula is one whose surveys are trivial.
+  // A caller who asks for the residual formula gets one whose surveys are trivial, so the decimation does not end
+  // early.
   const end = yield* decimateInBatches(
     attempt,
     wantsResidual(attempt) ? backtracking : endingEarly,
@@ -54,7 +55,10 @@ export async function* tuned(attempt: Attempt, graph: FactorGraph): Steps<Outcom
   return yield* finish(attempt, graph, { fixed, tentative });
 }
 
-/** The attempt of `sid`, `bsp` and `bp-decimation`. With `besideWalk`, it does not finish what it has not begun. */
+/**
+ * The attempt of `sid`, `bsp` and `bp-decimation`. With `besideWalk`, an attempt that has fixed no variable leaves the
+ * formula to the walk beside it.
+ */
 export function decimating(steps: StepParameters, { besideWalk = false } = {}): FormulaRecipe {
   return async function* (attempt, graph) {
     const judgement = yield* judge(attempt, steps);
@@ -90,7 +94,7 @@ async function* reinforceAndFinish(attempt: Attempt, graph: FactorGraph, { condi
   const least = reinforcement.leastDamping[attempt.scheduleKind];
   const damping = attempt.run.options.damping ?? Math.max(least, attempt.damping.value);
   yield* reinforce(attempt, { ...reinforcement, slowdown: conditions.slowdown, damping, neutral: 0 });
-  // Nearly every variable is frozen by now, and in a large formula another attempt does more than an anchored walk.
+  // Nearly every variable is frozen by now, so in a large formula another attempt does more good than an anchored walk.
   const anchors = graph.variables >= conclusiveFrom ? [] : undefined;
   return yield* finish(attempt, graph, { fixed: certainValues(await attempt.engine.readBiases()), anchors });
 }
@@ -99,7 +103,10 @@ function sweepsToReinforce({ conditions }: Judgement): number {
   return SAT_DECIMATION.reinforcement.sweeps * conditions.slowdown;
 }
 
-/** Steering needs a readback every few sweeps, which a device pays dearly for. A residual formula needs fixed values. */
+/**
+ * Whether an attempt should reinforce. A GPU never does, since steering needs a readback every few sweeps. Nor does a
+ * run that must give a residual formula, which needs fixed values.
+ */
 function suitsReinforcement(attempt: Attempt, { fixedPoint, conditions }: Judgement): boolean {
   const { above, upTo } = SAT_DECIMATION.reinforcesAtSlowdown;
   const slowdown = conditions.slowdown / attempt.slowdown;
@@ -122,7 +129,7 @@ function relaxationAfter(attempt: Attempt, judgement: Judgement, { free }: Repor
   // Surveys that vanish in the first two batches mean a formula so easy that local search needs no help.
   const easy = judgement.fixedPoint === "trivial" && judgement.sweeps <= FIRST_BATCHES[0] + FIRST_BATCHES[1];
   if (easy || free <= (isOnDevice(attempt) ? 0 : Math.min(share * variables, count))) return undefined;
-  // The fewer variables are free, the harder is what remains, and the smaller the steps.
+  // The fewer variables are free, the harder the rest of the formula is, so the steps are smaller.
   const stepSize = relaxation.steps.stepSize * (free / variables);
   return { ...relaxation, steps: { ...relaxation.steps, stepSize } };
 }

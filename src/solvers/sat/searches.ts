@@ -33,12 +33,12 @@ export function startWalkFrom(
 }
 
 export interface SearchOptions {
-  /** Where both start from. */
+  /** The biases that both searches start from. */
   readonly biases?: ArrayLike<number>;
   readonly onProof?: (chunk: Uint8Array) => void;
 }
 
-/** CDCL, then a walk. */
+/** The methods CDCL and the walk, in that order. */
 export function searchMethods(
   run: Run,
   graph: FactorGraph,

@@ -68,7 +68,7 @@ export function checkSolveOptions(options: SolveOptions): void {
   }
 }
 
-/** Some options have always been accepted where they do nothing. */
+/** Warns of options that have no effect. They are not errors, so that programs which pass them keep working. */
 export function warnOfIdleOptions({
   strategy = "auto",
   schedule,
@@ -98,7 +98,10 @@ interface Prepared {
   checked(this: void, values: ArrayLike<number>): Promise<Assignment>;
 }
 
-/** With `overwrite`, the formula's arrays may be reused to save memory. */
+/**
+ * Builds a formula's graph under the run's assumptions. With `overwrite`, the formula's arrays may be reused to save
+ * memory.
+ */
 export async function prepare(run: Run<SolveOptions>, given: Formula, overwrite: boolean): Promise<Prepared> {
   const assumptions = listedIn("assumptions", run.options.assumptions ?? [], given.variables);
   await run.engines.open(0);
@@ -122,7 +125,7 @@ export async function prepare(run: Run<SolveOptions>, given: Formula, overwrite:
       ? (await listViolated(asGiven, values, pace)).length === 0
       : firstViolated(formula, values) < 0;
     const fits = holdAll(assumptions, values) && fitsCube(formula, values);
-    // The variables past the given ones belong to the encoding of the XOR lines.
+    // The variables past the given variables belong to the encoding of the XOR lines.
     if (whole && satisfies && fits && violatedXors(given, values).length === 0)
       return values.subarray(0, given.variables);
     throw new Error("the solver gave an assignment that is no model; please report this fault");
@@ -145,7 +148,7 @@ async function* solveCubes(solver: IncrementalSolver, cubes: Formula, failed: Se
   return failure ?? { status: "unsat" };
 }
 
-/** A near miss keeps the assumptions, even where that costs clauses. */
+/** The best assignment of a run that found no model. It keeps the assumptions, even where that violates more clauses. */
 function nearMissOf(
   formula: Formula,
   { assumptions = [] }: SolveOptions,

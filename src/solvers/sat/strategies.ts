@@ -41,7 +41,10 @@ interface Entry {
   solve(run: Run<SolveOptions>, graph: FactorGraph, rule: Rule): Steps;
 }
 
-/** Surveys are trivial on an easy formula and BP diverges on a hard one. This point has something to say on both. */
+/**
+ * The ρ and σ for guiding a search. Surveys are trivial on an easy formula, and BP diverges on a hard formula. This
+ * point gives advice on both.
+ */
 const GUIDE = { rho: 0.9, sigma: 0 };
 const MESSAGES = ["rho", "sigma", "damping", "schedule"] as const;
 
@@ -81,7 +84,7 @@ export const STRATEGIES: Record<Choice<"strategy">, Entry> = {
   ants: { point: GUIDE, takes: [...MESSAGES, "alpha", "beta", "evaporation"], solve: ants },
 };
 
-/** The options must have been checked, which rules out the strategies of graphs. */
+/** The entry of a strategy. The options must have been checked, which rules out the strategies of graphs. */
 export function strategyOf(strategy: SolveOptions["strategy"] = "auto"): Entry {
   return STRATEGIES[strategy as Choice<"strategy">];
 }

@@ -6,7 +6,7 @@ import { formulaEngine } from "../../search/run.js";
 import type { Run } from "../../search/run.js";
 import type { Subject } from "../../search/stages/attempt.js";
 
-/** A formula as the stages see it. Without a `schedule`, its engines take the run's. */
+/** A formula as the stages see it. Without a `schedule`, its engines take the run's schedule. */
 export function formulaSubject(
   run: Run,
   graph: FactorGraph,

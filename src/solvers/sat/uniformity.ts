@@ -4,7 +4,10 @@ import type { Pace, Pausing } from "../../base/pace.js";
 import { mix } from "../../base/random.js";
 import type { FactorGraph } from "../../problem/cnf/factor-graph.js";
 
-/** A variance may be this far from the mean degree, as a share: always, and over the root of the variables. */
+/**
+ * How far a variance may be from the mean degree, as a share: `fixed`, plus `overRoot` divided by the root of the
+ * variables.
+ */
 const MARGIN = { fixed: 0.03, overRoot: 6 };
 
 /**

@@ -1,4 +1,5 @@
-// The varied reinforcements of a formula of middle size. search/stages/vary.ts has the idea.
+// The varied reinforcements of a formula of middle size. search/stages/vary.ts has the idea. Here each attempt gets
+// random literal weights as its fields, and is followed by two short walks.
 import type { Random } from "../../base/random.js";
 import type { SteppedEngine } from "../../engine/engine.js";
 import { SP } from "../../engine/rule.js";

@@ -1,3 +1,5 @@
+// An ant colony for the travelling salesman problem. search/ants/colony.ts explains the method. Here a component is a
+// road between two cities, and each ant's tour is improved by 2-opt before it leaves pheromone.
 import { CavityError, hasCode, quote } from "../../base/errors.js";
 import { checkOptions, OPTIONS } from "../../base/options.js";
 import { Pace } from "../../base/pace.js";
@@ -16,7 +18,7 @@ export interface TourOptions extends StopOptions, ColonyOptions {
 export interface Tour {
   /** Every city once, as an index into the matrix, from city 0. */
   readonly tour: number[];
-  /** With the road back to the start. */
+  /** The tour's length, including the road back to the start. */
   readonly length: number;
 }
 
@@ -24,7 +26,7 @@ const VARIANT = { alpha: 1, beta: 2, evaporation: 0.2, bestOnly: true, limits: t
 const ANTS = 20;
 const NEIGHBOURS = 12;
 const MOST_IDLE_ROUNDS = 100;
-/** The matrix is held four times over in f64. */
+/** The most cities. The matrix of distances is held four times over in f64. */
 const MOST_CITIES = 5000;
 
 function citiesOf(matrix: ArrayLike<ArrayLike<number>>): Cities {

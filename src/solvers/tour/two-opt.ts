@@ -1,8 +1,8 @@
-/** Cities, with the distance from a to b at `distances[a · count + b]`. It may differ from the way back. */
+/** Cities, with the distance from a to b at `distances[a · count + b]`. That distance may differ from the way back. */
 export interface Cities {
   readonly count: number;
   readonly distances: Float64Array;
-  /** For each city the nearest others, nearest first. */
+  /** For each city, the nearest other cities, nearest first. */
   readonly neighbours: readonly Int32Array[];
 }
 
@@ -27,7 +27,7 @@ export function twoOpt(cities: Cities, tour: Int32Array): void {
         backwards[index] = backwards[index - 1] + between(index, index - 1) - between(index - 1, index);
     }
   };
-  // Gains below this are rounding, and could go round in circles.
+  // Smaller gains than this are rounding, and taking them could go round in circles.
   const leastGain = 1e-10 * tourLength(cities, tour);
   /** Replaces the roads that leave places a and b, if that is shorter. */
   const exchange = (a: number, b: number): boolean => {

@@ -24,7 +24,10 @@ export function createPassing(
 
 const CONSTRAINTS_PER_PAUSE = 64;
 
-/** What a few random choices of single values would force, and a little of all that the constraint allows. */
+/**
+ * The first messages of the constraints: the tokens that a few random choices of single values would force, and a
+ * little weight on all that the constraint allows.
+ */
 export function drawingRightMessages(passing: Passing, seed: number): Pausing {
   const random = new Random(seed);
   const { constraints } = passing.csp;

@@ -20,7 +20,7 @@ export function forcedTables(table: Table): ForcedTable[] {
     const results = new Uint16Array(2 ** sum(widths));
     for (let index = 0; index < results.length; index++) {
       const tokens = widths.map((width, other) => (index >> shifts[other]) & fullToken(width));
-      // What a union forces is the union of what its parts force.
+      // A union of tokens forces the union of what its parts force, so a token of several values is split.
       const split = tokens.findIndex((token) => !isSingleton(token));
       const lowest = (tokens[split] & -tokens[split]) << shifts[split];
       results[index] =

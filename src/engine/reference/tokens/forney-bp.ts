@@ -1,3 +1,6 @@
+// Belief propagation whose states are pairs of tokens, from Tu, Mao and Zhao, "Is SP BP?". It shows when survey
+// propagation is a case of belief propagation. A token is a set of a variable's values. The letters are the paper's: λ
+// is a message from a variable, ρ a message from a constraint, ω the obedience, and F the forced token.
 import { range } from "../../../base/arrays.js";
 import { forEachTuple } from "../../../problem/csp/csp.js";
 import type { Csp } from "../../../problem/csp/csp.js";
@@ -9,7 +12,10 @@ import type { Obedience, Scaled } from "./weights.js";
 /** Each token's bits read as base-3 digits. The state (a, b) with a ⊆ b has the index TERNARY[a] + TERNARY[b]. */
 const TERNARY = range(64).map((token) => parseInt(token.toString(2), 3));
 
-/** BP on the Forney graph, whose edges carry a left token a and a right token b. With `decoupled` it is SDBP. */
+/**
+ * BP on the Forney graph, whose edges carry a left token a and a right token b. With `decoupled` it is state-decoupled
+ * BP (SDBP).
+ */
 export class ForneyBp extends Passing {
   constructor(
     csp: Csp,

@@ -10,13 +10,16 @@ import type { Obedience, Scaled } from "./weights.js";
 /** The most numbers that the messages of one direction may take. */
 const MOST_WEIGHTS = 2 ** 27;
 
-/** What PTP and BP on the Forney graph share. Left messages go from variables to constraints, and right ones back. */
+/**
+ * What probabilistic token passing (PTP) and BP on the Forney graph share. Left messages go from variables to
+ * constraints, and right messages go back.
+ */
 export abstract class Passing {
   readonly wiring: Wiring;
-  /** Shape [edges]. Each sums to 1, or to 0 after a contradiction. */
+  /** Shape [edges]. Each message sums to 1, or to 0 after a contradiction. */
   readonly left: Float64Array[];
   readonly right: Float64Array[];
-  /** Shape [variables]: the token that each is held within. */
+  /** Shape [variables]: the token of the values that each variable may take. */
   readonly allowed: number[];
 
   /** Without an `obedience`, a variable passes on exactly what it is told. */

@@ -1,3 +1,6 @@
+// Probabilistic token passing (PTP), from Tu, Mao and Zhao, "Is SP BP?". A token is a set of a variable's values, and a
+// message is a distribution over tokens. A variable intersects the tokens that its other constraints send. A constraint
+// sends the token that its other variables' tokens force. For colouring this is survey propagation.
 import type { Csp } from "../../../problem/csp/csp.js";
 import { forcedTables } from "./forced-tables.js";
 import { Passing } from "./passing.js";
@@ -10,7 +13,10 @@ export class Ptp extends Passing {
     super(csp, obedience, (size) => 2 ** size);
   }
 
-  /** λ(a) = Σ_m ω(a | m)·I(m). */
+  /**
+   * A variable's message: λ(a) = Σ_m ω(a | m)·I(m), where I is the distribution of the intersection and ω the
+   * obedience.
+   */
   private obey({ weights, logScale }: Scaled, variable: number): Scaled {
     if (!this.obedience) return { weights, logScale };
     const passed = new Float64Array(weights.length);
@@ -36,7 +42,10 @@ export class Ptp extends Passing {
     );
   }
 
-  /** ρ(b) = Σ_t [F(t) = b]·∏ λ(t_u). */
+  /**
+   * A constraint's message: ρ(b) = Σ_t [F(t) = b]·∏ λ(t_u), where F(t) is the token that the other variables' tokens t
+   * force.
+   */
   computeRight(edge: number): Float64Array {
     const constraint = this.wiring.constraintOf[edge];
     const first = this.wiring.firstEdges[constraint];

@@ -5,7 +5,10 @@ import { isSingleton } from "../../../problem/csp/tokens.js";
 /** ω(a | b): the weight with which a variable that is told token b passes on a. It is asked only for ∅ ≠ a ⊆ b. */
 export type Obedience = (a: number, b: number, variable: number) => number;
 
-/** Passes on what it is told with weight γ, and any single value of it with weight 1 − γ. For SAT this gives SP(γ). */
+/**
+ * The obedience under which a variable passes on its token with weight γ, and any single value of that token with
+ * weight 1 − γ. For SAT this gives SP(γ).
+ */
 export function gammaObedience(gamma: number): Obedience {
   if (!(gamma >= 0 && gamma <= 1))
     throw new CavityError("option", `gamma must be a number from 0 to 1, not ${gamma}`, { option: "gamma" });

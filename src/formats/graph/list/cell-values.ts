@@ -8,7 +8,7 @@ const SPREADSHEET_ERROR = /^(#(DIV\/0!|N\/[AD]|NV|NAME\?|NOM\?|\p{Lu}{3,}!|GETTI
 const ROUNDED_FROM_DIGITS = 12;
 /** Up to this many digits, every whole number survives as a floating-point number. */
 const EXACT_DIGITS = 15;
-/** As many keys as a `Map` can hold. */
+/** The most respelt names that `lookAlikes` keeps, which is as many keys as a `Map` can hold. */
 const MOST_RESPELT = 2 ** 24 - 1;
 
 export const isSpreadsheetError = (text: string): boolean => SPREADSHEET_ERROR.test(text);

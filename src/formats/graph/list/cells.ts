@@ -22,7 +22,7 @@ const isDigit = (byte: number): boolean => byte >= ZERO && byte <= NINE;
 export abstract class Cells extends Fields {
   /** Whether a quote is still open at the line's end, or has closed in the middle of a cell. */
   quoteFault: "open" | "stray" | undefined;
-  /** The cells up to the last that is not empty. */
+  /** The number of cells up to the last cell that is not empty. */
   filled = 0;
   private copy = new Uint8Array(0);
 
@@ -80,7 +80,7 @@ export abstract class Cells extends Fields {
     return at + 1;
   }
 
-  /** Turns to a copy of the line, in which a cell can be moved up over its doubled quotes. */
+  /** Switches to a copy of the line, in which a cell's doubled quotes can be removed. */
   private editCopy(): void {
     const { bytes, start, end } = this.line;
     if (this.copy.length < end) this.copy = new Uint8Array(2 * end);

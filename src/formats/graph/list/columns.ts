@@ -9,7 +9,7 @@ const ENDS: [source: RegExp, target: RegExp][] = [
   [/^(tail|head)$/, /^(head|tail)$/],
   [/^(parent|child)$/, /^(child|parent)$/],
 ];
-/** Words that may stand beside those, as in "FromNodeId" or "source_name". */
+/** Words that may stand beside the words of ENDS, as in "FromNodeId" or "source_name". */
 const FILLER = /(node|vertex|ids?|name|label|index)+/g;
 /** Titles such as "node1" and "node2", or "Gene A" and "Gene B". Vertices have such names too. */
 const PAIRED = /^(.+?)(1|a),\1(2|b)$/;

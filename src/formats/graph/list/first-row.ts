@@ -23,7 +23,7 @@ export function isCounts(row: Cells, columns: number, edges: Edges, vertices: Ve
   if (columns > 2) return false;
   if (counts.edges === listed && counts.edges > counts.vertices) return true;
   const ambiguity = "this line may be an edge, or the numbers of vertices and edges";
-  // Either the count or the list may take each edge from both its ends.
+  // The count and the list may each take every edge once, or once from each of its ends.
   if ([listed / 2, listed, 2 * listed].includes(counts.edges))
     leniency.choose(ambiguity, "--format edges or --format counts-edges", "it is an edge", counts.line);
   else if (counts.edges > counts.vertices) leniency.warn(ambiguity, "it is an edge", counts.line);

@@ -16,7 +16,7 @@ const LEAST_MATRIX_SIZE = 4;
 
 export interface Row {
   readonly line: Line;
-  /** Up to the last cell that is not empty. */
+  /** The row's cells, up to the last cell that is not empty. */
   readonly texts: readonly string[];
 }
 
@@ -44,7 +44,7 @@ function commonestWidth(rows: readonly Row[]): number {
   return widths.reduce((best, width) => (countOf(width) >= countOf(best) ? width : best), 2);
 }
 
-/** Whether a row's cells are unlike those below them, as a word above numbers or nothing above an index is. */
+/** Whether a row's cells are unlike the cells below them, such as a word above numbers, or an empty cell above an index. */
 function standsOut({ texts }: Row, below: readonly Row[]): boolean {
   const cellsOf = (column: number): string[] => below.map((row) => row.texts[column]).filter(Boolean);
   const isOfNumbers = (column: number): boolean =>
@@ -56,7 +56,10 @@ function standsOut({ texts }: Row, below: readonly Row[]): boolean {
   );
 }
 
-/** Between blanks, a wider row with the words of a header is a title, such as "Flights from Oslo to Rome". */
+/**
+ * Whether a row has the words of a header. Where blanks separate the cells, a wider row with such words is a title,
+ * such as "Flights from Oslo to Rome".
+ */
 function isKnownHeader({ texts }: Row, width: number, cells: Cells): boolean {
   const fits = cells instanceof SeparatedCells ? texts.length >= width : texts.length === width;
   return fits && columnsByWords(texts) !== undefined;

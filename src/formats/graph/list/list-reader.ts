@@ -33,7 +33,10 @@ function isTwoSided({ marked }: Head, { body }: Layout): boolean {
 }
 
 export class ListReader implements LineReader {
-  /** The cells of a row, as the first edge has them. The first row itself does not count while it may be the counts. */
+  /**
+   * The number of cells in a row, as the first edge has them. The first row does not count while it may hold the
+   * numbers of vertices and edges.
+   */
   columns = 0;
   private cellsWithEmpty = 0;
   private readonly cells: Cells;

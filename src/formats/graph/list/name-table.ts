@@ -22,7 +22,7 @@ const LONGEST_NAME = 10_000;
 /** The heap that a string takes beside its characters, with its place in two arrays. */
 const HEAP_PER_NAME = 48;
 const NAMES_PER_BLOCK = 4096;
-/** Stands for a zero byte within a name. Either makes the name a fault. */
+/** This byte replaces a zero byte within a name. A name with either byte is refused later. */
 const CONTROL_CHARACTER = 1;
 
 const sizeOf = (records: Int32Array, at: number): number => TEXT + ((records[at + LENGTH] + 3) >> 2);
@@ -36,7 +36,7 @@ export class NameTable {
   private readonly batch = new IntList();
   /** Shape [slots][2]: a hash and the place of its record in `known`, which is 0 in a free slot. */
   private slots = new Int32Array(512);
-  /** Keeps the compiler from dropping the reads that only fetch memory. */
+  /** A sum of the reads that only fetch memory, which keeps the compiler from dropping them. */
   private fetched = 0;
 
   /** `onNumber` gets the number of each name that is added, in order, by the next `flush` at the latest. */
@@ -86,7 +86,7 @@ export class NameTable {
       this.onNumber(this.numberOf(items, at), items[at + LINE]);
   }
 
-  /** The names in order. One that is not UTF-8 is taken as Windows-1252, which spreadsheets save. */
+  /** The names in order. A name that is not UTF-8 is taken as Windows-1252, which spreadsheets save. */
   *names(): Pausing<string[]> {
     this.flush();
     reserveHeap(HEAP_PER_NAME * this.count + 2 * this.known.view().byteLength);

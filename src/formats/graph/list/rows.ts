@@ -42,9 +42,15 @@ export class Rows {
   private readonly firstLine: number;
   private readonly width: number;
   private readonly headerLine: number | undefined;
-  /** A line before this one that begins with "c" may be a header, such as "citing,cited". Only one line may. */
+  /**
+   * A line that begins with "c" may be a header, such as "citing,cited", if its number is below this. Only one line may
+   * be the header.
+   */
   private headerBefore: number;
-  /** The first line that was taken as a comment but looks like an edge, and the first the other way round. */
+  /**
+   * The first line that was taken as a comment but looks like an edge, and the first that was taken as an edge but
+   * looks like a comment.
+   */
   private commentLikeEdge: Line | undefined;
   private edgeLikeComment: Line | undefined;
 
@@ -88,7 +94,7 @@ export class Rows {
       );
   }
 
-  /** For a line that begins with "#", "%" or "c". */
+  /** Whether a line that begins with "#", "%" or "c" is a comment. */
   private isComment(line: Line): boolean {
     if (this.hasNames && line.beginsWithC) return false;
     const row = this.cells.split(line);

@@ -5,10 +5,10 @@ import { LooseCells, SeparatedCells } from "./cells.js";
 import type { Cells } from "./cells.js";
 import { columnsByWords } from "./columns.js";
 
-/** In order of preference: a name is likelier to have a comma in it than a semicolon or a tab. */
+/** The separators in order of preference: a name is likelier to have a comma in it than a semicolon or a tab. */
 const SEPARATORS = ["\t", ";", ",", "|"];
 const NUMBER_WITH_COMMA = /^[-+]?\d[\d.]*,\d[\d.,]*(e[-+]?\d+)?%?$/i;
-/** Two whole numbers, as in "1,0 2,0". */
+/** Two whole numbers with decimal commas, as in "1,0 2,0". */
 const ENDS_WITH_COMMAS = /^\d+,0+\s+\d+,0+(\s|$)/;
 
 /** The separator that a first line such as "sep=;" gives to Excel. */

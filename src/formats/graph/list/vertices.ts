@@ -1,5 +1,5 @@
-// Turns the cells of a list into vertices. A list's numbers are its vertices' own. Names are numbered as they appear,
-// and so are numbers once one of them is past the limit of vertices.
+// Turns the cells of a list into vertices. Numbered vertices keep their numbers. Named vertices are numbered in the
+// order in which they appear. Once a number is past the limit of vertices, all numbers are treated as names.
 import { CavityError, quote } from "../../../base/errors.js";
 import { LIMITS } from "../../../base/limits.js";
 import { forEach } from "../../../base/pace.js";

@@ -33,7 +33,7 @@ export const LOG_SUM: Arithmetic = {
 
 export const LOG_MAX: Arithmetic = { inLogs: true, fromLog: (log) => log, reduce: largestIn };
 
-/** Stands for the logarithm of 0 in a search, which then lowers the number of zeros first. */
+/** Stands for the logarithm of 0 in a search, so that the search first lowers the number of factors that are 0. */
 export const LOG_PENALTY = -1e6;
 
 export const PENALIZED_MAX: Arithmetic = { ...LOG_MAX, fromLog: (log) => Math.max(LOG_PENALTY, log) };

@@ -1,3 +1,5 @@
+// A bucket holds one variable of a junction tree, with the factors in which that variable is the first to be
+// eliminated. This file turns a plan and a model into buckets, and gives each bucket's tables to tree.ts.
 import { forEach, RANGE_SIZE } from "../../../base/pace.js";
 import type { Pausing } from "../../../base/pace.js";
 import { largestIn } from "../../../engine/factor-engine.js";
@@ -80,7 +82,7 @@ export class Buckets {
     return values;
   }
 
-  /** The prior of a bucket's variable, and each factor whose earliest variable that is. */
+  /** A bucket's tables: the prior of its variable, and each factor in which that variable is the first to be eliminated. */
   *tablesOf(bucket: number, arithmetic: Arithmetic): Pausing<ScaledTable[]> {
     const { model, live } = this.region;
     const variable = this.variables[bucket];

@@ -85,7 +85,7 @@ export class EliminationGraph {
     this.logEntries[from] += this.logSizes[to];
   }
 
-  /** Also takes the eliminated vertices out of the list. */
+  /** Visits a vertex's neighbours, and on the way takes the eliminated vertices out of its list. */
   private eachNeighbour(vertex: number, visit: (neighbour: number) => void): void {
     const { items } = this.links;
     for (let at = this.heads[vertex], before = END; at !== END; at = items[at + 1]) {

@@ -10,7 +10,7 @@ export class PairSet {
     return this.slots[this.find(Math.max(a, b), Math.min(a, b))] !== 0;
   }
 
-  /** The pair must not be in the set. */
+  /** Adds a pair, which must not be in the set yet. */
   add(a: number, b: number): void {
     if (4 * ++this.size > this.slots.length) {
       const old = this.slots;

@@ -12,14 +12,14 @@ import type { Region } from "./region.js";
 
 /** No table of a junction tree has more than 2 to this power entries. */
 export const MOST_TABLE_BITS = 24;
-/** The entries of all its messages, at 8 bytes each, and those of all its tables, which take some 10 ns each. */
+/** The most entries in all messages of a tree, at 8 bytes each, and in all its tables, which take some 10 ns each. */
 const MOST_KEPT = 2 ** 28;
 const MOST_ENTRIES = 2 ** 30;
 
 /** The steps of the search for an order: in all, and for each entry of the best tree so far. A step takes about 20 ns. */
 const MOST_SEARCH_STEPS = 2e7;
 const STEPS_PER_ENTRY = 1 / 8;
-/** What setting up one more order costs. */
+/** What setting up one more order costs, in steps. */
 const STEPS_PER_ORDER = 500;
 /** A greedy order that has failed with more than this share of the variables left was too far off to try again. */
 const HOPELESS_SHARE = 0.5;
@@ -44,13 +44,13 @@ export interface Plan {
   readonly kept: number;
 }
 
-/** The vertex with the least score is eliminated next. */
+/** Scores a vertex for a greedy order. The vertex with the least score is eliminated next. */
 type Score = (graph: EliminationGraph, vertex: number) => number;
 
-/** The fewest new edges, and among those the smallest table. */
+/** Prefers the vertex that adds the fewest new edges, and among those the vertex with the smallest table. */
 export const leastFill: Score = (graph, vertex) => graph.fillOf(vertex) + graph.logEntries[vertex] / 32;
 
-/** From one end of the region to the other. On a grid, that beats every greedy order. */
+/** Eliminates from one end of the region to the other. On a grid, that beats every greedy order. */
 const sweeping: Score = (_graph, vertex) => -vertex;
 
 function noisyFill(vertices: number, random: Random): Score {
@@ -58,7 +58,10 @@ function noisyFill(vertices: number, random: Random): Score {
   return (graph, vertex) => factors[vertex] * leastFill(graph, vertex);
 }
 
-/** Returns false if the graph has so many edges that some table must be too large. */
+/**
+ * Joins the variables that share a factor. Returns false if the graph has so many edges that some table must be too
+ * large.
+ */
 function* joinNeighbours(region: Region, graph: EliminationGraph, bits: number): Pausing<boolean> {
   for (let place = 0, due = RANGE_SIZE; place < region.size; place++) {
     region.eachNeighbour(region.variables[place], (neighbour) => {

@@ -1,5 +1,6 @@
 // Multiplies tables that are over different variables. Their product is never stored whole: it is made in blocks that
-// fit the cache. A block has the values of the fastest variables, and each table has a list of where its entries lie in one.
+// fit the cache. A block runs over the values of the variables that change fastest, and each table has a list of where
+// its entries lie within a block.
 import { RANGE_SIZE } from "../../../base/pace.js";
 import type { Pausing } from "../../../base/pace.js";
 import type { Arithmetic } from "./arithmetic.js";
@@ -125,7 +126,10 @@ export class Products {
     for (let at = 0; at < map.length; at++) entries[base + map[at]] += block[at];
   }
 
-  /** The same product in fewer tables: small ones are multiplied in advance, while the result is small beside `scope`. */
+  /**
+   * The same product in fewer tables. Small tables are multiplied in advance, as long as the result is small beside
+   * `scope`.
+   */
   *merged(scope: readonly number[], tables: readonly Table[]): Pausing<readonly Table[]> {
     const most = Math.min(4 * BLOCK_ENTRIES, this.entriesOf(scope) / 16);
     if (most < BLOCK_ENTRIES / 16) return tables;

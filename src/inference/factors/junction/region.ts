@@ -17,7 +17,7 @@ export class Region {
   /** Shape [variables]: each variable's place, or OUTSIDE. */
   readonly places: Int32Array;
   size = 0;
-  /** The neighbours that have been looked at, over the life of this object. */
+  /** The number of neighbours that have been looked at, over the life of this object. */
   steps = 0;
 
   constructor(readonly live: LiveValues) {
@@ -26,7 +26,7 @@ export class Region {
     this.places = new Int32Array(live.model.variables).fill(OUTSIDE);
   }
 
-  /** The live values of the variable at a place. */
+  /** The number of live values of the variable at a place. */
   sizeAt(place: number): number {
     return this.live.counts[this.variables[place]];
   }

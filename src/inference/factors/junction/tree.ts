@@ -13,7 +13,10 @@ const LEAST_PLAIN_LOG = -690;
 
 export class JunctionTree {
   private readonly products: Products;
-  /** Each bucket's message to its parent. `marginals` replaces each by the distribution of the bucket's separator. */
+  /**
+   * Each bucket's message to its parent. `marginals` replaces each message by the distribution of the bucket's
+   * separator.
+   */
   private readonly messages: Float64Array;
 
   constructor(

@@ -18,7 +18,7 @@ import type { DecimateOptions } from "./settings.js";
 export interface DecimateResult extends Omit<RunSummary, "strategy"> {
   /** "unsat" means that the formula's own unit clauses conflict. A contradiction after a step proves nothing. */
   readonly status: "sat" | "unsat" | "unknown";
-  /** How the attempt ended. "trivial" means trivial messages, and no walk or one that gave up. */
+  /** How the attempt ended. "trivial" means that the messages became trivial, and there was no walk or the walk gave up. */
   readonly outcome: "solved" | "trivial" | "contradiction" | "no-convergence" | "stopped";
   /** The number of variables that the decimation left fixed, including those that unit clauses forced. */
   readonly fixed: number;
@@ -26,7 +26,7 @@ export interface DecimateResult extends Omit<RunSummary, "strategy"> {
   readonly complexity?: number;
   /** Under SP: the last Σ before the surveys became trivial, if they did, and were not so from the start. */
   readonly residualComplexity?: number;
-  /** One DIMACS literal for each variable, in order. It has been checked against the formula. */
+  /** One DIMACS literal for each variable, in order. The model has been checked against the formula. */
   readonly model?: number[];
   /** On request: what the decimation left of the formula, with its fixed literals as unit clauses. */
   readonly residual?: Formula;

@@ -1,4 +1,5 @@
-// The steps of sid, bsp and bpgd: fix the variables that rank highest and propagate units, or release those that rank lowest.
+// The steps of the presets sid, bsp and bpgd. A step either fixes the free variables that rank highest and propagates
+// unit clauses, or releases the fixed variables that rank lowest.
 import { quote } from "../../../base/errors.js";
 import { optionError } from "../../../base/options.js";
 import { Random } from "../../../base/random.js";
@@ -17,20 +18,27 @@ interface Selection {
   readonly count: number;
 }
 
-/** Scores a variable from its weights for its value and for the other value. A free variable's value is its likelier one. */
+/**
+ * Scores a variable from its weights for its value and for the other value. A free variable's value is its likelier
+ * value.
+ */
 const SCORES = {
   bias: (own: number, other: number): number => own - other,
   // The certitude is 1 − other. Leaving the 1 out keeps the order, and the precision of a small weight.
   certitude: (_own: number, other: number): number => -other,
 };
 
-/** The `count` free variables with the highest scores, or the fixed ones with the lowest. Ties go to the lower number. */
+/**
+ * The `count` free variables with the highest scores, or the `count` fixed variables with the lowest. Ties go to the
+ * lower number.
+ */
 function select(scores: ArrayLike<number>, values: Assignment, { fixed, count }: Selection): number[] {
   const sign = fixed ? -1 : 1;
   const best = (variables: number[]): number[] =>
     variables.sort((a, b) => sign * (scores[b] - scores[a]) || a - b).slice(0, count);
   let candidates: number[] = [];
-  // Few variables beat the worst of the best so far, so sorting now and then costs less than sorting all.
+  // Few variables beat the worst candidate so far, so sorting the candidates now and then costs less than sorting all
+  // variables.
   for (let variable = 0, bar = NaN; variable < values.length; variable++) {
     if (sign * scores[variable] <= bar || (values[variable] !== FREE) !== fixed) continue;
     if (candidates.push(variable) < 2 * count) continue;
@@ -69,7 +77,7 @@ export class RankedStepper implements Stepper {
     const chosen = select(this.scoresOf(weights), values, { fixed: releasing, count });
     steps[releasing ? "releasing" : "fixing"]++;
     if (releasing) units.release(chosen);
-    // A chosen variable that an earlier one of this step has forced keeps its forced value.
+    // A chosen variable keeps its value if an earlier variable of this step has forced it.
     const fixes = (variable: number): boolean =>
       values[variable] !== FREE || units.assume(this.literalOf(variable, weights));
     return Promise.resolve(releasing || chosen.every(fixes));
@@ -90,7 +98,10 @@ export class RankedStepper implements Stepper {
     return scores;
   }
 
-  /** A variable's weight for free counts half for each value, and a tie between the values is a coin toss. */
+  /**
+   * The literal that fixes a variable. The weight for free counts half for each value, and a tie between the values is
+   * broken at random.
+   */
   private literalOf(variable: number, weights: Float64Array): number {
     const bias = weights[3 * variable] - weights[3 * variable + 1];
     const chance = (1 + (this.settings.value === "sampled" ? bias : Math.sign(bias))) / 2;

@@ -1,4 +1,5 @@
-// The attempt of the published decimations. Unlike those of ../recipes.ts, it adapts nothing and repairs nothing.
+// The attempt of the published decimations. Unlike the attempts of ../recipes.ts, it adapts nothing and repairs
+// nothing.
 import type { Schedule } from "../../../engine/engine.js";
 import { traitsOf } from "../../../engine/rule.js";
 import { completeAssignment } from "../../../problem/cnf/assignment.js";
@@ -19,7 +20,10 @@ import { WarningStepper } from "../teaching/warning-decimation.js";
 import { RankedStepper } from "./ranked-stepper.js";
 import type { DecimationSettings } from "./settings.js";
 
-/** Messages are trivial once the free variables' mean weight for a definite value is below this. Other fixed points have over 0.1. */
+/**
+ * Messages are trivial once the free variables' mean weight for a definite value is below this. At other fixed points,
+ * that weight is over 0.1.
+ */
 const TRIVIAL_BELOW = 0.01;
 /** The walk gives up after this much work without a new best: a fixed amount, and some for each edge that is left. */
 const WALK_PATIENCE = { fixed: 3e8, perEdge: 2000 };
@@ -34,7 +38,10 @@ async function* walkOverFree(run: Run, graph: FactorGraph, fixed: Assignment): S
   return (yield* walkFor(run, walk, { sinceBest })) ? { status: "sat", values: walk.best() } : GAVE_UP;
 }
 
-/** The schedule that is closest to the papers' and fast: the reference engine updates one clause at a time. */
+/**
+ * The default schedule. The reference engine updates one clause at a time, as the papers do. The other engines take the
+ * nearest schedule that is fast.
+ */
 async function scheduleOf(
   { budget, engines, options }: Run,
   graph: FactorGraph,

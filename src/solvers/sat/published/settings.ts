@@ -11,7 +11,10 @@ import type { RunOptions } from "../../../search/types.js";
 
 /** What a ranking function is given. Entry v − 1 is variable v. */
 interface RankingInput {
-  /** Shape [variables][3]: the weights for true, false and free. A fixed variable has those that its clauses give it. */
+  /**
+   * Shape [variables][3]: the weights for true, false and free. A fixed variable has the weights that its clauses give
+   * it.
+   */
   readonly weights: Float64Array;
   /** Shape [variables]: 0 for a free variable, 1 for true and 2 for false. */
   readonly values: Uint8Array;
@@ -23,7 +26,10 @@ export type RankingFunction = (input: RankingInput) => ArrayLike<number>;
 export interface DecimateOptions extends RunOptions, AlgorithmOptions {
   /** The published algorithm whose settings the other options override. */
   readonly preset?: Choice<"preset">;
-  /** The messages to pass. With `rho` or `sigma` they are "pmp", and the other of the two is the preset's. */
+  /**
+   * The messages to pass. Given `rho` or `sigma`, they are "pmp", and the preset supplies whichever of the two is
+   * missing.
+   */
   readonly algorithm?: Choice<"algorithm">;
   /** Before each step, the messages are swept until none moves by `tolerance`, or `sweeps` times. */
   readonly tolerance?: number;

@@ -1,3 +1,6 @@
+// An ant colony for SAT, for teaching. search/ants/colony.ts explains the method. Here an ant picks one literal of each
+// variable, the biases of message passing are the visibility, and an assignment that violates fewer clauses leaves more
+// pheromone.
 import type { Rule } from "../../../engine/rule.js";
 import { satisfying } from "../../../problem/cnf/factor-graph.js";
 import type { FactorGraph } from "../../../problem/cnf/factor-graph.js";
@@ -12,13 +15,13 @@ import type { SolveOptions } from "../types.js";
 
 const ANTS = 8;
 const VARIANT = { alpha: 1, beta: 1, evaporation: 0.1, bestOnly: true, limits: true };
-/** Even a bias of 1 leaves the other literal this visible. */
+/** The visibility of a literal whose variable has the bias 1 towards the other literal. */
 const LEAST_VISIBILITY = 0.02;
 /** Each ant's assignment is improved by a walk of this much work per edge. */
 const LOCAL_WORK = 50;
 const MOST_IDLE_ROUNDS = 2000;
 
-/** An ant picks one literal of each variable. The biases are the visibility, and fewer violated clauses the reward. */
+/** The strategy `ants`. */
 export async function* ants(run: Run<SolveOptions>, graph: FactorGraph, rule: Rule): Steps {
   const biases = await guidingBiases(run, graph, rule);
   const visibility = new Float64Array(2 * graph.variables).map((_, literal) =>

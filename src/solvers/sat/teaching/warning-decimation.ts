@@ -1,5 +1,6 @@
-// Warning-inspired decimation (Braunstein, Mézard and Zecchina): let the warnings converge, fix every variable
-// that has a local field, or one at random if none has, and repeat. On a forest it never errs.
+// Warning-inspired decimation (Braunstein, Mézard and Zecchina). A variable's local field is its warnings towards true
+// less its warnings towards false. Each step lets the warnings converge, and fixes every variable that has a local
+// field, or one variable at random if none has. On a forest it never errs.
 import { forEach } from "../../../base/pace.js";
 import type { Pace, Pausing } from "../../../base/pace.js";
 import { Random } from "../../../base/random.js";
