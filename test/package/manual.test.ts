@@ -57,12 +57,10 @@ it.each(
   mkdirSync(join(cwd, "formulas"), { recursive: true });
   for (const name of ["formula", "a", "b", "c", "d", "formulas/a"])
     writeFileSync(join(cwd, `${name}.cnf`), "p cnf 4 2\n1 2 -3 0\n3 4 0\n");
-  writeFileSync(join(cwd, "network.uai"), "BAYES 2 2 2 2 1 0 2 0 1 2 0.2 0.8 4 1 0 0.5 0.5");
-  writeFileSync(join(cwd, "network.uai.evid"), "1 1 0");
   copyFileSync(join(ROOT, "test/fixtures/formula.cnf.xz"), join(cwd, "extra.cnf.xz"));
   const lines = blocksOf(page, "sh")
     .join("")
-    .match(/^cavity .*/gm);
+    .match(/^(cavity|printf) .*/gm);
   const env = { NODE: process.execPath, BIN, LOG: join(cwd, "log") };
   const { code, stderr } = await start("sh", ["-c", SHELL + lines.join("\n")], { cwd, env, input: "" }).done;
   expect([code, stderr.match(/^cavity: .*/gm)]).toEqual([0, null]);

@@ -4,6 +4,7 @@ import { expect, it } from "vitest";
 import { BIN, LINUX, ROOT, start, useFolder } from "../support/cli.js";
 
 const { path } = useFolder();
+const GUIDES = "tutorial solving coloring maxsat counting factors experiments decimation python gpu".split(" ");
 
 /** In an output, "…" stands for any part of a line, or on a line of its own for any lines. */
 function patternOf(output) {
@@ -12,7 +13,7 @@ function patternOf(output) {
   return new RegExp(`^${lines.map((line) => (line === "…" ? "(.*\\n)*" : `${escaped(line)}\\n`)).join("")}$`);
 }
 
-it.each(["tutorial", "solving", "coloring"])(
+it.each(GUIDES)(
   "docs/%s.md: each command prints the output that follows it",
   LINUX,
   async (page) => {
