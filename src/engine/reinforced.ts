@@ -16,6 +16,8 @@ export interface Coloring {
   readonly colors: number;
   /** The largest share by which a vertex leans to some colours; FIELD_NOISE by default. */
   readonly noise?: number;
+  /** If this is given, each restart draws its own noise, between this share and `noise`. */
+  readonly leastNoise?: number;
 }
 
 /** The most colours on the gpu engine, where an invocation holds a belief in its registers. */
@@ -52,10 +54,11 @@ const FIELD_NOISE = 0.01;
 
 /** Each vertex's random leaning to each colour, of shape [vertices][width]. The padding is 0. */
 export function* drawFields(
-  { graph, colors, noise = FIELD_NOISE }: Coloring,
+  { graph, colors, noise: most = FIELD_NOISE, leastNoise }: Coloring,
   seed: number,
 ): Pausing<Float32Array> {
   const [random, width] = [new Random(seed), widthOf(colors)];
+  const noise = leastNoise === undefined ? most : leastNoise + (most - leastNoise) * random.next();
   const fields = new Float32Array(graph.variables * width);
   yield* forEach(fields.length, (at) => (fields[at] = at % width < colors ? 1 - noise * random.next() : 0));
   return fields;

@@ -104,6 +104,7 @@ function tabuMethod(run: Run, { graph, colors }: Coloring, patience = Infinity):
 function connectedMethods(run: Run, problem: Coloring): Method[] {
   const { graph, colors } = problem;
   const { favouredFrom, beginsFrom } = COLORING_REINFORCEMENT;
+  const { usual, rival } = VARIED_COLORING;
   const asked = asksForMessages(run.options);
   const reinforces = colors >= 3 && run.options.schedule === undefined;
   const favoured = reinforces && graph.variables >= favouredFrom && isTreeLike(graph);
@@ -111,7 +112,7 @@ function connectedMethods(run: Run, problem: Coloring): Method[] {
   const apart = withOwnSeeds(run);
   const [passing, searching] = messagesBegin ? [run, apart] : [apart, run];
   const rivals = favoured || asked ? undefined : rivalPriorities(problem);
-  const varies = reinforces && !asked && graph.variables <= VARIED_COLORING.upTo && suitsTabu(graph);
+  const varies = reinforces && !asked && graph.variables <= usual.upTo && suitsTabu(graph);
 
   let walk = walkMethod(searching, problem, false);
   const [tabu, messages]: Method[][] = [[], []];
@@ -119,8 +120,8 @@ function connectedMethods(run: Run, problem: Coloring): Method[] {
     walk = asRival(walk, rivals.walk);
     tabu.push(asRival(tabuMethod(searching, problem), rivals.tabu));
     const reinforcing =
-      graph.variables <= VARIED_COLORING.rivalUpTo
-        ? variedMethod(passing, problem, { setup: reinforcementSetup(problem) })
+      graph.variables <= rival.upTo
+        ? variedMethod(passing, problem, { setup: reinforcementSetup(problem) }, rival)
         : reinforcementMethod(passing, problem, Infinity);
     messages.push(asRival(reinforcing, rivals.reinforce));
   } else if (reinforces) {
@@ -129,7 +130,7 @@ function connectedMethods(run: Run, problem: Coloring): Method[] {
     if (varies) {
       walk = weighed(walk, walkBesideVaried);
       tabu.push(weighed(tabuMethod(searching, problem), tabuBesideVaried(graph)));
-      messages.push(variedMethod(passing, problem, { after: first }));
+      messages.push(variedMethod(passing, problem, { after: first }, usual));
     }
   }
   const searches = [walk, encodedMethod(searching, problem), cliqueMethod(searching, problem), ...tabu];

@@ -1,7 +1,9 @@
 // How colourings are decimated. search/stages/step-parameters.ts gives each field's meaning. The values were chosen
 // on random graphs with three colours near mean degree 4.5, and have not been fitted for more colours.
+import type { Sweeper } from "../../engine/engine.js";
 import { COMPLEXITY_MARGIN } from "../../search/stages/judge.js";
 import type { StepParameters } from "../../search/stages/step-parameters.js";
+import type { Variation } from "../../search/stages/vary.js";
 
 const SURVEYS: StepParameters = {
   tolerance: { flooding: 0.1, otherwise: 0.1 },
@@ -48,19 +50,34 @@ export const COLORING_REINFORCEMENT = {
   beginsFrom: 20_000,
 };
 
-/** The varied reinforcements of varied.ts. Found on random graphs of 256 to 2,048 vertices with 3 to 20 colours, and on le450_15c. */
-export const VARIED_COLORING = {
-  /** On a graph of up to so many vertices, varied reinforcements take the place of slower attempts. */
-  upTo: 3000,
+/** How the varied reinforcements of varied.ts draw their settings. */
+export interface Variety {
+  /** Varied reinforcements take the place of slower attempts on a graph of up to so many vertices. */
+  readonly upTo: number;
+  readonly sweeps: Variation<Sweeper>["sweeps"];
   /**
-   * Where tabu search is a rival, varied reinforcements take the place of all attempts up to this size. A larger graph
-   * needs a slower pace.
+   * The strength of the random fields, times √N, so that the fields give up the same entropy at every size. With a `least`,
+   * each attempt draws its own strength.
    */
-  rivalUpTo: 1500,
+  readonly fieldsTimesRoot: { readonly least?: number; readonly most: number };
+}
+
+export const VARIED_COLORING = {
+  /** Weak fields colour a typical graph soonest, and the hardest graphs need strong fields. Found with 3 and 5 colours. */
+  usual: {
+    upTo: 3000,
+    sweeps: { least: 70, most: 300, mostPerVariable: 0.25 },
+    fieldsTimesRoot: { least: 3.5, most: 10 },
+  } satisfies Variety,
+  /** Where tabu search is a rival. Found on le450_15c, and on random graphs of up to 1,500 vertices with 6 to 26 colours. */
+  rival: {
+    upTo: 1500,
+    sweeps: { least: 45, most: 130, mostPerVariable: 0.25 },
+    fieldsTimesRoot: { most: 4 },
+  } satisfies Variety,
+  /** No field lowers a colour's weight by more than this share. */
+  mostNoise: 0.5,
   evenAt: 200,
-  sweeps: { least: 45, most: 130, mostPerVariable: 0.25 },
-  /** The random fields fall as the root of the size, so that they give up the same entropy at every size. */
-  fields: { timesRoot: 4, most: 0.5 },
   /** The tabu search gives up after so much work without a new best. */
   patience: { fixed: 1.5e6, perArc: 150 },
 };

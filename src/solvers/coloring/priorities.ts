@@ -65,7 +65,7 @@ export function besideReinforcement(priority: number, { complexity }: Findings):
  */
 export function weighReinforcement({ variables }: Adjacency, favoured: boolean, asked: boolean): Weigh {
   // In a small graph, the varied reinforcements wait for this attempt, and a negative Σ means little.
-  const margin = variables > VARIED_COLORING.upTo ? 0 : Infinity;
+  const margin = variables > VARIED_COLORING.usual.upTo ? 0 : Infinity;
   function claim(own: number, { fewestViolated = Infinity }: Findings): number {
     if (favoured && isNearMiss(fewestViolated, variables)) return Math.max(own, AFTER_NEAR_MISS);
     return favoured || asked ? own : Math.min(own, PRIORITY.normal);

@@ -11,12 +11,18 @@ import type { Attempt } from "../../search/stages/attempt.js";
 import { variedReinforcements } from "../../search/stages/vary.js";
 import type { Start } from "../../search/stages/vary.js";
 import { VARIED_COLORING } from "./parameters.js";
+import type { Variety } from "./parameters.js";
 import { beliefSubject } from "./recipes.js";
 
 /** The method that makes varied reinforcements of a graph, which must pass `suitsTabu`. */
-export function variedMethod(run: Run, problem: Coloring, start: Start): Method {
+export function variedMethod(
+  run: Run,
+  problem: Coloring,
+  start: Start,
+  { sweeps, fieldsTimesRoot: { least, most } }: Variety,
+): Method {
   const { graph, colors } = problem;
-  const { evenAt, sweeps, fields, patience } = VARIED_COLORING;
+  const { evenAt, mostNoise, patience } = VARIED_COLORING;
   const edges = graph.ends.length;
   // The search has no helper threads, so it needs no disposing.
   let search: TabuWalk | undefined;
@@ -26,9 +32,9 @@ export function variedMethod(run: Run, problem: Coloring, start: Start): Method 
     const solved = yield* walkFor(run, search, { sinceBest: patience.fixed + patience.perArc * edges });
     return solved ? { status: "sat", values: search.best() } : GAVE_UP;
   }
-  const noise = Math.min(fields.most, fields.timesRoot / Math.sqrt(graph.variables));
+  const noiseAt = (timesRoot: number): number => Math.min(mostNoise, timesRoot / Math.sqrt(graph.variables));
   return variedReinforcements(run, start, {
-    subject: beliefSubject(run, { ...problem, noise }),
+    subject: beliefSubject(run, { ...problem, noise: noiseAt(most), leastNoise: least && noiseAt(least) }),
     edges,
     evenAt,
     sweeps,

@@ -7,6 +7,7 @@ import { arcsOf } from "../../../src/problem/graph/adjacency.js";
 import { toEnd } from "../../../src/search/method.js";
 import { portfolio } from "../../../src/search/portfolio.js";
 import { Run } from "../../../src/search/run.js";
+import { VARIED_COLORING } from "../../../src/solvers/coloring/parameters.js";
 import { variedMethod as forGraph } from "../../../src/solvers/coloring/varied.js";
 import { variedMethod as forFormula } from "../../../src/solvers/sat/varied.js";
 import { clausesOf, satisfies } from "../../support/formulas.js";
@@ -29,13 +30,17 @@ it("varied reinforcements solve 4-SAT near the threshold, with one answer on any
 it("varied reinforcements colour a graph near the threshold", async () => {
   const graph = randomGraph({ vertices: 1000, degree: 4.52 });
   const problem = { graph: await new Pace().finish(arcsOf(graph)), colors: 3 };
-  expect(isProper(graph, 3, await alone((run) => forGraph(run, problem, {})))).toBe(true);
+  expect(isProper(graph, 3, await alone((run) => forGraph(run, problem, {}, VARIED_COLORING.usual)))).toBe(
+    true,
+  );
 });
 
 it("varied reinforcements colour a random graph of 500 vertices and density 0.1 with 12 colours", async () => {
   const graph = randomGraph({ vertices: 500, degree: 49.5 });
   const problem = { graph: await new Pace().finish(arcsOf(graph)), colors: 12 };
-  expect(isProper(graph, 12, await alone((run) => forGraph(run, problem, {})))).toBe(true);
+  expect(isProper(graph, 12, await alone((run) => forGraph(run, problem, {}, VARIED_COLORING.rival)))).toBe(
+    true,
+  );
 });
 
 it("varied reinforcements ask for a GPU, so that the result says why it had none", async () => {
@@ -43,6 +48,6 @@ it("varied reinforcements ask for a GPU, so that the result says why it had none
   const run = new Run({ gpuFrom: 1e9 }, 2e9);
   const idle = run.engines.reasonFor();
   const problem = { graph: await new Pace().finish(arcsOf(graph)), colors: 13 };
-  await toEnd(portfolio(run, [forGraph(run, problem, {})]));
+  await toEnd(portfolio(run, [forGraph(run, problem, {}, VARIED_COLORING.rival)]));
   expect(run.engines.reasonFor()).not.toBe(idle);
 });
