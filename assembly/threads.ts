@@ -93,7 +93,10 @@ export function isDone(): bool {
   return spin(0, map.UNFINISHED, 0, true);
 }
 
-/** The number of tasks posted so far. A helper reads this before it looks for items, and passes it to `awaitTask`. */
+/**
+ * A count that rises whenever the helpers are called. A helper reads the count before it looks for items, and passes it
+ * to `awaitTask`.
+ */
 export function postings(): u32 {
   if (!ASC_FEATURE_THREADS) return 0;
   return atomic.load<u32>(map.POSTINGS);

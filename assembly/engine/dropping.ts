@@ -114,7 +114,7 @@ function dropAnyLength(tile: usize): void {
   store<u32>(tile + map.FALSE_CELL, 0);
 }
 
-/** Does what `dropAnyLength` does for clauses of three literals, without its inner loops. */
+/** Does what `dropAnyLength` does, without its inner loops, for the commonest tile: hard clauses of three literals. */
 function dropTriples(tile: usize): void {
   const first: usize = load<u32>(tile + map.POSITIONS);
   let to = first;

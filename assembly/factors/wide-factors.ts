@@ -1,4 +1,6 @@
-// The messages of factors of any number of variables.
+// The messages of parity checks, and of tables of three or more variables. A cavity is a variable's belief without this
+// factor's message. Each message combines all the other cavities, so products from before and after each variable give
+// all messages at once. ⊕ stands for a sum, or under max-product for a maximum.
 import { all, inPairs } from "../vectors";
 import { inVectors, plus } from "./edges";
 

@@ -6,8 +6,9 @@ fn isLocked(literal: u32) -> bool {
   return literal >= LOCKED_TRUE;
 }
 
-// A literal's number after a drop. `positive` is the new number of the same variable's positive literal, or the mark
-// that it is locked.
+// A literal's number once the locked variables have been removed. `positive` is the new positive literal of its
+// variable, or LOCKED_TRUE or LOCKED_FALSE. Those two marks differ only in the lowest bit, so one XOR negates a literal
+// or a mark.
 fn renumbered(literal: u32, positive: u32) -> u32 {
   return positive ^ (literal & 1u);
 }

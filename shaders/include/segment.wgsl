@@ -1,4 +1,5 @@
-// A segment is a run of clauses that fits one binding. Each block of the in-place schedule has a part of every segment.
+// A segment is a run of clauses that fits one binding. Its clauses are divided among the blocks of the in-place
+// schedule, and a block's part may be empty.
 // include: include/locks.wgsl
 
 struct Segment {

@@ -1,5 +1,5 @@
-// One invocation adds `fieldChanges` to the sums of a few variables. A field is a prior weight on a literal. It enters
-// a sum as a message does, so no other shader needs to know of fields.
+// One invocation adds `fieldChanges` to the sums of a few variables. A field is the logarithm of a literal's prior
+// weight. It enters a sum as a message does, so no other shader needs to know of fields.
 // include: include/records.wgsl
 // include: include/shape.wgsl
 

@@ -1,5 +1,6 @@
-// LANES invocations store the first messages of a clause, and add them to sums that hold no message yet. A message is
-// either the 1 − η that the host has written to `messages` as a float, or drawn from `params.seed`.
+// LANES invocations store the first messages of a clause, and add each to its literal's sum. The sums must hold no
+// message beforehand. A message is either the 1 − η that the host has written to `messages` as a float, or drawn from
+// `params.seed`.
 // include: include/each-clause.wgsl
 // include: include/records.wgsl
 // include: include/terms.wgsl
@@ -11,8 +12,9 @@ fn scramble(word: u32) -> u32 {
   return x ^ (x >> 16u);
 }
 
-// An edge's random first message, as in src/engine/starting-message.ts. In a gathered segment, the host has written
-// each edge's number to `messages`.
+// An edge's random first message. It depends on the edge's number in the formula, so that all engines start alike
+// (src/engine/starting-message.ts). If a segment's edges are not consecutive in the formula (GATHERED), the host has
+// written those numbers to `messages`.
 fn drawnMessage(index: u32, length: u32) -> f32 {
   let number = select(segment.firstEdge + index, messages[index], segment.firstEdge == GATHERED);
   let draw = f32((scramble(number + scramble(params.seed)) >> 16u) + 1u) / 65536.0;

@@ -1,5 +1,6 @@
-// The third pass of a drop, for clauses that are too long to be moved. LANES invocations give the `literals` of a
-// clause their new numbers. A clause that is satisfied stays, and sends nothing from the next sweep on.
+// The third pass of a drop, which removes locked variables (see lock.wgsl). This pass is for clauses of more than 8
+// literals, which stay in place. LANES invocations give the `literals` of a clause their new numbers. A clause that is
+// satisfied stays too, and sends nothing from the next sweep on.
 // include: include/each-clause.wgsl
 
 // Shape [slots]: each variable's new positive literal, or LOCKED_TRUE or LOCKED_FALSE, from compact.wgsl.

@@ -4,7 +4,10 @@ import { LIMITS } from "./limits.js";
 
 interface Described {
   readonly help: string;
-  /** The name of the flag and of the library's option, where commands give one name different choices. */
+  /**
+   * The public name of the flag and of the library's option, if it is not this entry's key. Several entries can thus
+   * share one name.
+   */
   readonly name?: string;
   /** A one-letter flag besides the long one. */
   readonly short?: string;

@@ -111,7 +111,10 @@ export class FileLock {
     return holderIn(textOf(this.path)).token === this.holder.token;
   }
 
-  /** Waits until another process's lock has gone, or removes that lock once it is stale. */
+  /**
+   * Watches another process's lock. Returns once the lock has gone or has been removed as stale, and throws if it shows
+   * a heartbeat.
+   */
   private async removeOnceStale(pace: Pace, warn: (message: string) => void): Promise<void> {
     const { beat, look, stale } = this.timing;
     const first = textOf(this.path);

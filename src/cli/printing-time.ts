@@ -1,4 +1,5 @@
-// A solution is never cut short, so a solution that would take far past the time limit to print is not begun.
+// Printing a solution cannot stop halfway. So if the printing would end far past the time limit, the answer is
+// "unknown" and no solution is printed.
 import { grouped } from "../base/grouped.js";
 import type { RunSummary } from "../search/types.js";
 import type { Invocation } from "./invocation.js";

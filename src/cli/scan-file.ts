@@ -82,7 +82,8 @@ export class ScanFile {
     if (take(rest.toString())) return this.attempt(() => writeFileSync(this.descriptor, "\n"));
     // A crash can leave the start of a line, and some file systems pad it with zeros.
     const fragment = rest.toString().replaceAll("\0", "");
-    // The broken line may belong to a plan with other sizes, densities or samples. Plans agree only up to their sizes.
+    // The broken line may belong to a plan with other sizes, densities, samples or strategies. The sizes come first of
+    // those in a line, so only the text before them is compared.
     const [start] = lineStart(plan).split(/(?<="sizes":)/);
     const ours =
       (fragment.startsWith(start) || start.startsWith(fragment)) &&

@@ -7,8 +7,8 @@ const [C, I, P, T] = Array.from("cipt", (letter) => letter.charCodeAt(0));
 /** A comment's second word begins within so many bytes, if it is a directive. */
 const TELLING_BYTES = 64;
 /**
- * The first sizes of the buffer for the lines. Room that is never written takes no memory, but each outgrown copy does
- * until it is collected.
+ * The buffer for the lines doubles until it needs more than `small` bytes, and then jumps to at least `large`. Room
+ * that is never written takes no memory, but each outgrown copy does until it is collected.
  */
 const ROOM = { small: 2 ** 16, large: 2 ** 26 };
 
@@ -42,8 +42,8 @@ export interface SideLines {
 }
 
 /**
- * Keeps the lines that may be directives, unread, as `Formula.directives`. Only the commands that count or sample read
- * them.
+ * Keeps the lines that may be directives, unread, as `Formula.directives`. Only the tasks that need a projection or
+ * weights read them, and a plain `solve` does not.
  */
 export class DirectiveLines implements SideLines {
   /** Whether any line has the form of `OLDER_LINE`. */

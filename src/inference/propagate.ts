@@ -1,5 +1,6 @@
 // Brings a formula's messages to a fixed point, for marginals and counts. An engine does the sweeps. If the engine's
-// floor or precision has decided a figure, BP is run again on the host in logarithms.
+// floor or precision has decided a figure, BP is run again on the host in logarithms, on a forest or under the engine
+// `auto`. Any other such result is marked as unresolved.
 import type { EngineName, Values } from "../engine/engine.js";
 import { withEngine } from "../engine/engine-source.js";
 import { isBeliefRule, traitsOf } from "../engine/rule.js";

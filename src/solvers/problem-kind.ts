@@ -1,5 +1,5 @@
-// The interface through which the commands and the demo handle every kind of problem alike. Each folder beside this
-// file implements it in its kind.ts.
+// The interface through which the commands and the demo handle every kind of problem alike. The folders sat, maxsat,
+// coloring and csp each implement it in their kind.ts.
 import type { Pausing } from "../base/pace.js";
 import { STATUS } from "../formats/answers/status.js";
 import type { Reader } from "../formats/encoding.js";

@@ -31,7 +31,7 @@ export function reserveHeap(bytes: number): void {
   );
 }
 
-/** A number above this takes over a tenth of a second to write in decimal. */
+/** A number with more bits than this takes over a tenth of a second to write in decimal. */
 const QUICK_BITS = 1n << 20n;
 
 /** A whole number in decimal. A large number is converted on a thread, which ends if `wait` gives up waiting. */

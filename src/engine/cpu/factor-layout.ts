@@ -1,4 +1,6 @@
-// Lays a model out in the memory of assembly/factors/, as scripts/layouts/factors.ts describes it.
+// Copies a factor graph into the memory of assembly/factors/, as scripts/layouts/factors.ts describes it. Factors of
+// one shape lie together. Runs of factors, called pieces, and ranges of variables are cut to about equal work, as items
+// for the threads.
 import { range, sum } from "../../base/arrays.js";
 import { CavityError } from "../../base/errors.js";
 import { forEach, inRanges } from "../../base/pace.js";
@@ -74,7 +76,7 @@ function place(group: FactorGroup, layout: Allocator): PlacedGroup {
   };
 }
 
-/** Each variable's slot in bytes, and ranges of variables with about equal work. */
+/** The byte offset of each variable's belief, and the cuts that split the variables into ranges of about equal work. */
 function* slotsOf({
   variables,
   domains,
@@ -116,7 +118,10 @@ function* writeWeights({ floats }: Threads, { group, kernel, weights, tableLengt
   yield* forEach(group.stride === 0 ? 1 : group.count, writeOne, factorsPerPause(tableLength));
 }
 
-/** Joins a group's factors to their variables, and makes its messages uniform. `next` is each variable's next place. */
+/**
+ * Writes the addresses that join a group's factors to their variables, both ways, and makes the messages uniform.
+ * `next` has each variable's next unfilled index in PLACES.
+ */
 function* wire(memory: Threads, placed: PlacedGroup, slots: Uint32Array, next: Int32Array): Pausing {
   const { words, floats } = memory;
   const { sizes, scopes, count } = placed.group;

@@ -26,7 +26,10 @@ const ROUNDS = {
   edgesPerVariable: 4,
   leastEdges: 256,
 };
-/** A tile has at least `least` edges, and `perBlock` for each block, so that two tiles seldom share a cache line. */
+/**
+ * The edges that a full tile aims at: `least`, or `perBlock` for each block if that is more, so that two tiles seldom
+ * share a cache line.
+ */
 const TILE_EDGES = { least: 12_288, perBlock: 32 };
 
 export interface Shape {

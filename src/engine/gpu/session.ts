@@ -1,4 +1,4 @@
-// A session is the one place where an engine calls WebGPU. It owns the engine's buffers, binds them to shaders by name,
+// An engine reaches its device through a session. The session owns the engine's buffers, binds them to shaders by name,
 // submits commands, and turns a device's errors into errors of the library.
 import { deviceWait } from "#platform";
 import { CavityError, messageOf } from "../../base/errors.js";

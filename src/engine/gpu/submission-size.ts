@@ -1,3 +1,5 @@
+// Cuts the work of a GPU into submissions that are short enough for the system's watchdog. Each submission is timed,
+// and the next is sized to take SUBMISSION_MS at that speed.
 import type { Command } from "./session.js";
 
 /**
@@ -34,7 +36,10 @@ interface Submission {
  */
 export class SubmissionSize {
   private visits = FIRST_VISITS;
-  /** The size that the last batch ended with, and each size since, with the sweeps of this batch begun before it. */
+  /**
+   * The sizes during this batch, from the size that the last batch left. `after` is the number of sweeps that had begun
+   * when a size was measured.
+   */
   private history = [{ after: 0, visits: FIRST_VISITS }];
 
   constructor(private readonly milliseconds: number) {}
@@ -59,8 +64,8 @@ export class SubmissionSize {
   }
 
   /**
-   * Ends a batch. Sweeps past a halt take no time, so only the submissions that ran whole set the size for the next
-   * batch.
+   * Ends a batch. Once the device has halted a batch, the queued sweeps do nothing, and their times would make the size
+   * too large. So the size goes back to the last that was measured within `sweepsRun`.
    */
   endBatch(sweepsRun: number): void {
     this.reset(this.history.findLast(({ after }) => after <= sweepsRun)?.visits);

@@ -185,7 +185,10 @@ export class Messages {
     }
   }
 
-  /** The product and the number of the clauses that hold a literal. The product leaves out the edge `without`. */
+  /**
+   * The logarithm of a literal's product, which leaves out the edge `without`, and the number of unsatisfied clauses
+   * that hold the literal.
+   */
   private side(literal: number, without?: number): Side {
     const omitted = without === undefined ? 0 : this.term(without);
     return {

@@ -128,7 +128,10 @@ export function wantsSearch(
   return options.exact === true || cause !== undefined;
 }
 
-/** Waits for `work`. If a stop or an overflow ends it, the error says that there is no such result as `what`. */
+/**
+ * Waits for `work`. If a stop or an overflow ends it, the error's message begins with "there" and `what`, which says
+ * what is missing.
+ */
 export async function orNone<Result>(what: string, work: Promise<Result>): Promise<Result> {
   try {
     return await work;

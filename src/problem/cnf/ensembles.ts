@@ -18,7 +18,10 @@ export interface Settings extends Readonly<Record<EnsembleParameter, number>> {
 interface Ensemble {
   readonly title: string;
   readonly parameters: readonly EnsembleParameter[];
-  /** The clauses that a constraint takes, if more than one, and the literals that a clause may have beyond k. */
+  /**
+   * `clauses` are written for each constraint, 1 by default. A clause's length may exceed k by `extraLiterals`, 0 by
+   * default.
+   */
   readonly clauses?: number;
   readonly extraLiterals?: number;
   leastVariables?(settings: Settings): number;
@@ -72,7 +75,7 @@ export const ENSEMBLES: Record<Choice<"ensemble">, Ensemble> = {
       });
     },
   },
-  // With fewer variables, a repeat may have no clause to be traded with.
+  // With fewer than 2k variables, a variable that is dealt twice to a clause may find no other clause to move to.
   regular: { title: "Regular", parameters: [], leastVariables: ({ k }) => 2 * k, draw: drawRegular },
   // Ansótegui, Bonet and Levy's scale-free formulas: variable i is drawn with a weight of i^(−1/(β − 1)).
   "power-law": {

@@ -23,7 +23,10 @@ export interface FactorGraph {
    * A hard clause has ε = 0. Only the engines read this array, under ρSP alone, and anew at each restart.
    */
   readonly softness?: Float32Array;
-  /** Shape [2·variables], if literals have weights: the logarithm of each weight. Only the engines read this array. */
+  /**
+   * Shape [2·variables], if literals have weights: the logarithm of each weight. Only the engines and `LogBeliefs` read
+   * this array, and it is meant for BP alone.
+   */
   readonly fields?: Float64Array;
   /** So many of the last clauses are assumptions, of one literal each. CDCL can tell which of them a refutation needs. */
   readonly assumed?: number;

@@ -108,7 +108,8 @@ export async function cliqueFirst(
 
 /**
  * A graph is locally like a tree if at most the share `most` of a sample of its edges lie in a triangle. An edge at a
- * vertex of `hubDegree` neighbours or more counts as lying in a triangle, since all short paths meet there.
+ * vertex of more than `hubDegree` neighbours counts as lying in a triangle without being checked, since all short paths
+ * meet there.
  */
 const TRIANGLES = { most: 0.3, sample: 200, hubDegree: 2000 };
 

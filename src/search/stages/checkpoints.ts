@@ -29,8 +29,8 @@ export class Checkpoints {
   }
 
   /**
-   * Restores the checkpoint before the last, which lies safely before the breakdown, and draws new messages. Returns
-   * whether there was such a checkpoint.
+   * Restores the checkpoint before the last, which lies safely before the breakdown, or else the only checkpoint, and
+   * draws new messages. Returns false if there is no checkpoint, or after MOST_RETURNS returns.
    */
   async goBack(seed: number): Promise<boolean> {
     if (this.saved.length === 0 || this.returns++ >= MOST_RETURNS) return false;

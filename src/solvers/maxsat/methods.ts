@@ -25,8 +25,8 @@ const SETUP_PER_EDGE = { surveys: 5, searches: 60 };
 const STALL = { share: 3 / 4, gain: 0.01, least: 6e8, leastForProof: 5e9, leastPerEdge: 3000 };
 
 /**
- * The methods, of which the first begins. `onHopeless` is called if the search for a model of the hard clauses gives
- * up.
+ * The methods, of which the first begins. `onHopeless` is called if the search for a model of the hard clauses ends
+ * without an answer for a reason other than "gave-up", such as a negative Σ.
  */
 function methodsOf(context: Context, onHopeless: (failure: Failure) => void): Method[] {
   const { run, problem } = context;

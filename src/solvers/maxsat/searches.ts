@@ -13,7 +13,10 @@ function randomValues({ run, problem }: Context): Assignment {
   return completeAssignment(new Uint8Array(problem.graph.variables), undefined, run.seeds.next());
 }
 
-/** A state whose penalties are the weights. */
+/**
+ * The state for annealing. A soft clause costs its weight, and a hard clause `hardPenalty` times the heaviest soft
+ * weight.
+ */
 export async function annealingState(context: Context): Promise<Gains> {
   const { weights, hardClauses } = context.problem;
   const heaviest = (): number =>
@@ -50,16 +53,16 @@ export async function* annealing(context: Context): Steps {
 }
 
 /**
- * The mean weight of the violated soft clauses. Those are the light clauses, and they set the scale of a low
- * temperature.
+ * The mean weight of the violated soft clauses. A good assignment violates mostly clauses of low weight, so this mean
+ * sets the scale of the final temperature.
  */
 export function violatedWeightOf({ cost, violatedSoft, problem }: Gains): number {
   return violatedSoft.size > 0 && cost > 0 ? cost / violatedSoft.size : problem.meanWeight;
 }
 
 /**
- * Clause weighting, in rounds. Every other pair of rounds begins from the best values, since a model of the hard
- * clauses may be hard to find.
+ * Clause weighting, in rounds. A turn has one round for each hardness. With hard clauses, every other turn begins from
+ * the best values, since a model of the hard clauses may be hard to find again.
  */
 export async function* clauseWeighting(context: Context): Steps {
   const { run, problem, incumbent } = context;

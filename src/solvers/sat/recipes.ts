@@ -104,8 +104,8 @@ function sweepsToReinforce({ conditions }: Judgement): number {
 }
 
 /**
- * Whether an attempt should reinforce. A GPU never does, since steering needs a readback every few sweeps. Nor does a
- * run that must give a residual formula, which needs fixed values.
+ * Whether an attempt of `auto` should reinforce. On a GPU it does not, since steering needs a readback every few
+ * sweeps. Nor does it in a run that must give a residual formula, which needs fixed values.
  */
 function suitsReinforcement(attempt: Attempt, { fixedPoint, conditions }: Judgement): boolean {
   const { above, upTo } = SAT_DECIMATION.reinforcesAtSlowdown;

@@ -1,5 +1,5 @@
 // An ant colony for the travelling salesman problem. search/ants/colony.ts explains the method. Here a component is a
-// road between two cities, and each ant's tour is improved by 2-opt before it leaves pheromone.
+// road between two cities. Each ant's tour is improved by 2-opt, and the shortest tour of each round leaves pheromone.
 import { CavityError, hasCode, quote } from "../../base/errors.js";
 import { checkOptions, OPTIONS } from "../../base/options.js";
 import { Pace } from "../../base/pace.js";

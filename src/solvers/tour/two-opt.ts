@@ -1,3 +1,7 @@
+// 2-opt: remove two roads of a tour and reverse the stretch between them, if that makes the tour shorter. Only
+// exchanges that join near cities are tried. Distances may be asymmetric, so running sums of the backward less the
+// forward lengths give the price of a reversal at once.
+
 /** Cities, with the distance from a to b at `distances[a · count + b]`. That distance may differ from the way back. */
 export interface Cities {
   readonly count: number;

@@ -1,4 +1,6 @@
-// Tells what separates the cells of a list.
+// Guesses what separates the cells of a list, from its first rows. A first line such as "sep=;" decides. Otherwise the
+// separator wins under which the most rows begin with two whole numbers, and then the one that splits the most rows.
+// Splitting at any blanks and commas is the fallback.
 import type { Line } from "../lines.js";
 import { digitsOf, isNumeric } from "./cell-values.js";
 import { LooseCells, SeparatedCells } from "./cells.js";
@@ -23,7 +25,8 @@ function fitOf(cells: Cells, rows: readonly Line[]): { split: number; numbered: 
   const fit = { split: 0, numbered: 0 };
   for (const row of rows) {
     const texts = cells.split(row).texts.filter(Boolean);
-    // A separator within NetworkX's attributes, a tuple or a comment, or after another one separates nothing.
+    // A false split is skipped. It shows in a first cell that runs into NetworkX's attributes or a comment, leaves a
+    // tuple open, or ends in another separator.
     if (texts.length < 2 || cells.quoteFault === "stray" || /\s(\{['"]|#\s)|\([^)]*$|[,;]$/.test(texts[0]))
       continue;
     fit.split++;
@@ -32,11 +35,12 @@ function fitOf(cells: Cells, rows: readonly Line[]): { split: number; numbered: 
   return fit;
 }
 
-/** The cells of each row, if blanks and commas make the rows a table of numbers, but for a first row of counts. */
+/** The rows split at blanks and commas, if that makes them a table of numbers. The first row may have another width. */
 function looseNumbers(loose: Cells, rows: readonly Line[]): string[][] | undefined {
   const table = rows.map((row) => loose.split(row).texts);
   const width = table.at(-1)?.length ?? 0;
-  // An empty first cell is the title of an index.
+  // A first row of counts may have another width, unless its first cell is empty: ",0,1" is a header over a column of
+  // indices.
   const isUniform = table.every(
     ({ length }, index) => length === width || (index === 0 && loose.split(rows[0]).startOf(0) === 0),
   );
@@ -47,8 +51,9 @@ function looseNumbers(loose: Cells, rows: readonly Line[]): string[][] | undefin
 }
 
 /**
- * The first column in which commas are decimal ones, if most rows with a comma have commas only within numbers between
- * blanks. "1,2 5" is an edge with a weight, so the first two columns need a header or "1,0 2,0" to show such commas.
+ * Detects decimal commas in rows that blanks separate. Returns the first column that may have them: 2 if only weights
+ * do, as in "1 2 0,5", and 0 if vertices may too. Returns undefined if commas may be separators. "1,2 5" is an edge
+ * with a weight, so 0 needs a header or a row such as "1,0 2,0".
  */
 function decimalCommasFrom(rows: readonly Line[]): number | undefined {
   const cells = new LooseCells(0);

@@ -1,6 +1,6 @@
 // An ant colony for SAT, for teaching. search/ants/colony.ts explains the method. Here an ant picks one literal of each
-// variable, the biases of message passing are the visibility, and an assignment that violates fewer clauses leaves more
-// pheromone.
+// variable, and the biases of message passing are the visibility. In each round, the assignment that violates the
+// fewest clauses leaves pheromone.
 import type { Rule } from "../../../engine/rule.js";
 import { satisfying } from "../../../problem/cnf/factor-graph.js";
 import type { FactorGraph } from "../../../problem/cnf/factor-graph.js";
